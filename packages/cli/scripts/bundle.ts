@@ -1,0 +1,79 @@
+/**
+ * Bundles the `pylair` command into a folder that needs nothing but Node: `dist/` and `assets/`.
+ *
+ *   bundle.ts [--out FOLDER] [COMMAND…]
+ */
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { build } from "esbuild";
+
+const cli = resolve(import.meta.dirname, "..");
+const packages = resolve(cli, "..");
+const { values, positionals } = parseArgs({ options: { out: { type: "string" } }, allowPositionals: true });
+const out = resolve(values.out ?? cli);
+
+function entryPoints(): Record<string, string> {
+  const commands = join(cli, "src/commands");
+  const names =
+    positionals.length > 0 ? positionals : readdirSync(commands).map((file) => basename(file, ".ts"));
+  const entries = names.map((name) => [name, join(commands, `${name}.ts`)]);
+  return { pylair: join(cli, "src/main.ts"), ...Object.fromEntries(entries) };
+}
+
+async function writeBundles(): Promise<void> {
+  const { outputFiles } = await build({
+    entryPoints: entryPoints(),
+    outdir: join(out, "dist"),
+    outExtension: { ".js": ".cjs" },
+    bundle: true,
+    write: false,
+    platform: "node",
+    target: "node20.20",
+    // Only CommonJS can use V8's code cache on Node 20.
+    format: "cjs",
+    conditions: ["pylair-source"],
+    mainFields: ["module", "main"],
+    define: { "import.meta.dirname": "__dirname", "import.meta.filename": "__filename" },
+    logLevel: "warning",
+  });
+  mkdirSync(join(out, "dist"), { recursive: true });
+  for (const { path, text } of outputFiles) {
+    const isBin = basename(path) === "pylair.cjs";
+    // An editor may start the server during a rebuild, so no file is ever half written.
+    const partial = `${path}.${process.pid}`;
+    writeFileSync(partial, isBin ? `#!/usr/bin/env node\n${text}` : text, { mode: isBin ? 0o755 : 0o644 });
+    renameSync(partial, path);
+  }
+}
+
+/**
+ * A package finds its files at `../assets/<package>` from its code, which holds in a bundle too once
+ * they are copied. A large generated folder has a `.stamp` file, and is copied only when that changes.
+ */
+function copyAssets(): void {
+  const stampOf = (folder: string): string | undefined =>
+    existsSync(join(folder, ".stamp")) ? readFileSync(join(folder, ".stamp"), "utf8") : undefined;
+  for (const name of readdirSync(packages)) {
+    const from = join(packages, name, "assets", name);
+    const to = join(out, "assets", name);
+    if (!existsSync(from)) continue;
+    const stamp = stampOf(from);
+    if (stamp !== undefined && stamp === stampOf(to)) continue;
+    rmSync(to, { recursive: true, force: true });
+    cpSync(from, to, { recursive: true, filter: (path) => !/\/(\.stamp|__pycache__)$/.test(path) });
+    if (stamp !== undefined) writeFileSync(join(to, ".stamp"), stamp);
+  }
+}
+
+await writeBundles();
+copyAssets();

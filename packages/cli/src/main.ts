@@ -1,0 +1,51 @@
+import { join } from "node:path";
+import manifest from "../package.json" with { type: "json" };
+import { loadBundle } from "./load-bundle.ts";
+
+/** Each command is a bundle of its own, so starting one never pays for the others. */
+const summaries: Readonly<Record<string, string>> = {
+  lsp: "Run the language server",
+  lint: "Report the findings of flake8, pylint or ruff",
+  format: "Format files in place, or standard input to standard output",
+  doc: "Show the documentation of a dotted name",
+  docstring: "Convert one docstring to another style",
+  apidoc: "Build a package's API reference",
+  settings: "Edit or show the project's settings",
+  trust: "Allow code that came with the project to run",
+  install: "Link the dotfiles and register the server",
+  reload: "Rebuild, link again and refresh running servers",
+  uninstall: "Put back what was there before",
+  doctor: "Check the editors, the environment and the tools",
+};
+
+const EXIT_FAILURE = 2;
+
+function usage(): string {
+  const rows = Object.entries(summaries).map(([name, summary]) => `  ${name.padEnd(11)}${summary}`);
+  return `Usage: pylair COMMAND [options]\n\n${rows.join("\n")}\n\n"pylair COMMAND --help" describes one command.\n`;
+}
+
+async function main([name, ...args]: string[]): Promise<void> {
+  if (name === "--version" || name === "-V") {
+    process.stdout.write(`${manifest.version}\n`);
+  } else if (name === "--help" || name === "-h" || name === "help") {
+    process.stdout.write(usage());
+  } else if (name !== undefined && Object.hasOwn(summaries, name)) {
+    const { command } = loadBundle(join(import.meta.dirname, `${name}.cjs`));
+    await command.parseAsync(args, { from: "user" });
+  } else {
+    process.stderr.write(name === undefined ? usage() : `pylair: unknown command "${name}"\n\n${usage()}`);
+    process.exitCode = EXIT_FAILURE;
+  }
+}
+
+// A reader that stops early, such as `head`, is no failure.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+  process.exit();
+});
+
+main(process.argv.slice(2)).catch((error: unknown) => {
+  process.stderr.write(`pylair: ${error instanceof Error ? error.message : String(error)}\n`);
+  process.exitCode = EXIT_FAILURE;
+});
