@@ -226,6 +226,12 @@ importers:
       shelljs:
         specifier: ^0.10.0
         version: 0.10.0
+      smol-toml:
+        specifier: ^1.9.1
+        version: 1.9.1
+      valibot:
+        specifier: ^1.6.0
+        version: 1.6.0(typescript@7.1.2)
 
   packages/linters:
     dependencies:

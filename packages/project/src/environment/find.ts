@@ -1,0 +1,93 @@
+import { basename, delimiter, dirname, isAbsolute, join, resolve } from "node:path";
+import type { Disk } from "../disk.ts";
+import { expandPath } from "../paths.ts";
+import { workspaceFolders } from "../roots.ts";
+import type { Variables } from "../xdg.ts";
+import type { Environment, FoundBy } from "./environment.ts";
+import { type Layout, layoutOfExecutable, layoutOfFolder } from "./layout.ts";
+import { asdfVersions, pipenvEnvironments, poetryEnvironments, pyenvVersions } from "./managers.ts";
+
+const NO_ENVIRONMENT: Environment = {
+  foundBy: "nothing",
+  executable: undefined,
+  prefix: undefined,
+  isVirtual: false,
+  version: undefined,
+  stdlib: undefined,
+  sitePackages: [],
+};
+
+/** The environment that a setting names: by its folder, its interpreter, or a name on PATH. */
+export function namedEnvironment(
+  name: string,
+  root: string,
+  disk: Disk,
+  env: Variables,
+): Environment | undefined {
+  const path = expandPath(name, root, env);
+  let layout = layoutOfFolder(path, disk, env);
+  if (!name.includes("/")) layout ??= searchPath([name], root, disk, env);
+  else if (disk.isFile(path)) layout = layoutOfExecutable(path, disk, env);
+  return layout && { ...layout, foundBy: "setting" };
+}
+
+export function findEnvironment(root: string, disk: Disk, env: Variables): Environment {
+  const variable = (name: string) => (): string[] => (env[name] ? [resolve(env[name])] : []);
+  // Conda activates `base` in every shell, so that is no choice made for this project.
+  const isCondaBase = env.CONDA_DEFAULT_ENV === "base";
+  const sources: [FoundBy, () => string[]][] = [
+    ["VIRTUAL_ENV", variable("VIRTUAL_ENV")],
+    ["CONDA_PREFIX", isCondaBase ? () => [] : variable("CONDA_PREFIX")],
+    ["project folder", () => projectEnvironments(root, env)],
+    ["poetry", () => poetryEnvironments(root, disk, env)],
+    ["pipenv", () => pipenvEnvironments(root, disk, env)],
+    ["CONDA_PREFIX", variable("CONDA_PREFIX")],
+    ["pyenv", () => pyenvVersions(root, disk, env)],
+    ["asdf", () => asdfVersions(root, disk, env)],
+  ];
+  for (const [foundBy, folders] of sources) {
+    const layout = firstLayout(folders(), disk, env);
+    if (layout) return { ...layout, foundBy };
+  }
+  const layout = searchPath(["python3", "python"], root, disk, env);
+  return layout ? { ...layout, foundBy: "PATH" } : NO_ENVIRONMENT;
+}
+
+function projectEnvironments(root: string, env: Variables): string[] {
+  const names = [env.UV_PROJECT_ENVIRONMENT || ".venv", ".venv", "venv"];
+  return workspaceFolders(root).flatMap((folder) => names.map((name) => resolve(folder, name)));
+}
+
+function firstLayout(folders: readonly string[], disk: Disk, env: Variables): Layout | undefined {
+  for (const folder of folders) {
+    const layout = layoutOfFolder(folder, disk, env);
+    if (layout) return layout;
+  }
+  return undefined;
+}
+
+/** A wrapper script tells nothing about its Python, so it is taken only if nothing better follows. */
+function searchPath(names: readonly string[], root: string, disk: Disk, env: Variables): Layout | undefined {
+  let wrapper: Layout | undefined;
+  // A relative entry would find whatever lies in the working directory.
+  for (const folder of (env.PATH ?? "").split(delimiter).filter(isAbsolute)) {
+    for (const name of names) {
+      if (!disk.isFile(join(folder, name))) continue;
+      const candidates = behindShims(folder, root, disk, env) ?? [folder];
+      const executable = candidates.map((bin) => join(bin, name)).find((path) => disk.isFile(path));
+      if (executable === undefined) continue;
+      const layout = layoutOfExecutable(executable, disk, env);
+      if (layout.stdlib !== undefined || layout.isVirtual) return layout;
+      wrapper ??= layout;
+    }
+  }
+  return wrapper;
+}
+
+/** For a folder of pyenv's or asdf's shims, the folders that they hand over to. */
+function behindShims(folder: string, root: string, disk: Disk, env: Variables): string[] | undefined {
+  if (basename(folder) !== "shims") return undefined;
+  const home = dirname(folder);
+  const versions = disk.isFolder(join(home, "versions")) ? pyenvVersions : asdfVersions;
+  return versions(root, disk, env, home).map((prefix) => join(prefix, "bin"));
+}

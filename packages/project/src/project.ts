@@ -1,0 +1,137 @@
+import { dirname, resolve } from "node:path";
+import { Disk, stampOf } from "./disk.ts";
+import type { Environment } from "./environment/environment.ts";
+import { findEnvironment, namedEnvironment } from "./environment/find.ts";
+import { parseVersion } from "./environment/layout.ts";
+import { isInside } from "./paths.ts";
+import { findSourceRoot } from "./roots.ts";
+import { findImportPlaces, INSTALLED, type SearchPath, type SearchPathKind } from "./search-paths.ts";
+import { problemAt, readLayers, type SettingOrigin, type SettingProblem } from "./settings/layers.ts";
+import { PYTHON_KEY, resolveSettings } from "./settings/resolve.ts";
+import { buildSettings, type Settings } from "./settings/schema.ts";
+import { TrustGate } from "./trust/gate.ts";
+import { programRequest } from "./trust/provenance.ts";
+import type { TrustRequest } from "./trust/request.ts";
+import { latestBySubject, refusedEarlier, trustFolder } from "./trust/store.ts";
+import type { Variables } from "./xdg.ts";
+
+export interface ProjectOptions {
+  /** One object, or a list of them with later ones winning. jedi-language-server's keys are understood. */
+  readonly editorOptions?: unknown;
+  /** By default `process.env`. */
+  readonly env?: Variables;
+}
+
+/** A project as it stood on disk when it was loaded. */
+export interface Project {
+  readonly root: string;
+  readonly env: Variables;
+
+  /** Commands and arguments that wait for trust are left out. */
+  readonly settings: Settings;
+  /** By dotted kebab-case key. A setting that has its default is absent. */
+  readonly origins: ReadonlyMap<string, SettingOrigin>;
+  readonly problems: readonly SettingProblem[];
+
+  readonly environment: Environment;
+  /** In import order. The standard library is not among them: it belongs before the first `library`. */
+  readonly searchPaths: readonly SearchPath[];
+  /** Editable installs that work through an import hook: a dotted name to its folder or `.py` file. */
+  readonly editablePackages: ReadonlyMap<string, string>;
+  /** `searchPaths` with the file's source root first. */
+  searchPathsFor(file: string): readonly SearchPath[];
+  /** Whose code a file is. Undefined if it is outside the project and its environment. */
+  kindOf(file: string): SearchPathKind | "stdlib" | undefined;
+
+  /** Whether settings, trust, the environment or its set of packages changed on disk. If so, load again. */
+  isStale(): boolean;
+  /** The same for two loads if what was learned about libraries, and any running worker, still holds. */
+  readonly environmentKey: string;
+
+  /** The environment's interpreter, unless there is none or it waits for trust. */
+  interpreter(): string | undefined;
+  /** Whether a program is the user's own, or came with the project and is trusted. */
+  mayRun(executable: string): boolean;
+  /** Whether the user has allowed exactly this. If not, `pylair trust` will offer it. */
+  allows(request: TrustRequest): boolean;
+  /** What has been refused since the project was loaded. */
+  waiting(): TrustRequest[];
+  /** All that needs trust, allowed or not: the environment, settings, and whatever was refused earlier. */
+  trustRequests(): TrustRequest[];
+}
+
+/** Reads a project's settings and environment. It starts no process and does not throw on bad files. */
+export function loadProject(
+  folder: string,
+  { editorOptions, env = process.env }: ProjectOptions = {},
+): Project {
+  const root = resolve(folder);
+  const disk = new Disk();
+  const gate = new TrustGate(root, env);
+  disk.watch(trustFolder(env));
+
+  const layers = readLayers(root, editorOptions, disk, env);
+  const { values, requests, programs } = resolveSettings(layers.assignments, root, gate, disk, env);
+  const settings = buildSettings(values);
+  const origins = new Map([...values].map(([key, { origin }]) => [key, origin]));
+  const problems = [...layers.problems];
+
+  const { python, pythonVersion, extraPaths } = settings.environment;
+  const named = python ? namedEnvironment(python, root, disk, env) : undefined;
+  const pythonOrigin = origins.get(PYTHON_KEY);
+  if (python && !named && pythonOrigin) {
+    problems.push(problemAt(pythonOrigin, PYTHON_KEY, `${PYTHON_KEY}: there is no Python at ${python}`));
+  }
+  const found = named ?? findEnvironment(root, disk, env);
+  const environment = { ...found, version: parseVersion(pythonVersion) ?? found.version };
+  const { executable, sitePackages } = environment;
+  const { searchPaths, editablePackages } = findImportPlaces(root, extraPaths, environment, disk, env);
+  const installs = sitePackages.map((site) => stampOf(disk.watch(site)));
+
+  const kindOf: Project["kindOf"] = (file) => {
+    const path = resolve(file);
+    const holds = (place: string | undefined): boolean => place !== undefined && isInside(place, path);
+    if (INSTALLED.test(path) || sitePackages.some(holds)) return "library";
+    if (holds(environment.stdlib)) return "stdlib";
+    if (holds(root)) return "project";
+    const places = [...searchPaths.map((entry) => entry.path), ...editablePackages.values()];
+    return places.some(holds) ? "editable" : undefined;
+  };
+
+  const mayRun = (program: string): boolean => {
+    const naming = named && requests.get(PYTHON_KEY);
+    // The tools beside an interpreter that the project chose are as much its choice.
+    const isNamed = naming && executable !== undefined && dirname(resolve(program)) === dirname(executable);
+    return (!isNamed || gate.allows(naming)) && gate.mayRun(resolve(program));
+  };
+
+  return {
+    root,
+    env,
+    settings,
+    origins,
+    problems,
+    environment,
+    searchPaths,
+    editablePackages,
+    environmentKey: JSON.stringify([environment, searchPaths, [...editablePackages], installs]),
+    kindOf,
+    mayRun,
+    searchPathsFor(file) {
+      const kind = kindOf(file) ?? "project";
+      // A library's folder without `__init__.py` is a namespace package, not a place to import from.
+      if (kind === "library" || kind === "stdlib") return searchPaths;
+      const path = findSourceRoot(file);
+      return [{ path, kind }, ...searchPaths.filter((entry) => entry.path !== path)];
+    },
+    isStale: () => disk.changed(),
+    interpreter: () => (executable !== undefined && mayRun(executable) ? executable : undefined),
+    allows: (request) => gate.allows(request),
+    waiting: () => gate.refused(),
+    trustRequests() {
+      const executables = executable === undefined ? programs : [executable, ...programs];
+      const own = executables.flatMap((program) => programRequest(root, program, env) ?? []);
+      return latestBySubject([...refusedEarlier(root, env), ...own, ...requests.values()]);
+    },
+  };
+}

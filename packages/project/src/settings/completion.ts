@@ -1,0 +1,10 @@
+import { flag, patterns } from "./setting.ts";
+
+export const completion = {
+  guesses: flag(true, "Where a type is unknown, offer names guessed from nearby code. They rank last."),
+  snippets: flag(true, "Complete a call with its parentheses, where the editor supports snippets."),
+  autoImport: flag(true, "Offer names that are not imported yet, and add the import."),
+  caseInsensitive: flag(true, "Match what is typed whatever its case."),
+  resolveEagerly: flag(false, "Send documentation with every item, for an editor that never asks for it."),
+  ignorePatterns: patterns("Leave out names whose start matches one of these."),
+};

@@ -1,0 +1,21 @@
+import { flag, texts } from "./setting.ts";
+
+const hiding = (what: string) => ({
+  all: flag(false, `Show no hover for ${what}.`),
+  names: texts([], `Show no hover for ${what} with these names.`),
+  fullNames: texts([], `Show no hover for ${what} with these dotted names.`),
+});
+
+export const hover = {
+  enable: flag(true, "Show the signature and documentation of the name under the cursor."),
+  disable: {
+    class: hiding("classes"),
+    function: hiding("functions"),
+    instance: hiding("instances"),
+    keyword: hiding("keywords"),
+    module: hiding("modules"),
+    param: hiding("parameters"),
+    property: hiding("properties"),
+    statement: hiding("variables"),
+  },
+};

@@ -1,0 +1,117 @@
+/** Tells a program that the user put on this machine from one that came with the project. */
+import { closeSync, existsSync, openSync, readdirSync, readSync } from "node:fs";
+import { basename, dirname, join, relative } from "node:path";
+import { readOptionalText } from "../config-text.ts";
+import { digest } from "../digest.ts";
+import { stampOf } from "../disk.ts";
+import { isInside, realPath, statOf, upwardFrom } from "../paths.ts";
+import { findRepository, workspaceFolders } from "../roots.ts";
+import { homeFolder, type Variables } from "../xdg.ts";
+import { type TrustRequest, trustRequest } from "./request.ts";
+import { trackedAt } from "./tracked.ts";
+
+/** Written once, when an environment is made. */
+const ENVIRONMENT_RECORDS = ["pyvenv.cfg", "conda-meta/history"];
+
+/** Unpacking keeps a file's old date, so the file is dated before its own creation. */
+const UNPACKED_AFTER_MS = 2000;
+
+/** A whole environment, since any of its files may run when one of its programs does; else one program. */
+interface Unit {
+  readonly path: string;
+  /** The file whose dates and owner speak for it. */
+  readonly witness: string;
+}
+
+/** What must be trusted before `executable` runs. Undefined if it is the user's own. */
+export function programRequest(root: string, executable: string, env: Variables): TrustRequest | undefined {
+  const top = workspaceFolders(root).at(-1) ?? root;
+  const places = [
+    [top, executable],
+    [realPath(top), join(realPath(dirname(executable)), basename(executable))],
+    [realPath(top), realPath(executable)],
+  ] as const;
+  for (const [folder, path] of places) {
+    const unit = unitOf(path);
+    if (!isInside(folder, path)) continue;
+    const checkouts = [...upwardFrom(dirname(path))].filter((above) => isInside(folder, above));
+    const tracked = checkouts.flatMap((checkout) =>
+      trackedAt(checkout, isInside(checkout, unit.path) ? unit.path : path),
+    );
+    // A lone file in the home folder must not make all that is installed there suspect.
+    const isAboveHome = isInside(realPath(folder), realPath(homeFolder(env)));
+    if (tracked.length > 0 || (!isAboveHome && wasMadeElsewhere(unit)))
+      return requestFor(unit, folder, tracked);
+  }
+  return undefined;
+}
+
+function unitOf(executable: string): Unit {
+  const prefix = dirname(dirname(executable));
+  const witness = ENVIRONMENT_RECORDS.map((name) => join(prefix, name)).find((path) => existsSync(path));
+  return witness === undefined ? { path: executable, witness: executable } : { path: prefix, witness };
+}
+
+/** For what is not committed: it may still have come in an archive, or been planted in a shared folder. */
+function wasMadeElsewhere({ path, witness }: Unit): boolean {
+  const stats = statOf(witness);
+  if (stats === undefined) return false;
+  if (stats.uid !== 0 && stats.uid !== process.getuid?.()) return true;
+  const birthplace = recordedPlace(path);
+  if (birthplace !== undefined && realPath(birthplace) === realPath(path)) return false;
+  if (stats.mtimeMs + UNPACKED_AFTER_MS < (stats.birthtimeMs || stats.ctimeMs)) return true;
+  // Outside a checkout nothing else shows what was copied in, so any oddity counts.
+  return (
+    findRepository(path) === undefined && (birthplace !== undefined || isScript(join(path, "bin/python")))
+  );
+}
+
+/** Where a virtual environment was made, as its activation script says. */
+function recordedPlace(prefix: string): string | undefined {
+  const script = readOptionalText(join(prefix, "bin/activate")) ?? "";
+  const quoted = /^[ \t]*(?:export )?VIRTUAL_ENV=(["']?\/.*)$/m.exec(script)?.[1];
+  return quoted?.replace(/'([^']*)'|"([^"]*)"/g, "$1$2");
+}
+
+function isScript(path: string): boolean {
+  if (!statOf(path)?.isFile()) return false;
+  try {
+    const start = Buffer.alloc(2);
+    const file = openSync(path, "r");
+    readSync(file, start);
+    closeSync(file);
+    return start.toString() === "#!";
+  } catch {
+    return false;
+  }
+}
+
+function requestFor({ path, witness }: Unit, top: string, tracked: readonly string[]): TrustRequest {
+  const name = relative(top, path) || ".";
+  const request =
+    path === witness
+      ? trustRequest(`the program ${name}`, "It came with the project.", [path])
+      : trustRequest(
+          `the environment ${name}`,
+          "Its interpreter, tools and packages came with the project.",
+          [witness, join(path, "bin"), ...startupFiles(path)],
+        );
+  // Hashing every package would take seconds. A pull shows in the index, and unpacking anew in the stamp.
+  const rest = tracked.length > 0 ? tracked.join("\n") : stampOf(statOf(witness));
+  return { ...request, fingerprint: digest(request.fingerprint + rest) };
+}
+
+/** The files that Python runs each time it starts in an environment. */
+function startupFiles(prefix: string): string[] {
+  const list = (folder: string): string[] => {
+    try {
+      return readdirSync(folder).map((name) => join(folder, name));
+    } catch {
+      return [];
+    }
+  };
+  return list(join(prefix, "lib"))
+    .flatMap((library) => list(join(library, "site-packages")))
+    .filter((path) => /\.pth$|\/(?:site|user)customize(?:\.py)?$/.test(path))
+    .sort();
+}
