@@ -158,6 +158,9 @@ importers:
       commander:
         specifier: ^14.0.0
         version: 14.0.3
+      diff:
+        specifier: ^9.0.0
+        version: 9.0.0
 
   packages/converters:
     dependencies:
@@ -310,6 +313,9 @@ importers:
       '@pylair/project':
         specifier: workspace:^
         version: link:../project
+      smol-toml:
+        specifier: ^1.9.1
+        version: 1.9.1
 
   packages/typeshed:
     devDependencies:

@@ -1,5 +1,30 @@
 export type { Program } from "./child.ts";
+export {
+  type ConfigFile,
+  type ConfigKind,
+  findConfigFile,
+  foldersUpward,
+  isCheckoutTop,
+  listOf,
+  readConfigFile,
+  type Table,
+  tableAt,
+  writeConfigCopy,
+} from "./config/config-file.ts";
+export { globRegex, pythonRegex, stepsDown } from "./config/patterns.ts";
+export {
+  embeddedRuffOptions,
+  findRuffConfig,
+  matchesRuffPattern,
+  type RuffConfig,
+  ruffConfigArgs,
+  ruffExcludes,
+} from "./config/ruff-config.ts";
+export { findTool, type Tool, type ToolOrigin, type ToolSearch, toolCandidates } from "./find-tool.ts";
+export { Introspector, type IntrospectorOptions, type RuntimeDocs } from "./introspection.ts";
 export { causeOf, type Limits, RunError, type RunErrorKind } from "./run-error.ts";
 export { type ProcessRequest, type ProcessResult, runProcess } from "./run-process.ts";
+export { type EmbeddedRuffRun, type RunnerOptions, type ToolRun, ToolRunner } from "./tool-runner.ts";
+export { statusInUse, type ToolStatus } from "./tool-status.ts";
 export type { RequestOptions, WorkerProgram } from "./worker.ts";
 export { type PoolOptions, WorkerPool } from "./worker-pool.ts";
