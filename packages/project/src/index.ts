@@ -6,11 +6,13 @@ export { type PythonFilesOptions, pythonFiles, pythonFilesByFolder } from "./pyt
 export { findRoot, findSourceRoot } from "./roots.ts";
 export type { SearchPath, SearchPathKind } from "./search-paths.ts";
 export {
+  describeOrigin,
   projectSettingsFile,
   type SettingOrigin,
   type SettingProblem,
   userSettingsFile,
 } from "./settings/layers.ts";
+export { type ListedSetting, listSettings, settingsTemplate } from "./settings/listing.ts";
 export { defaultSettings, type Settings } from "./settings/schema.ts";
 export { type TrustRequest, trustRequest } from "./trust/request.ts";
 export { grantedTrust, grantTrust, revokeTrust } from "./trust/store.ts";

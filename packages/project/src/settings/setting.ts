@@ -26,7 +26,10 @@ export function isSetting(node: Setting | Section): node is Setting {
 }
 
 // No path or argument can hold a NUL, and Node throws on one.
-const string = v.pipe(v.string(), v.regex(/^[^\0]*$/));
+const string = v.pipe(
+  v.string(),
+  v.check((text) => !text.includes("\0")),
+);
 
 export function flag(value: boolean, description: string): Setting<boolean> {
   // Vim script has long written booleans as 0 and 1.
