@@ -1,1 +1,16 @@
 export type * from "./ast.ts";
+export { docstringOf, fullStart } from "./grammar/definitions.ts";
+export type { ParseError } from "./lexer/scanner.ts";
+export { isIdentifier, KEYWORDS } from "./lexer/tokens.ts";
+export { LIMITS } from "./limits.ts";
+export { LineMap, type Position, type PositionUnit } from "./line-map.ts";
+export {
+  type FunctionTypeComment,
+  type ParseOptions,
+  type ParseResult,
+  parse,
+  parseExpression,
+  parseFunctionTypeComment,
+} from "./parse.ts";
+export { type Token, type TokenKind, tokenize } from "./tokenize.ts";
+export { forEachChild, pathAt, walk } from "./walk.ts";

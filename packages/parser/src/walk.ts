@@ -1,0 +1,295 @@
+import type { FunctionDef, Node } from "./ast.ts";
+
+type Visit = (child: Node) => void;
+
+function each(nodes: readonly Node[], visit: Visit): void {
+  for (const node of nodes) visit(node);
+}
+
+/** For fields that take turns in the source, as a mapping pattern's keys and values do. */
+function eachInOrder(nodes: Node[], visit: Visit): void {
+  nodes.sort((a, b) => a.start - b.start || a.end - b.end);
+  each(nodes, visit);
+}
+
+/** Calls `visit` on each child, in source order. It parses a function's skipped body. */
+export function forEachChild(node: Node, visit: Visit): void {
+  switch (node.kind) {
+    case "Name":
+    case "Identifier":
+    case "String":
+    case "Number":
+    case "Constant":
+    case "Pass":
+    case "Break":
+    case "Continue":
+      break;
+    case "Attribute":
+      visit(node.value);
+      visit(node.attr);
+      break;
+    case "Call":
+      visit(node.func);
+      each(node.arguments, visit);
+      break;
+    case "Assign":
+      each(node.targets, visit);
+      visit(node.value);
+      break;
+    case "Expr":
+    case "Return":
+    case "Starred":
+    case "Await":
+    case "Yield":
+    case "YieldFrom":
+    case "MatchValue":
+      if (node.value) visit(node.value);
+      break;
+    case "Keyword":
+      if (node.name) visit(node.name);
+      visit(node.value);
+      break;
+    case "Parameter":
+      visit(node.name);
+      if (node.annotation) visit(node.annotation);
+      if (node.default) visit(node.default);
+      break;
+    case "If":
+    case "While":
+      visit(node.test);
+      each(node.body, visit);
+      each(node.orelse, visit);
+      break;
+    case "Subscript":
+      visit(node.value);
+      visit(node.slice);
+      break;
+    case "BinOp":
+      visit(node.left);
+      visit(node.right);
+      break;
+    case "Compare":
+      visit(node.left);
+      each(node.comparators, visit);
+      break;
+    case "Tuple":
+    case "List":
+    case "Set":
+      each(node.elts, visit);
+      break;
+    case "FunctionDef":
+      forEachInSignature(node, visit);
+      each(node.body, visit);
+      break;
+    case "ClassDef":
+      each(node.decorators, visit);
+      visit(node.name);
+      each(node.typeParams, visit);
+      each(node.arguments, visit);
+      each(node.body, visit);
+      break;
+    case "Module":
+      each(node.body, visit);
+      break;
+    case "Delete":
+      each(node.targets, visit);
+      break;
+    case "AugAssign":
+    case "NamedExpr":
+      visit(node.target);
+      visit(node.value);
+      break;
+    case "AnnAssign":
+      visit(node.target);
+      visit(node.annotation);
+      if (node.value) visit(node.value);
+      break;
+    case "TypeAlias":
+      visit(node.name);
+      each(node.typeParams, visit);
+      visit(node.value);
+      break;
+    case "TypeParam":
+      visit(node.name);
+      if (node.bound) visit(node.bound);
+      if (node.default) visit(node.default);
+      break;
+    case "For":
+      visit(node.target);
+      visit(node.iter);
+      each(node.body, visit);
+      each(node.orelse, visit);
+      break;
+    case "With":
+      each(node.items, visit);
+      each(node.body, visit);
+      break;
+    case "WithItem":
+      visit(node.context);
+      if (node.target) visit(node.target);
+      break;
+    case "Raise":
+      if (node.exc) visit(node.exc);
+      if (node.cause) visit(node.cause);
+      break;
+    case "Try":
+      each(node.body, visit);
+      each(node.handlers, visit);
+      each(node.orelse, visit);
+      each(node.finalbody, visit);
+      break;
+    case "ExceptHandler":
+      if (node.type) visit(node.type);
+      if (node.name) visit(node.name);
+      each(node.body, visit);
+      break;
+    case "Assert":
+      visit(node.test);
+      if (node.msg) visit(node.msg);
+      break;
+    case "ImportFrom":
+      each(node.module, visit);
+      each(node.names, visit);
+      break;
+    case "Import":
+    case "Global":
+    case "Nonlocal":
+      each(node.names, visit);
+      break;
+    case "Alias":
+      each(node.path, visit);
+      if (node.asname) visit(node.asname);
+      break;
+    case "Slice":
+      if (node.lower) visit(node.lower);
+      if (node.upper) visit(node.upper);
+      if (node.step) visit(node.step);
+      break;
+    case "BoolOp":
+      each(node.values, visit);
+      break;
+    case "UnaryOp":
+      visit(node.operand);
+      break;
+    case "Lambda":
+      each(node.parameters, visit);
+      visit(node.body);
+      break;
+    case "IfExp":
+      visit(node.body);
+      visit(node.test);
+      visit(node.orelse);
+      break;
+    case "Dict":
+      each(node.items, visit);
+      break;
+    case "DictItem":
+      if (node.key) visit(node.key);
+      visit(node.value);
+      break;
+    case "ListComp":
+    case "SetComp":
+    case "GeneratorExp":
+      visit(node.elt);
+      each(node.generators, visit);
+      break;
+    case "DictComp":
+      visit(node.key);
+      visit(node.value);
+      each(node.generators, visit);
+      break;
+    case "Comprehension":
+      visit(node.target);
+      visit(node.iter);
+      each(node.ifs, visit);
+      break;
+    case "JoinedStr":
+    case "TemplateStr":
+      each(node.fields, visit);
+      break;
+    case "FormattedValue":
+      visit(node.value);
+      each(node.specFields, visit);
+      break;
+    case "Error":
+      each(node.parts, visit);
+      break;
+    case "Match":
+      visit(node.subject);
+      each(node.cases, visit);
+      break;
+    case "MatchCase":
+      visit(node.pattern);
+      if (node.guard) visit(node.guard);
+      each(node.body, visit);
+      break;
+    case "MatchSequence":
+    case "MatchOr":
+      each(node.patterns, visit);
+      break;
+    case "MatchMapping":
+      eachInOrder([...node.keys, ...node.patterns, ...(node.rest ? [node.rest] : [])], visit);
+      break;
+    case "MatchClass":
+      eachInOrder([node.cls, ...node.patterns, ...node.kwdAttrs, ...node.kwdPatterns], visit);
+      break;
+    case "MatchStar":
+      if (node.name) visit(node.name);
+      break;
+    case "MatchAs":
+      if (node.pattern) visit(node.pattern);
+      if (node.name) visit(node.name);
+      break;
+    default:
+      node satisfies never;
+  }
+}
+
+function forEachInSignature(node: FunctionDef, visit: Visit): void {
+  each(node.decorators, visit);
+  visit(node.name);
+  each(node.typeParams, visit);
+  each(node.parameters, visit);
+  if (node.returns) visit(node.returns);
+}
+
+/** Visits `root` and all below it, parents first, in source order. `visit` returns false to skip a node's children. */
+export function walk(root: Node, visit: (node: Node) => unknown): void {
+  const enter = (node: Node): void => {
+    if (visit(node) !== false) forEachChild(node, enter);
+  };
+  enter(root);
+}
+
+function holds(node: Node, offset: number): boolean {
+  if (offset > node.end) return false;
+  const isDefinition = node.kind === "FunctionDef" || node.kind === "ClassDef";
+  return ((isDefinition ? node.decorators[0] : undefined) ?? node).start <= offset;
+}
+
+function startsWithName(path: readonly Node[]): boolean {
+  const kind = path[0]?.kind;
+  return kind === "Name" || kind === "Identifier";
+}
+
+/**
+ * The nodes that hold `offset`, outermost first. A node holds both of its ends, and a definition its decorators.
+ * Where two touch the offset, a name wins, and otherwise the later one. Only bodies on the path are parsed.
+ */
+export function pathAt(root: Node, offset: number): Node[] {
+  return holds(root, offset) ? pathUpTo(root, offset).reverse() : [];
+}
+
+/** Innermost first. */
+function pathUpTo(node: Node, offset: number): Node[] {
+  let best: Node[] = [];
+  const consider = (child: Node): void => {
+    if (!holds(child, offset)) return;
+    const path = pathUpTo(child, offset);
+    if (startsWithName(path) || !startsWithName(best)) best = path;
+  };
+  if (node.kind === "FunctionDef" && offset < node.bodyStart) forEachInSignature(node, consider);
+  else forEachChild(node, consider);
+  best.push(node);
+  return best;
+}
