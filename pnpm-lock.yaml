@@ -281,7 +281,11 @@ importers:
         specifier: ^8.23.4
         version: 8.23.4
 
-  packages/parser: {}
+  packages/parser:
+    dependencies:
+      iconv-lite:
+        specifier: ^0.7.3
+        version: 0.7.3
 
   packages/project:
     dependencies:

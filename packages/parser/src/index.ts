@@ -1,4 +1,6 @@
 export type * from "./ast.ts";
+export { type CheckOptions, checkModule } from "./checks/check-module.ts";
+export { type DecodedSource, decodeSource, encodeSource, type SourceEncoding } from "./encoding.ts";
 export { docstringOf, fullStart } from "./grammar/definitions.ts";
 export type { ParseError } from "./lexer/scanner.ts";
 export { isIdentifier, KEYWORDS } from "./lexer/tokens.ts";
