@@ -1,1 +1,26 @@
-export {};
+export { firstSentence } from "./first-sentence.ts";
+export { parseMarkup } from "./markup/blocks.ts";
+export { collectDefinitions } from "./markup/definitions.ts";
+export { parseInline } from "./markup/inline.ts";
+export type { Block, CrossReference, Definition, Definitions, Inline } from "./markup/nodes.ts";
+export type {
+  Admonition,
+  AdmonitionKind,
+  CustomSection,
+  Deprecation,
+  Docstring,
+  DocstringStyle,
+  Entry,
+  EntryListName,
+  MetaField,
+  NamedEntry,
+  NamedListName,
+  Origin,
+  OtherSection,
+  ParseOptions,
+  ParseWarning,
+  Range,
+  TextSection,
+} from "./model.ts";
+export { excerptOf, parseDocstring } from "./parse.ts";
+export { typeSpecOf } from "./type-spec.ts";

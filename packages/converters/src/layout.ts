@@ -1,0 +1,28 @@
+/** Indentation and columns, as all writers need them. */
+
+/** A wider cell is not lined up with, so one long cell does not widen every row. */
+const MAX_COLUMN_WIDTH = 48;
+
+/** Puts `first` before the first line and `rest` before each further line that is not blank. */
+export function hang(first: string, text: string, rest = " ".repeat(first.length)): string {
+  const lead = text === "" || text[0] === "\n" ? first.trimEnd() : first;
+  return lead + (text.includes("\n") ? text.replace(/\n(?!\n|$)/g, `\n${rest}`) : text);
+}
+
+export function indent(text: string, columns: number): string {
+  return hang(" ".repeat(columns), text);
+}
+
+export function columnWidths(rows: readonly (readonly string[])[]): number[] {
+  const widths: number[] = [];
+  for (const row of rows) {
+    row.forEach((cell, column) => {
+      widths[column] = Math.max(widths[column] ?? 3, cell.length > MAX_COLUMN_WIDTH ? 0 : cell.length);
+    });
+  }
+  return widths;
+}
+
+export function padCells(row: readonly string[], widths: readonly number[]): string[] {
+  return row.map((cell, column) => cell.padEnd(widths[column] ?? 0));
+}

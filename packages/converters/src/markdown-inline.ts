@@ -1,0 +1,150 @@
+/** Inline Markdown. Everything that came from the docstring is escaped, in a code span, or a checked address. */
+import type { CrossReference, Inline } from "@pylair/docstring";
+
+export type LinkResolver = (reference: Pick<CrossReference, "role" | "target">) => string | undefined;
+
+const SAFE_URL = /^(?:https?:\/\/|ftp:\/\/|mailto:)\S/i;
+const ESCAPED = /[\\`*_[<$~]|&(?=#?\w+;)|\](?=[(:[])/g;
+const LINE_START = /^(?:[#>+=|-]|\d{1,9}(?=[.)](?: |$)))/;
+
+export function escapeText(text: string): string {
+  return text.replace(ESCAPED, "\\$&");
+}
+
+/** Keeps a line from reading as a heading, a list, a quotation or a rule. */
+export function escapeLineStart(line: string): string {
+  return line.replace(LINE_START, (start) => (/\d/.test(start) ? `${start}\\` : `\\${start}`));
+}
+
+/** A run of backticks that is longer than any in `text`. */
+export function backticksFor(text: string, least: number): string {
+  let longest = least - 1;
+  if (text.includes("`")) for (const [run] of text.matchAll(/`+/g)) longest = Math.max(longest, run.length);
+  return "`".repeat(longest + 1);
+}
+
+function codeSpan(text: string): string {
+  const code = text.replace(/[\r\n]/g, " ");
+  if (!code.trim()) return code;
+  const ticks = backticksFor(code, 1);
+  const needsRoom = code[0] === "`" || code.endsWith("`") || (code[0] === " " && code.endsWith(" "));
+  return needsRoom ? `${ticks} ${code} ${ticks}` : ticks + code + ticks;
+}
+
+function destination(url: string): string {
+  return url.replace(
+    /[\0- <>()\\`"|[\]]/g,
+    (character) => `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`,
+  );
+}
+
+/** The text of nodes without any markup. */
+export function textOnly(nodes: readonly Inline[]): string {
+  return nodes
+    .map((node) => ("children" in node ? textOnly(node.children) : "text" in node ? node.text : " "))
+    .join("");
+}
+
+class InlineWriter {
+  readonly #resolve: LinkResolver | undefined;
+  /** Inside a link or emphasis, which must not nest. */
+  readonly #within: string;
+  #out = "";
+  /** Neighbouring code is one span: two spans side by side would read as a longer delimiter. */
+  #code = "";
+  #text = "";
+
+  constructor(resolve: LinkResolver | undefined, within = "") {
+    this.#resolve = resolve;
+    this.#within = within;
+  }
+
+  write(nodes: readonly Inline[]): string {
+    this.#addAll(nodes);
+    this.#flush();
+    return this.#out;
+  }
+
+  #addAll(nodes: readonly Inline[]): void {
+    nodes.forEach((node, index) => {
+      this.#add(node, nodes[index - 1], nodes[index + 1]);
+    });
+  }
+
+  #flush(): void {
+    if (this.#code) this.#out += codeSpan(this.#code);
+    if (this.#text) {
+      const escaped = escapeText(this.#text.replace(/[\r\n]/g, " "));
+      this.#out += this.#within.includes("[")
+        ? escaped.replace(/\\.|\]/g, (found) => (found === "]" ? "\\]" : found))
+        : escaped;
+    }
+    this.#code = "";
+    this.#text = "";
+  }
+
+  #addPlain(text: string, isCode: boolean): void {
+    if (!text) return;
+    if (isCode ? this.#text : this.#code) this.#flush();
+    if (isCode) this.#code += text;
+    else this.#text += text;
+  }
+
+  #addMarkup(markup: string): void {
+    // A `!` before a link would make it an image, which a client would fetch.
+    const isBang = markup[0] === "[" && this.#text.endsWith("!");
+    if (isBang) this.#text = this.#text.slice(0, -1);
+    this.#flush();
+    this.#out += isBang ? `\\!${markup}` : markup;
+  }
+
+  #addLink(url: string, children: readonly Inline[]): void {
+    const label = new InlineWriter(undefined, `${this.#within}[`).write(children);
+    this.#addMarkup(`[${label}](${destination(url)})`);
+  }
+
+  #add(node: Inline, before: Inline | undefined, after: Inline | undefined): void {
+    if (node.kind === "break") {
+      this.#addMarkup("  \n");
+    } else if (node.kind === "reference") {
+      const url = this.#resolve?.({ role: node.role, target: node.target });
+      if (url === undefined) this.#addPlain(node.text, node.isCode);
+      else this.#addLink(url, [{ kind: node.isCode ? "code" : "text", text: node.text }]);
+    } else if (node.kind === "link") {
+      this.#addWrittenLink(node.url, node.children);
+    } else if ("children" in node) {
+      this.#addEmphasis(node.kind === "strong" ? "**" : "*", node.children, standsApart(before, after));
+    } else {
+      this.#addPlain(node.text, node.kind !== "text");
+    }
+  }
+
+  #addWrittenLink(url: string, children: readonly Inline[]): void {
+    const isBare = textOnly(children) === url;
+    if (!SAFE_URL.test(url) || this.#within.includes("[")) {
+      this.#addAll(children);
+      if (!isBare) this.#addPlain(` (${url})`, false);
+    } else if (isBare && destination(url) === url) {
+      this.#addMarkup(`<${url}>`);
+    } else {
+      this.#addLink(url, children);
+    }
+  }
+
+  #addEmphasis(stars: string, children: readonly Inline[], isApart: boolean): void {
+    const text = textOnly(children);
+    if (!isApart || this.#within.includes("*") || !text || text !== text.trim()) this.#addAll(children);
+    else this.#addMarkup(stars + new InlineWriter(this.#resolve, `${this.#within}*`).write(children) + stars);
+  }
+}
+
+/** CommonMark takes stars for emphasis for certain only between spaces and punctuation. */
+function standsApart(before: Inline | undefined, after: Inline | undefined): boolean {
+  const isEdge = (node: Inline | undefined, at: number) =>
+    !node || node.kind === "break" || (node.kind === "text" && /[\s\p{P}]/u.test(node.text.at(at) ?? ""));
+  return isEdge(before, -1) && isEdge(after, 0);
+}
+
+export function inlineMarkdown(nodes: readonly Inline[], resolve: LinkResolver | undefined): string {
+  return new InlineWriter(resolve).write(nodes);
+}

@@ -1,0 +1,125 @@
+import type { Block, Docstring, Inline, ParseOptions } from "@pylair/docstring";
+import { documentOf, fragmentOf, lead } from "./document.ts";
+import { columnWidths, hang, padCells } from "./layout.ts";
+import { backticksFor, escapeLineStart, inlineMarkdown, type LinkResolver } from "./markdown-inline.ts";
+import { modelOf } from "./parts.ts";
+
+export interface MarkdownOptions extends ParseOptions {
+  /**
+   * Writes for a page: section titles are headings of this level, and code keeps its language.
+   * Without it, the output suits an editor's popup: titles are bold and every fence is `python`.
+   */
+  headingLevel?: number;
+  /**
+   * Gives the address of a cross-reference, or undefined to leave it unlinked. Each name in a type
+   * comes with the role `type`; a name in single backticks or in See Also comes with an empty role.
+   */
+  resolveLink?: LinkResolver;
+}
+
+class MarkdownWriter {
+  readonly #options: MarkdownOptions;
+
+  constructor(options: MarkdownOptions) {
+    this.#options = options;
+  }
+
+  blocks(blocks: readonly Block[], isItem = false): string {
+    let out = "";
+    let previous: Block | undefined;
+    for (const block of blocks) {
+      const text = this.#block(block);
+      if (!text) continue;
+      // A bullet list may follow an item's first line at once, which keeps the outer list compact.
+      const isTight = isItem && previous?.kind === "paragraph" && /^- \S/.test(text);
+      out += previous ? (isTight ? "\n" : "\n\n") + text : text;
+      previous = block;
+    }
+    return out;
+  }
+
+  #inline(nodes: readonly Inline[]): string {
+    return inlineMarkdown(nodes, this.#options.resolveLink);
+  }
+
+  #paragraph(nodes: readonly Inline[]): string {
+    const text = this.#inline(nodes).trim();
+    if (!text.includes("\n")) return escapeLineStart(text);
+    const lines = text.split("\n").map((line) => escapeLineStart(line.trim()));
+    return lines.filter(Boolean).join("  \n");
+  }
+
+  #block(block: Block): string {
+    switch (block.kind) {
+      case "paragraph":
+        return this.#paragraph(block.content);
+      case "heading": {
+        const level = this.#options.headingLevel;
+        if (level === undefined) return this.#paragraph([{ kind: "strong", children: block.content }]);
+        return `${"#".repeat(Math.min(6, Math.max(1, level)))} ${this.#inline(block.content).replace(/#$/, "\\#")}`;
+      }
+      case "code":
+        return this.#code(block.language, block.text);
+      case "list":
+        return this.#list(block.items, block.start);
+      case "definitions":
+        return this.#list(block.items.map(({ term, body }) => lead(term, { kind: "break" }, body)));
+      case "quote":
+        return hang("> ", this.blocks(block.body).replaceAll("\n\n", "\n \n"), "> ").replaceAll(
+          ">  \n",
+          ">\n",
+        );
+      case "labelled": {
+        const text = block.body.length > 0 ? `${block.label}:` : block.label;
+        const label: Inline = { kind: "strong", children: [{ kind: "text", text }] };
+        return this.blocks(lead([label], { kind: "text", text: " " }, block.body));
+      }
+      case "table":
+        return this.#table(block.header ?? [], block.rows);
+    }
+  }
+
+  #code(language: string, text: string): string {
+    // vim-lsp garbles an untagged fence, and stops with an error at a tag that Vim has no syntax for.
+    const tag = this.#options.headingLevel === undefined ? "python" : language || "python";
+    const fence = backticksFor(text, 3);
+    return text ? `${fence}${tag}\n${text}\n${fence}` : "";
+  }
+
+  #list(items: readonly Block[][], start?: number): string {
+    let out = "";
+    let wasLong = false;
+    items.forEach((item, index) => {
+      const text = this.blocks(item, true);
+      if (index > 0) out += wasLong ? "\n\n" : "\n";
+      out += hang(start === undefined ? "- " : `${start + index}. `, text);
+      wasLong = text.includes("\n\n");
+    });
+    return out;
+  }
+
+  /** Padded, since Vim and Neovim show a table as it is written. */
+  #table(header: Inline[][], rows: Inline[][][]): string {
+    const cellsOf = (row: Inline[][]) => row.map((cell) => this.#inline(cell).replaceAll("|", "\\|"));
+    const titles = cellsOf(header);
+    const body = rows.map(cellsOf);
+    const widths = columnWidths([titles, ...body]);
+    const top = [widths.map((_, column) => titles[column] ?? ""), widths.map((width) => "-".repeat(width))];
+    return [...top, ...body].map((row) => `| ${padCells(row, widths).join(" | ")} |`).join("\n");
+  }
+}
+
+/** Markdown that renders in a CommonMark client and reads well in Vim and Neovim. It holds no HTML. */
+export function toMarkdown(docstring: Docstring | string, options: MarkdownOptions = {}): string {
+  const blocks = documentOf(modelOf(docstring, options), options.resolveLink !== undefined);
+  return new MarkdownWriter(options).blocks(blocks);
+}
+
+/** One description as Markdown. Pass the docstring that it is from, for the links that this defines. */
+export function descriptionToMarkdown(
+  description: string,
+  docstring?: Docstring,
+  options: MarkdownOptions = {},
+): string {
+  return new MarkdownWriter(options).blocks(fragmentOf(description, docstring));
+}

@@ -1,0 +1,116 @@
+/** The entries of Google sections: `name (type): description`. */
+import type { SectionContent } from "./collector.ts";
+import {
+  isName,
+  joinTypeLines,
+  named,
+  newEntry,
+  rangeOfItem,
+  readName,
+  type Span,
+  spanOf,
+  splitAtCommas,
+} from "./entries.ts";
+import {
+  hangingText,
+  type Item,
+  type Line,
+  partOf,
+  rangeOf,
+  splitItems,
+  textOf,
+  withoutBlankEnds,
+} from "./lines.ts";
+import { readList } from "./list-section.ts";
+import type { Entry } from "./model.ts";
+import { findColon, findOutside, looksLikeType, openBrackets } from "./scan.ts";
+import { listsNames, type SectionKind } from "./section-names.ts";
+
+interface Field extends Item {
+  /** The offset of the colon, or the length of a head that has none. */
+  colon: number;
+  hasColon: boolean;
+  description: string;
+}
+
+function readField(item: Item): Field {
+  const { head, body } = joinTypeLines(item, (text) => findColon(text) < 0 && openBrackets(text) > 0);
+  const found = findColon(head.text);
+  const colon = found < 0 ? head.text.length : found;
+  const description = hangingText(head.text.slice(colon + 1).trim(), body);
+  return { head, body, colon, hasColon: found >= 0, description };
+}
+
+/** The type in the brackets that end the part before the colon, and the offset of the opening one. */
+function bracketedType({ head, colon }: Field): { open: number; type?: Span } {
+  const before = head.text.slice(0, colon).trimEnd();
+  const open = before.endsWith(")") ? findOutside(before, "(")[0] : undefined;
+  return open === undefined ? { open: colon } : { open, type: spanOf(head, open + 1, before.length - 1) };
+}
+
+function entryOf(field: Field, type?: Span): Entry {
+  return newEntry("google", rangeOfItem(field), field.description, type);
+}
+
+function readParameter(item: Item, followsStray: boolean): Entry[] {
+  const bullet = /^[-*] +/.exec(item.head.text)?.[0].length;
+  const field = readField(bullet ? { head: partOf(item.head, bullet), body: item.body } : item);
+  const { open, type } = bracketedType(field);
+  const names = splitAtCommas(field.head, open).map(readName);
+  const valid = field.hasColon
+    ? names.every(({ text }) => type !== undefined || !text.includes(" "))
+    : !bullet && !followsStray && names.every(({ text }) => isName(text) && !/^None$|\.$/.test(text));
+  if (!valid) return [];
+  const entry = entryOf(field, type);
+  return names.map((name) => named(entry, name));
+}
+
+function readMethod(item: Item): Entry[] {
+  const field = readField(item);
+  const name = spanOf(field.head, 0, field.colon);
+  return looksLikeType(name.text) ? [named(entryOf(field), name)] : [];
+}
+
+function readException(item: Item, followsStray: boolean): Entry[] {
+  const field = readField(item);
+  const type = spanOf(field.head, 0, field.colon);
+  if (field.hasColon && !type.text) return [entryOf(field)];
+  const bracketed = bracketedType(field);
+  if (field.hasColon && bracketed.open === 0) return [entryOf(field, bracketed.type)];
+  return looksLikeType(type.text) && (field.hasColon || !followsStray) ? [entryOf(field, type)] : [];
+}
+
+/** Reads `type: …`, `name (type): …`, `(any words): …` and a lone colon, which says that there is no type. */
+function readResult(item: Item): Entry | undefined {
+  const field = readField(item);
+  if (!field.hasColon) return undefined;
+  const before = spanOf(field.head, 0, field.colon);
+  const { open, type } = bracketedType(field);
+  if (open === 0 && !type?.text.includes(",")) return entryOf(field, type);
+  if (type && field.head.text[open - 1] === " ") {
+    const names = splitAtCommas(field.head, open);
+    const name = readName(spanOf(field.head, 0, open));
+    const isNamed = names.every(({ text }) => !text.includes(" ")) && !/^tuple$/i.test(name.text);
+    if (isNamed) return named(entryOf(field, type), name);
+  }
+  return looksLikeType(before.text) ? entryOf(field, before) : undefined;
+}
+
+/** A Returns section is one value, unless each of its outermost lines begins with a type. */
+function readResults(lines: readonly Line[]): Entry[] {
+  const [head, ...body] = withoutBlankEnds(lines);
+  if (!head) return [];
+  const each = splitItems(lines).map(readResult);
+  if (each.every((entry) => entry !== undefined)) return each;
+  const whole = readResult({ head, body });
+  if (whole) return [whole];
+  const hangs = each.length === 1 && body[0]?.text && !head.text.endsWith(":");
+  return [newEntry("google", rangeOf(lines), hangs ? hangingText(head.text, body) : textOf(lines))];
+}
+
+export function readGoogleList(kind: SectionKind, lines: readonly Line[]): SectionContent {
+  if (listsNames(kind)) return readList(lines, readParameter);
+  if (kind === "methods") return readList(lines, readMethod);
+  if (kind === "raises" || kind === "warns") return readList(lines, readException);
+  return { entries: readResults(lines), strays: [] };
+}

@@ -1,0 +1,82 @@
+/** The entries of NumPy sections: `name : type`, with the description indented below. */
+import type { SectionContent } from "./collector.ts";
+import {
+  isName,
+  joinTypeLines,
+  named,
+  newEntry,
+  rangeOfItem,
+  readName,
+  spanOf,
+  splitAtCommas,
+} from "./entries.ts";
+import { type Item, type Line, rangeOf, textOf } from "./lines.ts";
+import { readList } from "./list-section.ts";
+import type { Entry } from "./model.ts";
+import { findColon, looksLikeType } from "./scan.ts";
+import { listsNames, type SectionKind } from "./section-names.ts";
+
+const OPENS_BLOCK = /^(?:\.\. |>>>|[-*+] |```)/;
+
+function entryOf(item: Item, typeFrom: number): Entry {
+  return newEntry("numpy", rangeOfItem(item), textOf(item.body), spanOf(item.head, typeFrom));
+}
+
+/** Whether a head's colon follows names. In a sentence it follows words, with no space before it. */
+function separatesNames(head: Line, colon: number): boolean {
+  if (colon < 0) return false;
+  return head.text[colon - 1] === " " || splitAtCommas(head, colon).every(({ text }) => !text.includes(" "));
+}
+
+function readParameter(written: Item, followsStray: boolean): Entry[] {
+  if (OPENS_BLOCK.test(written.head.text)) return [];
+  const item = joinTypeLines(written);
+  const { head, body } = item;
+  const colon = findColon(head.text);
+  const end = colon < 0 ? head.text.length : colon;
+  const names = splitAtCommas(head, end).map(readName);
+  const isBareName = ({ text }: { text: string }) =>
+    body.length > 0 ? !text.includes(" ") : !followsStray && isName(text) && !/^None$|\.$/.test(text);
+  if (colon < 0 ? !names.every(isBareName) : !separatesNames(head, colon)) return [];
+  const entry = entryOf(item, Math.min(end + 1, head.text.length));
+  return names.map((name) => named(entry, name));
+}
+
+function readMethod(written: Item): Entry[] {
+  const item = joinTypeLines(written);
+  const name = spanOf(item.head, 0);
+  const valid = !OPENS_BLOCK.test(name.text) && (item.body.length > 0 || looksLikeType(name.text));
+  return valid ? [named(entryOf(item, name.text.length), name)] : [];
+}
+
+/** Reads `name : type`, a type alone, and a lone colon, which says that there is no type. */
+function readResult(written: Item, followsStray: boolean): Entry[] {
+  if (OPENS_BLOCK.test(written.head.text)) return [];
+  const item = joinTypeLines(written);
+  const { head, body } = item;
+  const colon = findColon(head.text);
+  if (colon === 0) return [entryOf(item, 1)];
+  if (separatesNames(head, colon)) return [named(entryOf(item, colon + 1), readName(spanOf(head, 0, colon)))];
+  const isType = body.length > 0 ? !head.text.endsWith(":") : !followsStray && looksLikeType(head.text);
+  return isType ? [entryOf(item, 0)] : [];
+}
+
+function readException(item: Item, followsStray: boolean): Entry[] {
+  const { head, body } = item;
+  const colon = findColon(head.text);
+  if (colon <= 0) return readResult(item, followsStray);
+  const type = spanOf(head, 0, colon);
+  if (!looksLikeType(type.text)) return [];
+  const description = [head.text.slice(colon + 1).trim(), textOf(body)].filter(Boolean).join("\n");
+  return [newEntry("numpy", rangeOfItem(item), description, type)];
+}
+
+export function readNumpyList(kind: SectionKind, lines: readonly Line[]): SectionContent {
+  if (listsNames(kind)) return readList(lines, readParameter);
+  if (kind === "methods") return readList(lines, readMethod);
+  if (kind === "raises" || kind === "warns") return readList(lines, readException);
+  const content = readList(lines, readResult);
+  // Prose alone describes the value.
+  const isProse = content.entries.length === 0 && content.strays.length > 0;
+  return isProse ? { entries: [newEntry("numpy", rangeOf(lines), textOf(lines))], strays: [] } : content;
+}
