@@ -1,3 +1,7 @@
+export { toGoogle } from "./google.ts";
 export { descriptionToMarkdown, type MarkdownOptions, toMarkdown } from "./markdown.ts";
 export type { LinkResolver } from "./markdown-inline.ts";
+export { toNumpy } from "./numpy.ts";
 export { descriptionToPlainText, type PlainTextOptions, toPlainText } from "./plain-text.ts";
+export { toRst } from "./rst.ts";
+export type { RstOptions } from "./rst-options.ts";

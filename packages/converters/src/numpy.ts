@@ -1,0 +1,44 @@
+import { type Docstring, type Entry, type ParseOptions, parseDocstring, typeSpecOf } from "@pylair/docstring";
+import { hang, indent } from "./layout.ts";
+import { type Dialect, firstThatReadsBack, writeSections } from "./sections.ts";
+
+const STEP = 4;
+
+function item(head: string, description: string): string {
+  return description ? `${head}\n${indent(description, STEP)}` : head;
+}
+
+const numpy: Dialect = {
+  section: (title, body) => `${title}\n${"-".repeat(Math.max(3, title.length))}\n${body}`.trimEnd(),
+  titleOf: (part) => part.title,
+  entry(entry: Entry, names, { list, title, rows }) {
+    const type = typeSpecOf(entry);
+    const { description } = entry;
+    const name = names.join(", ");
+    if (list === "seeAlso") {
+      if (!name || !description) return name || description;
+      return hang(
+        `${name} : `,
+        /^ |\n+ /.test(description) ? `\n${description}` : description,
+        " ".repeat(STEP),
+      );
+    }
+    if (name && type) return item(`${name} : ${type}`, description);
+    if (list === "methods") return item(name, description);
+    const head = name || type;
+    const forms = head
+      ? [item(head, description), item(name ? `${name} :` : `: ${type}`, description)]
+      : [item(":", description)];
+    if (!head && rows.length === 1) forms.unshift(description);
+    // A bare word after loose text would read as the end of that text.
+    if (!description && rows.some((row) => "text" in row) && forms.length > 1) forms.shift();
+    return firstThatReadsBack(forms, entry, list, (form) =>
+      parseDocstring(`\n${numpy.section(title, form)}`),
+    );
+  },
+};
+
+/** NumPy style, with `\n` line ends and no margin. Descriptions keep their markup. */
+export function toNumpy(docstring: Docstring | string, options: ParseOptions = {}): string {
+  return writeSections(docstring, options, numpy);
+}
