@@ -61,7 +61,7 @@ export function* pythonFilesByFolder(
       if (!isWanted || (entry.isSymbolicLink() && !claim(realPath(path), followed))) continue;
       (target?.isDirectory() ? folders : files).push(path);
     }
-    for (const path of folders.reverse()) pending.push({ path, inherited });
+    for (const path of folders.reverse()) pending.push({ path, inherited: inside(path, inherited) });
     yield files;
   }
 }
@@ -84,8 +84,10 @@ function entriesOf(folder: string): Dirent[] {
 
 const withSlash = (folder: string): string => (folder.endsWith(sep) ? folder : folder + sep);
 
+const newPatterns = (): Ignore => ignore({ ignorecase: false, allowRelativePaths: true });
+
 function rulesOf(folder: string, text: string): Rules {
-  const patterns = ignore({ ignorecase: false, allowRelativePaths: true });
+  const patterns = newPatterns();
   for (const line of text.split("\n")) {
     try {
       // The library compiles a pattern at its first use, and throws on one that git merely never matches.
@@ -111,6 +113,16 @@ function rulesAbove(folder: string): Rules[] {
     ...rulesIn(repository, ".git/info/exclude"),
   ];
   return folder !== repository && isIgnored(withSlash(folder), rules) ? [] : rules;
+}
+
+/** Where a nearer file lets a folder back in, an outer file's pattern for that folder no longer hides its files. */
+function inside(folder: string, nearestFirst: readonly Rules[]): Rules[] {
+  return nearestFirst.map((rules, index) => {
+    const name = withSlash(folder).slice(rules.base.length);
+    if (index === 0 || !rules.patterns.ignores(name)) return rules;
+    const exception = `!/${name.replace(/[\\*?[]/g, "\\$&")}`;
+    return { ...rules, patterns: newPatterns().add(rules.patterns).add(exception) };
+  });
 }
 
 function isIgnored(path: string, nearestFirst: readonly Rules[]): boolean {

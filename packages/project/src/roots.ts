@@ -10,6 +10,8 @@ const holds = (folder: string, names: readonly string[]): boolean =>
 
 const isPackage = (folder: string): boolean => holds(folder, ["__init__.py", "__init__.pyi"]);
 
+export const isRepository = (folder: string): boolean => holds(folder, REPOSITORY_MARKERS);
+
 function folderOf(path: string): string {
   return statOf(path)?.isDirectory() ? resolve(path) : dirname(resolve(path));
 }
@@ -37,7 +39,7 @@ export function findSourceRoot(path: string): string {
 
 /** The top of the git or Mercurial checkout that holds `folder`. */
 export function findRepository(folder: string): string | undefined {
-  for (const above of upwardFrom(folder)) if (holds(above, REPOSITORY_MARKERS)) return above;
+  for (const above of upwardFrom(folder)) if (isRepository(above)) return above;
   return undefined;
 }
 

@@ -156,10 +156,10 @@ export class Introspector {
  * settings could call any folder `site-packages`, so one that is named only there does not count.
  */
 function installedFolders({ searchPaths, environment, env }: Project): string[] {
-  const sites = [...environment.sitePackages, ...(env.PYTHONPATH?.split(delimiter) ?? [])];
-  const isInSite = (path: string): boolean =>
-    sites.some((site) => site !== "" && (path + sep).startsWith(site + sep));
-  return searchPaths.filter(({ kind, path }) => kind === "library" && isInSite(path)).map(({ path }) => path);
+  const named = (env.PYTHONPATH ?? "").split(delimiter).map((path) => path.replace(/\/+$/, ""));
+  const isInstalled = (path: string): boolean =>
+    named.includes(path) || environment.sitePackages.some((site) => (path + sep).startsWith(site + sep));
+  return searchPaths.flatMap(({ kind, path }) => (kind === "library" && isInstalled(path) ? path : []));
 }
 
 function parseDocs(json: string | undefined): RuntimeDocs | undefined {

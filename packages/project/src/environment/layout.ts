@@ -119,6 +119,7 @@ function systemSites({ prefix, stdlib }: Installation, env: Variables): string[]
     // Debian and Ubuntu.
     join(prefix, "local/lib", name, "dist-packages"),
     join(prefix, "lib/python3/dist-packages"),
+    join(prefix, "lib", name, "dist-packages"),
     ...sitesIn(prefix),
   ];
 }

@@ -50,5 +50,13 @@ function nearestKey(written: string): string {
   return costs.reduce((best, next) => (next[0] < best[0] ? next : best))[1];
 }
 
-const show = (value: unknown): string => (typeof value === "number" ? `${value}` : JSON.stringify(value));
+function show(value: unknown): string {
+  try {
+    return typeof value === "number" ? `${value}` : JSON.stringify(value);
+  } catch {
+    // Too deeply nested to print.
+    return "what was given";
+  }
+}
+
 const shorten = (text: string): string => (text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}…` : text);

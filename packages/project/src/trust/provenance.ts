@@ -5,7 +5,7 @@ import { readOptionalText } from "../config-text.ts";
 import { digest } from "../digest.ts";
 import { stampOf } from "../disk.ts";
 import { isInside, realPath, statOf, upwardFrom } from "../paths.ts";
-import { findRepository, workspaceFolders } from "../roots.ts";
+import { findRepository, isRepository, workspaceFolders } from "../roots.ts";
 import { homeFolder, type Variables } from "../xdg.ts";
 import { type TrustRequest, trustRequest } from "./request.ts";
 import { trackedAt } from "./tracked.ts";
@@ -16,6 +16,9 @@ const ENVIRONMENT_RECORDS = ["pyvenv.cfg", "conda-meta/history"];
 /** Unpacking keeps a file's old date, so the file is dated before its own creation. */
 const UNPACKED_AFTER_MS = 2000;
 
+/** How virtualenv writes an accent in a path: `"$(printf '%b' '\0303\0251')"`. */
+const PRINTED_BYTES = /"\$\([^)]*'((?:\\[0-7]+)+)'\)"/g;
+
 /** A whole environment, since any of its files may run when one of its programs does; else one program. */
 interface Unit {
   readonly path: string;
@@ -25,25 +28,35 @@ interface Unit {
 
 /** What must be trusted before `executable` runs. Undefined if it is the user's own. */
 export function programRequest(root: string, executable: string, env: Variables): TrustRequest | undefined {
-  const top = workspaceFolders(root).at(-1) ?? root;
+  // A dotfiles checkout or a lone file in the home folder must not make all that is installed there suspect.
+  const holdsHome = (folder: string): boolean => isInside(realPath(folder), realPath(homeFolder(env)));
+  const outer = [...upwardFrom(root)].findLast((folder) => isRepository(folder) && !holdsHome(folder));
+  const top = outer ?? workspaceFolders(root).at(-1) ?? root;
+  // A link may lead into the project, or be the very thing that came with it.
   const places = [
     [top, executable],
     [realPath(top), join(realPath(dirname(executable)), basename(executable))],
     [realPath(top), realPath(executable)],
   ] as const;
   for (const [folder, path] of places) {
-    const unit = unitOf(path);
     if (!isInside(folder, path)) continue;
-    const checkouts = [...upwardFrom(dirname(path))].filter((above) => isInside(folder, above));
-    const tracked = checkouts.flatMap((checkout) =>
-      trackedAt(checkout, isInside(checkout, unit.path) ? unit.path : path),
-    );
-    // A lone file in the home folder must not make all that is installed there suspect.
-    const isAboveHome = isInside(realPath(folder), realPath(homeFolder(env)));
-    if (tracked.length > 0 || (!isAboveHome && wasMadeElsewhere(unit)))
+    const unit = unitOf(path);
+    const tracked = trackedParts(unit, folder);
+    if (tracked.length > 0 || (!holdsHome(folder) && wasMadeElsewhere(unit))) {
       return requestFor(unit, folder, tracked);
+    }
   }
   return undefined;
+}
+
+function trackedParts({ path, witness }: Unit, top: string): string[] {
+  // `python -m venv .` makes the checkout itself an environment, where only these parts are Python's.
+  const parts = isRepository(path) ? [witness, join(path, "bin"), join(path, "lib")] : [path];
+  return parts.flatMap((part) =>
+    [...upwardFrom(dirname(part))]
+      .filter((checkout) => isInside(top, checkout))
+      .flatMap((checkout) => trackedAt(checkout, part)),
+  );
 }
 
 function unitOf(executable: string): Unit {
@@ -70,7 +83,12 @@ function wasMadeElsewhere({ path, witness }: Unit): boolean {
 function recordedPlace(prefix: string): string | undefined {
   const script = readOptionalText(join(prefix, "bin/activate")) ?? "";
   const quoted = /^[ \t]*(?:export )?VIRTUAL_ENV=(["']?\/.*)$/m.exec(script)?.[1];
-  return quoted?.replace(/'([^']*)'|"([^"]*)"/g, "$1$2");
+  return quoted
+    ?.replace(PRINTED_BYTES, (_, escapes: string) => {
+      const bytes = escapes.split("\\").slice(1);
+      return `"${Buffer.from(bytes.map((octal) => Number.parseInt(octal, 8)))}"`;
+    })
+    .replace(/'([^']*)'|"([^"]*)"/g, "$1$2");
 }
 
 function isScript(path: string): boolean {

@@ -33,6 +33,11 @@ def is_name(name: object) -> bool:
     return type(name) is str and name.isidentifier() and not keyword.iskeyword(name)
 
 
+def is_class(value: object) -> bool:
+    """`isinstance` would ask a proxy for its ``__class__``, which may raise."""
+    return issubclass(type(value), type)
+
+
 def own_doc(value: object) -> str | None:
     """The docstring, unless it is only that of the value's class, as for a number."""
     doc = getattr(value, "__doc__", None)
@@ -41,7 +46,7 @@ def own_doc(value: object) -> str | None:
     return str.__str__(doc)
 
 
-def members(owner: object) -> dict[str, object]:
+def members(owner: object) -> dict[str, Any]:
     return {name: value for name, value in vars(owner).items() if is_name(name) and not PLUMBING.match(name)}
 
 
@@ -128,7 +133,7 @@ class StubWriter:
         # The name under which each class is written out. Further names for it become aliases.
         self.classes: dict[int, str] = {}
         for name, value in self.members.items():
-            if isinstance(value, type) and getattr(builtins, value.__name__, None) is not value:
+            if is_class(value) and getattr(builtins, value.__name__, None) is not value:
                 if id(value) not in self.classes or name == value.__name__:
                     self.classes[id(value)] = name
 
