@@ -9,6 +9,7 @@ import {
   mkdirSync,
   readdirSync,
   readFileSync,
+  realpathSync,
   renameSync,
   rmSync,
   writeFileSync,
@@ -75,5 +76,18 @@ function copyAssets(): void {
   }
 }
 
+/** The embedded ruff is a dependency of the runtime, which looks for it here when it has no node_modules. */
+function copyEmbeddedRuff(): void {
+  const from = realpathSync(join(packages, "runtime/node_modules/@astral-sh/ruff-wasm-nodejs"));
+  const to = join(out, "assets/ruff");
+  const manifestOf = (folder: string): string => readFileSync(join(folder, "package.json"), "utf8");
+  if (existsSync(to) && manifestOf(to) === manifestOf(from)) return;
+  const partial = `${to}.${process.pid}`;
+  cpSync(from, partial, { recursive: true });
+  rmSync(to, { recursive: true, force: true });
+  renameSync(partial, to);
+}
+
 await writeBundles();
 copyAssets();
+copyEmbeddedRuff();

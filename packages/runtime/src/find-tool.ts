@@ -1,6 +1,6 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { basename, delimiter, dirname, isAbsolute, join, resolve } from "node:path";
-import { dataFolder, homeFolder, type Project } from "@pylair/project";
+import { dataFolder, homeFolder, type Project, type TrustRequest } from "@pylair/project";
 import { managerOfShim } from "./launcher.ts";
 import { runProcess } from "./run-process.ts";
 
@@ -16,11 +16,14 @@ export interface Tool {
 }
 
 export interface ToolSearch {
+  readonly name: string;
   readonly tool: Tool | undefined;
   /** Why it is this one, or why there is none. Follows the tool's name and "is". */
   readonly reason: string;
   /** Those that would have come first, but came with the project and are not trusted. */
   readonly withheld: readonly string[];
+  /** Whether a setting names a program that is not there. */
+  readonly isMisnamed?: boolean;
 }
 
 const REASONS: Record<ToolOrigin, string> = {
@@ -47,7 +50,7 @@ function isExecutable(path: string): boolean {
 }
 
 /** Every program that could stand for `name`, best first. Nothing is run, and trust is not asked. */
-export function toolCandidates(project: Project, name: string, command: readonly string[] = []): Tool[] {
+function toolCandidates(project: Project, name: string, command: readonly string[] = []): Tool[] {
   const [program = name, ...args] = command;
   const { environment, env } = project;
   if (program.includes("/")) {
@@ -101,7 +104,7 @@ export async function findTool(
     const reason = first
       ? `the next best, as ${first} waits for \`pylair trust\``
       : REASONS[candidate.origin];
-    return { tool: { ...candidate, path }, reason, withheld: [...withheld] };
+    return { name, tool: { ...candidate, path }, reason, withheld: [...withheld] };
   }
   const [first] = withheld;
   const missing =
@@ -109,5 +112,15 @@ export async function findTool(
       ? `not at "${command[0]}", which the settings name`
       : "not in the project's environment, on PATH or among pylair's own tools";
   const reason = first ? `not run, as ${first} waits for \`pylair trust\`` : missing;
-  return { tool: undefined, reason, withheld: [...withheld] };
+  return { name, tool: undefined, reason, withheld: [...withheld], isMisnamed: command.length > 0 && !first };
+}
+
+/** What must be trusted before `findTool` may pick any of the programs that it would look at. */
+export function toolTrustRequests(
+  project: Project,
+  name: string,
+  command: readonly string[] = [],
+): TrustRequest[] {
+  const refused = toolCandidates(project, name, command).filter(({ path }) => !project.mayRun(path));
+  return refused.length > 0 ? project.waiting() : [];
 }

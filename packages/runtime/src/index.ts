@@ -1,4 +1,5 @@
 export type { Program } from "./child.ts";
+export { declareUtf8 } from "./coding-line.ts";
 export {
   type ConfigFile,
   type ConfigKind,
@@ -20,7 +21,7 @@ export {
   ruffConfigArgs,
   ruffExcludes,
 } from "./config/ruff-config.ts";
-export { findTool, type Tool, type ToolOrigin, type ToolSearch, toolCandidates } from "./find-tool.ts";
+export { findTool, type Tool, type ToolOrigin, type ToolSearch, toolTrustRequests } from "./find-tool.ts";
 export { Introspector, type IntrospectorOptions, type RuntimeDocs } from "./introspection.ts";
 export { causeOf, type Limits, RunError, type RunErrorKind } from "./run-error.ts";
 export { type ProcessRequest, type ProcessResult, runProcess } from "./run-process.ts";

@@ -79,9 +79,11 @@ export class ToolRunner {
     this.#onNotice?.(message);
   }
 
-  noticeWithheld({ withheld }: Pick<ToolSearch, "withheld">): void {
+  /** Says what the user would not expect of a search: a tool passed over, or a setting that leads nowhere. */
+  noticeSearch({ name, reason, withheld, isMisnamed }: ToolSearch): void {
     for (const path of withheld)
       this.notice(`${path} came with the project, and waits for \`pylair trust\`.`);
+    if (isMisnamed) this.notice(`${name} is ${reason}.`);
   }
 
   /** Ends every process. Runs that are under way or started later are rejected. */

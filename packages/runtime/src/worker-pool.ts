@@ -92,7 +92,8 @@ export class WorkerPool {
         return;
       }
       slot.firstMemory ??= memory;
-      if (memory > Math.max(this.#options.maxMemoryBytes, 2 * slot.firstMemory)) slot.worker.stop();
+      const isOutgrown = memory > Math.max(this.#options.maxMemoryBytes, 2 * slot.firstMemory);
+      if (isOutgrown || job.options.isLast) slot.worker.stop();
       job.resolve(result);
     } finally {
       this.#release(slot);

@@ -26,6 +26,8 @@ export interface WorkerProgram extends Program {
 }
 
 export interface RequestOptions extends Limits {
+  /** Ends the worker afterwards, for a request that leaves it unfit for another. */
+  readonly isLast?: boolean;
   readonly onProgress?: (progress: unknown) => void;
 }
 

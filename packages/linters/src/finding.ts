@@ -1,0 +1,39 @@
+import type { Position } from "@pylair/parser";
+
+export type LinterName = "flake8" | "pylint" | "ruff";
+export type Severity = "error" | "warning" | "information" | "hint";
+export type FindingTag = "unnecessary" | "deprecated";
+
+/** As in LSP: from 0, in UTF-16 units, with an exclusive end. */
+export interface TextRange {
+  readonly start: Position;
+  readonly end: Position;
+}
+
+export interface TextEdit {
+  readonly range: TextRange;
+  readonly newText: string;
+}
+
+export interface Finding {
+  readonly path: string;
+  readonly source: LinterName;
+  readonly code: string;
+  /** The rule's name, such as `unused-import`, where the tool gives one. */
+  readonly symbol?: string;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly range: TextRange;
+  /** The line that the tool named, from 0. For a name deep in a long import it is above the range. */
+  readonly reportedLine: number;
+  /** The rule's documentation. */
+  readonly url?: string;
+  readonly tags?: readonly FindingTag[];
+}
+
+/** The text that was linted, or a way to get each file's. Without it a range is what the tool gave. */
+export type SourceText = string | ((path: string) => string | undefined);
+
+export function byPosition(a: { range: TextRange }, b: { range: TextRange }): number {
+  return a.range.start.line - b.range.start.line || a.range.start.character - b.range.start.character;
+}
