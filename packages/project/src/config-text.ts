@@ -35,5 +35,10 @@ function decode(bytes: Buffer): string {
       .swap16()
       .toString("utf16le");
   }
-  return bytes.toString(isUtf8(bytes) ? "utf8" : "latin1");
+  if (isUtf8(bytes)) return bytes.toString();
+  // Line by line, so that one stray byte in a comment does not garble every accent in the file.
+  return bytes.toString("latin1").replace(/[^\r\n]+/g, (line) => {
+    const own = Buffer.from(line, "latin1");
+    return isUtf8(own) ? own.toString() : line;
+  });
 }

@@ -10,9 +10,11 @@ export function* upwardFrom(folder: string): Generator<string> {
   }
 }
 
+export const withSlash = (folder: string): string => (folder.endsWith(sep) ? folder : folder + sep);
+
 /** Whether `path` is `folder` or lies below it. Both must be absolute and normalised. */
 export function isInside(folder: string, path: string): boolean {
-  return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+  return path === folder || path.startsWith(withSlash(folder));
 }
 
 /** Undefined for whatever cannot be reached: a missing file, a link loop, a closed folder. */

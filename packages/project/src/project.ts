@@ -1,4 +1,4 @@
-import { dirname, resolve } from "node:path";
+import { delimiter, dirname, resolve } from "node:path";
 import { Disk, stampOf } from "./disk.ts";
 import type { Environment } from "./environment/environment.ts";
 import { findEnvironment, namedEnvironment } from "./environment/find.ts";
@@ -98,11 +98,13 @@ export function loadProject(
     return places.some(holds) ? "editable" : undefined;
   };
 
+  const naming = named && requests.get(PYTHON_KEY);
+  const isChoiceAllowed = (): boolean => naming === undefined || gate.allows(naming);
   const mayRun = (program: string): boolean => {
-    const naming = named && requests.get(PYTHON_KEY);
-    // The tools beside an interpreter that the project chose are as much its choice.
-    const isNamed = naming && executable !== undefined && dirname(resolve(program)) === dirname(executable);
-    return (!isNamed || gate.allows(naming)) && gate.mayRun(resolve(program));
+    // The tools beside an interpreter that the project chose are as much its choice, unless PATH has them too.
+    const bin = dirname(resolve(program));
+    const isChosen = bin === dirname(executable ?? "") && !env.PATH?.split(delimiter).includes(bin);
+    return (!isChosen || isChoiceAllowed()) && gate.mayRun(resolve(program));
   };
 
   return {
@@ -125,7 +127,7 @@ export function loadProject(
       return [{ path, kind }, ...searchPaths.filter((entry) => entry.path !== path)];
     },
     isStale: () => disk.changed(),
-    interpreter: () => (executable !== undefined && mayRun(executable) ? executable : undefined),
+    interpreter: () => (executable && isChoiceAllowed() && gate.mayRun(executable) ? executable : undefined),
     allows: (request) => gate.allows(request),
     waiting: () => gate.refused(),
     trustRequests() {

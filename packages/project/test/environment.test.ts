@@ -34,7 +34,7 @@ describe("agrees with what the interpreter says of itself", () => {
     check(place, "PATH", { PATH: "/usr/bin" });
   });
 
-  test.for([[], ["--copies"], ["--system-site-packages"]])("venv %s", (flags, context) => {
+  test.for([["--symlinks"], ["--copies"], ["--system-site-packages"]])("venv %s", (flags, context) => {
     const place = world();
     place.run(systemPython(context), "-m", "venv", "--without-pip", ...flags, ".venv");
     check(place, "project folder");

@@ -1,4 +1,5 @@
 import { join, relative } from "node:path";
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { writeFiles } from "../../../test/support/scratch.ts";
 import { pythonFiles, pythonFilesByFolder } from "../src/index.ts";
@@ -67,4 +68,22 @@ test("each step reads one folder, so a walk can pause where there is no Python",
 
 test("a missing folder holds nothing", () => {
   expect(listed(join(world().root, "gone"))).toEqual([]);
+});
+
+test("agrees with git on random patterns", () => {
+  const folders = ["", "a/", "b/", "a/b/", "a/a/", "a/b/c.py/"];
+  const files = folders.flatMap((folder) => ["x.py", "ab.py", "y.pyi"].map((name) => folder + name));
+  const { root, git, write } = world(empty(files.join(" ")));
+  git("init");
+  const part = fc.constantFrom("a", "b", "*", "**", "a*", "*.py", "x.py", "*y", "?.py[i]", "c.py", "*.pyc");
+  const pattern = fc
+    .tuple(fc.constantFrom("", "/", "!", "!/"), fc.array(part, { minLength: 1, maxLength: 2 }), fc.boolean())
+    .map(([start, parts, isFolder]) => start + parts.join("/") + (isFolder ? "/" : ""));
+  const text = fc.array(pattern, { maxLength: 4 }).map((lines) => lines.join("\n"));
+  const property = fc.property(text, text, (outer, inner) => {
+    write({ ".gitignore": outer, "a/.gitignore": inner });
+    const names = git("ls-files", "--others", "--exclude-standard", "*.py", "*.pyi").split("\n");
+    expect(listed(root).sort()).toEqual(names.filter(Boolean).sort());
+  });
+  fc.assert(property, { seed: 7, numRuns: 300 });
 });

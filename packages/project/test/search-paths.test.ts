@@ -84,6 +84,8 @@ test("a project that is opened through a link keeps that spelling", () => {
 test("real editable installs: a path, and setuptools' finder for a package and for a module", (context) => {
   const python = need(context, currentTool("python"), "run npm test");
   const { home, root, run, load } = world();
+  const site = run(python, "-c", "import site; print(site.getsitepackages()[0])").trim();
+  need(context, join(site, "setuptools"), "run npm test");
   const libraries = join(home, "it's é");
   const manifest = (name, more = "") => `[project]\nname = "${name}"\nversion = "1"\n${more}`;
   writeFiles(libraries, {

@@ -98,6 +98,7 @@ test.for([
   ["UTF-16LE", Buffer.from(`\uFEFF${SAVED}`, "utf16le")],
   ["UTF-16BE", Buffer.from(`\uFEFF${SAVED}`, "utf16le").swap16()],
   ["UTF-16 and no BOM", Buffer.from(SAVED, "utf16le")],
+  ["a stray byte", Buffer.concat([Buffer.from(SAVED), Buffer.from("# \x92", "latin1")])],
   ["Latin-1", Buffer.from(SAVED, "latin1")],
 ])("a file with %s reads like a clean one", ([, bytes]) => {
   const project = world({ ".pylair.toml": bytes }).load();

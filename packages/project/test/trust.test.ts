@@ -184,6 +184,8 @@ describe("a project's settings that run something", () => {
     const project = place.load();
     expect(project.environment.prefix).toBe(prefix);
     expect([project.interpreter(), project.mayRun(join(prefix, "bin/black"))]).toEqual([undefined, false]);
+    const onPath = place.load({ PATH: join(prefix, "bin") });
+    expect([onPath.interpreter(), onPath.mayRun(join(prefix, "bin/black"))]).toEqual([undefined, true]);
     trustAll(place);
     expect(place.load().interpreter()).toBe(join(prefix, "bin/python"));
   });

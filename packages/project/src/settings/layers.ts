@@ -127,8 +127,9 @@ function readFile(
   disk: Disk,
   parse: (text: string) => ParsedFile,
 ): Layers {
+  if (!disk.watch(file)) return { assignments: [], problems: [] };
   try {
-    const { entries, mistakes } = parse(disk.watch(file) ? readConfigText(file) : "");
+    const { entries, mistakes } = parse(readConfigText(file));
     const { assignments, problems } = check({ layer, file }, entries);
     const unread = mistakes.map(({ path, line, reason }) => {
       const key = path.join(".") || undefined;

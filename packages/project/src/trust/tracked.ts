@@ -8,6 +8,13 @@ import { statOf } from "../paths.ts";
 /** Committed to keep an empty `.venv` in a checkout, as pipenv's users do. Nothing runs them. */
 const PLACEHOLDER = /\/\.(?:gitignore|gitkeep|keep)$/;
 
+const HEADER_BYTES = 12;
+const STAT_BYTES = 40;
+const HAS_MORE_FLAGS = 0x4000;
+const MAX_NAME_BYTES = 2 ** 16;
+const MAX_ASCII = 0x7f;
+const LOWER_CASE = 0x20;
+
 const answers = new Map<string, { stamp: string; tracked: string[] }>();
 
 /**
@@ -51,46 +58,53 @@ function inGit(git: string, name: string): string[] {
   // A split index keeps most of its entries in a shared file.
   const files = readdirSync(git).filter((file) => file === "index" || file.startsWith("sharedindex."));
   const wanted = `${folded(name)}/`;
-  const tracked: string[] = [];
-  for (const file of files) {
-    for (const [entry, id] of indexEntries(readFileSync(join(git, file)), isSha256 ? 32 : 20)) {
+  const initial = wanted.charCodeAt(0);
+  // Decoding every name would hold up the server for a tenth of a second in a large checkout.
+  const mayMatch = (byte: number): boolean =>
+    byte > MAX_ASCII || initial > MAX_ASCII || (byte | LOWER_CASE) === (initial | LOWER_CASE);
+  return files
+    .flatMap((file) => indexEntries(readFileSync(join(git, file)), isSha256 ? 32 : 20, mayMatch))
+    .filter(([entry]) => {
       // A sparse index lists a whole folder, with a closing slash.
       const own = folded(entry.endsWith("/") ? entry : `${entry}/`);
-      if ((own.startsWith(wanted) || wanted.startsWith(own)) && !PLACEHOLDER.test(entry)) {
-        tracked.push(`${entry} ${id.toString("hex")}`);
-      }
-    }
-  }
-  return tracked;
+      return (own.startsWith(wanted) || wanted.startsWith(own)) && !PLACEHOLDER.test(entry);
+    })
+    .map((entry) => entry.join(" "));
 }
 
-const HEADER_BYTES = 12;
-const STAT_BYTES = 40;
-const HAS_MORE_FLAGS = 0x4000;
-
-/** The names and object ids in a git index of version 2, 3 or 4. Throws on anything else. */
-function* indexEntries(index: Buffer, idBytes: number): Generator<[name: string, id: Buffer]> {
+/**
+ * The entries of a git index of version 2, 3 or 4 whose name's first byte passes a test.
+ * Throws on anything else.
+ */
+function indexEntries(
+  index: Buffer,
+  idBytes: number,
+  startsWell: (byte: number) => boolean,
+): [name: string, id: string][] {
   const version = index.readUInt32BE(4);
   if (index.toString("latin1", 0, 4) !== "DIRC" || version < 2 || version > 4) throw new Error("no index");
-  let name: Buffer = Buffer.alloc(0);
+  const entries: [string, string][] = [];
+  const name = Buffer.alloc(MAX_NAME_BYTES);
+  let length = 0;
   let start = HEADER_BYTES;
   for (let left = index.readUInt32BE(8); left > 0; left--) {
     const flagsAt = start + STAT_BYTES + idBytes;
     let at = flagsAt + (index.readUInt16BE(flagsAt) & HAS_MORE_FLAGS ? 4 : 2);
     // Version 4 gives a name as the number of bytes to drop from the one before, and a new ending.
-    let dropped = -1;
+    let dropped = version === 4 ? -1 : length;
     for (let more = version === 4; more; at++) {
       dropped = (dropped + 1) * 0x80 + (index.readUInt8(at) & 0x7f);
       more = index.readUInt8(at) >= 0x80;
     }
-    const end = index.indexOf(0, at);
-    if (end < 0) throw new Error("the index is cut short");
-    const ending = index.subarray(at, end);
-    name = version === 4 ? Buffer.concat([name.subarray(0, name.length - dropped), ending]) : ending;
-    yield [name.toString(), index.subarray(start + STAT_BYTES, flagsAt)];
+    length -= dropped;
+    for (let byte = index[at]; byte; byte = index[++at]) name[length++] = byte;
+    if (startsWell(name.readUInt8(0))) {
+      entries.push([name.toString("utf8", 0, length), index.toString("hex", start + STAT_BYTES, flagsAt)]);
+    }
     // The older versions pad each entry with NULs to a multiple of eight bytes.
-    start = version === 4 ? end + 1 : start + ((end - start + 8) & ~7);
+    start = version === 4 ? at + 1 : start + ((at - start + 8) & ~7);
   }
+  return entries;
 }
 
 /** Both of Mercurial's formats hold each path in full, so a search errs only on the side of asking. */
