@@ -9,7 +9,7 @@ import {
   parseMarkup,
   typeSpecOf,
 } from "@pylair/docstring";
-import { type ListPart, type Part, partsOf, type Row } from "./parts.ts";
+import { isTitled, type ListPart, type Part, partsOf, type Row } from "./parts.ts";
 
 /** The role that a link hook is given for a name inside a type. */
 const TYPE_ROLE = "type";
@@ -95,19 +95,18 @@ class DocumentBuilder {
         return this.#markup(part.text);
       case "list":
         return this.#list(part);
-      case "meta":
-        return part.field.value
-          ? [{ kind: "labelled", label: part.field.name, body: this.#markup(part.field.value) }]
-          : [];
+      case "meta": {
+        const { name, value } = part.field;
+        return [{ kind: "labelled", label: "Meta", body: this.#markup(value ? `${name}: ${value}` : name) }];
+      }
       case "deprecation": {
         const label = part.version ? `Deprecated since version ${part.version}` : "Deprecated";
         return [{ kind: "labelled", label, body: this.#markup(part.text) }];
       }
       case "section": {
         const body = this.#markup(part.text);
-        const isTitled =
-          /^(?:examples|notes|references|custom)$/.test(part.section) || part.style === "numpy";
-        return isTitled ? [heading(part.title), ...body] : [{ kind: "labelled", label: part.title, body }];
+        const hasHeading = isTitled(part.section) || part.style === "numpy";
+        return hasHeading ? [heading(part.title), ...body] : [{ kind: "labelled", label: part.title, body }];
       }
     }
   }

@@ -1,4 +1,4 @@
-import { type Docstring, type Entry, type ParseOptions, parseDocstring, typeSpecOf } from "@pylair/docstring";
+import { type Docstring, type Entry, type ParseOptions, typeSpecOf } from "@pylair/docstring";
 import { hang, indent } from "./layout.ts";
 import type { ListPart } from "./parts.ts";
 import { type Dialect, firstThatReadsBack, writeSections } from "./sections.ts";
@@ -33,9 +33,7 @@ const google: Dialect = {
     const forms = resultForms(names, type, description);
     // Bare text would run into the entries around it.
     if (rows.length > 1 && !type && names.length === 0) forms.shift();
-    return firstThatReadsBack(forms, entry, list, (form) =>
-      parseDocstring(`\n${google.section(title, form)}`),
-    );
+    return firstThatReadsBack(forms, entry, list, (form) => google.section(title, form));
   },
 };
 

@@ -108,7 +108,8 @@ class InlineWriter {
       this.#addMarkup("  \n");
     } else if (node.kind === "reference") {
       const url = this.#resolve?.({ role: node.role, target: node.target });
-      if (url === undefined) this.#addPlain(node.text, node.isCode);
+      if (!this.#resolve && node.role === "autoref") this.#addWithTarget(node);
+      else if (url === undefined) this.#addPlain(node.text, node.isCode);
       else this.#addLink(url, [{ kind: node.isCode ? "code" : "text", text: node.text }]);
     } else if (node.kind === "link") {
       this.#addWrittenLink(node.url, node.children);
@@ -117,6 +118,19 @@ class InlineWriter {
     } else {
       this.#addPlain(node.text, node.kind !== "text");
     }
+  }
+
+  /** With no link to follow, the reader needs the whole name. */
+  #addWithTarget({ text, target, isCode }: CrossReference): void {
+    const isPartOfTarget = `.${target}`.endsWith(`.${text.replace(/\(\)$/, "")}`);
+    if (isPartOfTarget) this.#addPlain(target, true);
+    else
+      this.#addAll([
+        { kind: isCode ? "code" : "text", text },
+        { kind: "text", text: " (" },
+        { kind: "code", text: target },
+        { kind: "text", text: ")" },
+      ]);
   }
 
   #addWrittenLink(url: string, children: readonly Inline[]): void {

@@ -1,7 +1,13 @@
 import type { Block, Docstring, Inline, ParseOptions } from "@pylair/docstring";
 import { documentOf, fragmentOf, lead } from "./document.ts";
 import { columnWidths, hang, padCells } from "./layout.ts";
-import { backticksFor, escapeLineStart, inlineMarkdown, type LinkResolver } from "./markdown-inline.ts";
+import {
+  backticksFor,
+  escapeLineStart,
+  escapeText,
+  inlineMarkdown,
+  type LinkResolver,
+} from "./markdown-inline.ts";
 import { modelOf } from "./parts.ts";
 
 export interface MarkdownOptions extends ParseOptions {
@@ -16,6 +22,8 @@ export interface MarkdownOptions extends ParseOptions {
    */
   resolveLink?: LinkResolver;
 }
+
+const NEEDS_NO_CAPTION = /^(?:|i?py(?:thon3?|con|3)?|default|te?xt|none|math)$/i;
 
 class MarkdownWriter {
   readonly #options: MarkdownOptions;
@@ -80,10 +88,13 @@ class MarkdownWriter {
   }
 
   #code(language: string, text: string): string {
-    // vim-lsp garbles an untagged fence, and stops with an error at a tag that Vim has no syntax for.
-    const tag = this.#options.headingLevel === undefined ? "python" : language || "python";
+    if (!text) return "";
     const fence = backticksFor(text, 3);
-    return text ? `${fence}${tag}\n${text}\n${fence}` : "";
+    if (this.#options.headingLevel !== undefined) return `${fence}${language || "python"}\n${text}\n${fence}`;
+    // vim-lsp garbles an untagged fence, and stops with an error at a tag that Vim has no syntax for.
+    // So every fence says "python", and a caption names any other language.
+    const caption = NEEDS_NO_CAPTION.test(language) ? "" : `*${escapeText(language)}:*\n\n`;
+    return `${caption}${fence}python\n${text}\n${fence}`;
   }
 
   #list(items: readonly Block[][], start?: number): string {
@@ -111,7 +122,10 @@ class MarkdownWriter {
 
 /** Markdown that renders in a CommonMark client and reads well in Vim and Neovim. It holds no HTML. */
 export function toMarkdown(docstring: Docstring | string, options: MarkdownOptions = {}): string {
-  const blocks = documentOf(modelOf(docstring, options), options.resolveLink !== undefined);
+  const model = modelOf(docstring, options);
+  // On a page `:meta` fields have done their work in choosing what is shown.
+  const shown = options.headingLevel === undefined ? model : { ...model, meta: [] };
+  const blocks = documentOf(shown, options.resolveLink !== undefined);
   return new MarkdownWriter(options).blocks(blocks);
 }
 

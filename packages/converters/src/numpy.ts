@@ -1,4 +1,4 @@
-import { type Docstring, type Entry, type ParseOptions, parseDocstring, typeSpecOf } from "@pylair/docstring";
+import { type Docstring, type Entry, type ParseOptions, typeSpecOf } from "@pylair/docstring";
 import { hang, indent } from "./layout.ts";
 import { type Dialect, firstThatReadsBack, writeSections } from "./sections.ts";
 
@@ -32,9 +32,7 @@ const numpy: Dialect = {
     if (!head && rows.length === 1) forms.unshift(description);
     // A bare word after loose text would read as the end of that text.
     if (!description && rows.some((row) => "text" in row) && forms.length > 1) forms.shift();
-    return firstThatReadsBack(forms, entry, list, (form) =>
-      parseDocstring(`\n${numpy.section(title, form)}`),
-    );
+    return firstThatReadsBack(forms, entry, list, (form) => numpy.section(title, form));
   },
 };
 

@@ -43,11 +43,21 @@ const LIST_TITLES: Readonly<Record<EntryListName, string>> = {
 };
 const LISTS = Object.keys(LIST_TITLES) as EntryListName[];
 
+/** Whether a section of text is a chapter with a title, and not an admonition. */
+export function isTitled(kind: TextKind): kind is Exclude<TextKind, AdmonitionKind> {
+  return kind === "examples" || kind === "notes" || kind === "references" || kind === "custom";
+}
+
 export function modelOf(input: Docstring | string, options?: ParseOptions): Docstring {
   return typeof input === "string" ? parseDocstring(input, options) : input;
 }
 
-export function capitalised(word: string): string {
+/** Parses text that has no margin. Its first line counts as any other, so nothing more is trimmed. */
+export function parseFragment(text: string, options?: ParseOptions): Docstring {
+  return parseDocstring(`\n${text}`, options);
+}
+
+function capitalised(word: string): string {
   return word.charAt(0).toUpperCase() + word.slice(1);
 }
 
@@ -129,17 +139,18 @@ function absorb(open: ListPart, part: ListPart): void {
 function opening(docstring: Docstring): Part[] {
   const { summary, description, summaryRange, descriptionRange } = docstring;
   if (!summary && !description) return [];
-  const gap = summary && description ? "\n".repeat(1 + blankLinesAfter(docstring, summaryRange?.end)) : "";
+  const gap =
+    summary && description ? "\n".repeat(1 + Math.max(1, blankLinesAfter(docstring, summaryRange?.end))) : "";
   const range = summaryRange && { start: summaryRange.start, end: (descriptionRange ?? summaryRange).end };
   return [{ kind: "text", text: summary + gap + description, range }];
 }
 
-/** The number of blank lines after an offset in the source, and at least one. */
+/** The number of blank lines after an offset in the source. */
 export function blankLinesAfter({ source }: Docstring, offset: number | undefined): number {
-  if (offset === undefined) return 1;
+  if (offset === undefined) return 0;
   const space = /\s*/y;
   space.lastIndex = offset;
-  return Math.max(1, (space.exec(source)?.[0].split(/\r\n?|\n/).length ?? 0) - 2);
+  return Math.max(0, (space.exec(source)?.[0].split(/\r\n?|\n/).length ?? 0) - 2);
 }
 
 export function partsOf(docstring: Docstring): Part[] {

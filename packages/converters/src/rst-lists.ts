@@ -1,7 +1,7 @@
 /** The list sections in reST, laid out as napoleon lays them out. */
-import { type DocstringStyle, typeSpecOf } from "@pylair/docstring";
+import { type Docstring, type DocstringStyle, typeSpecOf } from "@pylair/docstring";
 import { hang, indent } from "./layout.ts";
-import type { ListPart, Row } from "./parts.ts";
+import { blankLinesAfter, type ListPart, type Row } from "./parts.ts";
 import { lookUp, type RstOptions } from "./rst-options.ts";
 import { preprocessType } from "./rst-types.ts";
 
@@ -10,10 +10,13 @@ interface Field {
   type: string;
   description: string;
   style: DocstringStyle | undefined;
+  /** The blank line after the entry in the source, which napoleon keeps for methods and `:ivar:`. */
+  trailing: "" | "\n";
 }
 
 export interface ListContext {
   options: RstOptions;
+  docstring: Docstring;
   /** Converts the sections and the Epytext markup within a description or a type. */
   convert(text: string, style: DocstringStyle | undefined): string;
 }
@@ -44,12 +47,13 @@ function asFieldBody(description: string): string {
 }
 
 /** `**name** (*type*) -- description` */
-function formatted({ names, type, description }: Field): string {
+function formatted({ names, type, description }: Pick<Field, "names" | "type" | "description">): string {
   const shownType = type && !type.includes("`") ? `*${type}*` : type;
   const name = names.length > 0 ? `**${names.map(escapeStars).join(", ")}**` : "";
   const head = name && shownType ? `${name} (${shownType})` : name + shownType;
   if (!description) return head;
-  return head ? hang(`${head} -- `, asFieldBody(description), "") : asFieldBody(description);
+  const body = asFieldBody(description);
+  return hang(head && `${head} -- `, body[0] === "\n" ? `\n${body}` : body, "");
 }
 
 /** One field that holds all the entries, as a bullet list if there are several. */
@@ -60,9 +64,9 @@ function oneField(title: string, fields: readonly Field[]): string {
 }
 
 function fieldPerName(fields: readonly Field[], tag: string, typeTag: string): string {
-  const lines = fields.flatMap(({ names, type, description }) =>
+  const lines = fields.flatMap(({ names, type, description, trailing }) =>
     names.map(escapeStars).flatMap((name) => {
-      const body = tag === "ivar" || !description ? description : asFieldBody(description);
+      const body = description && (tag === "ivar" ? description + trailing : asFieldBody(description));
       return [hang(`:${tag} ${name}: `, body), ...(type ? [`:${typeTag} ${name}: ${type}`] : [])];
     }),
   );
@@ -76,10 +80,15 @@ function withJoinedNames(field: Field): Field {
 
 function attributeDirectives(fields: readonly Field[]): string {
   const directives = fields.map(withJoinedNames).map(({ names, type, description }) => {
-    const body = description ? indent(asFieldBody(description), 3) : "";
+    const body = description ? indent(formatted({ names: [], type: "", description }), 3) : "";
     return `.. attribute:: ${names[0]}\n\n${body}${type ? `\n\n   :type: ${type}` : ""}`;
   });
   return directives.join("\n\n");
+}
+
+function methodDirective({ names, description, trailing }: Field): string {
+  const body = description ? `\n\n${indent(description, 3)}` : trailing;
+  return `.. method:: ${names.join(", ")}${body}${trailing}`;
 }
 
 function returnsFields(fields: readonly Field[], options: RstOptions): string {
@@ -105,20 +114,22 @@ function seeAlsoTarget(name: string, { typeAliases }: RstOptions): string {
 function seeAlso(fields: readonly Field[], options: RstOptions): string {
   let text = "";
   let joinsNext = false;
+  let followsName = false;
   for (const { names, description, style } of fields) {
     const isNumpy = style === "numpy" && names.length > 0;
     if (isNumpy) {
       const targets = names.map((name) => seeAlsoTarget(name, options)).join(", ");
       const joined = description.split(/\s*\n\s*/).join(" ");
-      text += (joinsNext && !description ? ", " : "\n") + targets + (description ? `\n    ${joined}` : "");
+      text += (joinsNext && !description ? ", " : "\n\n") + targets + (description ? `\n    ${joined}` : "");
     } else if (names.length > 0) {
-      text += `\n${hang(names.join(", ") + (description ? ": " : ""), description, "    ")}`;
+      text += `${followsName ? "\n" : "\n\n"}${hang(names.join(", ") + (description ? ": " : ""), description, "    ")}`;
     } else {
-      text += `${text ? "\n\n" : "\n"}${description}${fields.length > 1 ? "\n" : ""}`;
+      text += `\n\n${description}`;
     }
     joinsNext = isNumpy && !description;
+    followsName = names.length > 0;
   }
-  return directive("seealso", text.slice(1).trimEnd());
+  return directive("seealso", text.slice(2));
 }
 
 function writeFields({ list, title }: ListPart, fields: readonly Field[], options: RstOptions): string {
@@ -136,12 +147,7 @@ function writeFields({ list, title }: ListPart, fields: readonly Field[], option
         ? fieldPerName(fields.map(withJoinedNames), "ivar", "vartype")
         : attributeDirectives(fields);
     case "methods":
-      return fields
-        .map(
-          ({ names, description }) =>
-            `.. method:: ${names.join(", ")}${description && `\n\n${indent(description, 3)}`}`,
-        )
-        .join("\n\n");
+      return fields.map(methodDirective).join("\n\n");
     case "returns":
       return returnsFields(fields, options);
     case "raises":
@@ -160,10 +166,15 @@ function writeFields({ list, title }: ListPart, fields: readonly Field[], option
   }
 }
 
+/** Sphinx ends every docstring with one. */
+function endsWithBlankLine(docstring: Docstring, end: number): boolean {
+  return blankLinesAfter(docstring, end) === 1 || end === docstring.source.trimEnd().length;
+}
+
 function fieldOf(
   row: Extract<Row, { entry: unknown }>,
   { list }: ListPart,
-  { options, convert }: ListContext,
+  { options, docstring, convert }: ListContext,
 ): Field {
   const { entry } = row;
   const { style } = entry;
@@ -174,11 +185,14 @@ function fieldOf(
   // As in napoleon, these types are never turned into cross-references.
   const staysPlain = list === "warns" || (style !== "numpy" && (list === "returns" || !written));
   const type = written || (annotation ?? "");
+  const linked = staysPlain ? type : preprocessType(type, options);
   return {
     names: list === "seeAlso" ? row.names.map((name) => convert(name, style)) : row.names,
-    type: staysPlain ? type : preprocessType(type, options),
+    // A `:raises:` field links its exception by itself.
+    type: list === "raises" && linked[0] === ":" ? type : linked,
     description: convert(entry.description, style),
     style,
+    trailing: options.strict && endsWithBlankLine(docstring, entry.range?.end ?? 0) ? "\n" : "",
   };
 }
 

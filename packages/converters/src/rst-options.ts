@@ -1,10 +1,9 @@
 import type { ParseOptions } from "@pylair/docstring";
 
-/**
- * The options of Sphinx's napoleon, with its defaults. `google`, `numpy`, `customSections` and `attribute`
- * steer parsing, so for a model they count when it is parsed.
- */
+/** The options of Sphinx's napoleon, with its defaults. */
 export interface RstOptions extends ParseOptions {
+  /** Take every line of a section literally, as napoleon does. The default is true. */
+  strict?: boolean;
   useAdmonitionForExamples?: boolean;
   useAdmonitionForNotes?: boolean;
   useAdmonitionForReferences?: boolean;

@@ -1,25 +1,21 @@
-import { type Docstring, type DocstringStyle, excerptOf, parseDocstring } from "@pylair/docstring";
+import { type Docstring, type DocstringStyle, parseDocstring } from "@pylair/docstring";
 import { epytextToRst } from "./epytext-to-rst.ts";
 import { hang, indent } from "./layout.ts";
-import { blankLinesAfter, modelOf, type Part, partsOf } from "./parts.ts";
+import { blankLinesAfter, isTitled, modelOf, type Part, parseFragment, partsOf } from "./parts.ts";
 import { directive, listToRst } from "./rst-lists.ts";
 import type { RstOptions } from "./rst-options.ts";
 
 /** Sections within a description are converted too, down to this depth. */
 const MAX_DEPTH = 4;
 const MAY_HOLD_SECTION = /^\w[\w ]*(?::\n|\n[-=~^]{2})/m;
-
-/** What a part says, without where and how it was written. */
-function contentOf(parts: readonly Part[]): string {
-  return JSON.stringify(parts, (key, value: unknown) => (/(?:^r|R)anges?$/.test(key) ? undefined : value));
-}
+const TAB_WIDTH = 8;
 
 class RstWriter {
   readonly #docstring: Docstring;
   readonly #options: RstOptions;
   readonly #depth: number;
 
-  constructor(docstring: Docstring, options: RstOptions, depth: number) {
+  constructor(docstring: Docstring, options: RstOptions, depth = 0) {
     this.#docstring = docstring;
     this.#options = options;
     this.#depth = depth;
@@ -27,46 +23,15 @@ class RstWriter {
 
   write(): string {
     const docstring = this.#docstring;
-    const parts = partsOf(docstring);
     let out = "";
-    let gap = 1;
-    const add = (text: string, blankLines = 1) => {
-      if (!text) return;
-      out += out ? "\n".repeat(gap + 1) + text : text;
-      gap = blankLines;
-    };
-    for (let at = 0, part = parts[at]; part; part = parts[at]) {
-      let end = at;
-      while (parts[end]?.style === "sphinx") end++;
-      const written = end > at ? this.#asWritten(parts, at, end) : undefined;
-      end = Math.max(end, at + 1);
-      if (written) add(written.text, written.gap);
-      else for (const each of parts.slice(at, end)) add(this.#part(each), this.#gapAfter(each));
-      at = end;
+    let blankLines = 1;
+    for (const part of partsOf(docstring)) {
+      const text = this.#part(part);
+      if (!text) continue;
+      out += out ? "\n".repeat(blankLines + 1) + text : text;
+      blankLines = part.kind === "text" ? Math.max(1, blankLinesAfter(docstring, part.range?.end)) : 1;
     }
-    if (docstring.type && !/^ *:type:/m.test(out)) add(`:type: ${this.#inline(docstring.type)}`);
-    return out;
-  }
-
-  /** Fields and directives are reST already, and stay as they were written unless the model has changed. */
-  #asWritten(parts: readonly Part[], from: number, to: number): { text: string; gap: number } | undefined {
-    const docstring = this.#docstring;
-    const run = parts.slice(from, to);
-    if (run.some((part) => !part.range)) return undefined;
-    // A `:type:` field has no range of its own, so all the source up to the neighbouring parts counts.
-    const before = parts[from - 1]?.range?.end ?? 0;
-    const after = parts[to]?.range?.start ?? docstring.source.length;
-    const start = before + Math.max(0, docstring.source.slice(before, after).search(/\S/));
-    const source = docstring.source.slice(start, after).trimEnd();
-    const text = excerptOf(docstring, { start, end: start + source.length });
-    // The second line fixes the margin, which the parser would otherwise trim again.
-    const reread = partsOf(parseDocstring(`\n${text}`, { customSections: this.#options.customSections }));
-    if (contentOf(reread) !== contentOf(run)) return undefined;
-    return { text, gap: blankLinesAfter(docstring, start + source.length) };
-  }
-
-  #gapAfter(part: Part): number {
-    return part.kind === "text" ? blankLinesAfter(this.#docstring, part.range?.end) : 1;
+    return docstring.type ? `${out}${out && "\n\n"}:type: ${this.#inline(docstring.type)}` : out;
   }
 
   #inline(text: string): string {
@@ -74,15 +39,11 @@ class RstWriter {
   }
 
   #description(text: string, style: DocstringStyle | undefined): string {
-    const isNested = (style === "google" || style === "numpy") && MAY_HOLD_SECTION.test(text);
-    if (!isNested || this.#depth >= MAX_DEPTH) return this.#inline(text);
-    const options = {
-      ...this.#options,
-      google: style === "google",
-      numpy: style === "numpy",
-      attribute: false,
-    };
-    return new RstWriter(parseDocstring(`\n${text}`, options), options, this.#depth + 1).write();
+    const mayNest =
+      this.#options.strict && this.#depth < MAX_DEPTH && (style === "google" || style === "numpy");
+    if (!mayNest || !MAY_HOLD_SECTION.test(text)) return this.#inline(text);
+    const options = { ...this.#options, attribute: false };
+    return new RstWriter(parseFragment(text, options), options, this.#depth + 1).write();
   }
 
   #part(part: Part): string {
@@ -92,6 +53,7 @@ class RstWriter {
       case "list":
         return listToRst(part, {
           options: this.#options,
+          docstring: this.#docstring,
           convert: (text, style) => this.#description(text, style),
         });
       case "meta":
@@ -105,18 +67,16 @@ class RstWriter {
 
   #section({ section, title, text: written }: Part & { kind: "section" }): string {
     const text = this.#inline(written);
+    if (!isTitled(section)) return directive(section, text);
     const options = this.#options;
-    const boxed = {
+    const isBoxed = {
       examples: options.useAdmonitionForExamples,
       notes: options.useAdmonitionForNotes,
       references: options.useAdmonitionForReferences,
       custom: false,
-    };
-    if (!(section in boxed)) return directive(section, text);
-    const isBoxed = Object.entries(boxed).some(([name, isOn]) => name === section && isOn);
-    return (
-      isBoxed ? `.. admonition:: ${title}\n\n${indent(text, 3)}` : `.. rubric:: ${title}\n\n${text}`
-    ).trimEnd();
+    }[section];
+    const heading = isBoxed ? `.. admonition:: ${title}` : `.. rubric:: ${title}`;
+    return `${heading}\n\n${indent(text, isBoxed ? 3 : 0)}`.trimEnd();
   }
 }
 
@@ -128,7 +88,35 @@ export function deprecatedDirective(version: string | undefined, text: string): 
   return `.. deprecated::${version ? ` ${version}` : ""}${text && `\n${indent(text, 3)}`}`;
 }
 
-/** reST as Sphinx's napoleon writes it. */
+function expandTabs(text: string): string {
+  return text.replace(/^.*\t.*$/gm, (line) =>
+    line.split("\t").reduce((done, next) => done + " ".repeat(TAB_WIDTH - (done.length % TAB_WIDTH)) + next),
+  );
+}
+
+/** napoleon converts the NumPy sections first, and then the Google sections of the result. */
+function asNapoleon(source: string, options: RstOptions): string {
+  const numpyPass = { ...options, strict: true, google: false };
+  const googlePass = { ...options, strict: true, numpy: false, attribute: false };
+  const text = new RstWriter(parseDocstring(expandTabs(source), numpyPass), numpyPass).write();
+  return new RstWriter(parseFragment(text, googlePass), googlePass).write().trimEnd();
+}
+
+function isAsParsed(docstring: Docstring, options: RstOptions): boolean {
+  const given = JSON.stringify(docstring);
+  return [options, {}].some((each) => JSON.stringify(parseDocstring(docstring.source, each)) === given);
+}
+
+/**
+ * reST as Sphinx's napoleon writes it. With `strict: false`, and for a model that has been changed since
+ * it was parsed, the same layout is filled from the model, so malformed entries come out mended.
+ */
 export function toRst(docstring: Docstring | string, options: RstOptions = {}): string {
-  return new RstWriter(modelOf(docstring, options), options, 0).write();
+  const lenient = { ...options, strict: false };
+  const model = modelOf(docstring, lenient);
+  // napoleon does not know Epytext, and Sphinx could not read what it would leave.
+  const isStrict = options.strict !== false && model.style !== "epytext";
+  if (isStrict && (typeof docstring === "string" || isAsParsed(model, lenient)))
+    return asNapoleon(model.source, options);
+  return new RstWriter(model, lenient).write();
 }

@@ -1,6 +1,6 @@
 /** What writing Google style and NumPy style have in common. */
 import type { Docstring, Entry, ParseOptions } from "@pylair/docstring";
-import { type ListPart, modelOf, type Part, partsOf } from "./parts.ts";
+import { type ListPart, modelOf, type Part, parseFragment, partsOf } from "./parts.ts";
 import { deprecatedDirective, metaField } from "./rst.ts";
 
 export interface Dialect {
@@ -17,11 +17,11 @@ export function firstThatReadsBack(
   forms: readonly string[],
   entry: Entry,
   list: ListPart["list"],
-  parse: (form: string) => Docstring,
+  asSection: (form: string) => string,
 ): string {
   const readsBack = (form: string) => {
     if (list === "custom") return true;
-    const [read] = parse(form)[list];
+    const [read] = parseFragment(asSection(form))[list];
     const hasName = (read?.name === undefined) === (entry.name === undefined);
     return hasName && read?.type === entry.type && read?.description === entry.description;
   };

@@ -15,7 +15,7 @@ export interface Section {
   range: Range;
 }
 
-export function emptyDocstring(source: string, margin: number): Docstring {
+export function emptyDocstring(source: string): Docstring {
   return {
     style: "plain",
     summary: "",
@@ -39,7 +39,6 @@ export function emptyDocstring(source: string, margin: number): Docstring {
     meta: [],
     warnings: [],
     source,
-    margin,
   };
 }
 

@@ -22,5 +22,5 @@ export type {
   Range,
   TextSection,
 } from "./model.ts";
-export { excerptOf, parseDocstring } from "./parse.ts";
+export { parseDocstring } from "./parse.ts";
 export { typeSpecOf } from "./type-spec.ts";

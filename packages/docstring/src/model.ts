@@ -116,8 +116,6 @@ export interface Docstring {
   warnings: ParseWarning[];
   /** The text that the ranges refer to. */
   source: string;
-  /** The columns of indentation that were trimmed from every line of `source` but the first. */
-  margin: number;
 }
 
 export type NamedListName =
@@ -136,4 +134,9 @@ export interface ParseOptions {
   customSections?: readonly CustomSection[];
   /** The docstring describes an attribute or property, so it may begin with `type: `. */
   attribute?: boolean;
+  /**
+   * Read as Sphinx's napoleon does: only its Google and NumPy sections, with no allowance for mistakes.
+   * Fields and directives stay text.
+   */
+  strict?: boolean;
 }

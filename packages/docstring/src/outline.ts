@@ -4,7 +4,7 @@ import { startsField } from "./fields.ts";
 import { endOfIndented, type Line, partOf, skipBlank } from "./lines.ts";
 import { endOfFence } from "./markup/fences.ts";
 import type { ParseOptions } from "./model.ts";
-import { listsEntries, listsNames, type SectionKind, type SectionNames } from "./section-names.ts";
+import { listsEntries, listsNames, type SectionKind, type SectionNames, UNDERLINE } from "./section-names.ts";
 
 type Opening =
   { form: "google" | "numpy" | "directive" | "rubric"; kind: SectionKind; title: string } | { form: "field" };
@@ -12,7 +12,6 @@ type Opening =
 /** The lines from `from` up to `to`. `body` is what follows the heading or the field's first line. */
 export type Piece = Opening & { from: number; to: number; head: Line; body: Line[] };
 
-const UNDERLINE = /^[-=`:'"~^_*+#<>]{2,}$/;
 const GOOGLE_ENTRY = /^(?:[-*] )?[*\\]*\w+ ?(?:\(.*\))? ?:(?: |$)/;
 const ONE_LINE_RESULT = /^(Returns?|Yields?): +\S/;
 const LONGEST_TITLE = 80;
@@ -81,6 +80,8 @@ export class Outliner {
 
   #hasGoogleBody(at: number, head: Line, kind: SectionKind): boolean {
     if (!head.text.endsWith(":")) return head.indent === 0;
+    // A sentence that was wrapped may end in a line that says "arguments:".
+    if (/^[a-z]/.test(head.text) && /\w$/.test(this.#lines[at - 1]?.text ?? "")) return false;
     const first = this.#lines[skipBlank(this.#lines, at + 1)];
     if (!first || first.indent < head.indent) return false;
     if (first.indent > head.indent) return true;

@@ -12,12 +12,14 @@ import {
   textOf,
   withoutBlankEnds,
 } from "./lines.ts";
-import type { Docstring, DocstringStyle, ParseOptions, Range } from "./model.ts";
+import type { Docstring, DocstringStyle, ParseOptions } from "./model.ts";
 import { readNumpyList } from "./numpy.ts";
 import { Outliner, type Piece } from "./outline.ts";
 import { findColon, looksLikeType } from "./scan.ts";
 import { listsEntries, type SectionNames, sectionNames } from "./section-names.ts";
 import { readSeeAlso } from "./see-also.ts";
+
+import { readStrictList, strictPieces } from "./strict.ts";
 
 const BODY_INDENT = 4;
 
@@ -48,12 +50,18 @@ function trimLines(lines: readonly Line[], margin: number): Line[] {
   }));
 }
 
-function addSection(docstring: Docstring, piece: Piece & { form: "google" | "numpy" | "rubric" }): void {
+function addSection(
+  docstring: Docstring,
+  piece: Piece & { form: "google" | "numpy" | "rubric" },
+  options: ParseOptions,
+): void {
   const { kind, title, head, body } = piece;
   const style = piece.form === "rubric" ? "sphinx" : piece.form;
   const section = { kind, title, style, range: rangeOf([head, ...body]) } as const;
-  if (kind === "seeAlso") addEntries(docstring, section, readSeeAlso(body, style));
-  else if (!listsEntries(kind)) addText(docstring, section, textOf(body));
+  if (!listsEntries(kind)) addText(docstring, section, textOf(body));
+  else if (options.strict && style !== "sphinx")
+    addEntries(docstring, section, readStrictList(kind, body, style));
+  else if (kind === "seeAlso") addEntries(docstring, section, readSeeAlso(body, style));
   else addEntries(docstring, section, (style === "google" ? readGoogleList : readNumpyList)(kind, body));
 }
 
@@ -99,12 +107,14 @@ function detectStyle(source: string, pieces: readonly Piece[]): DocstringStyle {
 
 /** Parses raw `__doc__` text of any common style, or a mix of them. It never throws and never drops text. */
 export function parseDocstring(text: string, options: ParseOptions = {}): Docstring {
-  const names = sectionNames(options.customSections);
+  const names = sectionNames(options);
   const written = splitLines(text);
-  const docstring = emptyDocstring(text, marginToTrim(written, names));
-  const lines = trimLines(written, docstring.margin);
+  const lines = trimLines(written, marginToTrim(written, names));
+  const docstring = emptyDocstring(text);
   if (options.attribute) takeAttributeType(docstring, lines);
-  const pieces = new Outliner(lines, names, options).pieces();
+  const pieces = options.strict
+    ? strictPieces(lines, names, options)
+    : new Outliner(lines, names, options).pieces();
   const fields = new FieldReader(docstring);
 
   let textFrom = 0;
@@ -119,15 +129,10 @@ export function parseDocstring(text: string, options: ParseOptions = {}): Docstr
     addTextUpTo(piece.from);
     textFrom = piece.to;
     if (piece.form === "directive") addDirective(docstring, piece, piece.kind, piece.title);
-    else if (piece.form !== "field") addSection(docstring, { ...piece, form: piece.form });
+    else if (piece.form !== "field") addSection(docstring, { ...piece, form: piece.form }, options);
   }
   addTextUpTo(lines.length);
   fields.finish();
   docstring.style = detectStyle(text, pieces);
   return docstring;
-}
-
-/** The source within `range` as the parser saw it: less the docstring's margin, and with `\n` line ends. */
-export function excerptOf({ source, margin }: Docstring, range: Range): string {
-  return textOf(trimLines(splitLines(source.slice(range.start, range.end)), margin), 0);
 }

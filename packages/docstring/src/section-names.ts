@@ -1,4 +1,4 @@
-import type { AdmonitionKind, CustomSection, EntryListName } from "./model.ts";
+import type { AdmonitionKind, EntryListName, ParseOptions } from "./model.ts";
 
 export type SectionKind =
   | EntryListName
@@ -30,34 +30,50 @@ export function isAdmonition(name: string): name is AdmonitionKind {
   return ADMONITIONS.includes(name);
 }
 
-const ALIASES: readonly [SectionKind, ...string[]][] = [
-  ["parameters", "parameters", "args", "arguments", "params", "parameter"],
-  ["keywordParameters", "keyword args", "keyword arguments", "keyword parameters", "kwargs"],
-  ["otherParameters", "other parameters", "other params", "other args", "other arguments"],
+type Titles = readonly (readonly [SectionKind, ...string[]])[];
+
+const NAPOLEON_TITLES: Titles = [
+  ["parameters", "parameters", "args", "arguments"],
+  ["keywordParameters", "keyword args", "keyword arguments"],
+  ["otherParameters", "other parameters"],
   ["attributes", "attributes"],
   ["receives", "receives", "receive"],
   ["methods", "methods"],
   ["returns", "returns", "return"],
   ["yields", "yields", "yield"],
-  ["raises", "raises", "raise", "throws"],
+  ["raises", "raises", "raise"],
   ["warns", "warns", "warn"],
   ["seeAlso", "see also"],
   ["examples", "examples", "example"],
   ["notes", "notes"],
   ["references", "references"],
-  ["deprecation", "deprecated"],
   ["warning", "warnings"],
+  ...ADMONITIONS.filter(isAdmonition).map((kind) => [kind, kind] as const),
 ];
 
-export const STANDARD_SECTIONS: SectionNames = new Map([
-  ...ALIASES.flatMap(([kind, ...titles]) => titles.map((title) => [title, kind] as const)),
-  ...ADMONITIONS.filter(isAdmonition).map((kind) => [kind, kind] as const),
-]);
+const FURTHER_TITLES: Titles = [
+  ["parameters", "params", "parameter"],
+  ["keywordParameters", "keyword parameters", "kwargs"],
+  ["otherParameters", "other params", "other args", "other arguments"],
+  ["raises", "throws"],
+  ["deprecation", "deprecated"],
+];
+
+function byTitle(titles: Titles): SectionNames {
+  return new Map(titles.flatMap(([kind, ...names]) => names.map((name) => [name, kind] as const)));
+}
+
+const NAPOLEON_SECTIONS = byTitle(NAPOLEON_TITLES);
+const ALL_SECTIONS = byTitle([...NAPOLEON_TITLES, ...FURTHER_TITLES]);
+
+/** The line under a NumPy heading. */
+export const UNDERLINE = /^[-=`:'"~^_*+#<>]{2,}$/;
 
 /** Section kinds by lower-case title. */
-export function sectionNames(custom: readonly CustomSection[] = []): SectionNames {
-  if (custom.length === 0) return STANDARD_SECTIONS;
-  const names = new Map(STANDARD_SECTIONS);
+export function sectionNames({ customSections: custom = [], strict }: ParseOptions): SectionNames {
+  const standard = strict ? NAPOLEON_SECTIONS : ALL_SECTIONS;
+  if (custom.length === 0) return standard;
+  const names = new Map(standard);
   for (const section of custom) {
     const [title, meaning] = typeof section === "string" ? [section, ""] : section;
     let kind = names.get(meaning.toLowerCase()) ?? "custom";

@@ -5,7 +5,7 @@ import { readList } from "./list-section.ts";
 import type { DocstringStyle, Entry } from "./model.ts";
 import { findColon } from "./scan.ts";
 
-const TARGET = /^(?:(?::[\w:.+-]+:)?`[^`]+`_{0,2}|L\{[^{}]+\}|~?[\p{L}_][\p{L}\p{N}_.-]*(?:\(\))?)$/u;
+const TARGET = /^(?:(?::[\w:.+-]+:)?`[^`]+`_{0,2}|L\{[^{}]+\}|~?\.?[\p{L}_][\p{L}\p{N}_.-]*(?:\(\))?)$/u;
 
 function readTargets(item: Item, style: DocstringStyle, followsStray: boolean): Entry[] {
   const { head, body } = item;

@@ -112,11 +112,26 @@ class InlineReader {
     const run = this.#runOf(at);
     if (run === 1) return this.#interpreted(at);
     const close = this.#next("``", at + run);
-    if (close < 0) return { from: at, to: at + run, nodes: [textNode(text.slice(at, at + run))] };
+    const opensAnother =
+      /\s/.test(text.charAt(close - 1)) && /\S/.test(text.charAt(close + 2)) && text[at + run] !== " ";
+    if (close < 0 || opensAnother) return this.#unclosedLiteral(at, run, close < 0 ? text.length : close);
     const to = close + this.#runOf(close);
     const width = Math.min(run, to - close);
     const content = text.slice(at + width, to - width);
     return { from: at, to, nodes: [{ kind: "code", text: content.trim() || content }] };
+  }
+
+  /** A literal that is closed with one backtick by mistake, or a quotation as TeX writes it. */
+  #unclosedLiteral(at: number, run: number, limit: number): Found {
+    const text = this.#text;
+    const tick = this.#next("`", at + run);
+    if (tick >= 0 && tick < limit) {
+      return { from: at, to: tick + 1, nodes: [{ kind: "code", text: text.slice(at + run, tick) }] };
+    }
+    const quote = this.#next("''", at + run);
+    const isQuotation = quote >= 0 && quote < limit;
+    const shown = isQuotation ? `"${text.slice(at + run, quote)}"` : text.slice(at, at + run);
+    return { from: at, to: isQuotation ? quote + 2 : at + run, nodes: [textNode(shown)] };
   }
 
   /** Text in single backticks: a link if `_` follows, and otherwise a name or code. */
@@ -245,7 +260,7 @@ class InlineReader {
     return {
       from: at,
       to,
-      nodes: [{ kind: "reference", role: "", target, text: name, isCode: !name.includes(" ") }],
+      nodes: [{ kind: "reference", role: "autoref", target, text: name, isCode: !name.includes(" ") }],
     };
   }
 

@@ -3,7 +3,7 @@
 /** A role such as ``:class:`~a.B` ``, a name in single backticks, or Epytext's `L{a.B}`. */
 export interface CrossReference {
   kind: "reference";
-  /** As written, such as `py:class`. Empty where the markup names none. */
+  /** As written, such as `py:class`. It is `autoref` for mkdocstrings' `[text][target]`, and else empty. */
   role: string;
   /** Without `~` and a final `()`. */
   target: string;
