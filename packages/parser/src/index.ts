@@ -1,14 +1,15 @@
 export type * from "./ast.ts";
 export { type CheckOptions, checkModule } from "./checks/check-module.ts";
 export { type DecodedSource, decodeSource, encodeSource, type SourceEncoding } from "./encoding.ts";
-export { docstringOf, fullStart } from "./grammar/definitions.ts";
+export { fullStart } from "./grammar/definitions.ts";
+export type { ParseOptions } from "./grammar/parser.ts";
+export { docstringOf } from "./grammar/skipped-bodies.ts";
 export type { ParseError } from "./lexer/scanner.ts";
 export { isIdentifier, KEYWORDS } from "./lexer/tokens.ts";
 export { LIMITS } from "./limits.ts";
 export { LineMap, type Position, type PositionUnit } from "./line-map.ts";
 export {
   type FunctionTypeComment,
-  type ParseOptions,
   type ParseResult,
   parse,
   parseExpression,

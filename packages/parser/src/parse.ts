@@ -2,23 +2,15 @@ import type { Expression, Module } from "./ast.ts";
 import { block } from "./grammar/blocks.ts";
 import { statement } from "./grammar/compound-statements.ts";
 import { expression, valueList } from "./grammar/expressions.ts";
-import { NONE, Parser, TooDeep } from "./grammar/parser.ts";
-import { withLeftovers } from "./grammar/recovery.ts";
+import { NONE, type ParseOptions, Parser, unlessTooDeep } from "./grammar/parser.ts";
+import { beforeNewline } from "./grammar/recovery.ts";
 import type { ParseError } from "./lexer/scanner.ts";
 import { firstOffset, newSource } from "./lexer/source.ts";
 import { LIMITS } from "./limits.ts";
 
-export interface ParseOptions {
-  /**
-   * Leave each function's body to be parsed when it is first read. The tree is the same either way,
-   * but the errors inside skipped bodies are not reported.
-   */
-  readonly skipBodies?: boolean;
-}
-
 export interface ParseResult {
   readonly module: Module;
-  /** In source order, and at most one to a line. */
+  /** In source order. What merely follows from an earlier error on the same line is left out. */
   readonly errors: readonly ParseError[];
 }
 
@@ -30,7 +22,7 @@ export function parse(text: string, options: ParseOptions = {}): ParseResult {
     return { module: { kind: "Module", start: 0, end, body: NONE }, errors: [{ start: 0, end: 0, message }] };
   }
   const p = new Parser(newSource(text), end, false);
-  p.skipsBodies = options.skipBodies === true;
+  p.options = { ...options };
   p.seek(firstOffset(text));
   const body = block(p, -1, statement);
   const { errors } = p;
@@ -59,14 +51,8 @@ export function parseExpression(
   end = text.length,
 ): { readonly expression: Expression; readonly errors: readonly ParseError[] } {
   const p = enclosedParser(text, start, end);
-  const first = p.start;
-  try {
-    return { expression: withLeftovers(p, valueList(p), () => false), errors: p.errors };
-  } catch (thrown) {
-    if (!(thrown instanceof TooDeep)) throw thrown;
-    p.reportDepth(first, p.limit, thrown);
-    return { expression: { kind: "Error", start: first, end: p.limit, parts: NONE }, errors: p.errors };
-  }
+  const whole: Expression = { kind: "Error", start: p.start, end: p.limit, parts: NONE };
+  return { expression: unlessTooDeep(p, () => beforeNewline(p, valueList(p))) ?? whole, errors: p.errors };
 }
 
 export interface FunctionTypeComment {
@@ -82,19 +68,17 @@ export function parseFunctionTypeComment(
   end: number,
 ): FunctionTypeComment | undefined {
   const p = enclosedParser(text, start, end);
-  if (!p.eat("(")) return undefined;
-  try {
-    const parameters: Expression[] = [];
-    for (let hasMore = !p.at(")"); hasMore; hasMore = p.nextExpression(")")) {
-      if (!p.eat("*")) p.eat("**");
-      parameters.push(expression(p));
-    }
-    p.next();
-    if (!p.eat("->")) return undefined;
-    const returns = expression(p);
-    return p.at("newline") && p.errors.length === 0 ? { parameters, returns } : undefined;
-  } catch (thrown) {
-    if (!(thrown instanceof TooDeep)) throw thrown;
-    return undefined;
+  const signature = p.eat("(") ? unlessTooDeep(p, () => restOfSignature(p)) : undefined;
+  return p.at("newline") && p.errors.length === 0 ? signature : undefined;
+}
+
+function restOfSignature(p: Parser): FunctionTypeComment {
+  const parameters: Expression[] = [];
+  for (let hasMore = !p.at(")"); hasMore; hasMore = p.nextExpression(")")) {
+    if (!p.eat("*")) p.eat("**");
+    parameters.push(expression(p));
   }
+  p.next();
+  p.expect("->");
+  return { parameters, returns: expression(p) };
 }

@@ -1,4 +1,4 @@
-import type { FunctionDef, Node } from "./ast.ts";
+import type { ClassDef, FunctionDef, Node } from "./ast.ts";
 
 type Visit = (child: Node) => void;
 
@@ -12,7 +12,7 @@ function eachInOrder(nodes: Node[], visit: Visit): void {
   each(nodes, visit);
 }
 
-/** Calls `visit` on each child, in source order. It parses a function's skipped body. */
+/** Calls `visit` on each child, in source order. It parses a skipped body. */
 export function forEachChild(node: Node, visit: Visit): void {
   switch (node.kind) {
     case "Name":
@@ -78,14 +78,8 @@ export function forEachChild(node: Node, visit: Visit): void {
       each(node.elts, visit);
       break;
     case "FunctionDef":
-      forEachInSignature(node, visit);
-      each(node.body, visit);
-      break;
     case "ClassDef":
-      each(node.decorators, visit);
-      visit(node.name);
-      each(node.typeParams, visit);
-      each(node.arguments, visit);
+      forEachInHeader(node, visit);
       each(node.body, visit);
       break;
     case "Module":
@@ -245,12 +239,12 @@ export function forEachChild(node: Node, visit: Visit): void {
   }
 }
 
-function forEachInSignature(node: FunctionDef, visit: Visit): void {
+function forEachInHeader(node: FunctionDef | ClassDef, visit: Visit): void {
   each(node.decorators, visit);
   visit(node.name);
   each(node.typeParams, visit);
-  each(node.parameters, visit);
-  if (node.returns) visit(node.returns);
+  each(node.kind === "ClassDef" ? node.arguments : node.parameters, visit);
+  if (node.kind === "FunctionDef" && node.returns) visit(node.returns);
 }
 
 /** Visits `root` and all below it, parents first, in source order. `visit` returns false to skip a node's children. */
@@ -261,10 +255,13 @@ export function walk(root: Node, visit: (node: Node) => unknown): void {
   enter(root);
 }
 
+function isDefinition(node: Node): node is FunctionDef | ClassDef {
+  return node.kind === "FunctionDef" || node.kind === "ClassDef";
+}
+
 function holds(node: Node, offset: number): boolean {
   if (offset > node.end) return false;
-  const isDefinition = node.kind === "FunctionDef" || node.kind === "ClassDef";
-  return ((isDefinition ? node.decorators[0] : undefined) ?? node).start <= offset;
+  return ((isDefinition(node) ? node.decorators[0] : undefined) ?? node).start <= offset;
 }
 
 function startsWithName(path: readonly Node[]): boolean {
@@ -288,7 +285,7 @@ function pathUpTo(node: Node, offset: number): Node[] {
     const path = pathUpTo(child, offset);
     if (startsWithName(path) || !startsWithName(best)) best = path;
   };
-  if (node.kind === "FunctionDef" && offset < node.bodyStart) forEachInSignature(node, consider);
+  if (isDefinition(node) && offset < node.bodyStart) forEachInHeader(node, consider);
   else forEachChild(node, consider);
   best.push(node);
   return best;

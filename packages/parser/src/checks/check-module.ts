@@ -12,7 +12,7 @@ import type {
   Range,
   Try,
 } from "../ast.ts";
-import { docstringOf } from "../grammar/definitions.ts";
+import { docstringOf } from "../grammar/skipped-bodies.ts";
 import type { ParseError } from "../lexer/scanner.ts";
 import { forEachChild } from "../walk.ts";
 import { checkCases } from "./patterns.ts";

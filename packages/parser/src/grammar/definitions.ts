@@ -1,120 +1,21 @@
-/** Functions and classes, and the bodies that are parsed only when read. */
-import type {
-  Argument,
-  ClassDef,
-  Expression,
-  FunctionDef,
-  Identifier,
-  Module,
-  Parameter,
-  Statement,
-  StringLiteral,
-  TypeComment,
-  TypeParam,
-} from "../ast.ts";
+/** Functions, classes and their decorators. */
+import type { ClassDef, Expression, FunctionDef, Statement } from "../ast.ts";
 import { lineStartFrom } from "../lexer/characters.ts";
-import { skipBlock } from "../lexer/skip.ts";
-import type { Source } from "../lexer/source.ts";
-import { LIMITS } from "../limits.ts";
 import { argumentList } from "./arguments.ts";
-import { block, colon, enterBlock, type Header, headerHere, inlineSuite, suite } from "./blocks.ts";
+import { block, colon, enterBlock, type Header, headerHere, inlineSuite } from "./blocks.ts";
 import { asyncStatement, statement } from "./compound-statements.ts";
 import { expression, namedExpression } from "./expressions.ts";
 import { parameters, typeParameters } from "./parameters.ts";
-import { compact, NONE, Parser, TooDeep } from "./parser.ts";
-import { beforeColon, withLeftovers } from "./recovery.ts";
+import { compact, type Parser } from "./parser.ts";
+import { beforeColon, beforeNewline } from "./recovery.ts";
 import { simpleStatements } from "./simple-statements.ts";
-
-/** All that it takes to go on parsing at a function's block. */
-class SkippedBody {
-  declare private readonly source: Source;
-  declare private readonly offset: number;
-  declare private readonly headerIndent: number;
-  declare private readonly depth: number;
-  declare private readonly blocks: number;
-
-  /** `offset` is the start of the line below the header. */
-  constructor(p: Parser, offset: number, headerIndent: number) {
-    this.source = p.source;
-    this.offset = offset;
-    this.headerIndent = headerIndent;
-    this.depth = p.depth;
-    this.blocks = p.blocks;
-  }
-
-  private resume(): Parser {
-    const p = new Parser(this.source, this.source.text.length, false);
-    p.skipsBodies = true;
-    p.depth = this.depth;
-    p.blocks = this.blocks;
-    p.seek(this.offset);
-    return p;
-  }
-
-  parse(): readonly Statement[] {
-    return block(this.resume(), this.headerIndent, statement);
-  }
-
-  /** The statements of the first line, if that could be a docstring. */
-  parseOpening(): readonly Statement[] {
-    const p = this.resume();
-    const statements: Statement[] = [];
-    try {
-      if (p.token === "string" || p.token === "(") simpleStatements(p, statements);
-    } catch (thrown) {
-      if (!(thrown instanceof TooDeep)) throw thrown;
-    }
-    return statements;
-  }
-}
-
-/** Every function is one of these, skipped or not, so that code which reads them meets one shape. */
-class FunctionNode implements FunctionDef {
-  readonly kind = "FunctionDef";
-  start = 0;
-  end = 0;
-  isAsync = false;
-  decorators: readonly Expression[] = NONE;
-  name: Identifier;
-  typeParams: readonly TypeParam[] = NONE;
-  parameters: readonly Parameter[] = NONE;
-  returns: Expression | undefined = undefined;
-  typeComment: TypeComment | undefined = undefined;
-  bodyStart = 0;
-  #body: readonly Statement[] | SkippedBody = NONE;
-
-  constructor(name: Identifier) {
-    this.name = name;
-  }
-
-  get body(): readonly Statement[] {
-    if (this.#body instanceof SkippedBody) this.#body = this.#body.parse();
-    return this.#body;
-  }
-
-  setBody(body: readonly Statement[] | SkippedBody): void {
-    this.#body = body;
-  }
-
-  opening(): readonly Statement[] {
-    return this.#body instanceof SkippedBody ? this.#body.parseOpening() : this.#body;
-  }
-}
-
-/** The docstring of a module, class or function. A skipped body stays skipped. */
-export function docstringOf(owner: Module | ClassDef | FunctionDef): StringLiteral | undefined {
-  const [first] = owner instanceof FunctionNode ? owner.opening() : owner.body;
-  return first?.kind === "Expr" && first.value.kind === "String" && !first.value.isBytes
-    ? first.value
-    : undefined;
-}
+import { ClassNode, FunctionNode, skipBody } from "./skipped-bodies.ts";
 
 /** The parser is at `def`. The header starts earlier if there is an `async`. */
 export function functionDef(p: Parser, header: Header, decorators: readonly Expression[]): FunctionDef {
   const isAsync = header.start < p.start;
   p.next();
   const node = new FunctionNode(p.identifier("a function's name"));
-  node.start = header.start;
   node.isAsync = isAsync;
   node.decorators = decorators;
   node.typeParams = typeParameters(p);
@@ -123,63 +24,41 @@ export function functionDef(p: Parser, header: Header, decorators: readonly Expr
     p.next();
   }
   if (p.eat("->")) node.returns = beforeColon(p, expression(p));
-  colon(p);
-  node.bodyStart = p.lastEnd;
-  node.typeComment = p.typeComment;
-  const nextLine = p.end;
-  if (p.token !== "newline") {
-    node.setBody(inlineSuite(p));
-  } else if (enterBlock(p, header)) {
-    node.typeComment ??= p.typeComment;
-    node.setBody(skipBody(p, nextLine, header) ?? block(p, header.indent, statement));
-  }
-  node.end = p.lastEnd;
+  finishDefinition(p, node, header, p.options.skipBodies === true);
   return node;
-}
-
-function skipBody(p: Parser, nextLine: number, header: Header): SkippedBody | undefined {
-  if (!p.skipsBodies || p.blocks > LIMITS.blocks) return undefined;
-  // The scanner has already been through the docstring.
-  const end = skipBlock(
-    p.source,
-    p.token === "string" && p.isClosed ? p.end : p.start,
-    header.indent,
-    p.indent,
-  );
-  if (end < 0) return undefined;
-  p.lastEnd = end;
-  p.seek(end);
-  return new SkippedBody(p, nextLine, header.indent);
 }
 
 export function classDef(p: Parser, decorators: readonly Expression[]): ClassDef {
   const header = headerHere(p);
-  const { start } = p;
   p.next();
-  const name = p.identifier("a class's name");
-  const typeParams = typeParameters(p);
-  let list: readonly Argument[] = NONE;
+  const node = new ClassNode(p.identifier("a class's name"));
+  node.decorators = decorators;
+  node.typeParams = typeParameters(p);
   if (p.token === "(") {
-    list = argumentList(p, false);
+    node.arguments = argumentList(p, false);
     p.next();
   }
-  colon(p);
-  const bodyStart = p.lastEnd;
-  const body = suite(p, header);
-  return {
-    kind: "ClassDef",
-    start,
-    end: p.lastEnd,
-    decorators,
-    name,
-    typeParams,
-    arguments: list,
-    bodyStart,
-    body,
-  };
+  finishDefinition(p, node, header, p.options.skipClassBodies === true);
+  return node;
 }
 
-const never = (): boolean => false;
+/** Reads from the header's colon on. */
+function finishDefinition(p: Parser, node: FunctionNode | ClassNode, header: Header, maySkip: boolean): void {
+  colon(p);
+  node.bodyStart = p.lastEnd;
+  let { typeComment } = p;
+  const nextLine = p.end;
+  if (p.token !== "newline") {
+    node.setBody(inlineSuite(p));
+  } else if (enterBlock(p, header)) {
+    typeComment ??= p.typeComment;
+    const skipped = maySkip ? skipBody(p, nextLine, header.indent) : undefined;
+    node.setBody(skipped ?? block(p, header.indent, statement));
+  }
+  if (node.kind === "FunctionDef") node.typeComment = typeComment;
+  node.start = header.start;
+  node.end = p.lastEnd;
+}
 
 /** Decorators that no definition follows stay in the tree as expression statements. */
 export function decorated(p: Parser, into: Statement[]): void {
@@ -189,7 +68,7 @@ export function decorated(p: Parser, into: Statement[]): void {
   while (p.token === "@" && p.indent >= indent) {
     at = p.start;
     p.next();
-    list.push(withLeftovers(p, namedExpression(p), never));
+    list.push(beforeNewline(p, namedExpression(p)));
     p.next();
     const isAligned = p.indent === indent && p.narrowIndent === narrowIndent;
     if (!isAligned && p.indent >= indent) p.reportHere("The indentation differs from the decorator's");

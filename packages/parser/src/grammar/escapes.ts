@@ -16,6 +16,9 @@ const SIMPLE: Readonly<Record<string, string>> = {
 
 const ESCAPE = /\\(?:[0-7]{1,3}|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|N\{[\w -]+\}|.)/gs;
 
+/** Spares tables of `\xNN` escapes, which can be huge, from being taken apart. */
+const SUSPECT = /\\(?:x(?![\da-fA-F]{2})|u(?![\da-fA-F]{4})|U(?!000[\da-fA-F]{5})|N)/;
+
 const FAULTS: Readonly<Record<string, string>> = {
   "\\x": "'\\x' must be followed by 2 hexadecimal digits",
   "\\u": "'\\u' must be followed by 4 hexadecimal digits",
@@ -34,7 +37,7 @@ const isBeyondUnicode = (sequence: string): boolean =>
 
 /** The first escape that Python rejects. An unknown one such as `\d` only earns a warning there. */
 export function findEscapeFault(content: string, isBytes: boolean): EscapeFault | undefined {
-  if (!/\\[xuUN]/.test(content)) return undefined;
+  if (!SUSPECT.test(content)) return undefined;
   for (const { 0: sequence, index } of content.matchAll(ESCAPE)) {
     if (isBytes && sequence !== "\\x") continue;
     const message = isBeyondUnicode(sequence) ? "Unicode has no character of this number" : FAULTS[sequence];

@@ -3,6 +3,16 @@ import { Scanner } from "../lexer/scanner.ts";
 import { type Closer, KEYWORDS, type Token } from "../lexer/tokens.ts";
 import { LIMITS } from "../limits.ts";
 
+/** The tree is the same whatever is skipped, but errors inside skipped bodies are not reported. */
+export interface ParseOptions {
+  /** Leave each function's body to be parsed when it is first read. */
+  readonly skipBodies?: boolean;
+  /** The same for classes. This suits stubs and libraries, where few classes are ever looked into. */
+  readonly skipClassBodies?: boolean;
+}
+
+const IN_FULL: ParseOptions = {};
+
 export const NONE: readonly never[] = Object.freeze([]);
 
 /** Trees stay in memory, and an array that grew by `push` has room for 17 items at least. */
@@ -19,6 +29,18 @@ export class TooDeep {
   }
 }
 
+/** Gives undefined, and reports why, if what `read` reads is nested too deeply. */
+export function unlessTooDeep<T>(p: Parser, read: () => T): T | undefined {
+  const { start, end } = p;
+  try {
+    return read();
+  } catch (thrown) {
+    if (!(thrown instanceof TooDeep)) throw thrown;
+    p.reportDepth(start, end, thrown);
+    return undefined;
+  }
+}
+
 // biome-ignore format: a table
 const EXPRESSION_STARTS: ReadonlySet<Token> = new Set<Token>([
   "name", "number", "string", "(", "[", "{", "-", "+", "~", "*", "...",
@@ -27,7 +49,7 @@ const EXPRESSION_STARTS: ReadonlySet<Token> = new Set<Token>([
 
 /** The state that the grammar's functions share, and the steps that they all take. */
 export class Parser extends Scanner {
-  skipsBodies = false;
+  options = IN_FULL;
   /** How deep in the tree the node being read will be. */
   depth = 0;
   /** The greatest depth within the operand being read. A chain pushes all that it has read one level down. */

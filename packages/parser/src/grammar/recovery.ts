@@ -24,3 +24,7 @@ const atColon = (p: Parser): boolean => p.token === ":";
 export function beforeColon(p: Parser, last: Expression): Expression {
   return withLeftovers(p, last, atColon);
 }
+
+export function beforeNewline(p: Parser, last: Expression): Expression {
+  return withLeftovers(p, last, () => false);
+}

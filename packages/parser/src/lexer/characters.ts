@@ -15,6 +15,27 @@ export const UNDERSCORE = 95;
 export const OPEN_BRACE = 123;
 export const CLOSE_BRACE = 125;
 
+// What a character means to the scanner and the skipper.
+export const LETTER = 1;
+export const DIGIT = 2;
+export const OPENER = 3;
+export const CLOSER = 4;
+export const STRING = 5;
+export const LINE_END = 6;
+
+/** By ASCII code. One look-up costs far less than a row of calls while the code is not yet optimised. */
+export const ROLES = new Uint8Array(128);
+ROLES.fill(LETTER, 65, 91).fill(LETTER, 97, 123).fill(DIGIT, 48, 58);
+for (const [role, characters] of [
+  [LETTER, "_"],
+  [OPENER, "([{"],
+  [CLOSER, ")]}"],
+  [STRING, "\"'"],
+  [LINE_END, "#\r\n"],
+] as const) {
+  for (const character of characters) ROLES[character.charCodeAt(0)] = role;
+}
+
 /** Gives -1 from `limit` on. One read past a string's end makes V8 give up its fast path at that call. */
 export function codeAt(text: string, offset: number, limit: number): number {
   return offset < limit ? text.charCodeAt(offset) : -1;
@@ -53,15 +74,13 @@ export function closerOf(opener: number): number {
   return opener === 40 ? 41 : opener + 2;
 }
 
+const REST_OF_LINE = /[^\r\n]*/y;
+
 /** The offset of the next line break, or `limit`. */
 export function lineEndFrom(text: string, offset: number, limit: number): number {
-  let at = offset;
-  while (at < limit) {
-    const code = text.charCodeAt(at);
-    if (code <= CR && isLineBreak(code)) break;
-    at++;
-  }
-  return at;
+  if (offset >= limit) return limit;
+  matchesAt(REST_OF_LINE, text, offset);
+  return Math.min(REST_OF_LINE.lastIndex, limit);
 }
 
 export function lineStartFrom(text: string, offset: number): number {

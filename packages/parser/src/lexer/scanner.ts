@@ -2,22 +2,27 @@ import type { Range, TypeComment } from "../ast.ts";
 import {
   BACKSLASH,
   CLOSE_BRACE,
+  CLOSER,
   COLON,
   COMMA,
   closerOf,
   codeAt,
+  DIGIT,
   DOT,
+  DOUBLE_QUOTE,
   HASH,
   isBlank,
-  isCloser,
   isDigit,
   isLineBreak,
-  isOpener,
-  isQuote,
-  isWordCode,
+  LETTER,
+  LINE_END,
   lineEndFrom,
   matchesAt,
+  OPENER,
+  QUOTE,
+  ROLES,
   SPACE,
+  STRING,
   skipBlanks,
   stepOver,
   widthOf,
@@ -30,9 +35,9 @@ import {
   type Closer,
   LONGEST_CACHED_WORD,
   operatorAt,
+  spellingOf,
   type Token,
   unicodeNameEnd,
-  wordAt,
 } from "./tokens.ts";
 import { matchingOpener, planRepair } from "./unclosed-brackets.ts";
 import { stringEnd } from "./unclosed-strings.ts";
@@ -41,6 +46,8 @@ export interface ParseError extends Range {
   readonly message: string;
 }
 
+/** A pattern runs as machine code from the start, while a loop is slow until V8 has optimised it. */
+const WORD = /\w*/y;
 const TYPE_COMMENT = /#[ \t]*type:[ \t]*(?![ \t]|ignore\b)/y;
 
 /**
@@ -151,15 +158,20 @@ export class Scanner {
       const code = text.charCodeAt(at);
       if (code === SPACE) {
         at++;
-      } else if (code > 57 && isWordCode(code)) {
-        this.scanWord(at);
-        return;
-      } else {
-        at = this.scanOther(at, code);
+        continue;
       }
+      const role = code < 128 ? ROLES[code] : LETTER;
+      if (role === LETTER) at = this.scanWord(at);
+      else if (role === OPENER) at = this.scanOpener(at, code);
+      else if (role === CLOSER) at = this.scanCloser(at, code);
+      else if (role === LINE_END) at = this.scanLineEnd(at, code);
+      else if (role === STRING) at = this.scanString(at, at);
+      else if (role === DIGIT) at = this.set("number", at, numberEnd(text, at, this.limit));
+      else at = this.scanOperator(at, code);
     }
   }
 
+  /** Each step of `next` gives the offset to go on from, or this -1 once it has read a token. */
   private set(token: Token, start: number, end: number): -1 {
     this.token = token;
     this.start = start;
@@ -175,14 +187,15 @@ export class Scanner {
     this.previousIndent = this.indent;
     for (;;) {
       let at = lineStart;
-      while (at < limit && text.charCodeAt(at) === SPACE) at++;
+      let code = codeAt(text, at, limit);
+      while (code === SPACE) code = ++at < limit ? text.charCodeAt(at) : -1;
       this.indent = this.narrowIndent = at - lineStart;
-      if (isBlank(codeAt(text, at, limit))) {
+      if (code < SPACE && isBlank(code)) {
         at = skipBlanks(text, at, limit);
+        code = codeAt(text, at, limit);
         this.indent = widthOf(text, lineStart, at);
         this.narrowIndent = widthOf(text, lineStart, at, 1);
       }
-      const code = codeAt(text, at, limit);
       if (code === HASH || isLineBreak(code)) {
         lineStart = code === HASH ? this.skipComment(at) : at + 1;
         continuedIndent = 0;
@@ -215,28 +228,24 @@ export class Scanner {
     return end;
   }
 
-  private scanWord(start: number): void {
+  private scanWord(start: number): -1 {
     const { text, limit } = this;
-    let at = start;
-    let hash = 0;
-    let code = text.charCodeAt(at);
-    do {
-      hash = (Math.imul(hash, 31) + code) | 0;
-      code = ++at < limit ? text.charCodeAt(at) : -1;
-    } while (isWordCode(code));
-    if (code >= 128 && unicodeNameEnd(text, start) > at) {
-      this.scanUnicodeName(start);
-    } else if (isQuote(code) && prefixBefore(text, at).length === at - start) {
-      this.scanString(start, at);
-    } else if (at - start > LONGEST_CACHED_WORD) {
-      this.word = text.slice(start, at);
-      this.set("name", start, at);
-    } else {
-      const spelling = wordAt(text, start, at, hash);
-      this.word = spelling.text;
-      this.precedence = spelling.precedence;
-      this.set(spelling.token, start, at);
+    WORD.lastIndex = start;
+    WORD.test(text);
+    const end = Math.min(WORD.lastIndex, limit);
+    const following = end < limit ? text.charCodeAt(end) : -1;
+    if (following >= 128 && (end === start || unicodeNameEnd(text, start) > end))
+      return this.scanUnicodeName(start);
+    const isQuoted = following === DOUBLE_QUOTE || following === QUOTE;
+    if (isQuoted && prefixBefore(text, end).length === end - start) return this.scanString(start, end);
+    if (end - start > LONGEST_CACHED_WORD) {
+      this.word = text.slice(start, end);
+      return this.set("name", start, end);
     }
+    const spelling = spellingOf(text.slice(start, end));
+    this.word = spelling.text;
+    this.precedence = spelling.precedence;
+    return this.set(spelling.token, start, end);
   }
 
   private scanUnicodeName(start: number): -1 {
@@ -246,24 +255,19 @@ export class Scanner {
     return this.set("name", start, end);
   }
 
-  /** Gives -1 once it has read a token, or else the offset to go on from. */
-  private scanOther(at: number, code: number): number {
-    const { text, limit } = this;
+  private scanOpener(at: number, code: number): -1 {
+    this.brackets.push(at);
+    return this.set(code === 40 ? "(" : code === 91 ? "[" : "{", at, at + 1);
+  }
+
+  private scanOperator(at: number, code: number): number {
     if (code === COMMA) return this.set(",", at, at + 1);
-    if (isOpener(code)) {
-      this.brackets.push(at);
-      return this.set(code === 40 ? "(" : code === 91 ? "[" : "{", at, at + 1);
-    }
-    if (isCloser(code)) return this.scanCloser(at, code);
-    if (code === HASH || isLineBreak(code)) return this.scanLineEnd(at, code);
-    if (isQuote(code)) return this.scanString(at, at);
-    if (isDigit(code) || (code === DOT && isDigit(codeAt(text, at + 1, limit)))) {
-      return this.set("number", at, numberEnd(text, at, limit));
-    }
-    if (code >= 128) return this.scanUnicodeName(at);
+    const { text, limit } = this;
+    const following = at + 1 < limit ? text.charCodeAt(at + 1) : -1;
+    if (code === DOT && isDigit(following)) return this.set("number", at, numberEnd(text, at, limit));
     // In `if f(x:` the missing closer belongs before the colon.
-    if (code === COLON && isLineBreak(codeAt(text, at + 1, limit)) && this.checkBrackets(at)) return at;
-    const operator = operatorAt(text, at, limit);
+    if (code === COLON && isLineBreak(following) && this.checkBrackets(at)) return at;
+    const operator = operatorAt(text, at, limit, code, following);
     if (operator !== undefined) {
       this.precedence = operator.precedence;
       return this.set(operator.token, at, at + operator.text.length);

@@ -2,13 +2,17 @@
 import { LIMITS } from "../limits.ts";
 import {
   BACKSLASH,
+  CLOSER,
   closerOf,
   codeAt,
   HASH,
   isLineBreak,
   lineEndFrom,
   matchesAt,
+  OPENER,
+  ROLES,
   SPACE,
+  STRING,
   skipBlanks,
   skipBlanksBack,
   stepOver,
@@ -17,21 +21,22 @@ import {
 import type { Source } from "./source.ts";
 import { stringEnd } from "./unclosed-strings.ts";
 
-const OPENER = 1;
-const CLOSER = 2;
-const STRING = 3;
-const COMMENT = 4;
-const BREAK = 5;
-const CONTINUATION = 6;
-
-const roles = new Uint8Array(128);
-for (const [index, characters] of ["([{", ")]}", "\"'", "#", "\n\r", "\\"].entries()) {
-  for (const character of characters) roles[character.charCodeAt(0)] = index + 1;
-}
+const PLAIN = String.raw`[^"'#()[\]{}\\\r\n]*`;
+/** A string with no prefix, no escape and no triple quote. */
+const SIMPLE_STRING = String.raw`\B(?:"[^"\\\r\n]+"|'[^'\\\r\n]+')`;
+/**
+ * Most of a line: plain characters, simple strings, and brackets that hold only plain characters. The pattern is
+ * fast before V8 has optimised anything, and the bound keeps its stack small on a huge line.
+ */
+const EASY_RUN = new RegExp(
+  String.raw`${PLAIN}(?:(?:\(${PLAIN}\)|\[${PLAIN}\]|${SIMPLE_STRING})${PLAIN}){0,64}`,
+  "y",
+);
+const SPACES = / */y;
 
 /** The closers that are due, innermost last. */
 const due = new Uint8Array(LIMITS.brackets);
-const DEFINITION = /(?:def|class)[ \t]+\w+[ \t]*[(:[]/y;
+const DEFINITION = /[ \t]*(?:def|class)[ \t]+\w+[ \t]*[(:[]/y;
 
 /** With the brackets at the offsets `open` open at `start`, the offset after the last of their closers, or -1. */
 export function skipBrackets(source: Source, start: number, open: readonly number[]): number {
@@ -48,11 +53,13 @@ function skipCode(source: Source, start: number, open: number): number {
   let depth = open;
   let at = start;
   while (at < limit) {
+    EASY_RUN.lastIndex = at;
+    EASY_RUN.test(text);
+    at = EASY_RUN.lastIndex;
+    if (at === limit) break;
     const code = text.charCodeAt(at);
-    const role = code < 128 ? roles[code] : 0;
-    if (role === 0) {
-      at++;
-    } else if (role === OPENER) {
+    const role = ROLES[code];
+    if (role === OPENER) {
       if (depth === due.length) return -1;
       due[depth++] = closerOf(code);
       at++;
@@ -63,17 +70,16 @@ function skipCode(source: Source, start: number, open: number): number {
     } else if (role === STRING) {
       at = stringEnd(source, at, limit);
       if (at < 0) return -1;
-    } else if (role === CONTINUATION) {
+    } else if (code === BACKSLASH) {
       at = isLineBreak(codeAt(text, at + 1, limit)) ? stepOver(text, at + 1, limit) : at + 1;
     } else if (depth === 0) {
       return at;
-    } else if (role === COMMENT) {
+    } else if (code === HASH) {
       at = lineEndFrom(text, at, limit);
-    } else if (role === BREAK) {
-      at = skipBlanks(text, at + 1, limit);
+    } else {
+      at++;
       // A stray closer further down must not make an unclosed bracket swallow the definitions between them.
-      const first = codeAt(text, at, limit);
-      if ((first === 99 || first === 100) && matchesAt(DEFINITION, text, at)) return -1;
+      if (matchesAt(DEFINITION, text, at)) return -1;
     }
   }
   return depth === 0 ? at : -1;
@@ -89,9 +95,10 @@ export function skipBlock(source: Source, start: number, headerIndent: number, b
   let codeEnd = skipCode(source, start, 0);
   let at = codeEnd;
   while (codeEnd >= 0 && at < limit) {
-    const lineStart = lineEndFrom(text, at, limit) + 1;
-    at = lineStart;
-    while (at < limit && text.charCodeAt(at) === SPACE) at++;
+    const lineStart = (text.charCodeAt(at) === HASH ? lineEndFrom(text, at, limit) : at) + 1;
+    if (lineStart >= limit) break;
+    matchesAt(SPACES, text, lineStart);
+    at = SPACES.lastIndex;
     let indent = at - lineStart;
     let first = codeAt(text, at, limit);
     if (first < SPACE && !isLineBreak(first)) {

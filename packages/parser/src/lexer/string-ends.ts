@@ -27,6 +27,7 @@ export function prefixBefore(text: string, quote: number): string {
     start--;
   }
   if (start === quote) return "";
+  if (quote - start > 2) return "";
   const prefix = text.slice(start, quote).toLowerCase();
   return PREFIXES.has(prefix) ? prefix : "";
 }

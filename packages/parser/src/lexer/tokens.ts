@@ -67,43 +67,40 @@ export interface Spelling {
 }
 
 const spell = (token: Token): Spelling => ({ text: token, token, precedence: PRECEDENCE[token] ?? 0 });
-const keywords = new Map<string, Spelling>(KEYWORD_LIST.map((keyword) => [keyword, spell(keyword)]));
+const spellings = (tokens: readonly Token[]): Map<string, Spelling> =>
+  new Map(tokens.map((token) => [token, spell(token)]));
+const keywords = spellings(KEYWORD_LIST);
+const operators = spellings(OPERATOR_LIST);
 
-/** By their first character, longest first. */
-const operators: Spelling[][] = Array.from({ length: 128 }, () => []);
-for (const operator of OPERATOR_LIST) operators[operator.charCodeAt(0)]?.push(spell(operator));
+/** The operators of one character, by its code. */
+const shortOperators = Array.from({ length: 128 }, (_, code) => operators.get(String.fromCharCode(code)));
 
-function isSpelledAt(word: string, text: string, start: number): boolean {
-  for (let index = 0; index < word.length; index++) {
-    if (word.charCodeAt(index) !== text.charCodeAt(start + index)) return false;
-  }
-  return true;
-}
-
-/** `start` is at an ASCII character. */
-export function operatorAt(text: string, start: number, limit: number): Spelling | undefined {
-  const candidates = operators[text.charCodeAt(start)];
-  for (let index = 0; candidates !== undefined && index < candidates.length; index++) {
-    const candidate = candidates[index];
-    if (candidate && start + candidate.text.length <= limit && isSpelledAt(candidate.text, text, start)) {
-      return candidate;
-    }
-  }
-  return undefined;
+/** `code` is the ASCII character at `start`, and `following` the one after it. */
+export function operatorAt(
+  text: string,
+  start: number,
+  limit: number,
+  code: number,
+  following: number,
+): Spelling | undefined {
+  // Every longer operator repeats its first character, or goes on with `=` or `>`.
+  if (following !== code && following !== 61 && following !== 62) return shortOperators[code];
+  const three = start + 3 <= limit ? operators.get(text.slice(start, start + 3)) : undefined;
+  return three ?? operators.get(text.slice(start, start + 2)) ?? shortOperators[code];
 }
 
 /** V8 makes a longer slice a view of its parent, so caching one would keep a whole old text alive. */
 export const LONGEST_CACHED_WORD = 12;
-const recentWords = new Array<Spelling>(4096).fill(spell("if"));
+const MOST_CACHED_WORDS = 8192;
+let recentWords = new Map(keywords);
 
 /** Tells keywords from names, and lets the nodes of a common name share one string. */
-export function wordAt(text: string, start: number, end: number, hash: number): Spelling {
-  const slot = hash & 4095;
-  const recent = recentWords[slot];
-  if (recent?.text.length === end - start && isSpelledAt(recent.text, text, start)) return recent;
-  const word = text.slice(start, end);
-  const spelling = keywords.get(word) ?? { text: word, token: "name", precedence: 0 };
-  recentWords[slot] = spelling;
+export function spellingOf(word: string): Spelling {
+  const recent = recentWords.get(word);
+  if (recent !== undefined) return recent;
+  if (recentWords.size >= MOST_CACHED_WORDS) recentWords = new Map(keywords);
+  const spelling: Spelling = { text: word, token: "name", precedence: 0 };
+  recentWords.set(word, spelling);
   return spelling;
 }
 
