@@ -1,1 +1,16 @@
-export {};
+export { describePlan } from "./describe.ts";
+export type { Checkup } from "./doctor/checkup.ts";
+export { type DoctorOptions, doctor } from "./doctor/doctor.ts";
+export type { Editor } from "./editors.ts";
+export { type InstallPlanOptions, type PlanOptions, planInstall, planUninstall } from "./make-plan.ts";
+export {
+  type InstallOptions,
+  install,
+  type Outcome,
+  type ReloadOptions,
+  type RunOptions,
+  reload,
+  uninstall,
+} from "./operations.ts";
+export type { Extra, Item, Plan, Step } from "./plan.ts";
+export { findProduct, type Product } from "./product.ts";

@@ -1,0 +1,41 @@
+" Neovim's popups, by name. Boxes are described in autoload/pylair/place.vim of the common package.
+
+let s:open = {}
+
+function! pylair#popup#close(name) abort
+  if has_key(s:open, a:name) && nvim_win_is_valid(s:open[a:name])
+    noautocmd call nvim_win_close(remove(s:open, a:name), v:true)
+  endif
+endfunction
+
+function! pylair#popup#open(name, lines, box) abort
+  call pylair#popup#close(a:name)
+  let widths = map(copy(a:lines), 'strdisplaywidth(v:val)')
+  let width = min([a:box.width, max(widths + [1])])
+  " Breaking at words takes a little more room than cutting would.
+  let rows = eval(join(map(widths, 'v:val <= width ? 1 : 1 + (v:val * 11 / 10) / width'), '+'))
+  let height = max([1, min([a:box.height, rows])])
+
+  let buffer = nvim_create_buf(v:false, v:true)
+  call nvim_buf_set_lines(buffer, 0, -1, v:true, a:lines)
+  call setbufvar(buffer, '&bufhidden', 'wipe')
+  let s:open[a:name] = nvim_open_win(buffer, v:false, {
+        \ 'relative': 'editor',
+        \ 'row': get(a:box, 'above', 0) ? a:box.row - height + 1 : a:box.row,
+        \ 'col': a:box.column,
+        \ 'width': width,
+        \ 'height': height,
+        \ 'style': 'minimal',
+        \ 'border': 'none',
+        \ 'focusable': v:false,
+        \ 'noautocmd': v:true,
+        \ })
+  for [option, value] in items({'wrap': 1, 'linebreak': 1, 'winhighlight': 'NormalFloat:Pmenu'})
+    call setwinvar(s:open[a:name], '&' . option, value)
+  endfor
+  let span = get(a:box, 'span', [])
+  if !empty(span)
+    let mark = {'end_col': span[1], 'hl_group': 'PylairActiveParameter'}
+    call nvim_buf_set_extmark(buffer, nvim_create_namespace('pylair'), 0, span[0], mark)
+  endif
+endfunction
