@@ -1,0 +1,60 @@
+import { posix } from "node:path";
+
+/** What each package may import, and through those whatever they may. Arrows point one way. */
+const ARROWS: Readonly<Record<string, readonly string[]>> = {
+  parser: [],
+  docstring: [],
+  converters: ["docstring"],
+  project: [],
+  runtime: ["project"],
+  typeshed: [],
+  inference: ["parser", "docstring", "typeshed"],
+  ide: ["inference", "converters"],
+  linters: ["parser", "runtime"],
+  formatter: ["parser", "runtime"],
+  apidoc: ["inference", "converters", "project"],
+  "lsp-server": ["ide", "linters", "formatter", "project"],
+  installer: ["project", "runtime"],
+  cli: ["lsp-server", "apidoc", "installer"],
+};
+
+const reachable = (name: string): string[] => (ARROWS[name] ?? []).flatMap((to) => [to, ...reachable(to)]);
+
+const SPECIFIER =
+  /^(?:import|export|\})[^"\n;=(]*?(?:\bfrom )?"([^"\n]+)"(?:;| with )|\bimport\("([^"\n]+)"\)/gm;
+
+export interface SourceFile {
+  /** From the `packages` folder, such as `parser/src/index.ts`. */
+  readonly path: string;
+  readonly text: string;
+  /** What its package.json says that it needs. */
+  readonly dependencies: readonly string[];
+}
+
+function problemWith(specifier: string, { path, dependencies }: SourceFile): string | undefined {
+  const [owner = ""] = path.split("/");
+  if (specifier.startsWith("node:")) return undefined;
+  if (specifier.startsWith(".")) {
+    const staysInside = posix.join(posix.dirname(path), specifier).startsWith(`${owner}/`);
+    return staysInside ? undefined : "reaches into another package";
+  }
+  const [, library = "", subpath] = /^((?:@[^/]+\/)?[^/]+)(\/.*)?$/.exec(specifier) ?? [];
+  if (library.startsWith("@pylair/")) {
+    if (subpath !== undefined) return "goes around that package's index.ts";
+    if (!reachable(owner).includes(library.slice("@pylair/".length))) return `${owner} may not import`;
+  }
+  if (/^vscode-(languageserver|jsonrpc)/.test(library) && owner !== "lsp-server") {
+    return "is for lsp-server alone";
+  }
+  return dependencies.includes(library) ? undefined : "its package.json does not list";
+}
+
+export function importProblems(file: SourceFile): string[] {
+  const [owner = ""] = file.path.split("/");
+  if (!Object.hasOwn(ARROWS, owner)) return [`${file.path}: ${owner} has no line in scripts/import-rules.ts`];
+  return [...file.text.matchAll(SPECIFIER)].flatMap(([, fixed, dynamic]) => {
+    const specifier = fixed ?? dynamic ?? "";
+    const problem = problemWith(specifier, file);
+    return problem === undefined ? [] : [`${file.path}: imports ${specifier}, which ${problem}`];
+  });
+}
