@@ -1,0 +1,269 @@
+import type { Call, Expression } from "@pylair/parser";
+import type {
+  ClassDeclaration,
+  Declaration,
+  FunctionDeclaration,
+  ImportDeclaration,
+  ParameterDeclaration,
+} from "./binding/declaration.ts";
+import { bodyOf, type Scope } from "./binding/scope.ts";
+import { scopeAt, scopeAtCursor } from "./binding/scope-at.ts";
+import { argumentsOf, solveArguments } from "./calls/arguments.ts";
+import { undecorated } from "./calls/decorators.ts";
+import { forwardedKeywords } from "./calls/forwarding.ts";
+import { returnOutsideCall } from "./calls/returns.ts";
+import { functionSignature, type Signature, signaturesOf } from "./calls/signatures.ts";
+import { attributeOf } from "./classes/attributes.ts";
+import { isEnum } from "./classes/enums.ts";
+import { hierarchyOf } from "./classes/hierarchy.ts";
+import { isTypedDict, typedDictFields } from "./classes/records.ts";
+import { subclassesIn } from "./classes/subclasses.ts";
+import { annotationType } from "./evaluation/annotations.ts";
+import { contextIn } from "./evaluation/context.ts";
+import { typeOfDefinitions } from "./evaluation/declarations.ts";
+import { Evaluator, type World } from "./evaluation/evaluator.ts";
+import { expectedType } from "./evaluation/expected.ts";
+import { evaluate } from "./evaluation/expressions.ts";
+import { definitionsOfName } from "./evaluation/names.ts";
+import type { SourceFile } from "./files/source-file.ts";
+import { fixtureFor } from "./libraries/pytest.ts";
+import { type ExportList, exportList } from "./modules/exports.ts";
+import { type Definition, follow, importedBy, resolveModule } from "./modules/imports.ts";
+import type { Module } from "./modules/module.ts";
+import { sourceOf, stubOf } from "./modules/stub-source.ts";
+import { addGuesses } from "./queries/guesses.ts";
+import { addAssignedNearby, addMembers, type Member, MemberList, namesInScope } from "./queries/members.ts";
+import { attributeDefinitions, type Reference, referenceAt } from "./queries/reference-at.ts";
+import { Solver } from "./types/assign.ts";
+import { display } from "./types/display.ts";
+import { force, membersOf, type SignatureParameter, type Slot, type Type, UNKNOWN } from "./types/type.ts";
+import { orUnknown } from "./types/union.ts";
+
+/** A key of a typed dict or of a dict display. */
+export interface DictKey {
+  readonly name: string;
+  readonly type: Slot;
+  readonly declaration: Declaration | undefined;
+}
+
+/** The questions that one request can ask. Each has limits of its own, and they share what they work out. */
+export class Analysis {
+  readonly #ev: Evaluator;
+
+  /** Use `Program.analyze`. */
+  constructor(world: World) {
+    this.#ev = new Evaluator(world);
+  }
+
+  #ask(): Evaluator {
+    this.#ev.beginQuestion();
+    return this.#ev;
+  }
+
+  // Files and modules
+
+  file(path: string): SourceFile | undefined {
+    return this.#ev.files.file(path);
+  }
+
+  /** Every project file that may contain `word`, by the disk as it is now. It may list too many, never too few. */
+  pathsMentioning(word: string): string[] {
+    return this.#ev.words.all(word, "anywhere");
+  }
+
+  /** Every project file that may define `word`, by `def`, `class`, assignment or annotation. */
+  pathsDefining(word: string): string[] {
+    return this.#ev.words.all(word, "defined");
+  }
+
+  /** The module of this name, such as `os.path` or `..models`, as `importer` would find it. */
+  module(name: string, importer?: SourceFile): Module | undefined {
+    const dotted = name.replace(/^\.+/, "");
+    const parts = dotted === "" ? [] : dotted.split(".");
+    return importer
+      ? resolveModule(this.#ask(), importer, name.length - dotted.length, parts)
+      : this.#ev.resolver.absolute(parts, undefined);
+  }
+
+  /** The names of a package's submodules, or with none the top-level modules that `importer` can import. */
+  moduleNames(parent: Module | undefined, importer?: SourceFile): string[] {
+    return [
+      ...(parent ? this.#ev.resolver.submoduleNames(parent) : this.#ev.resolver.topLevelNames(importer)),
+    ];
+  }
+
+  /** The file's `__all__`, if it has one. */
+  exportList(file: SourceFile): ExportList | undefined {
+    return exportList(this.#ask(), file);
+  }
+
+  // Names
+
+  referenceAt(file: SourceFile, offset: number): Reference | undefined {
+    return referenceAt(this.#ask(), file, offset);
+  }
+
+  /** What a bare name means in `scope`. Imports are not followed. */
+  lookUp(name: string, scope: Scope): readonly Definition[] {
+    return definitionsOfName(this.#ask(), name, scope);
+  }
+
+  /** The names that can be written at the cursor. */
+  namesAt(file: SourceFile, offset: number): Member[] {
+    return namesInScope(this.#ask(), scopeAtCursor(file, offset));
+  }
+
+  /** Follows imports to the end. One that leads nowhere gives nothing. */
+  follow(definitions: readonly Definition[]): readonly Definition[] {
+    return follow(this.#ask(), definitions);
+  }
+
+  /** One step of `follow`: what the import names, which may be another import. */
+  importedBy(declaration: ImportDeclaration): readonly Definition[] {
+    return importedBy(this.#ask(), declaration);
+  }
+
+  /** What a definition in a stub stands for in the source. Nothing if it is compiled, or in no stub. */
+  sourceOf(definition: Definition): readonly Definition[] {
+    return sourceOf(this.#ask(), definition);
+  }
+
+  /** What a stub says about a declaration in a source file. */
+  stubOf(declaration: Declaration): readonly Declaration[] {
+    return stubOf(this.#ask(), declaration);
+  }
+
+  /** The pytest fixture that fills a parameter. */
+  fixtureFor(parameter: ParameterDeclaration): FunctionDeclaration | undefined {
+    return fixtureFor(this.#ask(), parameter);
+  }
+
+  // Types
+
+  typeOf(file: SourceFile, node: Expression): Type {
+    return orUnknown(evaluate(this.#ask(), node, contextIn(scopeAt(file, node.start))));
+  }
+
+  typeOfDefinitions(definitions: readonly Definition[]): Type {
+    return orUnknown(typeOfDefinitions(this.#ask(), definitions));
+  }
+
+  /** The type that an annotation describes. */
+  typeOfAnnotation(file: SourceFile, node: Expression): Type {
+    return annotationType(this.#ask(), node, contextIn(scopeAt(file, node.start)));
+  }
+
+  /** The type that the code around an expression wants it to have. */
+  expectedType(file: SourceFile, node: Expression): Type {
+    return expectedType(this.#ask(), file, node);
+  }
+
+  /** What a function returns, with all that is known about its parameters. */
+  returnType(declaration: FunctionDeclaration): Type {
+    return returnOutsideCall(this.#ask(), bodyOf(declaration));
+  }
+
+  /** Works out a type that another holds. */
+  force(slot: Slot): Type {
+    return orUnknown(force(this.#ask(), slot));
+  }
+
+  /** A type as one would write it in an annotation. */
+  display(slot: Slot): string {
+    return display(this.#ask(), slot);
+  }
+
+  // Attributes
+
+  members(type: Type): Member[] {
+    const list = new MemberList();
+    addMembers(this.#ask(), type, list);
+    return [...list.byName.values()];
+  }
+
+  /** What can follow `receiver.`. Guesses come last, and only where the receiver's type is not fully known. */
+  membersAfter(file: SourceFile, receiver: Expression, options: { readonly guesses: boolean }): Member[] {
+    const scope = scopeAt(file, receiver.start);
+    const type = this.typeOf(file, receiver);
+    const list = new MemberList();
+    addMembers(this.#ask(), type, list);
+    addAssignedNearby(receiver, scope, list);
+    if (options.guesses) addGuesses(this.#ask(), receiver, type, scope, list);
+    return [...list.byName.values()];
+  }
+
+  attributeType(receiver: Type, name: string): Type {
+    return orUnknown(attributeOf(this.#ask(), receiver, name) ?? UNKNOWN);
+  }
+
+  /** The declarations of `receiver.name`. Imports are not followed. */
+  attributeDefinitions(receiver: Type, name: string): Definition[] {
+    return attributeDefinitions(this.#ask(), receiver, name);
+  }
+
+  dictKeys(type: Type): DictKey[] {
+    const ev = this.#ask();
+    return membersOf(type).flatMap((each): DictKey[] => {
+      if (each.kind !== "instance") return [];
+      if (isTypedDict(ev, each.cls))
+        return [...typedDictFields(ev, each)].map(([name, field]) => ({ name, ...field }));
+      return [...(each.entries ?? [])].map(([name, value]) => ({
+        name,
+        type: value,
+        declaration: undefined,
+      }));
+    });
+  }
+
+  // Calls
+
+  /** Each way in which a value can be called. For a class these are its constructors. */
+  signatures(type: Type): Signature[] {
+    return signaturesOf(this.#ask(), type);
+  }
+
+  /** The signature of a `def` as it is written, with `self` and whatever its decorators do. */
+  writtenSignature(declaration: FunctionDeclaration): Signature {
+    return functionSignature(this.#ask(), { ...undecorated(declaration), overloads: undefined });
+  }
+
+  /** Whether a call's arguments suit a signature, both in number and in type. */
+  accepts(signature: Signature, file: SourceFile, call: Call): boolean {
+    const ev = this.#ask();
+    const args = argumentsOf(call, contextIn(scopeAt(file, call.open)));
+    return solveArguments(ev, signature.parameters, args, new Solver(ev), true).fits;
+  }
+
+  /** The keywords that a signature's `**kwargs` stands for. */
+  forwardedKeywords(signature: Signature): SignatureParameter[] {
+    return forwardedKeywords(this.#ask(), signature);
+  }
+
+  // Classes
+
+  bases(cls: ClassDeclaration): ClassDeclaration[] {
+    return hierarchyOf(this.#ask(), cls).bases.map((base) => base.cls);
+  }
+
+  /** The class and its ancestors, in lookup order. */
+  mro(cls: ClassDeclaration): ClassDeclaration[] {
+    return hierarchyOf(this.#ask(), cls).mro.map((each) => each.cls);
+  }
+
+  hasUnknownBase(cls: ClassDeclaration): boolean {
+    return hierarchyOf(this.#ask(), cls).hasUnknownBase;
+  }
+
+  isEnum(cls: ClassDeclaration): boolean {
+    return isEnum(this.#ask(), cls);
+  }
+
+  /** All of the project's classes that name `cls` as a base, and those in its own file. */
+  subclasses(cls: ClassDeclaration): ClassDeclaration[] {
+    const files = new Set([
+      cls.scope.file,
+      ...this.pathsMentioning(cls.name).flatMap((path) => this.file(path) ?? []),
+    ]);
+    return [...files].flatMap((file) => subclassesIn(this.#ask(), file, cls));
+  }
+}

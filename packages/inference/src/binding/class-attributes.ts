@@ -1,0 +1,139 @@
+import type { Expression, FunctionDef, StringLiteral } from "@pylair/parser";
+import {
+  assignedValue,
+  type ClassDeclaration,
+  type Declaration,
+  newVariable,
+  type VariableDeclaration,
+} from "./declaration.ts";
+import { bodyOf, type Scope } from "./scope.ts";
+import { scopeAt } from "./scope-at.ts";
+import { finalDeclarations, ownerOf } from "./symbols.ts";
+
+/** Text that may assign to an attribute. It finds too much, and binding then decides. */
+const MAYBE_ASSIGNED =
+  /\.([\w\u0080-\uffff]+)(?= *(?:=(?!=)|: *[\w"'(]|[,)\]][\w., *()[\]]* =(?!=)))|(?:as|for) \w+\.(\w+)|setattr_*\(\s*\w+,\s*["'](\w+)/g;
+const NONE: readonly VariableDeclaration[] = [];
+const tables = new WeakMap<ClassDeclaration, ClassAttributes>();
+
+/** The strings in a literal such as `("a", "b")`, `{"a": …}` or `"a"`. */
+export function stringsIn(node: Expression | undefined): StringLiteral[] {
+  if (node?.kind === "String") return [node];
+  if (node?.kind === "Dict") return node.items.flatMap(({ key }) => stringsIn(key));
+  if (node?.kind === "BinOp") return [...stringsIn(node.left), ...stringsIn(node.right)];
+  return node && "elts" in node ? node.elts.filter((element) => element.kind === "String") : [];
+}
+
+/** The attributes that one class declares itself. Only the methods that may assign a name are parsed for it. */
+export class ClassAttributes {
+  readonly #body: Scope | undefined;
+  /** Fields of a class made by a call, slots, and what the module assigns to the class afterwards. */
+  readonly #extra = new Map<string, VariableDeclaration[]>();
+  readonly #assigned = new Map<string, readonly VariableDeclaration[]>();
+  /** For each name, the offsets at which the text may assign it. */
+  #candidates: Map<string, number[]> | undefined;
+
+  static of(cls: ClassDeclaration): ClassAttributes {
+    let table = tables.get(cls);
+    if (!table) {
+      table = new ClassAttributes(cls);
+      tables.set(cls, table);
+    }
+    return table;
+  }
+
+  private constructor(cls: ClassDeclaration) {
+    this.#body = bodyOf(cls);
+    const extra =
+      cls.synthetic?.fields ??
+      (cls.scope.file.isStub ? NONE : [...this.#slots(), ...assignedFromOutside(cls)]);
+    for (const field of extra) this.#extra.set(field.name, [...(this.#extra.get(field.name) ?? NONE), field]);
+  }
+
+  /** What the class itself holds under `name`. */
+  onClass(name: string): readonly Declaration[] {
+    const inBody = this.#body ? finalDeclarations(this.#body, name) : NONE;
+    const extra = this.#extra.get(name);
+    return extra ? [...inBody, ...extra] : inBody;
+  }
+
+  /** The assignments to `self.name` in the class's methods. */
+  onInstance(name: string): readonly VariableDeclaration[] {
+    const offsets = this.#findCandidates().get(name);
+    if (!offsets || !this.#body) return NONE;
+    let found = this.#assigned.get(name);
+    if (!found) {
+      const { file } = this.#body;
+      const scopes = new Set(offsets.map((offset) => scopeAt(file, offset)));
+      found = [...scopes].flatMap((scope) =>
+        scope.bindings.attributes.filter((each) => each.name === name && this.#isOwn(each)),
+      );
+      this.#assigned.set(name, found);
+    }
+    return found;
+  }
+
+  /** Names that `onClass` or `onInstance` may know, in source order. */
+  possibleNames(): Set<string> {
+    return new Set([
+      ...(this.#body?.bindings.symbols.keys() ?? []),
+      ...this.#extra.keys(),
+      ...this.#findCandidates().keys(),
+    ]);
+  }
+
+  #findCandidates(): ReadonlyMap<string, readonly number[]> {
+    if (this.#candidates) return this.#candidates;
+    this.#candidates = new Map();
+    if (!this.#body || this.#body.file.isStub) return this.#candidates;
+    const { file, node } = this.#body;
+    for (const match of file.textOf(node).matchAll(MAYBE_ASSIGNED)) {
+      const name = match[1] ?? match[2] ?? match[3] ?? "";
+      const offsets = this.#candidates.get(name) ?? [];
+      offsets.push(node.start + match.index);
+      this.#candidates.set(name, offsets);
+    }
+    return this.#candidates;
+  }
+
+  #isOwn({ receiver, scope }: VariableDeclaration): boolean {
+    if (receiver?.kind !== "Name") return false;
+    const method = ownerOf(scope, receiver.id);
+    if (method?.node.kind !== "FunctionDef" || method.outer !== this.#body) return false;
+    if (method.parameters[0]?.name === receiver.id) return !isStatic(method.node);
+    return (method.bindings.symbols.get(receiver.id) ?? []).some(isNewInstance);
+  }
+
+  #slots(): VariableDeclaration[] {
+    return (this.#body?.bindings.symbols.get("__slots__") ?? []).flatMap((slots) =>
+      stringsIn(assignedValue(slots)).map((name) =>
+        newVariable({
+          name: name.value,
+          node: { start: name.start + 1, end: name.end - 1 },
+          scope: slots.scope,
+          statement: name,
+        }),
+      ),
+    );
+  }
+}
+
+function isStatic(method: FunctionDef): boolean {
+  return method.decorators.some((decorator) => decorator.kind === "Name" && decorator.id === "staticmethod");
+}
+
+/** Whether a variable holds what `super().__new__(cls)` or `cls(…)` made. */
+function isNewInstance(declaration: Declaration): boolean {
+  const value = assignedValue(declaration);
+  if (value?.kind !== "Call") return false;
+  return value.func.kind === "Attribute"
+    ? value.func.attr.id === "__new__"
+    : value.func.kind === "Name" && value.func.id === "cls";
+}
+
+/** Statements such as `Config.default = Config()` beside the class. */
+function assignedFromOutside({ scope, name }: ClassDeclaration): VariableDeclaration[] {
+  return scope.bindings.attributes.filter(
+    ({ receiver }) => receiver?.kind === "Name" && receiver.id === name,
+  );
+}

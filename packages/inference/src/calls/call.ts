@@ -1,0 +1,128 @@
+import { specialMethod } from "../classes/attributes.ts";
+import { construct } from "../classes/constructors.ts";
+import type { Evaluator } from "../evaluation/evaluator.ts";
+import { djangoResult } from "../libraries/django.ts";
+import { Solver } from "../types/assign.ts";
+import { classesOf, substitute, typeVariablesIn } from "../types/substitute.ts";
+import {
+  type Argument,
+  type CallableType,
+  type FunctionType,
+  force,
+  hasUnknown,
+  isVague,
+  NEVER,
+  type Solution,
+  type Type,
+  UNKNOWN,
+} from "../types/type.ts";
+import { mapUnion, union } from "../types/union.ts";
+import { matchArguments, solveArguments } from "./arguments.ts";
+import { declaredReturn, inferredReturn } from "./returns.ts";
+import { openParameters, overloadsOf, parameterAnnotation } from "./signatures.ts";
+
+/** The result of calling a value. */
+export function call(ev: Evaluator, callee: Type, args: readonly Argument[]): Type {
+  if (!ev.enter()) return UNKNOWN;
+  const result = callee.kind === "none" ? UNKNOWN : mapUnion(callee, (member) => callOne(ev, member, args));
+  ev.leave();
+  return result;
+}
+
+function callOne(ev: Evaluator, callee: Type, args: readonly Argument[]): Type {
+  switch (callee.kind) {
+    case "function":
+      return djangoResult(ev, callee) ?? callFunction(ev, callee, args);
+    case "callable":
+      return callCallable(ev, callee, args);
+    case "class":
+      return construct(ev, callee, args);
+    case "instance":
+      return call(ev, callee.wrapped ?? specialMethod(ev, callee, "__call__") ?? UNKNOWN, args);
+    case "type-variable":
+      return callee.isClass ? { ...callee, isClass: false } : call(ev, force(ev, callee.bound), args);
+    case "alias":
+      return call(ev, classesOf(callee.target), args);
+    case "none":
+      return NEVER;
+    default:
+      return UNKNOWN;
+  }
+}
+
+function callCallable(ev: Evaluator, callee: CallableType, args: readonly Argument[]): Type {
+  const returns = force(ev, callee.returns);
+  if (typeVariablesIn([returns]).length === 0) return returns;
+  return substitute(ev, returns, solveArguments(ev, callee.parameters, args).solution);
+}
+
+export interface Choice {
+  readonly function: FunctionType;
+  readonly solution: Solution;
+  /** False when no overload takes these arguments, and the choice is only the likeliest. */
+  readonly fits: boolean;
+}
+
+function attempt(
+  ev: Evaluator,
+  candidate: FunctionType,
+  args: readonly Argument[],
+  checksAll: boolean,
+): Choice {
+  const solver = new Solver(ev, candidate.solution);
+  const [first] = candidate.scope.parameters;
+  const { receiver } = candidate;
+  const takesReceiver =
+    !receiver ||
+    !first ||
+    receiver.kind === "unknown" ||
+    solver.assign(parameterAnnotation(ev, first), receiver);
+  if (checksAll && !takesReceiver) return { function: candidate, solution: solver.solution, fits: false };
+  return { function: candidate, ...solveArguments(ev, openParameters(candidate), args, solver, checksAll) };
+}
+
+/** The first overload that takes these arguments, with its type variables solved. */
+export function chooseOverload(ev: Evaluator, callee: FunctionType, args: readonly Argument[]): Choice {
+  if (!callee.overloads) return attempt(ev, callee, args, false);
+  const overloads = overloadsOf(callee);
+  for (const candidate of overloads) {
+    const choice = attempt(ev, candidate, args, true);
+    if (choice.fits) return choice;
+  }
+  const attempts = overloads.map((candidate) => ({
+    candidate,
+    match: matchArguments(openParameters(candidate), args),
+  }));
+  return {
+    ...attempt(
+      ev,
+      attempts.find(({ match }) => match.fits)?.candidate ?? overloads[0] ?? callee,
+      args,
+      false,
+    ),
+    fits: false,
+  };
+}
+
+function callFunction(ev: Evaluator, callee: FunctionType, args: readonly Argument[]): Type {
+  const replaced =
+    callee.wrapper &&
+    call(ev, callee.wrapper, callee.receiver ? [{ value: callee.receiver }, ...args] : args);
+  if (replaced && !hasUnknown(replaced) && !isVague(replaced)) return replaced;
+  const choice = callee.overloads && chooseOverload(ev, callee, args);
+  const chosen = choice?.function ?? callee;
+  const declared = declaredReturn(ev, chosen.scope);
+  if (isVague(declared) && hasUnknown(declared)) {
+    // An implementation knows more than overloads that return `Any`.
+    const inferred = inferredReturn(ev, { ...chosen, scope: callee.scope }, args);
+    return declared.kind === "unknown" ? inferred : union([declared, inferred]);
+  }
+  const variables = typeVariablesIn([declared]);
+  if (variables.length === 0) return declared;
+  const isDecided = variables.every(({ id }) => callee.solution?.has(id));
+  const solution =
+    choice?.solution ??
+    (isDecided ? callee.solution : undefined) ??
+    chooseOverload(ev, callee, args).solution;
+  return substitute(ev, declared, solution, "erase");
+}

@@ -1,0 +1,175 @@
+import type { Expression } from "@pylair/parser";
+import type { FunctionDeclaration } from "../binding/declaration.ts";
+import { lastName } from "../binding/reference-key.ts";
+import { bodyOf } from "../binding/scope.ts";
+import { derivesFrom } from "../classes/hierarchy.ts";
+import { findMember } from "../classes/members.ts";
+import { type Context, contextIn, type Frame } from "../evaluation/context.ts";
+import type { Evaluator } from "../evaluation/evaluator.ts";
+import { evaluate } from "../evaluation/expressions.ts";
+import { type ClassType, type FunctionType, type InstanceType, membersOf, type Type } from "../types/type.ts";
+import { call } from "./call.ts";
+import { annotatedReturn } from "./signatures.ts";
+
+/** Decorators that only mark a function. Knowing them by name spares evaluating most decorators in stubs. */
+const MARKERS = new Set([
+  "overload",
+  "abstractmethod",
+  "final",
+  "override",
+  "deprecated",
+  "type_check_only",
+  "no_type_check",
+  "wraps",
+  "dataclass_transform",
+]);
+const ACCESSORS = new Set(["setter", "deleter", "getter"]);
+const IMPLICIT_CLASS_METHODS = new Set(["__init_subclass__", "__class_getitem__"]);
+/** `property` and the many home-made decorators that are named after it. */
+const PROPERTY =
+  /^(abstract|cached_?|lazy_?|memoized_?|class_?|cached_class_?|_?enum_|_magic_enum_attr|_builtins_)?property$|^reify$|^cache_readonly$|^DynamicClassAttribute$|^_magic_enum_attr$/i;
+
+const hasDecorator = ({ definition }: FunctionDeclaration, name: string): boolean =>
+  definition.decorators.some((each) => lastName(each) === name);
+
+/** Whether a `def` is the setter or deleter of a property that an earlier one made. */
+export function isAccessor({ definition, name }: FunctionDeclaration): boolean {
+  return definition.decorators.some(
+    (each) => each.kind === "Attribute" && ACCESSORS.has(each.attr.id) && lastName(each.value) === name,
+  );
+}
+
+/** Whether a `def` is read as an attribute, going by the names of its decorators. */
+export function isProperty(declaration: FunctionDeclaration): boolean {
+  return (
+    isAccessor(declaration) ||
+    declaration.definition.decorators.some(
+      (each) => /property$/i.test(lastName(each) ?? "") || PROPERTY.test(lastName(each) ?? ""),
+    )
+  );
+}
+
+/** The live definitions of the same name up to and including this one. */
+function definitionsUpTo(declaration: FunctionDeclaration): FunctionDeclaration[] {
+  const all = declaration.scope.bindings.symbols.get(declaration.name) ?? [];
+  return all
+    .slice(0, all.indexOf(declaration) + 1)
+    .filter((each) => each.kind === "function")
+    .filter((each) => each.isLive || each === declaration);
+}
+
+/** The `@overload` definitions that belong to this one. */
+export function overloadsBefore(declaration: FunctionDeclaration): FunctionDeclaration[] {
+  const upTo = definitionsUpTo(declaration);
+  const lastPlain = upTo.findLastIndex((each) => each !== declaration && !hasDecorator(each, "overload"));
+  return upTo.slice(lastPlain + 1).filter((each) => hasDecorator(each, "overload"));
+}
+
+/** The function as its `def` makes it, before any decorator that could replace it. */
+export function undecorated(declaration: FunctionDeclaration, frame?: Frame): FunctionType {
+  const { name, scope } = declaration;
+  const isClassMethod =
+    hasDecorator(declaration, "classmethod") ||
+    hasDecorator(declaration, "abstractclassmethod") ||
+    IMPLICIT_CLASS_METHODS.has(name);
+  const isStatic =
+    hasDecorator(declaration, "staticmethod") ||
+    name === "__new__" ||
+    (scope.file.isStub && scope.kind !== "class");
+  const overloads = overloadsBefore(declaration).map((each) => bodyOf(each));
+  return {
+    kind: "function",
+    scope: bodyOf(declaration),
+    closure: contextIn(scope, frame).frame,
+    binding: isClassMethod ? "class" : isStatic ? "static" : "instance",
+    overloads: overloads.length > 0 ? overloads : undefined,
+  };
+}
+
+/** What the name of a `def` is bound to. */
+export function decoratedFunction(
+  ev: Evaluator,
+  declaration: FunctionDeclaration,
+  frame: Frame | undefined,
+): Type {
+  const getter = isAccessor(declaration)
+    ? definitionsUpTo(declaration).findLast((each) => !isAccessor(each))
+    : undefined;
+  if (getter) return decoratedFunction(ev, getter, frame);
+  const context = contextIn(declaration.scope, frame);
+  const plain = undecorated(declaration, frame);
+  return declaration.definition.decorators.reduceRight<Type>(
+    (type, decorator) => decorate(ev, type, decorator, context),
+    plain,
+  );
+}
+
+function decorate(ev: Evaluator, type: Type, decorator: Expression, context: Context): Type {
+  const name = lastName(decorator) ?? "";
+  if (name === "classmethod" && type.kind === "property") return { ...type, isOnClass: true };
+  if (MARKERS.has(name) || name === "classmethod" || name === "staticmethod" || type.kind === "property")
+    return type;
+  const asProperty: Type = {
+    kind: "property",
+    getter: type,
+    isOnClass: /class/i.test(name) && name !== "DynamicClassAttribute",
+  };
+  if (PROPERTY.test(name) || (decorator.kind === "Attribute" && ACCESSORS.has(name))) return asProperty;
+  const callee = evaluate(ev, decorator, context);
+  if (callee.kind === "class" && actsAsProperty(ev, callee)) return asProperty;
+  const result = membersOf(call(ev, callee, [{ value: type }])).filter(
+    ({ kind }) => kind !== "unknown" && kind !== "none",
+  );
+  if (result.length === 0 && /property$/i.test(name)) return asProperty;
+  // An untyped decorator that also works with arguments returns either its wrapper or another decorator.
+  const [replacement] = result;
+  return replacement && result.length === 1 ? keepWrapped(ev, type, replacement) : type;
+}
+
+/** A subclass of `property`, or a descriptor that is not callable and whose `__get__` has no types. */
+function actsAsProperty(ev: Evaluator, { cls }: ClassType): boolean {
+  if (derivesFrom(ev, cls, "property")) return true;
+  const [get] = findMember(ev, cls, "__get__")?.declarations ?? [];
+  return (
+    get?.kind === "function" &&
+    annotatedReturn(ev, bodyOf(get)).kind === "unknown" &&
+    !findMember(ev, cls, "__call__")
+  );
+}
+
+/** The `def` behind a value that decorators have made of it. */
+function originOf(type: Type): FunctionType | undefined {
+  if (type.kind === "instance") return type.wrapped && originOf(type.wrapped);
+  return type.kind === "function" ? type : type.kind === "callable" ? type.origin : undefined;
+}
+
+/** The decorated value, which keeps the original's signature and docs wherever it only passes calls on. */
+function keepWrapped(ev: Evaluator, original: Type, replacement: Type): Type {
+  const origin = originOf(original);
+  switch (replacement.kind) {
+    case "function":
+      if (replacement.scope === origin?.scope || original.kind !== "function") return original;
+      return isWrapper(replacement) ? { ...original, wrapper: replacement } : replacement;
+    case "callable":
+      return replacement.rest === "any" ? original : { ...replacement, origin };
+    case "instance":
+      return origin && passesCallsOn(ev, replacement) ? { ...replacement, wrapped: origin } : replacement;
+    case "property":
+    case "class":
+      return replacement;
+    default:
+      return original;
+  }
+}
+
+function isWrapper({ scope }: FunctionType): boolean {
+  const isMarked =
+    scope.node.kind === "FunctionDef" && scope.node.decorators.some((each) => lastName(each) === "wraps");
+  return isMarked || scope.parameters.some(({ parameter }) => parameter.category.startsWith("var-"));
+}
+
+/** Whether an object is callable with whatever it is given. */
+function passesCallsOn(ev: Evaluator, { cls }: InstanceType): boolean {
+  const [method] = findMember(ev, cls, "__call__")?.declarations ?? [];
+  return method?.kind === "function" && isWrapper(undecorated(method));
+}

@@ -1,0 +1,261 @@
+import type { FunctionDef } from "@pylair/parser";
+import type { ParameterDeclaration } from "../binding/declaration.ts";
+import { UNREACHABLE } from "../binding/flow.ts";
+import { lastName } from "../binding/reference-key.ts";
+import { bodyOf, type Scope } from "../binding/scope.ts";
+import { declaredAttribute } from "../classes/attributes.ts";
+import { selfOf } from "../classes/hierarchy.ts";
+import { findMembers, ownMember } from "../classes/members.ts";
+import { subclassesNear } from "../classes/subclasses.ts";
+import type { Context, Frame } from "../evaluation/context.ts";
+import { documentedReturn } from "../evaluation/documented-types.ts";
+import { type Evaluator, Table } from "../evaluation/evaluator.ts";
+import { deferred, evaluate } from "../evaluation/expressions.ts";
+import { canBeReached } from "../evaluation/flow-types.ts";
+import { elementOf } from "../evaluation/iteration.ts";
+import { limits } from "../limits.ts";
+import { sourceOf } from "../modules/stub-source.ts";
+import { standardInstance, tupleOf } from "../types/known.ts";
+import { substitute } from "../types/substitute.ts";
+import {
+  type Argument,
+  type FunctionType,
+  force,
+  isVague,
+  lazy,
+  membersOf,
+  NEVER,
+  NONE,
+  type Slot,
+  type Type,
+  toClass,
+  UNKNOWN,
+} from "../types/type.ts";
+import { mapUnion, orUnknown, union, unionOfSlots, widen, widenSlot } from "../types/union.ts";
+import { matchArguments } from "./arguments.ts";
+import { call } from "./call.ts";
+import { annotatedReturn, openParameters } from "./signatures.ts";
+
+const declaredReturns = new Table<Type>(UNKNOWN);
+const generalReturns = new Table<Type>(UNKNOWN, NEVER);
+const generalFrames = new Table<Frame | undefined>(undefined);
+const bodyResults = new Table<Type>(UNKNOWN);
+
+/** Whether calling it gives a generator. In a stub, an annotation says so instead. */
+export function isGenerator(scope: Scope): boolean {
+  return (
+    !scope.file.isStub && scope.file.textOf(scope.node).includes("yield") && scope.bindings.yields.length > 0
+  );
+}
+
+function asCoroutine(ev: Evaluator, scope: Scope, result: Slot): Type {
+  const isCoroutine = scope.node.kind === "FunctionDef" && scope.node.isAsync && !isGenerator(scope);
+  return isCoroutine
+    ? standardInstance(ev, "typing.Coroutine", [UNKNOWN, UNKNOWN, result])
+    : force(ev, result);
+}
+
+export function generatorOf(ev: Evaluator, scope: Scope, yields: Slot, returns: Slot): Type {
+  const isAsync = scope.node.kind === "FunctionDef" && scope.node.isAsync;
+  return standardInstance(
+    ev,
+    isAsync ? "typing.AsyncGenerator" : "typing.Generator",
+    isAsync ? [yields, UNKNOWN] : [yields, UNKNOWN, returns],
+  );
+}
+
+/** What a call gives according to the annotation, or else the docstring. */
+export function declaredReturn(ev: Evaluator, scope: Scope): Type {
+  return ev.infer(declaredReturns, scope, undefined, scope.file.isLibrary, () => {
+    const annotated = annotatedReturn(ev, scope);
+    const declared = annotated.kind === "unknown" ? documentedReturn(ev, scope) : annotated;
+    return declared.kind === "unknown" ? declared : asCoroutine(ev, scope, declared);
+  });
+}
+
+/** What a function returns for any arguments. Its own type variables stay. */
+export function returnOf(ev: Evaluator, type: FunctionType): Type {
+  const declared = declaredReturn(ev, type.scope);
+  if (declared.kind === "unknown") return inferredReturn(ev, type, undefined);
+  return type.solution ? substitute(ev, declared, type.solution) : declared;
+}
+
+/** A call of the function in which its parameters have these values. */
+export function argumentFrame(ev: Evaluator, type: FunctionType, args: readonly Argument[]): Frame {
+  ev.dependOnRequest();
+  const parameters = openParameters(type);
+  const { pairs } = matchArguments(parameters, args);
+  const values = new Map<ParameterDeclaration, Slot>();
+  const isOpenEnded = args.some(({ unpack }) => unpack !== undefined);
+  for (const parameter of parameters) {
+    const { declaration, category } = parameter;
+    if (declaration?.kind !== "parameter") continue;
+    const given = pairs.filter((pair) => pair.parameter === parameter).map(({ argument }) => argument);
+    const slots = given.map(({ value }) => value);
+    const fallback = declaration.parameter.default;
+    if (category === "var-positional") {
+      values.set(
+        declaration,
+        isOpenEnded ? standardInstance(ev, "tuple", [unionOfSlots([...slots, UNKNOWN])]) : tupleOf(ev, slots),
+      );
+    } else if (category === "var-keyword") {
+      const dict = standardInstance(ev, "dict", [
+        standardInstance(ev, "str"),
+        unionOfSlots([...slots, UNKNOWN]),
+      ]);
+      values.set(
+        declaration,
+        dict.kind === "instance"
+          ? { ...dict, entries: new Map(given.map(({ name = "", value }) => [name, value])) }
+          : dict,
+      );
+    } else if (slots[0]) values.set(declaration, slots[0]);
+    else if (fallback && !isOpenEnded)
+      values.set(declaration, deferred(fallback, { scope: type.scope.outer, frame: type.closure }));
+  }
+  return { scope: type.scope, receiver: type.receiver, values, closure: type.closure, isLibrary: false };
+}
+
+/** What the body returns. It is evaluated with the arguments only if the result without them has gaps. */
+export function inferredReturn(
+  ev: Evaluator,
+  type: FunctionType,
+  args: readonly Argument[] | undefined,
+): Type {
+  const { scope, receiver } = type;
+  if (scope.file.isStub) return returnInSource(ev, type, args);
+  const hasOwnState =
+    type.closure !== undefined || (receiver?.kind === "instance" && receiver.construction !== undefined);
+  const general = hasOwnState ? UNKNOWN : generalReturn(ev, type);
+  const hasArguments = args !== undefined && openParameters(type).length > 0;
+  if (!hasOwnState && !(hasArguments && mayDependOnArguments(general))) return general;
+  if (ev.activeCalls.includes(scope)) return ev.giveUp(hasOwnState ? NEVER : general);
+  if (ev.activeCalls.length >= limits.callDepth) return ev.giveUp(general);
+  const frame = { ...argumentFrame(ev, type, args ?? []), ...(args ? {} : { values: undefined }) };
+  ev.activeCalls.push(scope);
+  const specific = ev.infer(bodyResults, frame, undefined, false, () => bodyResult(ev, { scope, frame }));
+  ev.activeCalls.pop();
+  return isVague(specific) && !isVague(general) ? general : withReceiverArguments(ev, type, specific);
+}
+
+function withReceiverArguments(ev: Evaluator, { solution }: FunctionType, result: Type): Type {
+  return solution && solution.size > 1 ? substitute(ev, result, solution) : result;
+}
+
+function mayDependOnArguments(type: Type): boolean {
+  return membersOf(type).some(
+    (each) =>
+      each.kind === "unknown" ||
+      (each.kind === "function" && each.closure !== undefined) ||
+      (each.kind === "instance" &&
+        (each.construction !== undefined || each.args.some(({ kind }) => kind === "lazy"))),
+  );
+}
+
+/** The result for this class of receiver, whatever the arguments. */
+function generalReturn(ev: Evaluator, type: FunctionType): Type {
+  const { scope, receiver } = type;
+  const cls = receiver?.kind === "instance" || receiver?.kind === "class" ? receiver.cls : undefined;
+  const isLibrary = scope.file.isLibrary && (cls?.scope.file.isLibrary ?? true);
+  const variant = receiver?.kind === "class" ? ((cls && bodyOf(cls)) ?? cls) : cls;
+  const general = ev.infer(generalReturns, scope, variant, isLibrary, () => {
+    // The frame is remembered too, since it is the key to what is worked out in it.
+    const frame = ev.infer(generalFrames, scope, variant, isLibrary, () => {
+      const self = cls && selfOf(ev, cls);
+      return {
+        scope,
+        receiver: self && receiver?.kind === "class" ? toClass(self) : self,
+        values: undefined,
+        closure: undefined,
+        isLibrary,
+      };
+    });
+    return frame ? bodyResult(ev, { scope, frame }) : UNKNOWN;
+  });
+  // Only `self` as a method sees it may be of any subclass.
+  const exact =
+    receiver?.kind === "instance" && !receiver.isSelf
+      ? mapUnion(general, (each) =>
+          each.kind === "instance" && each.isSelf && each.cls === cls ? receiver : each,
+        )
+      : general;
+  return withReceiverArguments(ev, type, exact);
+}
+
+/** What a function returns when its parameters have the types that they are known to have anywhere. */
+export function returnOutsideCall(ev: Evaluator, scope: Scope): Type {
+  const declared = declaredReturn(ev, scope);
+  if (declared.kind !== "unknown" || scope.file.isStub) return declared;
+  return ev.infer(bodyResults, scope, undefined, scope.file.isLibrary, () =>
+    bodyResult(ev, { scope, frame: undefined }),
+  );
+}
+
+function bodyResult(ev: Evaluator, context: Context): Type {
+  const { scope, frame } = context;
+  const { node } = scope;
+  if (node.kind === "Lambda") return widen(evaluate(ev, node.body, context));
+  if (node.kind !== "FunctionDef") return UNKNOWN;
+  const { returns, yields, flow } = scope.bindings;
+  const returned = (asker: Evaluator): Type => {
+    const values = returns.map(({ value }) => (value ? widen(evaluate(asker, value, context)) : NONE));
+    if (flow.current !== UNREACHABLE && canBeReached(asker, flow.current, context)) values.push(NONE);
+    return union(values);
+  };
+  if (yields.length > 0) {
+    const yielded = yields.map(({ node: { kind, value }, scope: inner }) => {
+      const slot = value ? deferred(value, { scope: inner, frame }) : NONE;
+      return kind === "Yield" ? widenSlot(slot) : lazy((asker) => elementOf(asker, force(asker, slot)));
+    });
+    return generatorOf(ev, scope, unionOfSlots(yielded), lazy(returned));
+  }
+  if (isPlaceholder(node, scope)) return placeholderResult(ev, scope);
+  return node.isAsync ? asCoroutine(ev, scope, lazy(returned)) : returned(ev);
+}
+
+/** Whether a method's body is there only to be overridden. */
+function isPlaceholder({ body }: FunctionDef, scope: Scope): boolean {
+  const last = body.at(-1);
+  if (scope.outer.kind !== "class" || scope.bindings.returns.length > 0) return false;
+  if (last?.kind === "Raise") return last.exc !== undefined && lastName(last.exc) === "NotImplementedError";
+  const isAbstract =
+    "decorators" in scope.node &&
+    scope.node.decorators.some((each) => lastName(each)?.startsWith("abstract"));
+  return isAbstract || (last?.kind === "Expr" && last.value.kind === "Constant");
+}
+
+/** What an ancestor declares for a placeholder, or else what the nearest override returns. */
+function placeholderResult(ev: Evaluator, scope: Scope): Type {
+  const cls = scope.enclosingClass?.declaration;
+  const name = scope.declaration?.name;
+  if (!cls || !name) return UNKNOWN;
+  for (const {
+    declarations: [inherited],
+  } of findMembers(ev, cls, name, cls)) {
+    const declared = inherited?.kind === "function" ? declaredReturn(ev, bodyOf(inherited)) : UNKNOWN;
+    if (declared.kind !== "unknown") return substitute(ev, declared, new Map(), "erase");
+  }
+  if (scope.file.isLibrary) return UNKNOWN;
+  return ev.search(UNKNOWN, () => {
+    for (const subclass of subclassesNear(ev, cls).filter((each) => ownMember(each, name))) {
+      const override = declaredAttribute(ev, selfOf(ev, subclass), name) ?? UNKNOWN;
+      const result = override.kind === "function" ? call(ev, override, []) : override;
+      if (!isVague(result)) return union([result, UNKNOWN]);
+    }
+    return UNKNOWN;
+  });
+}
+
+/** For a stub that gives no return type, what the source says. The standard library's stubs mean their `Any`. */
+function returnInSource(ev: Evaluator, type: FunctionType, args: readonly Argument[] | undefined): Type {
+  const { declaration, node, file } = type.scope;
+  const written = node.kind === "FunctionDef" && node.returns ? file.textOf(node.returns) : "Incomplete";
+  const source =
+    declaration && written === "Incomplete"
+      ? sourceOf(ev, declaration).find((each) => each.kind === "function")
+      : undefined;
+  if (!source) return asCoroutine(ev, type.scope, UNKNOWN);
+  const inSource: FunctionType = { ...type, scope: bodyOf(source), overloads: undefined };
+  const result = args ? call(ev, inSource, args) : returnOf(ev, inSource);
+  return orUnknown(result);
+}

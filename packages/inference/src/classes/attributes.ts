@@ -1,0 +1,337 @@
+import type { ClassDeclaration, Declaration } from "../binding/declaration.ts";
+import { call } from "../calls/call.ts";
+import { argumentFrame } from "../calls/returns.ts";
+import type { Frame } from "../evaluation/context.ts";
+import { declaredType, typeOfDefinitions } from "../evaluation/declarations.ts";
+import { documentedAttribute } from "../evaluation/documented-types.ts";
+import { type Evaluator, Table } from "../evaluation/evaluator.ts";
+import { djangoAttribute, djangoDescriptor } from "../libraries/django.ts";
+import { limits } from "../limits.ts";
+import { fileOf, moduleDefinitions, topLevelDefinitions } from "../modules/imports.ts";
+import type { Module } from "../modules/module.ts";
+import { sourceOf } from "../modules/stub-source.ts";
+import { runtimeInstance } from "../types/assign.ts";
+import { canonicalName, literalOf } from "../types/known.ts";
+import { classesOf, solutionFor, substitute } from "../types/substitute.ts";
+import {
+  type ClassType,
+  force,
+  type InstanceType,
+  isVague,
+  membersOf,
+  NONE,
+  SELF,
+  type Slot,
+  type Type,
+  toClass,
+  toInstance,
+  UNKNOWN,
+} from "../types/type.ts";
+import { mapUnion, union, widen } from "../types/union.ts";
+import { enumAttribute, enumMember } from "./enums.ts";
+import { asAncestor, hierarchyOf } from "./hierarchy.ts";
+import { type ClassMember, findMember, findMembers, isInstanceAssignment } from "./members.ts";
+import { subclassesNear } from "./subclasses.ts";
+
+type Receiver = InstanceType | ClassType;
+
+const fromSubclasses = new Table<Type | undefined>(undefined);
+
+/** The type of `value.name`, or undefined if no part of the value's type has that attribute. */
+export function attributeOf(ev: Evaluator, value: Type, name: string): Type | undefined {
+  if (!ev.enter()) return UNKNOWN;
+  const found = membersOf(value).flatMap((member) => attributeOfOne(ev, member, name) ?? []);
+  ev.leave();
+  return found.length === 0 ? undefined : union(found);
+}
+
+function attributeOfOne(ev: Evaluator, value: Type, name: string): Type | undefined {
+  switch (value.kind) {
+    case "unknown":
+      return UNKNOWN;
+    case "module":
+      return moduleAttribute(ev, value, name);
+    case "instance":
+      return instanceAttribute(ev, value, name);
+    case "class":
+      return classAttribute(ev, value, name);
+    case "super":
+      return (
+        declaredAttribute(ev, value.receiver, name, value.cls) ??
+        (hierarchyOf(ev, value.cls).hasUnknownBase ? UNKNOWN : undefined)
+      );
+    case "type-variable": {
+      const bound = force(ev, value.bound);
+      return attributeOf(ev, value.isClass ? classesOf(bound) : bound, name);
+    }
+    case "alias":
+      return attributeOf(ev, classesOf(value.target), name);
+    case "function":
+    case "callable":
+    case "property":
+      return name === "__call__" ? value : attributeOf(ev, runtimeInstance(ev, value), name);
+    default:
+      return undefined;
+  }
+}
+
+function moduleAttribute(ev: Evaluator, module: Module, name: string): Type | undefined {
+  const definitions = moduleDefinitions(ev, module, name);
+  if (definitions.length > 0) return typeOfDefinitions(ev, definitions);
+  const standard = name.startsWith("__") ? attributeOf(ev, runtimeInstance(ev, module), name) : undefined;
+  const file = standard ? undefined : fileOf(ev, module);
+  const fallback = file ? topLevelDefinitions(ev, file, "__getattr__") : [];
+  return fallback.length > 0
+    ? call(ev, typeOfDefinitions(ev, fallback), [{ value: literalOf(ev, "str", name) }])
+    : standard;
+}
+
+function instanceAttribute(ev: Evaluator, receiver: InstanceType, name: string): Type | undefined {
+  if (name === "__class__") return toClass(receiver);
+  const special = enumAttribute(ev, receiver, name) ?? djangoAttribute(ev, receiver, name);
+  if (special) return special;
+  const declared = declaredAttribute(ev, receiver, name);
+  if (declared && !isVague(declared)) return declared;
+  const found = [declared ?? [], attributeInSubclasses(ev, receiver, name) ?? []].flat();
+  if (found.length > 0) return union(found);
+  const fallback = name.startsWith("__") ? undefined : declaredAttribute(ev, receiver, "__getattr__");
+  if (fallback) return call(ev, fallback, [{ value: literalOf(ev, "str", name) }]);
+  return (
+    attributeInSource(ev, receiver, name) ??
+    (hierarchyOf(ev, receiver.cls).hasUnknownBase ? UNKNOWN : undefined)
+  );
+}
+
+function classAttribute(ev: Evaluator, receiver: ClassType, name: string): Type | undefined {
+  const found =
+    enumMember(ev, receiver.cls, name) ??
+    djangoAttribute(ev, receiver, name) ??
+    declaredAttribute(ev, receiver, name);
+  if (found) return found;
+  const meta = runtimeInstance(ev, receiver);
+  const onMeta =
+    meta.kind === "instance" ? declaredAttribute(ev, meta, name, undefined, receiver) : undefined;
+  return (
+    onMeta ??
+    attributeInSubclasses(ev, receiver, name) ??
+    (hierarchyOf(ev, receiver.cls).hasUnknownBase ? UNKNOWN : undefined)
+  );
+}
+
+/** For `self` in a mixin or an abstract base, what the classes that use it have. */
+function attributeInSubclasses(ev: Evaluator, receiver: Receiver, name: string): Type | undefined {
+  if (!receiver.isSelf || receiver.cls.scope.file.isLibrary || name.startsWith("__")) return undefined;
+  return ev.infer(fromSubclasses, receiver.cls, `${receiver.kind} ${name}`, false, () =>
+    ev.search(undefined, () => {
+      const found: Type[] = [];
+      for (const cls of subclassesNear(ev, receiver.cls)) {
+        const type = declaredAttribute(ev, { kind: receiver.kind, cls, args: [] }, name);
+        if (type) found.push(type);
+        if (type && !isVague(type)) break;
+      }
+      // Other subclasses may have something else.
+      return found.length === 0 ? undefined : union([...found, UNKNOWN]);
+    }),
+  );
+}
+
+/** What a stub leaves out. */
+function attributeInSource(ev: Evaluator, receiver: InstanceType, name: string): Type | undefined {
+  if (name.startsWith("__")) return undefined;
+  const cls = sourceOf(ev, receiver.cls).find((each) => each.kind === "class");
+  return cls && declaredAttribute(ev, { kind: "instance", cls, args: [] }, name);
+}
+
+/** A method or other attribute that the class or an ancestor declares, bound to `self`. */
+export function declaredAttribute(
+  ev: Evaluator,
+  receiver: Receiver,
+  name: string,
+  after?: ClassDeclaration,
+  self: Receiver = receiver,
+): Type | undefined {
+  const types: Type[] = [];
+  for (const member of findMembers(ev, receiver.cls, name, after)) {
+    const [first] = member.declarations;
+    // Assigning to `self.x` in a subclass changes neither a property nor a declared type.
+    const ruling =
+      first && isInstanceAssignment(first) && !isAnnotated(member)
+        ? rulingMember(ev, receiver.cls, name, member.owner)
+        : undefined;
+    const type = memberType(ev, ruling ?? member, receiver, self);
+    types.push(type);
+    if (!isVague(type) || member.declarations.some(({ kind }) => kind !== "variable")) break;
+  }
+  if (types.length === 0) return undefined;
+  const type = union(types);
+  // An attribute that is only ever seen to be `None` gets its real value from somewhere else.
+  return type.kind === "none" ? union([NONE, UNKNOWN]) : type;
+}
+
+function isAnnotated({ declarations }: ClassMember): boolean {
+  return declarations.some(
+    (each) => each.kind === "variable" && (each.annotation ?? each.typeComment) !== undefined,
+  );
+}
+
+function rulingMember(
+  ev: Evaluator,
+  cls: ClassDeclaration,
+  name: string,
+  after: ClassDeclaration,
+): ClassMember | undefined {
+  for (const member of findMembers(ev, cls, name, after)) {
+    const [first] = member.declarations;
+    if (first?.kind === "function" && first.definition.decorators.length > 0) return member;
+  }
+  return undefined;
+}
+
+function memberType(
+  ev: Evaluator,
+  { owner, declarations }: ClassMember,
+  receiver: Receiver,
+  self: Receiver,
+): Type {
+  const solution = ownerSolution(ev, receiver, owner, self);
+  const bindAll = (type: Type): Type =>
+    mapUnion(type, (each) => bind(ev, each, self, receiver.kind === "class", solution));
+  const inBody = declarations.filter((each) => !isInstanceAssignment(each));
+  if (inBody.some(({ kind }) => kind !== "variable")) return bindAll(typeOfDefinitions(ev, inBody));
+  for (const declaration of declarations) {
+    const declared = declaredType(ev, declaration);
+    if (declared.kind === "unknown") continue;
+    // A function that is merely declared as an attribute's type is no method.
+    const isPlain = isInstanceAssignment(declaration) || declared.kind === "callable";
+    return isPlain ? substitute(ev, declared, solution) : bindAll(declared);
+  }
+  const documented = documentedAttribute(ev, owner, declarations[0]?.name ?? "");
+  if (documented && !isVague(documented)) return documented;
+  const assigned = declarations.filter(isInstanceAssignment).slice(0, limits.assignments);
+  const values = assigned.map((each) => typeOfDefinitions(ev, [each], constructorFrame(ev, receiver, each)));
+  return widen(union([bindAll(typeOfDefinitions(ev, inBody)), substitute(ev, union(values), solution)]));
+}
+
+/** For an assignment in `__init__`, the call that made this instance. */
+function constructorFrame(ev: Evaluator, receiver: Receiver, { scope }: Declaration): Frame | undefined {
+  if (receiver.kind !== "instance" || !receiver.construction || scope.declaration?.name !== "__init__")
+    return undefined;
+  const isCalled = findMember(ev, receiver.cls, "__init__")?.declarations.includes(scope.declaration);
+  return isCalled
+    ? argumentFrame(
+        ev,
+        { kind: "function", scope, closure: undefined, binding: "instance", receiver },
+        receiver.construction,
+      )
+    : undefined;
+}
+
+/** The type arguments of `owner` for this receiver, with `Self`. */
+function ownerSolution(
+  ev: Evaluator,
+  receiver: Receiver,
+  owner: ClassDeclaration,
+  self: Receiver,
+): Map<object, Slot> {
+  const instance = receiver.kind === "class" ? toInstance(receiver) : receiver;
+  const { typeParameters } = hierarchyOf(ev, owner);
+  // On a bare generic class the variables stay open, to be solved by a call.
+  const isOpen =
+    typeParameters.length === 0 ||
+    (receiver.kind === "class" && receiver.cls === owner && receiver.args.length === 0);
+  const solution = isOpen
+    ? new Map<object, Slot>()
+    : solutionFor(ev, typeParameters, asAncestor(ev, instance, owner)?.args ?? []);
+  const isMetaclassMember = self !== receiver;
+  return solution.set(
+    SELF,
+    isMetaclassMember ? self : { ...instance, literal: undefined, isDeclared: false },
+  );
+}
+
+/** Applies the descriptor protocol to what a class holds. */
+function bind(
+  ev: Evaluator,
+  type: Type,
+  self: Receiver,
+  isOnClass: boolean,
+  solution: Map<object, Slot>,
+): Type {
+  const cls = self.kind === "instance" ? toClass(self) : self;
+  switch (type.kind) {
+    case "function": {
+      if (type.receiver) return type;
+      const receiver =
+        type.binding === "class" ? cls : type.binding === "instance" && !isOnClass ? self : undefined;
+      return { ...type, receiver, solution };
+    }
+    case "callable": {
+      const [first, ...rest] = type.parameters;
+      const binding = type.origin?.binding ?? "static";
+      const isBound =
+        first?.category !== "var-positional" &&
+        (binding === "class" || (binding === "instance" && !isOnClass));
+      return substitute(ev, isBound ? { ...type, parameters: rest } : type, solution);
+    }
+    case "property":
+      if (isOnClass && !type.isOnClass) return type;
+      return call(
+        ev,
+        mapUnion(type.getter, (getter) =>
+          getter.kind === "function"
+            ? { ...getter, receiver: type.isOnClass ? cls : self, solution }
+            : getter,
+        ),
+        [],
+      );
+    case "instance": {
+      const value = substitute(ev, type, solution);
+      if (value.kind !== "instance") return value;
+      const wrapped = value.wrapped && bind(ev, value.wrapped, self, isOnClass, solution);
+      if (wrapped?.kind === "function") return { ...value, wrapped };
+      return (
+        djangoDescriptor(ev, value, isOnClass ? cls : self) ??
+        readDescriptor(ev, value, isOnClass ? NONE : self, cls)
+      );
+    }
+    default:
+      return substitute(ev, type, solution);
+  }
+}
+
+function readDescriptor(ev: Evaluator, value: InstanceType, instance: Type, cls: ClassType): Type {
+  if (value.literal !== undefined || canonicalName(value.cls).startsWith("types.")) return value;
+  const getter = declaredAttribute(ev, value, "__get__");
+  if (!getter) return value;
+  const result = call(ev, getter, [{ value: instance }, { value: cls }]);
+  if (instance === NONE) return isVague(result) ? value : result;
+  // An untyped `__get__` returns the descriptor itself too, but only for the class.
+  const others = membersOf(result).filter((each) => each.kind !== "instance" || each.cls !== value.cls);
+  return others.length > 0 ? union(others) : result;
+}
+
+/** Calls a special method as Python does, on the type and with no `__getattr__`. Undefined if there is none. */
+export function callMethod(
+  ev: Evaluator,
+  value: Type,
+  name: string,
+  args: readonly Slot[],
+): Type | undefined {
+  const method = specialMethod(ev, value, name);
+  return (
+    method &&
+    call(
+      ev,
+      method,
+      args.map((each) => ({ value: each })),
+    )
+  );
+}
+
+export function specialMethod(ev: Evaluator, value: Type, name: string): Type | undefined {
+  if (value.kind === "unknown") return value;
+  if (value.kind === "type-variable") return attributeOf(ev, value, name);
+  const instance = runtimeInstance(ev, value);
+  if (instance.kind !== "instance") return undefined;
+  return declaredAttribute(ev, instance, name, undefined, value.kind === "class" ? value : instance);
+}

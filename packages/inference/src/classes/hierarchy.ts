@@ -1,0 +1,176 @@
+import type { Expression } from "@pylair/parser";
+import type { ClassDeclaration } from "../binding/declaration.ts";
+import { lastName } from "../binding/reference-key.ts";
+import { bodyOf } from "../binding/scope.ts";
+import { annotationType, declaredTypeParameters, typeArgumentsOf } from "../evaluation/annotations.ts";
+import { type Context, contextIn } from "../evaluation/context.ts";
+import { type Evaluator, Table } from "../evaluation/evaluator.ts";
+import { evaluate } from "../evaluation/expressions.ts";
+import { djangoBases } from "../libraries/django.ts";
+import { canonicalName, standardClass } from "../types/known.ts";
+import { solutionFor, substitute, typeVariablesIn } from "../types/substitute.ts";
+import {
+  type InstanceType,
+  instanceOf,
+  membersOf,
+  type Slot,
+  type Solution,
+  type Type,
+  type TypeVariable,
+  toInstance,
+  UNKNOWN,
+} from "../types/type.ts";
+
+export interface Hierarchy {
+  readonly typeParameters: readonly TypeVariable[];
+  readonly bases: readonly InstanceType[];
+  /** The class and its ancestors in C3 order, with type arguments in terms of `typeParameters`. */
+  readonly mro: readonly InstanceType[];
+  readonly metaclass: ClassDeclaration | undefined;
+  readonly isProtocol: boolean;
+  /** Whether some ancestor could not be worked out, so that any attribute may exist. */
+  readonly hasUnknownBase: boolean;
+}
+
+const hierarchies = new Table<Hierarchy | undefined>(undefined);
+
+export function hierarchyOf(ev: Evaluator, cls: ClassDeclaration): Hierarchy {
+  return (
+    ev.infer(hierarchies, cls, undefined, cls.scope.file.isLibrary, () => buildHierarchy(ev, cls)) ?? {
+      typeParameters: [],
+      bases: [],
+      mro: [{ kind: "instance", cls, args: [] }],
+      metaclass: undefined,
+      isProtocol: false,
+      hasUnknownBase: true,
+    }
+  );
+}
+
+/** What the class statement's parentheses say. */
+interface Header {
+  readonly bases: Type[];
+  /** From `Generic[…]` or `Protocol[…]`. */
+  listed?: readonly Slot[];
+  isProtocol: boolean;
+  metaclass?: ClassDeclaration | undefined;
+}
+
+function readHeader(ev: Evaluator, cls: ClassDeclaration, context: Context): Header {
+  const header: Header = { bases: [], isProtocol: false };
+  const base = cls.synthetic?.base;
+  if (typeof base === "string") header.bases.push(instanceOf(standardClass(ev, base)));
+  else if (base) header.bases.push(annotationType(ev, base, context));
+  for (const argument of cls.definition?.arguments ?? []) {
+    if (argument.kind !== "Keyword") readBase(ev, argument, context, header);
+    else if (argument.name?.id === "metaclass") {
+      header.metaclass = membersOf(evaluate(ev, argument.value, context)).find(
+        (each) => each.kind === "class",
+      )?.cls;
+    }
+  }
+  return header;
+}
+
+function readBase(ev: Evaluator, node: Expression, context: Context, header: Header): void {
+  const special = djangoBases(node) ?? sixBases(node);
+  if (special) {
+    for (const each of special) readBase(ev, each, context, header);
+    return;
+  }
+  const head = evaluate(ev, node.kind === "Subscript" ? node.value : node, context);
+  const form = head.kind === "special-form" ? head.name : undefined;
+  if (form === "Generic" || form === "Protocol") {
+    header.isProtocol ||= form === "Protocol";
+    if (node.kind === "Subscript") header.listed = typeArgumentsOf(ev, node, context);
+  } else if (form === "TypedDict") {
+    header.bases.push(instanceOf(standardClass(ev, "typing._TypedDict")));
+  } else {
+    // A base that depends on a condition, or on an import that may fail, counts as its first alternative.
+    const value = membersOf(node.kind === "Subscript" ? evaluate(ev, node, context) : head);
+    const alternatives = value.flatMap((each) =>
+      each.kind === "class" ? toInstance(each) : each.kind === "alias" ? each.target : [],
+    );
+    header.bases.push(
+      alternatives.find((each) => each.kind === "instance" && canonicalName(each.cls) !== "object") ??
+        alternatives[0] ??
+        UNKNOWN,
+    );
+  }
+}
+
+/** `with_metaclass(Meta, *bases)` builds its result at run time. */
+function sixBases(node: Expression): Expression[] | undefined {
+  if (node.kind !== "Call" || lastName(node) !== "with_metaclass") return undefined;
+  return node.arguments.slice(1).filter((each) => each.kind !== "Keyword");
+}
+
+function buildHierarchy(ev: Evaluator, cls: ClassDeclaration): Hierarchy {
+  const scope = bodyOf(cls)?.header ?? cls.scope;
+  const header = readHeader(ev, cls, contextIn(scope));
+  const bases = header.bases.filter((base) => base.kind === "instance").filter((base) => base.cls !== cls);
+  let hasUnknownBase = bases.length < header.bases.length;
+  const object = standardClass(ev, "object");
+  if (bases.length === 0 && object && object !== cls) bases.push({ kind: "instance", cls: object, args: [] });
+  const declared = cls.definition?.typeParams.length ? declaredTypeParameters(scope) : undefined;
+  const typeParameters = declared ?? typeVariablesIn(header.listed ?? bases);
+  let { metaclass } = header;
+  const lines = bases.map((base) => {
+    const inherited = hierarchyOf(ev, base.cls);
+    hasUnknownBase ||= inherited.hasUnknownBase;
+    if (!metaclass || canonicalName(metaclass) === "abc.ABCMeta")
+      metaclass = inherited.metaclass ?? metaclass;
+    const solution = solutionFor(ev, inherited.typeParameters, base.args);
+    return [base, ...inherited.mro.slice(1).map((ancestor) => specialize(ev, ancestor, solution))];
+  });
+  const mro = [
+    { kind: "instance", cls, args: typeParameters } as const,
+    ...linearize([...lines, [...bases]]),
+  ];
+  return { typeParameters, bases, mro, metaclass, isProtocol: header.isProtocol, hasUnknownBase };
+}
+
+function specialize(ev: Evaluator, ancestor: InstanceType, solution: Solution): InstanceType {
+  const type = substitute(ev, ancestor, solution);
+  return type.kind === "instance" ? type : ancestor;
+}
+
+/** C3. Where Python would refuse the order, the first candidate is taken. */
+function linearize(lines: InstanceType[][]): InstanceType[] {
+  const order: InstanceType[] = [];
+  for (;;) {
+    const heads = lines.flatMap((line) => line[0] ?? []);
+    const next =
+      heads.find(({ cls }) => !lines.some((line) => line.findLastIndex((each) => each.cls === cls) > 0)) ??
+      heads[0];
+    if (!next) return order;
+    if (!order.some(({ cls }) => cls === next.cls)) order.push(next);
+    for (const line of lines) if (line[0]?.cls === next.cls) line.shift();
+  }
+}
+
+/** `type` seen as an instance of `ancestor`, so that `list[int]` is an `Iterable[int]`. */
+export function asAncestor(
+  ev: Evaluator,
+  type: InstanceType,
+  ancestor: ClassDeclaration | undefined,
+): InstanceType | undefined {
+  if (type.cls === ancestor) return type;
+  const { mro, typeParameters } = hierarchyOf(ev, type.cls);
+  const found = mro.find(({ cls }) => cls === ancestor);
+  return found && specialize(ev, found, solutionFor(ev, typeParameters, type.args));
+}
+
+export function isSubclass(ev: Evaluator, cls: ClassDeclaration, ancestor: ClassDeclaration): boolean {
+  return cls === ancestor || hierarchyOf(ev, cls).mro.some((each) => each.cls === ancestor);
+}
+
+/** Whether the class is, or derives from, the one with this canonical name. */
+export function derivesFrom(ev: Evaluator, cls: ClassDeclaration, name: string): boolean {
+  return hierarchyOf(ev, cls).mro.some((each) => canonicalName(each.cls) === name);
+}
+
+/** The type of `self` in the class's own methods. */
+export function selfOf(ev: Evaluator, cls: ClassDeclaration): InstanceType {
+  return { kind: "instance", cls, args: hierarchyOf(ev, cls).typeParameters, isSelf: true };
+}

@@ -1,0 +1,72 @@
+import type { Call, Expression, StringLiteral } from "@pylair/parser";
+import {
+  type ClassDeclaration,
+  newVariable,
+  type SyntheticBody,
+  type VariableDeclaration,
+} from "../binding/declaration.ts";
+import type { Scope } from "../binding/scope.ts";
+
+const classes = new WeakMap<Call, ClassDeclaration>();
+
+/**
+ * The class that a call such as `namedtuple("Point", "x y")` makes. `base` is its base class, and the fields
+ * are read from the second argument or from keywords.
+ */
+export function syntheticClass(
+  call: Call,
+  scope: Scope,
+  base: SyntheticBody["base"],
+  hasFields = true,
+): ClassDeclaration | undefined {
+  const [name] = call.arguments;
+  if (name?.kind !== "String") return undefined;
+  let cls = classes.get(call);
+  if (!cls) {
+    const synthetic = {
+      base,
+      fields: hasFields
+        ? fieldsOf(call, scope, base === "typing.NamedTuple" || base === "typing._TypedDict")
+        : [],
+    };
+    const node = { start: name.start + 1, end: name.end - 1 };
+    cls = { kind: "class", name: name.value, node, scope, isLive: true, definition: undefined, synthetic };
+    classes.set(call, cls);
+  }
+  return cls;
+}
+
+function fieldsOf(call: Call, scope: Scope, isTyped: boolean): VariableDeclaration[] {
+  const named = (literal: StringLiteral, value?: Expression): VariableDeclaration[] => {
+    // One string may list several names, and each gets its own range where the text spells it.
+    const written = scope.file.textOf(literal);
+    return (value ? [literal.value] : literal.value.split(/[\s,]+/).filter(Boolean)).map((name) => {
+      const start =
+        literal.start + (/^\w+$/.test(name) ? Math.max(0, written.search(new RegExp(`\\b${name}\\b`))) : 1);
+      return newVariable({
+        name,
+        node: { start, end: start + name.length },
+        scope,
+        statement: call,
+        annotation: isTyped ? value : undefined,
+      });
+    });
+  };
+  const read = (node: Expression): VariableDeclaration[] => {
+    if (node.kind === "String") return named(node);
+    if (node.kind === "Dict")
+      return node.items.flatMap(({ key, value }) => (key?.kind === "String" ? named(key, value) : []));
+    return ("elts" in node ? node.elts : []).flatMap((element) => {
+      const [name, value] = "elts" in element ? element.elts : [element];
+      return name?.kind === "String" ? named(name, value) : [];
+    });
+  };
+  const [, fields] = call.arguments;
+  if (fields?.kind !== "Keyword") return fields ? read(fields) : [];
+  if (fields.name?.id === "field_names" || fields.name?.id === "names") return read(fields.value);
+  return call.arguments.flatMap((each) =>
+    each.kind === "Keyword" && each.name
+      ? newVariable({ name: each.name.id, node: each.name, scope, statement: call, annotation: each.value })
+      : [],
+  );
+}

@@ -1,0 +1,59 @@
+import { type Dirent, readdirSync, readFileSync, type Stats, statSync } from "node:fs";
+import { join } from "node:path";
+import { decodeSource } from "@pylair/parser";
+import type { EntryKind, Host } from "./host.ts";
+
+/** File times advance in ticks, so a second write within this long may leave them as they were. */
+const CLOCK_TICK_MS = 20;
+
+/** Far above any source file, and low enough that a stray data file is not read into memory. */
+const MAX_FILE_BYTES = 32 * 1024 * 1024;
+
+function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+function kindOf(folder: string, entry: Dirent): EntryKind | undefined {
+  const target = entry.isSymbolicLink() ? statOf(join(folder, entry.name)) : entry;
+  if (target?.isDirectory()) return "folder";
+  return target?.isFile() ? "file" : undefined;
+}
+
+/** The real file system. */
+export const diskHost: Host = {
+  readFile(path) {
+    const stats = statOf(path);
+    // Reading a pipe or a device would block for good.
+    if (!stats?.isFile() || stats.size > MAX_FILE_BYTES) return undefined;
+    try {
+      return decodeSource(readFileSync(path)).text;
+    } catch {
+      return undefined;
+    }
+  },
+
+  readFolder(path) {
+    try {
+      const entries = new Map<string, EntryKind>();
+      for (const entry of readdirSync(path, { withFileTypes: true })) {
+        const kind = kindOf(path, entry);
+        if (kind) entries.set(entry.name, kind);
+      }
+      return entries;
+    } catch {
+      return undefined;
+    }
+  },
+
+  stamp(path) {
+    const stats = statOf(path);
+    if (!stats) return undefined;
+    // NaN equals nothing, so a file that has only just changed is read again next time.
+    if (Math.abs(Date.now() - stats.ctimeMs) < CLOCK_TICK_MS) return Number.NaN;
+    return stats.ctimeMs + stats.size + stats.ino;
+  },
+};

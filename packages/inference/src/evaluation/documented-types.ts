@@ -1,0 +1,104 @@
+import { type Docstring, type Entry, parseDocstring } from "@pylair/docstring";
+import { docstringOf, type StringLiteral } from "@pylair/parser";
+import type { ClassDeclaration, ParameterDeclaration } from "../binding/declaration.ts";
+import { bodyOf, type Scope } from "../binding/scope.ts";
+import { generatorOf, isGenerator } from "../calls/returns.ts";
+import { tupleOf } from "../types/known.ts";
+import { isVague, type Type, UNKNOWN } from "../types/type.ts";
+import { union } from "../types/union.ts";
+import { type Evaluator, Table } from "./evaluator.ts";
+import { informalType } from "./informal-types.ts";
+
+/** The types that docstrings state. */
+
+/** Only the types are kept, since whole docstring models would outweigh the trees. */
+interface StatedTypes {
+  readonly parameters: ReadonlyMap<string, string>;
+  readonly attributes: ReadonlyMap<string, string>;
+  readonly returns: readonly (string | undefined)[];
+  readonly yields: readonly (string | undefined)[];
+}
+
+/** Most docstrings have no section or field that could state a type, and are not parsed at all. */
+const MAY_STATE_TYPES =
+  /^\s*(?:[:@](?:r?type|param|arg|key|[ic]?var|y)|(?:Args|Arguments|Parameters|Params|Returns?|Yields?|Attributes|Keyword Arg\w+)\b:?\s*$)/im;
+const statedTypes = new WeakMap<StringLiteral, StatedTypes | undefined>();
+const parameterTypes = new Table<Type>(UNKNOWN);
+const attributeTypes = new Table<Type>(UNKNOWN);
+
+function typesByName(entries: readonly Entry[]): Map<string, string> {
+  return new Map(
+    entries.flatMap(({ name, type }) =>
+      name && type ? [[name.replace(/^\\?\*+\\?\*?/, ""), type] as const] : [],
+    ),
+  );
+}
+
+function summarize(docstring: Docstring): StatedTypes {
+  return {
+    parameters: typesByName([
+      ...docstring.parameters,
+      ...docstring.keywordParameters,
+      ...docstring.otherParameters,
+    ]),
+    attributes: typesByName(docstring.attributes),
+    returns: docstring.returns.map(({ type }) => type),
+    yields: docstring.yields.map(({ type }) => type),
+  };
+}
+
+function statedIn(scope: Scope | undefined): StatedTypes | undefined {
+  const node = scope?.node;
+  const literal = node?.kind === "FunctionDef" || node?.kind === "ClassDef" ? docstringOf(node) : undefined;
+  if (!literal || scope?.file.isStub) return undefined;
+  if (!statedTypes.has(literal))
+    statedTypes.set(
+      literal,
+      MAY_STATE_TYPES.test(literal.value) ? summarize(parseDocstring(literal.value)) : undefined,
+    );
+  return statedTypes.get(literal);
+}
+
+export function documentedParameter(ev: Evaluator, declaration: ParameterDeclaration): Type {
+  const { scope, name } = declaration;
+  const onClass =
+    scope.declaration?.name === "__init__" || scope.declaration?.name === "__new__" ? scope.outer : undefined;
+  const text = statedIn(scope)?.parameters.get(name) ?? statedIn(onClass)?.parameters.get(name);
+  if (text === undefined) return UNKNOWN;
+  return ev.infer(parameterTypes, declaration, undefined, scope.file.isLibrary, () =>
+    informalType(ev, text, scope),
+  );
+}
+
+export function documentedAttribute(ev: Evaluator, cls: ClassDeclaration, name: string): Type | undefined {
+  const body = bodyOf(cls);
+  const text = statedIn(body)?.attributes.get(name);
+  if (!body || text === undefined) return undefined;
+  return ev.infer(attributeTypes, cls, name, cls.scope.file.isLibrary, () => informalType(ev, text, body));
+}
+
+/** The names in a class docstring's list of attributes that have a type. */
+export function documentedAttributeNames(cls: ClassDeclaration): Iterable<string> {
+  return statedIn(bodyOf(cls))?.attributes.keys() ?? [];
+}
+
+/** Several entries describe the elements of a tuple. */
+function combined(ev: Evaluator, texts: readonly (string | undefined)[], scope: Scope): Type {
+  const types = texts.map((text) => (text === undefined ? UNKNOWN : informalType(ev, text, scope)));
+  if (types.every(isVague)) return UNKNOWN;
+  if (types.length === 1) return types[0] ?? UNKNOWN;
+  // The later entries are often returned only on request.
+  const isOptional = scope.bindings.returns.some(
+    ({ value }) => value !== undefined && value.kind !== "Tuple",
+  );
+  return union([tupleOf(ev, types), ...(isOptional ? types.slice(0, 1) : [])]);
+}
+
+export function documentedReturn(ev: Evaluator, scope: Scope): Type {
+  const stated = statedIn(scope);
+  if (!stated) return UNKNOWN;
+  const yielded = combined(ev, stated.yields, scope);
+  if (yielded.kind !== "unknown") return generatorOf(ev, scope, yielded, UNKNOWN);
+  // What a generator's docstring says it "returns" may be the generator or its elements.
+  return stated.returns.length === 0 || isGenerator(scope) ? UNKNOWN : combined(ev, stated.returns, scope);
+}

@@ -1,0 +1,143 @@
+import type { Attribute, BoolOp, Call, Expression, Subscript } from "@pylair/parser";
+import { referenceKey, rootOf } from "../binding/reference-key.ts";
+import { argumentsOf } from "../calls/arguments.ts";
+import { call } from "../calls/call.ts";
+import { declaredReturn } from "../calls/returns.ts";
+import { specialCall } from "../calls/special-calls.ts";
+import { attributeOf } from "../classes/attributes.ts";
+import { literalOf, standardInstance } from "../types/known.ts";
+import { force, lazy, NEVER, NONE, type Slot, type Type, UNKNOWN } from "../types/type.ts";
+import { mapUnion, union } from "../types/union.ts";
+import { collectionType, comprehensionType, dictType } from "./collections.ts";
+import { type Context, contextIn, isLibraryContext } from "./context.ts";
+import { type Evaluator, Table } from "./evaluator.ts";
+import { narrowedMember } from "./flow-types.ts";
+import { awaited, generatorArgument } from "./iteration.ts";
+import { typeOfName } from "./names.ts";
+import { narrowByTruth } from "./narrowing.ts";
+import { binaryResult, comparisonResult, unaryResult } from "./operators.ts";
+import { subscriptType } from "./subscripts.ts";
+
+/** A cycle, as in `node = node.next`, adds nothing to what the other paths give. */
+const expressionTypes = new Table<Type>(UNKNOWN, NEVER);
+const deferredTypes = new Table<Type>(UNKNOWN, NEVER);
+
+/** The type of an expression's value. */
+export function evaluate(ev: Evaluator, node: Expression, context: Context): Type {
+  if (node.kind === "Name") return typeOfName(ev, node, context);
+  if (node.kind === "Call")
+    return ev.infer(expressionTypes, node, context.frame, isLibraryContext(context), () =>
+      callType(ev, node, context),
+    );
+  if (!ev.enter()) return UNKNOWN;
+  const type = evaluateOther(ev, node, context);
+  ev.leave();
+  return type;
+}
+
+/** The type of an expression, to be worked out when it is needed. */
+export function deferred(node: Expression, context: Context): Slot {
+  return lazy((ev) =>
+    ev.infer(deferredTypes, node, context.frame, isLibraryContext(context), () =>
+      evaluate(ev, node, context),
+    ),
+  );
+}
+
+function evaluateOther(ev: Evaluator, node: Expression, context: Context): Type {
+  const inner = (each: Expression): Type => evaluate(ev, each, context);
+  switch (node.kind) {
+    case "Attribute":
+    case "Subscript":
+      return memberType(ev, node, context);
+    case "Constant":
+      if (node.value === "None") return NONE;
+      return node.value === "..." ? UNKNOWN : literalOf(ev, "bool", node.value === "True");
+    case "Number": {
+      const value = Number(node.text.replaceAll("_", ""));
+      return node.type === "int" && Number.isSafeInteger(value)
+        ? literalOf(ev, "int", value)
+        : standardInstance(ev, node.type);
+    }
+    case "String":
+      return literalOf(ev, node.isBytes ? "bytes" : "str", node.value);
+    case "JoinedStr":
+      return standardInstance(ev, "str");
+    case "TemplateStr":
+      return standardInstance(ev, "string.templatelib.Template");
+    case "Tuple":
+    case "List":
+    case "Set":
+      return collectionType(ev, node, context);
+    case "Dict":
+      return dictType(ev, node, context);
+    case "ListComp":
+    case "SetComp":
+    case "GeneratorExp":
+    case "DictComp":
+      return comprehensionType(ev, node, context);
+    case "BinOp":
+      return binaryResult(ev, node.op, inner(node.left), deferred(node.right, context));
+    case "UnaryOp":
+      return unaryResult(ev, node, context);
+    case "Compare":
+      return comparisonResult(ev, node, context);
+    case "BoolOp":
+      return boolOpType(ev, node, context);
+    case "IfExp":
+      return union([inner(node.body), inner(node.orelse)]);
+    case "NamedExpr":
+      return inner(node.value);
+    case "Lambda":
+      return {
+        kind: "function",
+        scope: context.scope.child(node),
+        closure: contextIn(context.scope, context.frame).frame,
+        binding: "instance",
+      };
+    case "Await":
+      return awaited(ev, inner(node.value));
+    case "Yield":
+      return generatorArgument(ev, declaredReturn(ev, context.scope), 1);
+    case "YieldFrom":
+      return generatorArgument(ev, inner(node.value), 2);
+    case "Slice":
+      return standardInstance(ev, "slice");
+    default:
+      return UNKNOWN;
+  }
+}
+
+function callType(ev: Evaluator, node: Call, context: Context): Type {
+  const args = argumentsOf(node, context);
+  const callee = evaluate(ev, node.func, context);
+  if (callee.kind === "none") return UNKNOWN;
+  return mapUnion(callee, (each) =>
+    each.kind === "none" ? NEVER : (specialCall(ev, node, context, each, args) ?? call(ev, each, args)),
+  );
+}
+
+/** An attribute or element, as the assignments and conditions before it leave it. */
+function memberType(ev: Evaluator, node: Attribute | Subscript, context: Context): Type {
+  const base = evaluate(ev, node.value, context);
+  const unnarrowed = lazy(() => {
+    if (base.kind === "never") return base;
+    return node.kind === "Attribute"
+      ? (attributeOf(ev, base, node.attr.id) ?? UNKNOWN)
+      : subscriptType(ev, base, node, context);
+  });
+  const key = context.scope.file.isStub ? undefined : referenceKey(node);
+  const { flow } = context.scope.bindings;
+  const point = key !== undefined && flow.eventCount(key) > 0 ? flow.pointOf.get(rootOf(node)) : undefined;
+  if (key === undefined || !point) return force(ev, unnarrowed);
+  return ev.infer(expressionTypes, node, context.frame, isLibraryContext(context), () =>
+    narrowedMember(ev, { node, key, point, base, unnarrowed }, context),
+  );
+}
+
+function boolOpType(ev: Evaluator, { op, values }: BoolOp, context: Context): Type {
+  const types = values.map((value) => evaluate(ev, value, context));
+  return union(
+    types.map((type, index) => (index === types.length - 1 ? type : narrowByTruth(ev, type, op === "or"))),
+  );
+}

@@ -1,0 +1,212 @@
+import type { Attribute, Call, Subscript } from "@pylair/parser";
+import type { Declaration } from "../binding/declaration.ts";
+import type { FlowGraph, FlowJoin, FlowNode } from "../binding/flow.ts";
+import { lastName, referenceKey } from "../binding/reference-key.ts";
+import type { Scope } from "../binding/scope.ts";
+import { annotatedReturn } from "../calls/signatures.ts";
+import { findMembers } from "../classes/members.ts";
+import {
+  force,
+  hasUnknown,
+  isVague,
+  type Lazy,
+  membersOf,
+  NEVER,
+  type Type,
+  UNKNOWN,
+} from "../types/type.ts";
+import { union } from "../types/union.ts";
+import { type Context, contextIn } from "./context.ts";
+import { assignedType, narrowToAssigned, typeAfterAssignment } from "./declarations.ts";
+import type { Evaluator } from "./evaluator.ts";
+import { evaluate } from "./expressions.ts";
+import { narrowByCondition } from "./narrowing.ts";
+import { narrowByPattern } from "./patterns.ts";
+
+/** What a walk asks about. */
+interface Subject {
+  readonly key: string;
+  /** The references that it is a part of. Assigning to one of them ends what was known. */
+  readonly prefixes: readonly string[];
+  readonly atStart: () => Type;
+  /** Undefined for an assignment to another variable of the same name. */
+  readonly assigned: (declaration: Declaration) => Type | undefined;
+}
+
+/** One walk backwards from a use, to the assignments that reach it and through the conditions on the way. */
+class FlowWalk {
+  readonly #ev: Evaluator;
+  readonly #context: Context;
+  readonly #flow: FlowGraph;
+  readonly #subject: Subject;
+  readonly #joins = new Map<FlowJoin, Type>();
+
+  constructor(ev: Evaluator, context: Context, subject: Subject) {
+    this.#ev = ev;
+    this.#context = context;
+    this.#flow = context.scope.bindings.flow;
+    this.#subject = subject;
+  }
+
+  typeAt(point: FlowNode): Type {
+    const { key, prefixes, assigned, atStart } = this.#subject;
+    const tests: FlowNode[] = [];
+    let type: Type | undefined;
+    for (let node = point; !type; ) {
+      if (node.kind === "join") {
+        const join = node;
+        if ([key, ...prefixes].some((each) => this.#flow.affects(join, each))) type = this.#typeAtJoin(join);
+        node = join.entry;
+      } else if (!("before" in node)) type = node.kind === "start" ? atStart() : NEVER;
+      else {
+        if (node.kind === "assignment")
+          type =
+            node.key === key
+              ? assigned(node.declaration)
+              : prefixes.includes(node.key)
+                ? atStart()
+                : undefined;
+        else if (
+          node.kind === "condition" ? node.keys.includes(key) : node.kind === "case" && node.key === key
+        )
+          tests.push(node);
+        node = node.before;
+      }
+    }
+    return tests.reduceRight((known, test) => this.#narrow(known, test), type);
+  }
+
+  #narrow(type: Type, test: FlowNode): Type {
+    if (type.kind === "never") return type;
+    if (test.kind === "case") return narrowByPattern(this.#ev, type, test.pattern, test.holds, this.#context);
+    return test.kind === "condition"
+      ? narrowByCondition(this.#ev, type, this.#subject.key, test.test, test.holds, this.#context)
+      : type;
+  }
+
+  #typeAtJoin(join: FlowJoin): Type {
+    const known = this.#joins.get(join);
+    if (known) return known;
+    const ev = this.#ev;
+    if (!ev.enter()) return UNKNOWN;
+    // A path that comes round the loop with no assignment adds nothing.
+    this.#joins.set(join, NEVER);
+    const earlier = this.#joins.size;
+    const open = join.antecedents.filter(
+      (path) => path.kind !== "call" || !neverReturns(ev, path.call, this.#context),
+    );
+    const type = union(open.map((path) => this.typeAt(path)));
+    // What was found inside the loop lacks what the loop itself brings.
+    if (join.isLoop)
+      for (const inner of [...this.#joins.keys()].slice(earlier))
+        if (inner.firstId >= join.firstId) this.#joins.delete(inner);
+    this.#joins.set(join, type);
+    ev.leave();
+    return type;
+  }
+}
+
+function once(ev: Evaluator, slot: Lazy): () => Type {
+  let type: Type | undefined;
+  return () => {
+    type ??= force(ev, slot);
+    return type;
+  };
+}
+
+export interface NameUse {
+  readonly key: string;
+  readonly point: FlowNode;
+  readonly owner: Scope | undefined;
+  readonly atStart: Lazy;
+}
+
+export function narrowedName(ev: Evaluator, { key, point, owner, atStart }: NameUse, context: Context): Type {
+  const assigned = (declaration: Declaration): Type | undefined => {
+    const isOther =
+      declaration.scope !== owner &&
+      (declaration.scope.kind === "comprehension" || owner?.kind === "comprehension");
+    return isOther ? undefined : typeAfterAssignment(ev, declaration, context.frame);
+  };
+  return new FlowWalk(ev, context, { key, prefixes: [], atStart: once(ev, atStart), assigned }).typeAt(point);
+}
+
+export interface MemberUse {
+  readonly node: Attribute | Subscript;
+  readonly key: string;
+  readonly point: FlowNode;
+  readonly base: Type;
+  readonly unnarrowed: Lazy;
+}
+
+export function narrowedMember(
+  ev: Evaluator,
+  { node, key, point, base, unnarrowed }: MemberUse,
+  context: Context,
+): Type {
+  const prefixes: string[] = [];
+  for (let link = node.value; ; link = link.value) {
+    prefixes.push(referenceKey(link) ?? "");
+    if (link.kind !== "Attribute" && link.kind !== "Subscript") break;
+  }
+  const atStart = once(ev, unnarrowed);
+  const assigned = (declaration: Declaration): Type => {
+    if (declaration.kind !== "variable") return atStart();
+    if (declaration.annotation) return typeAfterAssignment(ev, declaration, context.frame);
+    const access = node.kind === "Attribute" ? accessOf(ev, base, node.attr.id) : "plain";
+    if (access === "computed") return atStart();
+    const value = assignedType(ev, declaration, contextIn(declaration.scope, context.frame).frame);
+    if (access === "declared") return narrowToAssigned(ev, atStart(), value);
+    return isVague(value) || hasUnknown(value) ? union([value, atStart()]) : value;
+  };
+  const type = new FlowWalk(ev, context, { key, prefixes, atStart, assigned }).typeAt(point);
+  return point.kind === "unreachable" ? atStart() : type;
+}
+
+/** What is assigned to a property or a descriptor is not what is read from it. */
+function accessOf(ev: Evaluator, base: Type, name: string): "computed" | "declared" | "plain" {
+  let access: "declared" | "plain" = "plain";
+  for (const member of membersOf(base)) {
+    for (const { declarations } of member.kind === "instance" ? findMembers(ev, member.cls, name) : []) {
+      for (const each of declarations) {
+        if (each.kind === "function" && each.definition.decorators.length > 0) return "computed";
+        if (each.kind !== "variable") continue;
+        if (each.annotation) access = "declared";
+        else if (!each.receiver && each.source?.kind === "value" && each.source.value.kind === "Call")
+          return "computed";
+      }
+    }
+  }
+  return access;
+}
+
+/** Whether the callee is declared `NoReturn`, or is a function that can only raise. */
+function neverReturns(ev: Evaluator, call: Call, context: Context): boolean {
+  // Looking up the callee of every branch's last call would cost more than the rest of the walk.
+  if (
+    !/exit|abort|raise|throw|fail|error|die|fatal|panic|never|unreachable|skip|bail|stop|halt|quit|exec/i.test(
+      lastName(call) ?? "",
+    ) &&
+    call.func.kind !== "Name"
+  )
+    return false;
+  const callee = evaluate(ev, call.func, context);
+  if (callee.kind === "instance") return lastName(call) === "exit" || lastName(call) === "quit";
+  if (callee.kind !== "function" || callee.scope.node.kind !== "FunctionDef") return false;
+  const { scope } = callee;
+  const { returns, body } = callee.scope.node;
+  if (returns)
+    return /Never|NoReturn/.test(scope.file.textOf(returns)) && annotatedReturn(ev, scope).kind === "never";
+  const last = scope.file.isStub ? undefined : body.at(-1);
+  if (last?.kind !== "Raise" || (last.exc && lastName(last.exc) === "NotImplementedError")) return false;
+  return scope.bindings.returns.length === 0 && scope.bindings.yields.length === 0;
+}
+
+/** Whether the end of a body can be reached, given the calls in it that never return. */
+export function canBeReached(ev: Evaluator, end: FlowNode, context: Context): boolean {
+  const { node } = context.scope;
+  const last = node.kind === "FunctionDef" ? node.body.at(-1) : undefined;
+  if (last?.kind === "Expr" && last.value.kind === "Call") return !neverReturns(ev, last.value, context);
+  const paths = end.kind === "join" ? end.antecedents : [end];
+  return paths.some((path) => path.kind !== "call" || !neverReturns(ev, path.call, context));
+}

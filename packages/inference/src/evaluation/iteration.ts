@@ -1,0 +1,83 @@
+import type { Unpacking } from "../binding/declaration.ts";
+import { callMethod } from "../classes/attributes.ts";
+import { asAncestor } from "../classes/hierarchy.ts";
+import { tupleItems } from "../classes/records.ts";
+import { standardClass, standardInstance } from "../types/known.ts";
+import { force, lazy, NEVER, type Type, UNKNOWN } from "../types/type.ts";
+import { mapUnion, unionOfSlots, widenSlot } from "../types/union.ts";
+import type { Evaluator } from "./evaluator.ts";
+
+/** Python's protocols for loops, `await`, `with` and unpacking. `None` takes part in none of them. */
+function mapValues(type: Type, map: (member: Type) => Type | undefined): Type {
+  if (type.kind === "none") return UNKNOWN;
+  return mapUnion(type, (member) => (member.kind === "none" ? NEVER : (map(member) ?? UNKNOWN)));
+}
+
+/** One type argument of `type`, seen as the standard class `ancestor`. */
+function argumentAs(ev: Evaluator, type: Type, ancestor: string, index: number): Type | undefined {
+  const seen = type.kind === "instance" ? asAncestor(ev, type, standardClass(ev, ancestor)) : undefined;
+  return seen && force(ev, seen.args[index]);
+}
+
+/** What a generator yields (0), is sent (1) or returns (2). */
+export function generatorArgument(ev: Evaluator, type: Type, index: 0 | 1 | 2): Type {
+  return mapValues(type, (each) => argumentAs(ev, each, "typing.Generator", index));
+}
+
+/** What a loop over the value gives. */
+export function elementOf(ev: Evaluator, type: Type, isAsync = false): Type {
+  return mapValues(type, (each) => {
+    if (isAsync) {
+      const iterator = callMethod(ev, each, "__aiter__", []) ?? UNKNOWN;
+      return awaited(
+        ev,
+        mapValues(iterator, (one) => callMethod(ev, one, "__anext__", [])),
+      );
+    }
+    const items = each.kind === "instance" && !each.items ? tupleItems(ev, each) : undefined;
+    if (items) return force(ev, unionOfSlots(items));
+    const iterator = callMethod(ev, each, "__iter__", []);
+    if (!iterator) return callMethod(ev, each, "__getitem__", [standardInstance(ev, "int")]);
+    return mapValues(
+      iterator,
+      (one) => callMethod(ev, one, "__next__", []) ?? argumentAs(ev, one, "typing.Iterable", 0),
+    );
+  });
+}
+
+export function awaited(ev: Evaluator, type: Type): Type {
+  return mapValues(
+    type,
+    (each) =>
+      argumentAs(ev, each, "typing.Awaitable", 0) ??
+      generatorArgument(ev, callMethod(ev, each, "__await__", []) ?? UNKNOWN, 2),
+  );
+}
+
+/** What `with value as name` binds. */
+export function entered(ev: Evaluator, type: Type, isAsync: boolean): Type {
+  return mapValues(type, (each) =>
+    isAsync
+      ? awaited(ev, callMethod(ev, each, "__aenter__", []) ?? UNKNOWN)
+      : callMethod(ev, each, "__enter__", []),
+  );
+}
+
+/** What one target of `a, *b, c = value` gets. */
+export function unpack(ev: Evaluator, type: Type, { index, count, star }: Unpacking): Type {
+  return mapValues(type, (each) => {
+    const items = each.kind === "instance" ? tupleItems(ev, each) : undefined;
+    // A tuple of another length is an alternative that this code does not meet.
+    if (items && (star < 0 ? items.length !== count : items.length < count - 1))
+      return type.kind === "union" ? NEVER : UNKNOWN;
+    if (index === star) {
+      const rest = items?.slice(star, items.length - (count - star - 1)).map(widenSlot);
+      return standardInstance(ev, "list", [
+        rest ? unionOfSlots(rest) : lazy((asker) => elementOf(asker, each)),
+      ]);
+    }
+    return items
+      ? force(ev, items[star >= 0 && index > star ? items.length - (count - index) : index])
+      : elementOf(ev, each);
+  });
+}

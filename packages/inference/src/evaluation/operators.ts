@@ -1,0 +1,123 @@
+import type { BinaryOperator, Compare, CompareOperator, UnaryOp } from "@pylair/parser";
+import { solveArguments } from "../calls/arguments.ts";
+import { call, chooseOverload } from "../calls/call.ts";
+import { openParameters } from "../calls/signatures.ts";
+import { callMethod, specialMethod } from "../classes/attributes.ts";
+import { Solver } from "../types/assign.ts";
+import { canonicalName, literalOf, nameOf, standardInstance, tupleOf } from "../types/known.ts";
+import { force, membersOf, NEVER, type Slot, type Type, UNKNOWN } from "../types/type.ts";
+import { mapUnion, union } from "../types/union.ts";
+import { asAnnotation } from "./annotations.ts";
+import type { Context } from "./context.ts";
+import type { Evaluator } from "./evaluator.ts";
+import { deferred, evaluate } from "./expressions.ts";
+
+const BINARY: Readonly<Record<BinaryOperator, string>> = {
+  "+": "add",
+  "-": "sub",
+  "*": "mul",
+  "@": "matmul",
+  "/": "truediv",
+  "//": "floordiv",
+  "%": "mod",
+  "**": "pow",
+  "<<": "lshift",
+  ">>": "rshift",
+  "|": "or",
+  "^": "xor",
+  "&": "and",
+};
+const COMPARISON: Partial<Record<CompareOperator, string>> = {
+  "==": "eq",
+  "!=": "ne",
+  "<": "lt",
+  "<=": "le",
+  ">": "gt",
+  ">=": "ge",
+};
+const UNARY = { "+": "__pos__", "-": "__neg__", "~": "__invert__" } as const;
+const NUMBERS = new Set(["int", "float", "bool", "complex"]);
+
+const isTypeExpression = ({ kind }: Type): boolean =>
+  kind === "class" || kind === "alias" || kind === "special-form";
+
+/** The result of an operator's method, if it exists and takes this operand. */
+function tryMethod(ev: Evaluator, value: Type, name: string, operand: Type): Type | undefined {
+  const method = specialMethod(ev, value, name);
+  if (!method) return undefined;
+  const args = [{ value: operand }];
+  if (method.kind !== "function") return call(ev, method, args);
+  const choice = method.overloads && chooseOverload(ev, method, args);
+  const { fits } =
+    choice ?? solveArguments(ev, openParameters(method), args, new Solver(ev, method.solution), true);
+  if (!fits) return undefined;
+  const result = call(ev, choice?.function ?? method, args);
+  return mapUnion(result, (each) => (nameOf(each)?.endsWith("NotImplementedType") ? NEVER : each));
+}
+
+export function binaryResult(
+  ev: Evaluator,
+  op: BinaryOperator,
+  left: Type,
+  rightSlot: Slot,
+  isInPlace = false,
+): Type {
+  // Formatting gives a string whatever is formatted.
+  if (op === "%" && left.kind === "instance" && ["str", "bytes"].includes(canonicalName(left.cls)))
+    return { ...left, literal: undefined };
+  const right = force(ev, rightSlot);
+  if (op === "|" && (isTypeExpression(left) || (left.kind === "none" && isTypeExpression(right)))) {
+    return { kind: "alias", target: union([asAnnotation(ev, left), asAnnotation(ev, right)]) };
+  }
+  const meant = (type: Type): readonly Type[] =>
+    type.kind === "none" ? [UNKNOWN] : membersOf(type).filter(({ kind }) => kind !== "none");
+  const others = right.kind === "never" ? [UNKNOWN] : meant(right).slice(0, 4);
+  return union(meant(left).flatMap((a) => others.map((b) => pairResult(ev, op, a, b, isInPlace))));
+}
+
+function pairResult(ev: Evaluator, op: BinaryOperator, left: Type, right: Type, isInPlace: boolean): Type {
+  const name = BINARY[op];
+  if (left.kind === "unknown") {
+    // Mostly only a string is added to a string, and a list to a list. A number goes with arrays and dates too.
+    const isTelling =
+      right.kind === "instance" && !NUMBERS.has(canonicalName(right.cls)) && ["+", "|", "&"].includes(op);
+    return isTelling ? union([{ ...right, literal: undefined, items: undefined }, UNKNOWN]) : UNKNOWN;
+  }
+  if (right.kind === "unknown" && NUMBERS.has(nameOf(left) ?? "")) return UNKNOWN;
+  if (op === "+" && left.kind === "instance" && right.kind === "instance" && left.items && right.items)
+    return tupleOf(ev, [...left.items, ...right.items]);
+  return (
+    (isInPlace && nameOf(left) !== "list" ? tryMethod(ev, left, `__i${name}__`, right) : undefined) ??
+    tryMethod(ev, left, `__${name}__`, right) ??
+    (right.kind === "unknown" ? undefined : tryMethod(ev, right, `__r${name}__`, left)) ??
+    callMethod(ev, left, `__${name}__`, [UNKNOWN]) ??
+    UNKNOWN
+  );
+}
+
+export function unaryResult(ev: Evaluator, { op, operand }: UnaryOp, context: Context): Type {
+  if (op === "not") return standardInstance(ev, "bool");
+  return mapUnion(evaluate(ev, operand, context), (each) => {
+    if (op === "-" && each.kind === "instance" && typeof each.literal === "number")
+      return literalOf(ev, "int", -each.literal);
+    return callMethod(ev, each, UNARY[op], []) ?? UNKNOWN;
+  });
+}
+
+/** Mostly `bool`, but arrays and query builders return their own kind. */
+export function comparisonResult(
+  ev: Evaluator,
+  { left, ops: [op], comparators: [right, ...chain] }: Compare,
+  context: Context,
+): Type {
+  const bool = standardInstance(ev, "bool");
+  const name = op && COMPARISON[op];
+  if (!name || !right || chain.length > 0) return bool;
+  return mapUnion(evaluate(ev, left, context), (each) => {
+    const isPlain = each.kind !== "instance" || each.cls.scope.file.moduleName === "builtins";
+    const result = isPlain ? undefined : callMethod(ev, each, `__${name}__`, [deferred(right, context)]);
+    return mapUnion(result ?? bool, (one) =>
+      one.kind === "instance" && !nameOf(one)?.endsWith("NotImplementedType") ? one : bool,
+    );
+  });
+}

@@ -1,0 +1,173 @@
+import type { ParameterDeclaration } from "../binding/declaration.ts";
+import { bodyOf, type Scope } from "../binding/scope.ts";
+import { isAccessor, undecorated } from "../calls/decorators.ts";
+import { declaredReturn } from "../calls/returns.ts";
+import { parameterAnnotation } from "../calls/signatures.ts";
+import { asAncestor, hierarchyOf, selfOf } from "../classes/hierarchy.ts";
+import { findMembers } from "../classes/members.ts";
+import { isTypedDict } from "../classes/records.ts";
+import { fixtureValue } from "../libraries/pytest.ts";
+import { stubOf } from "../modules/stub-source.ts";
+import { standardInstance, tupleOf } from "../types/known.ts";
+import { solutionFor, substitute } from "../types/substitute.ts";
+import {
+  force,
+  hasUnknown,
+  isVague,
+  membersOf,
+  NEVER,
+  SELF,
+  type Type,
+  toClass,
+  UNKNOWN,
+} from "../types/type.ts";
+import { union, widen } from "../types/union.ts";
+import { typeFromCallSites } from "./call-sites.ts";
+import type { Frame } from "./context.ts";
+import { documentedParameter } from "./documented-types.ts";
+import type { Evaluator } from "./evaluator.ts";
+import { expectedType } from "./expected.ts";
+import { evaluate } from "./expressions.ts";
+
+/** The type of a parameter inside its function, by the order of evidence. */
+export function parameterType(
+  ev: Evaluator,
+  declaration: ParameterDeclaration,
+  frames: Frame | undefined,
+): Type {
+  const { scope, parameter } = declaration;
+  const frame = frames?.scope === scope ? frames : undefined;
+  const annotated = parameterAnnotation(ev, declaration);
+  const given = frame?.values?.get(declaration);
+  if (parameter.category.startsWith("var-"))
+    return given && annotated.kind === "unknown" ? force(ev, given) : collected(ev, declaration, annotated);
+  if (annotated.kind === "type-variable" && annotated.id === SELF)
+    return receiverType(ev, declaration, frame) ?? annotated;
+  const isLoose =
+    annotated.kind === "unknown" ||
+    (given !== undefined && (annotated.kind === "type-variable" || annotated.kind === "callable"));
+  if (!isLoose) return annotated;
+  const receiver = receiverType(ev, declaration, frame);
+  if (receiver) return receiver;
+  const passed = given ? force(ev, given) : UNKNOWN;
+  if (given && !hasUnknown(passed) && passed.kind !== "never") return passed;
+  if (annotated.kind !== "unknown") return annotated;
+  const declared = declaredElsewhere(ev, declaration);
+  if (!isVague(declared))
+    return union([given ? passed : NEVER, declared].map((each) => (each.kind === "unknown" ? NEVER : each)));
+  const fallback = parameter.default
+    ? widen(evaluate(ev, parameter.default, { scope: scope.outer, frame: undefined }))
+    : NEVER;
+  // In a call whose arguments are known, the other calls do not matter.
+  const observed = frame ? passed : observedType(ev, declaration);
+  return union([observed, isSentinel(fallback) ? NEVER : fallback, UNKNOWN]);
+}
+
+/** A default such as `object()` marks an absent argument, and says nothing about a present one. */
+function isSentinel(type: Type): boolean {
+  return type.kind === "instance" && type.cls.name === "object";
+}
+
+function observedType(ev: Evaluator, declaration: ParameterDeclaration): Type {
+  const { scope, index } = declaration;
+  if (scope.node.kind !== "Lambda")
+    return fixtureValue(ev, declaration) ?? typeFromCallSites(ev, declaration);
+  const expected = membersOf(expectedType(ev, scope.file, scope.node)).find(
+    (each) => each.kind === "callable",
+  );
+  return force(ev, expected?.parameters[index]?.type);
+}
+
+/** The tuple or dict that `*args` or `**kwargs` is. */
+function collected(ev: Evaluator, declaration: ParameterDeclaration, annotated: Type): Type {
+  const { parameter, scope } = declaration;
+  const element = annotated.kind === "unknown" ? documentedParameter(ev, declaration) : annotated;
+  const isUnpacked =
+    parameter.annotation !== undefined &&
+    /^["']?(\*|[\w.]*Unpack\[)/.test(scope.file.textOf(parameter.annotation));
+  if (parameter.category === "var-keyword") {
+    const isRecord = isUnpacked && element.kind === "instance" && isTypedDict(ev, element.cls);
+    return isRecord ? element : standardInstance(ev, "dict", [standardInstance(ev, "str"), element]);
+  }
+  if (isUnpacked) return element.kind === "instance" ? element : tupleOf(ev, [element]);
+  return standardInstance(ev, "tuple", [element]);
+}
+
+/** `self` or `cls`. */
+function receiverType(
+  ev: Evaluator,
+  { scope, index, name }: ParameterDeclaration,
+  frame: Frame | undefined,
+): Type | undefined {
+  if (index > 0) return undefined;
+  if (frame?.receiver && frame.receiver.kind !== "unknown") return frame.receiver;
+  const cls = scope.outer.kind === "class" ? scope.outer.declaration : undefined;
+  if (cls?.kind !== "class") return undefined;
+  const method = scope.declaration;
+  if (method?.kind !== "function") return name === "self" ? selfOf(ev, cls) : undefined;
+  const { binding } = undecorated(method);
+  const isOnClass =
+    binding === "class" ||
+    method.name === "__new__" ||
+    (name === "cls" && method.definition.decorators.length > 0);
+  if (isOnClass) return toClass(selfOf(ev, cls));
+  return binding === "static" ? undefined : selfOf(ev, cls);
+}
+
+/** What a stub, a docstring, a property's getter or the overridden method says. */
+function declaredElsewhere(ev: Evaluator, declaration: ParameterDeclaration): Type {
+  const inStub = stubParameter(ev, declaration);
+  const own = inStub && parameterAnnotation(ev, inStub);
+  if (own && !isVague(own)) return own;
+  const documented = documentedParameter(ev, declaration);
+  if (!isVague(documented)) return documented;
+  const { scope } = declaration;
+  const method = scope.declaration;
+  const cls = scope.outer.declaration;
+  if (method?.kind !== "function" || cls?.kind !== "class") return UNKNOWN;
+  if (isAccessor(method)) {
+    const [getter] = scope.outer.bindings.symbols.get(method.name) ?? [];
+    return getter?.kind === "function" && getter !== method ? declaredReturn(ev, bodyOf(getter)) : UNKNOWN;
+  }
+  for (const { owner, declarations } of findMembers(ev, cls, method.name, cls)) {
+    const inherited = declarations.find((each) => each.kind === "function");
+    const same = inherited && counterpart(declaration, bodyOf(inherited), method.name === "__init__");
+    if (!same) continue;
+    const annotated = parameterAnnotation(ev, same);
+    const type = annotated.kind === "unknown" ? documentedParameter(ev, same) : annotated;
+    if (isVague(type) || isSentinel(type)) continue;
+    return substitute(
+      ev,
+      type,
+      solutionFor(
+        ev,
+        hierarchyOf(ev, owner).typeParameters,
+        asAncestor(ev, selfOf(ev, cls), owner)?.args ?? [],
+      ),
+    );
+  }
+  return UNKNOWN;
+}
+
+/** The same parameter in an overridden method. A constructor's are the same only by name. */
+function counterpart(
+  { name, index, scope }: ParameterDeclaration,
+  other: Scope,
+  byNameOnly: boolean,
+): ParameterDeclaration | undefined {
+  const byPosition =
+    byNameOnly || other.parameters.length !== scope.parameters.length ? undefined : other.parameters[index];
+  const found = other.parameters.find((each) => each.name === name) ?? byPosition;
+  return found?.parameter.category.startsWith("var-") ? undefined : found;
+}
+
+/** The same parameter in the stub that describes this source file. */
+function stubParameter(
+  ev: Evaluator,
+  { scope, name }: ParameterDeclaration,
+): ParameterDeclaration | undefined {
+  const stubs = scope.declaration ? stubOf(ev, scope.declaration) : [];
+  return stubs
+    .flatMap((each) => (each.kind === "function" ? bodyOf(each).parameters : []))
+    .find((each) => each.name === name);
+}

@@ -1,0 +1,167 @@
+import { basename, dirname, relative, sep } from "node:path";
+import type { EntryKind, Host, SearchPath } from "../host.ts";
+import { limits } from "../limits.ts";
+import { type Placement, SourceFile, type Target } from "./source-file.ts";
+
+interface Cached<T> {
+  value: T | undefined;
+  stamp: number | undefined;
+  /** The request in which it was last compared with the disk. */
+  checked: number;
+  readonly isLibrary: boolean;
+}
+
+type Listing = ReadonlyMap<string, EntryKind>;
+
+export function isInside(path: string, folder: string): boolean {
+  return path.startsWith(folder) && (path.length === folder.length || path[folder.length] === sep);
+}
+
+/**
+ * Files and folder listings, with open documents laid over them. A project file is compared with the disk
+ * the first time each request touches it, so changes are seen at once with no watcher.
+ */
+export class FileStore {
+  readonly host: Host;
+  readonly openTexts = new Map<string, string>();
+  readonly #target: Target;
+  /** Deepest first, so that an environment inside the project counts as a library. */
+  readonly #roots: readonly SearchPath[];
+  readonly #files = new Map<string, Cached<SourceFile>>();
+  readonly #folders = new Map<string, Cached<Listing>>();
+  readonly #generatedStubs = new Map<string, string>();
+  #request = 0;
+
+  constructor(host: Host, roots: readonly SearchPath[], target: Target) {
+    this.host = host;
+    this.#target = target;
+    this.#roots = roots.toSorted(
+      (a, b) => b.path.length - a.path.length || Number(a.kind === "project") - Number(b.kind === "project"),
+    );
+  }
+
+  beginRequest(): void {
+    this.#request++;
+    if (this.#files.size > limits.keptProjectFiles) this.#dropOldProjectFiles();
+  }
+
+  file(path: string): SourceFile | undefined {
+    let cached = this.#files.get(path);
+    if (cached && (cached.isLibrary || cached.checked === this.#request)) return cached.value;
+    const open = this.openTexts.get(path);
+    const stamp = open === undefined ? this.host.stamp(path) : Number.NaN;
+    if (!cached) {
+      cached = { value: undefined, stamp: Number.NaN, checked: 0, isLibrary: this.isLibrary(path) };
+      this.#files.set(path, cached);
+    }
+    cached.checked = this.#request;
+    const isStale = stamp !== cached.stamp;
+    const text = isStale ? (open ?? this.host.readFile(path)) : cached.value?.text;
+    cached.stamp = stamp;
+    if (text === undefined) cached.value = undefined;
+    else if (text !== cached.value?.text || this.#hasMoved(cached.value)) {
+      cached.value = new SourceFile(path, text, this.#place(path), this.#target);
+    }
+    return cached.value;
+  }
+
+  folder(path: string): Listing | undefined {
+    const cached = this.#folders.get(path);
+    if (cached && (cached.isLibrary || cached.checked === this.#request)) return cached.value;
+    const stamp = this.host.stamp(path);
+    if (cached && cached.stamp === stamp) {
+      cached.checked = this.#request;
+      return cached.value;
+    }
+    const value = this.#withOpenFiles(path, stamp === undefined ? undefined : this.host.readFolder(path));
+    this.#folders.set(path, { value, stamp, checked: this.#request, isLibrary: this.isLibrary(path) });
+    return value;
+  }
+
+  isLibrary(path: string): boolean {
+    return this.#generatedStubs.has(path) || (this.#rootOf(path)?.kind ?? "project") !== "project";
+  }
+
+  /** Declares that the stub at `path`, which lies on no search path, describes a library's module. */
+  addGeneratedStub(path: string, moduleName: string): void {
+    this.#generatedStubs.set(path, moduleName);
+  }
+
+  /** Lays `text` over the file, or lifts it. Returns whether that outdates what is known about libraries. */
+  setOpenText(path: string, text: string | undefined): boolean {
+    const wasOpen = this.openTexts.has(path);
+    if (text === undefined) this.openTexts.delete(path);
+    else this.openTexts.set(path, text);
+    const cached = this.#files.get(path);
+    if (cached?.isLibrary) return cached.value?.text !== (text ?? this.host.readFile(path));
+    if (cached) cached.checked = 0;
+    if (wasOpen !== (text !== undefined) && !this.isLibrary(path)) this.#folders.delete(dirname(path));
+    return false;
+  }
+
+  /** Whether a package was installed or removed, or with `everyFile`, whether one was edited in place. */
+  haveLibrariesChanged(everyFile: boolean): boolean {
+    const differs = (path: string, cached: Cached<unknown> | undefined): boolean =>
+      cached?.isLibrary === true && !this.openTexts.has(path) && cached.stamp !== this.host.stamp(path);
+    if (!everyFile) return this.#roots.some(({ path }) => differs(path, this.#folders.get(path)));
+    const entries = [...this.#folders, ...this.#files].filter(([, cached]) => cached.isLibrary);
+    return (
+      entries.length > limits.keptLibraryFiles || entries.some(([path, cached]) => differs(path, cached))
+    );
+  }
+
+  forgetLibraries(): void {
+    for (const cache of [this.#files, this.#folders]) {
+      for (const [path, cached] of cache) if (cached.isLibrary) cache.delete(path);
+    }
+  }
+
+  #dropOldProjectFiles(): void {
+    const own = [...this.#files].filter(([, cached]) => !cached.isLibrary);
+    if (own.length <= limits.keptProjectFiles) return;
+    own.sort(([, a], [, b]) => b.checked - a.checked);
+    for (const [path] of own.slice(limits.keptProjectFiles * 0.75)) this.#files.delete(path);
+  }
+
+  #withOpenFiles(folder: string, listing: Listing | undefined): Listing | undefined {
+    const unsaved = [...this.openTexts.keys()].filter(
+      (path) => dirname(path) === folder && !listing?.has(basename(path)),
+    );
+    if (unsaved.length === 0) return listing;
+    return new Map([...(listing ?? []), ...unsaved.map((path) => [basename(path), "file"] as const)]);
+  }
+
+  #rootOf(path: string): SearchPath | undefined {
+    return this.#roots.find((root) => isInside(path, root.path));
+  }
+
+  /** An `__init__.py` that comes or goes moves the files below it. */
+  #hasMoved(file: SourceFile): boolean {
+    return !file.isLibrary && file.sourceRoot !== this.#sourceRootOf(file.path);
+  }
+
+  #sourceRootOf(path: string): string {
+    let folder = dirname(path);
+    for (;;) {
+      const listing = this.folder(folder);
+      const parent = dirname(folder);
+      if (parent === folder || !(listing?.has("__init__.py") || listing?.has("__init__.pyi"))) return folder;
+      folder = parent;
+    }
+  }
+
+  #place(path: string): Placement {
+    const generated = this.#generatedStubs.get(path);
+    if (generated !== undefined) return { moduleName: generated, sourceRoot: dirname(path), isLibrary: true };
+    const root = this.#rootOf(path);
+    const isLibrary = root !== undefined && root.kind !== "project";
+    const sourceRoot = isLibrary ? root.path : this.#sourceRootOf(path);
+    // Folders between a search path and the source root are namespace packages.
+    const base = root && isInside(sourceRoot, root.path) ? root.path : sourceRoot;
+    const parts = relative(base, path)
+      .replace(/\.pyi?$/, "")
+      .split(sep);
+    if (parts.length > 1 && parts.at(-1) === "__init__") parts.pop();
+    return { moduleName: parts.join(".").replace(/-stubs\b/, ""), sourceRoot, isLibrary };
+  }
+}

@@ -1,0 +1,35 @@
+export type EntryKind = "file" | "folder";
+
+/** The engine's only way to the file system. No method throws: what cannot be read is undefined. */
+export interface Host {
+  readFile(path: string): string | undefined;
+  readFolder(path: string): ReadonlyMap<string, EntryKind> | undefined;
+  /** A cheap value that differs whenever the file's text, or the folder's entries, may have changed. */
+  stamp(path: string): number | undefined;
+}
+
+export interface SearchPath {
+  readonly path: string;
+  /**
+   * `project` code is read afresh for every request, and that suits editable installs too. What is learned
+   * about a `library` is kept. `stdlib` is the standard library's source, which the bundled stubs describe.
+   */
+  readonly kind: "project" | "library" | "stdlib";
+}
+
+export interface ProgramOptions {
+  /** Defaults to the real file system. */
+  readonly host?: Host;
+  /** In Python's order. The source root of an importing project file comes before these. */
+  readonly searchPaths?: readonly SearchPath[];
+  /** Top-level packages and modules that lie on no search path, as an editable install's finder maps them. */
+  readonly mappedPackages?: ReadonlyMap<string, string>;
+  /** The 12 of Python 3.12. Defaults to the newest that the parser knows. */
+  readonly pythonMinor?: number;
+  /** The value of `sys.platform`. Defaults to this machine's. */
+  readonly platform?: string;
+  /** The project's Python files, for call sites, subclasses and references. Open files always count. */
+  readonly listProjectFiles?: () => Iterable<string>;
+  /** The path of a stub for a compiled module, if one is at hand. Call `forgetLibraries` when one arrives. */
+  readonly stubOfCompiledModule?: (moduleName: string, path: string) => string | undefined;
+}

@@ -1,0 +1,139 @@
+import { basename, dirname, join } from "node:path";
+import type { Expression } from "@pylair/parser";
+import { stringsIn } from "../binding/class-attributes.ts";
+import {
+  assignedValue,
+  type FunctionDeclaration,
+  type ParameterDeclaration,
+} from "../binding/declaration.ts";
+import { lastName } from "../binding/reference-key.ts";
+import { bodyOf, type Scope } from "../binding/scope.ts";
+import { isGenerator, returnOutsideCall } from "../calls/returns.ts";
+import { attributeOf } from "../classes/attributes.ts";
+import { lookupOrder } from "../classes/members.ts";
+import { keywordValue } from "../classes/records.ts";
+import { asAnnotation } from "../evaluation/annotations.ts";
+import { contextIn } from "../evaluation/context.ts";
+import type { Evaluator } from "../evaluation/evaluator.ts";
+import { evaluate } from "../evaluation/expressions.ts";
+import { awaited, elementOf, unpack } from "../evaluation/iteration.ts";
+import type { SourceFile } from "../files/source-file.ts";
+import { type Definition, fileOf, follow, resolveModule, topLevelDefinitions } from "../modules/imports.ts";
+import type { Type } from "../types/type.ts";
+
+/** pytest fills the parameters of tests and fixtures by name. */
+
+/** The modules of `_pytest` that define its own fixtures. */
+const BUILTIN_PLUGINS: Readonly<Record<string, string>> = {
+  tmp_path: "tmpdir",
+  tmp_path_factory: "tmpdir",
+  capsys: "capture",
+  capsysbinary: "capture",
+  capfd: "capture",
+  capfdbinary: "capture",
+  caplog: "logging",
+  monkeypatch: "monkeypatch",
+  recwarn: "recwarn",
+  cache: "cacheprovider",
+  pytestconfig: "fixtures",
+  pytester: "pytester",
+};
+
+function fixtureDecorator({ definition }: FunctionDeclaration): Expression | undefined {
+  return definition.decorators.find(
+    (each) => lastName(each) === "fixture" || lastName(each) === "yield_fixture",
+  );
+}
+
+function providedName(declaration: FunctionDeclaration): string | undefined {
+  const decorator = fixtureDecorator(declaration);
+  const alias = decorator?.kind === "Call" ? keywordValue(decorator.arguments, "name") : undefined;
+  return decorator && (alias?.kind === "String" ? alias.value : declaration.name);
+}
+
+function isFilledByPytest(scope: Scope): FunctionDeclaration | undefined {
+  const owner = scope.declaration;
+  return owner?.kind === "function" && (owner.name.startsWith("test") || fixtureDecorator(owner))
+    ? owner
+    : undefined;
+}
+
+/** The test's own file, each `conftest.py` above it with the plugins that it lists, and then pytest itself. */
+function* fixtureFiles(ev: Evaluator, file: SourceFile, name: string): Generator<SourceFile | undefined> {
+  const load = (dotted: string): SourceFile | undefined => {
+    const module = resolveModule(ev, file, 0, dotted.split("."));
+    return module && fileOf(ev, module);
+  };
+  yield file;
+  for (let folder = dirname(file.path); basename(folder) !== ""; folder = dirname(folder)) {
+    const conftest = ev.files.folder(folder)?.has("conftest.py")
+      ? ev.files.file(join(folder, "conftest.py"))
+      : undefined;
+    if (conftest !== file) yield conftest;
+    const [plugins] = conftest?.scope.bindings.symbols.get("pytest_plugins") ?? [];
+    for (const plugin of stringsIn(plugins && assignedValue(plugins))) yield load(plugin.value);
+  }
+  if (Object.hasOwn(BUILTIN_PLUGINS, name)) yield load(`_pytest.${BUILTIN_PLUGINS[name]}`);
+}
+
+/** The fixture that fills a parameter of a test or of another fixture. */
+export function fixtureFor(
+  ev: Evaluator,
+  { scope, name }: ParameterDeclaration,
+): FunctionDeclaration | undefined {
+  const asker = isFilledByPytest(scope);
+  if (!asker) return undefined;
+  // A fixture may ask for the one of the same name that it overrides.
+  const provides = (each: Definition): each is FunctionDeclaration =>
+    each.kind === "function" && each !== asker && providedName(each) === name;
+  const declaredIn = (owner: Scope | undefined): Definition[] =>
+    [...(owner?.bindings.symbols.values() ?? [])].flat();
+  const cls = scope.enclosingClass?.declaration;
+  const inClass = (cls ? lookupOrder(ev, cls) : [])
+    .flatMap((each) => declaredIn(bodyOf(each)))
+    .find(provides);
+  if (inClass) return inClass;
+  for (const file of fixtureFiles(ev, scope.file, name)) {
+    const found =
+      file && [...follow(ev, topLevelDefinitions(ev, file, name)), ...declaredIn(file.scope)].find(provides);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** What `@pytest.mark.parametrize` gives a parameter. */
+function parametrized(ev: Evaluator, owner: FunctionDeclaration, name: string): Type | undefined {
+  for (const decorator of owner.definition.decorators) {
+    const [written, values] =
+      decorator.kind === "Call" && lastName(decorator) === "parametrize" ? decorator.arguments : [];
+    if (!written || !values || written.kind === "Keyword" || values.kind === "Keyword") continue;
+    const names = stringsIn(written).flatMap(({ value }) => value.split(/[\s,]+/).filter(Boolean));
+    if (!names.includes(name)) continue;
+    const row = elementOf(ev, evaluate(ev, values, contextIn(owner.scope)));
+    return names.length === 1
+      ? row
+      : unpack(ev, row, { index: names.indexOf(name), count: names.length, star: -1 });
+  }
+  return undefined;
+}
+
+export function fixtureValue(ev: Evaluator, parameter: ParameterDeclaration): Type | undefined {
+  const { scope, name } = parameter;
+  const owner = scope.file.isLibrary ? undefined : isFilledByPytest(scope);
+  if (!owner) return undefined;
+  const given = parametrized(ev, owner, name);
+  const fixture = given ? undefined : fixtureFor(ev, parameter);
+  if (fixture) {
+    const { isAsync } = fixture.definition;
+    // It is evaluated outside any call, so that its own parameters are filled as fixtures too.
+    const result = returnOutsideCall(ev, bodyOf(fixture));
+    return isGenerator(bodyOf(fixture))
+      ? elementOf(ev, result, isAsync)
+      : isAsync
+        ? awaited(ev, result)
+        : result;
+  }
+  const pytest = name === "request" ? resolveModule(ev, scope.file, 0, ["pytest"]) : undefined;
+  const request = pytest && attributeOf(ev, pytest, "FixtureRequest");
+  return given ?? (request && asAnnotation(ev, request));
+}

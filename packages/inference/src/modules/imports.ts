@@ -1,0 +1,135 @@
+import type { Identifier, ImportFrom } from "@pylair/parser";
+import type { Declaration, ImportDeclaration } from "../binding/declaration.ts";
+import { finalDeclarations } from "../binding/symbols.ts";
+import { type Evaluator, Table } from "../evaluation/evaluator.ts";
+import type { SourceFile } from "../files/source-file.ts";
+import { starExports } from "./exports.ts";
+import type { Module } from "./module.ts";
+
+/** What a name stands for in the end. */
+export type Definition = Declaration | Module;
+
+const NONE: readonly Definition[] = [];
+const fromModules = new Table<Module | undefined>(undefined);
+const importTargets = new Table<readonly Definition[]>(NONE);
+
+/** The module named by leading dots and dotted parts in `file`. */
+export function resolveModule(
+  ev: Evaluator,
+  file: SourceFile,
+  level: number,
+  parts: readonly string[],
+): Module | undefined {
+  return level === 0
+    ? ev.resolver.absolute(parts, file)
+    : ev.resolver.descend(ev.resolver.package(file, level), parts);
+}
+
+const idsOf = (parts: readonly Identifier[]): string[] => parts.map((part) => part.id);
+
+export function moduleImportedFrom(
+  ev: Evaluator,
+  file: SourceFile,
+  statement: ImportFrom,
+): Module | undefined {
+  return ev.lookUp(fromModules, statement, file.isLibrary, () =>
+    resolveModule(ev, file, statement.level, idsOf(statement.module)),
+  );
+}
+
+export function fileOf(ev: Evaluator, module: Module): SourceFile | undefined {
+  return module.path === undefined ? undefined : ev.files.file(module.path);
+}
+
+/** The same module without its stub. */
+export function sourceModule(module: Module): Module | undefined {
+  return module.sourcePath === undefined
+    ? undefined
+    : { ...module, path: module.sourcePath, sourcePath: undefined };
+}
+
+/** What `name` is bound to at the top level of `file`, by its own code or by a star import. */
+export function topLevelDefinitions(ev: Evaluator, file: SourceFile, name: string): readonly Definition[] {
+  const own = finalDeclarations(file.scope, name);
+  return own.length > 0 ? own : starImported(ev, file, name);
+}
+
+export function starImported(ev: Evaluator, file: SourceFile, name: string): readonly Definition[] {
+  for (const statement of file.scope.bindings.starImports.toReversed()) {
+    const module = moduleImportedFrom(ev, file, statement);
+    const imported = module && fileOf(ev, module);
+    const home = imported && mayExport(imported, name) ? starExports(ev, imported).get(name) : undefined;
+    if (!home) continue;
+    const found = finalDeclarations(home.scope, name);
+    if (found.length > 0) return found;
+    // `__all__` may name a submodule that nothing has imported.
+    const submodule = ev.resolver.submodule(ev.resolver.package(home, 1), name);
+    if (submodule) return [submodule];
+  }
+  return NONE;
+}
+
+/** Spares parsing a file that neither spells the name nor passes on another module's names. */
+function mayExport({ text }: SourceFile, name: string): boolean {
+  return text.includes(name) || text.includes("import *");
+}
+
+/** The attribute `name` of a module. Imports are not followed. */
+export function moduleDefinitions(ev: Evaluator, module: Module, name: string): readonly Definition[] {
+  const file = fileOf(ev, module);
+  const found = file ? topLevelDefinitions(ev, file, name) : NONE;
+  if (found.length > 0) return found;
+  const submodule = ev.resolver.submodule(module, name);
+  if (submodule) return [submodule];
+  // A stub may be older than the package, and leaves out what is private.
+  const source = sourceModule(module);
+  return source ? moduleDefinitions(ev, source, name) : NONE;
+}
+
+/** Follows imports to what they name. An import that leads nowhere gives nothing. */
+export function follow(ev: Evaluator, definitions: readonly Definition[]): readonly Definition[] {
+  if (!definitions.some(({ kind }) => kind === "import")) return definitions;
+  const targetsOf = (each: ImportDeclaration): readonly Definition[] =>
+    ev.lookUp(importTargets, each, each.scope.file.isLibrary, () => followImport(ev, each, new Set()));
+  return [...new Set(definitions.flatMap((each) => (each.kind === "import" ? targetsOf(each) : [each])))];
+}
+
+function followImport(
+  ev: Evaluator,
+  declaration: ImportDeclaration,
+  seen: Set<ImportDeclaration>,
+): readonly Definition[] {
+  seen.add(declaration);
+  const found = importedBy(ev, declaration).flatMap((each) => {
+    if (each.kind !== "import") return [each];
+    return seen.has(each) ? NONE : followImport(ev, each, seen);
+  });
+  const { statement, alias, scope } = declaration;
+  if (found.length > 0 || statement.kind === "Import") return found;
+  // In `from . import x` inside a package's `__init__`, the name leads back to itself and means the submodule.
+  const module = moduleImportedFrom(ev, scope.file, statement);
+  const submodule = module && ev.resolver.descend(module, idsOf(alias.path));
+  return submodule ? [submodule] : NONE;
+}
+
+/** What an import names, which may be another import. */
+export function importedBy(
+  ev: Evaluator,
+  { statement, alias, scope }: ImportDeclaration,
+): readonly Definition[] {
+  const parts = idsOf(alias.path);
+  if (statement.kind === "ImportFrom") {
+    const module = moduleImportedFrom(ev, scope.file, statement);
+    return module ? moduleDefinitions(ev, module, parts[0] ?? "") : NONE;
+  }
+  const module = resolveModule(ev, scope.file, 0, alias.asname ? parts : parts.slice(0, 1));
+  return module ? [module] : NONE;
+}
+
+/** The dotted name that an import gives, as written. It needs no installed package. */
+export function importedName({ statement, alias }: ImportDeclaration): string {
+  const parts = idsOf(alias.path);
+  if (statement.kind === "ImportFrom")
+    return ".".repeat(statement.level) + [...idsOf(statement.module), ...parts].join(".");
+  return (alias.asname ? parts : parts.slice(0, 1)).join(".");
+}

@@ -1,0 +1,216 @@
+import { basename, dirname, sep } from "node:path";
+import { isIdentifier } from "@pylair/parser";
+import { existsInVersion, stdlibStubs, thirdPartyStubs } from "@pylair/typeshed";
+import { type FileStore, isInside } from "../files/file-store.ts";
+import type { SourceFile } from "../files/source-file.ts";
+import type { EntryKind, ProgramOptions } from "../host.ts";
+import type { Module } from "./module.ts";
+
+const MODULE_FILE = /^([^.]+)\.(?:pyi?|(?:[\w-]+\.)?(?:so|pyd))$/;
+const compiledFiles = new WeakMap<object, ReadonlyMap<string, string>>();
+
+/** The compiled modules in a folder, by module name. */
+function compiledIn(listing: ReadonlyMap<string, EntryKind>): ReadonlyMap<string, string> {
+  let found = compiledFiles.get(listing);
+  if (!found) {
+    const files = [...listing.keys()].filter((name) => name.endsWith(".so") || name.endsWith(".pyd"));
+    found = new Map(files.map((name) => [name.slice(0, name.indexOf(".")), name]));
+    compiledFiles.set(listing, found);
+  }
+  return found;
+}
+
+/** What one folder holds under one name. */
+interface Candidate {
+  readonly stub: string | undefined;
+  readonly source: string | undefined;
+  readonly compiled: string | undefined;
+  readonly folder: string | undefined;
+}
+
+const isRegular = ({ stub, source, compiled }: Candidate): boolean =>
+  (stub ?? source ?? compiled) !== undefined;
+const isBundled = ({ stub, folder }: Candidate): boolean => isInside(stub ?? folder ?? "", thirdPartyStubs);
+
+/**
+ * Finds modules as Python does, with stubs laid over them as PEP 561 says. A library's imports are never
+ * resolved to project code, which is what lets results about libraries outlive every edit.
+ */
+export class Resolver {
+  readonly #files: FileStore;
+  readonly #options: ProgramOptions;
+  readonly #minor: number;
+  readonly #projectRoots: readonly string[];
+  readonly #libraryRoots: readonly string[];
+
+  constructor(files: FileStore, options: ProgramOptions, minor: number) {
+    this.#files = files;
+    this.#options = options;
+    this.#minor = minor;
+    const pathsOf = (kind: string): string[] =>
+      (options.searchPaths ?? []).filter((each) => each.kind === kind).map((each) => each.path);
+    this.#projectRoots = pathsOf("project");
+    this.#libraryRoots = [stdlibStubs, ...pathsOf("stdlib"), ...pathsOf("library")];
+  }
+
+  /** The top-level module `name`, as `importer` would find it. */
+  topLevel(name: string, importer: SourceFile | undefined): Module | undefined {
+    const own = this.#rootsInProject(importer).flatMap((root) => this.#look(root, name) ?? []);
+    const mapped = importer?.isLibrary ? undefined : this.#options.mappedPackages?.get(name);
+    const editable = mapped && this.#look(dirname(mapped), basename(mapped).replace(/\.py$/, ""));
+    if (editable) own.push(editable);
+    const regular = own.find(isRegular);
+    if (regular)
+      return this.#combine(name, [regular, ...own.filter((each) => each !== regular && !isRegular(each))]);
+    const installed = this.#libraryRoots.flatMap((root) =>
+      [this.#look(root, `${name}-stubs`) ?? [], this.#look(root, name, name) ?? []].flat(),
+    );
+    const shipsTypes = installed.some(
+      ({ stub, folder }) => stub !== undefined || (folder && this.#files.folder(folder)?.has("py.typed")),
+    );
+    const bundled = shipsTypes ? undefined : this.#look(thirdPartyStubs, name);
+    if (installed.some(isRegular)) own.length = 0;
+    // A bare folder of the project's outranks a stub of something that is not installed.
+    return this.#combine(name, [
+      ...(bundled && (installed.length > 0 || own.length === 0) ? [bundled] : []),
+      ...own,
+      ...installed,
+    ]);
+  }
+
+  /** A module of the standard library, whatever else has its name. */
+  standard(name: string): Module | undefined {
+    const [first = "", ...rest] = name.split(".");
+    return this.descend(this.#combine(first, [this.#look(stdlibStubs, first, first) ?? []].flat()), rest);
+  }
+
+  submodule(parent: Module, name: string): Module | undefined {
+    const fullName = parent.name === "" ? name : `${parent.name}.${name}`;
+    return this.#combine(
+      fullName,
+      parent.folders.flatMap((folder) => this.#look(folder, name, fullName) ?? []),
+    );
+  }
+
+  /** The package that `level` leading dots name in `importer`. It goes by folders, so it works in any layout. */
+  package(importer: SourceFile, level: number): Module {
+    let folder = dirname(importer.path);
+    for (let up = 1; up < level; up++) folder = dirname(folder);
+    const isPackage = basename(importer.path).startsWith("__init__.");
+    const parts = importer.moduleName.split(".");
+    const name = parts.slice(0, Math.max(0, parts.length - level + Number(isPackage))).join(".");
+    const byName = name === "" ? undefined : this.absolute(name.split("."), importer);
+    if (byName?.folders.includes(folder)) return byName;
+    const { stub, source } = this.#lookInPackage(folder);
+    const isLibrary = this.#files.isLibrary(folder);
+    return {
+      kind: "module",
+      name,
+      path: stub ?? source,
+      sourcePath: stub && source,
+      folders: [folder],
+      isInstalled: true,
+      isLibrary,
+    };
+  }
+
+  absolute(parts: readonly string[], importer: SourceFile | undefined): Module | undefined {
+    const [first, ...rest] = parts;
+    return this.descend(first ? this.topLevel(first, importer) : undefined, rest);
+  }
+
+  descend(parent: Module | undefined, parts: readonly string[]): Module | undefined {
+    return parts.reduce((module, part) => module && this.submodule(module, part), parent);
+  }
+
+  /** The names that can follow `import` in `importer`. */
+  topLevelNames(importer: SourceFile | undefined): Set<string> {
+    const names = this.#namesIn([...this.#rootsInProject(importer), ...this.#libraryRoots], "");
+    for (const name of this.#options.mappedPackages?.keys() ?? []) names.add(name);
+    return names;
+  }
+
+  submoduleNames(parent: Module): Set<string> {
+    return this.#namesIn(parent.folders, `${parent.name}.`);
+  }
+
+  #rootsInProject(importer: SourceFile | undefined): readonly string[] {
+    if (importer?.isLibrary) return [];
+    return importer ? [...new Set([importer.sourceRoot, ...this.#projectRoots])] : this.#projectRoots;
+  }
+
+  #namesIn(folders: readonly string[], prefix: string): Set<string> {
+    const names = new Set<string>();
+    for (const folder of folders) {
+      for (const [entry, kind] of this.#files.folder(folder) ?? []) {
+        const name = kind === "folder" ? entry : MODULE_FILE.exec(entry)?.[1];
+        if (name === undefined || (name.startsWith("__") && name !== "__future__")) continue;
+        if (isIdentifier(name) && this.#isAvailable(folder, prefix + name)) names.add(name);
+      }
+    }
+    return names;
+  }
+
+  #isAvailable(folder: string, fullName: string): boolean {
+    return !isInside(folder, stdlibStubs) || existsInVersion(fullName, this.#minor);
+  }
+
+  #look(folder: string, name: string, fullName = ""): Candidate | undefined {
+    const listing = this.#files.folder(folder);
+    if (!listing || name === "") return undefined;
+    const prefix = folder.endsWith(sep) ? folder : folder + sep;
+    const asPackage = listing.get(name) === "folder" ? this.#lookInPackage(prefix + name) : undefined;
+    const fileAt = (file: string | undefined): string | undefined =>
+      file && listing.get(file) === "file" ? prefix + file : undefined;
+    let found = asPackage;
+    if (!asPackage || !isRegular(asPackage)) {
+      const asFile = {
+        stub: fileAt(`${name}.pyi`),
+        source: fileAt(`${name}.py`),
+        compiled: fileAt(compiledIn(listing).get(name)),
+        folder: undefined,
+      };
+      if (isRegular(asFile)) found = asFile;
+    }
+    return found && this.#isAvailable(folder, fullName) ? found : undefined;
+  }
+
+  #lookInPackage(folder: string): Candidate {
+    const listing = this.#files.folder(folder);
+    const fileAt = (file: string): string | undefined =>
+      listing?.has(file) ? folder + sep + file : undefined;
+    return { stub: fileAt("__init__.pyi"), source: fileAt("__init__.py"), compiled: undefined, folder };
+  }
+
+  /** One module from what several folders hold: stubs up to and including the first real thing. */
+  #combine(name: string, candidates: readonly Candidate[]): Module | undefined {
+    const realAt = candidates.findIndex(({ source, compiled }) => (source ?? compiled) !== undefined);
+    const real = candidates[realAt];
+    const used = real
+      ? candidates.slice(0, realAt + 1).filter((each) => isRegular(each) || isBundled(each))
+      : candidates;
+    const [first] = used;
+    if (!first) return undefined;
+    const stub = used.find((each) => each.stub)?.stub ?? this.#generatedStub(name, real);
+    const path = stub ?? real?.source;
+    const folders = used.flatMap(({ folder }) => folder ?? []);
+    const places = [path ?? real?.compiled, ...folders].filter((place) => place !== undefined);
+    const isLibrary = places.every((place) => this.#files.isLibrary(place));
+    return {
+      kind: "module",
+      name,
+      path,
+      sourcePath: stub && real?.source,
+      folders,
+      isInstalled: !used.every(isBundled),
+      isLibrary,
+    };
+  }
+
+  #generatedStub(name: string, real: Candidate | undefined): string | undefined {
+    if (!real?.compiled || real.source || !this.#files.isLibrary(real.compiled)) return undefined;
+    const path = this.#options.stubOfCompiledModule?.(name, real.compiled);
+    if (path !== undefined) this.#files.addGeneratedStub(path, name);
+    return path;
+  }
+}

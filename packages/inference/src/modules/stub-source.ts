@@ -1,0 +1,74 @@
+import { ClassAttributes } from "../binding/class-attributes.ts";
+import type { Declaration } from "../binding/declaration.ts";
+import { allDeclarations, finalDeclarations } from "../binding/symbols.ts";
+import { findMember } from "../classes/members.ts";
+import { type Evaluator, Table } from "../evaluation/evaluator.ts";
+import type { SourceFile } from "../files/source-file.ts";
+import { type Definition, fileOf, follow, sourceModule, topLevelDefinitions } from "./imports.ts";
+
+const stubFiles = new Table<SourceFile | undefined>(undefined);
+
+/** The source file that a stub describes. */
+export function sourceFileOf(ev: Evaluator, stub: SourceFile): SourceFile | undefined {
+  const beside = ev.files.file(stub.path.slice(0, -1));
+  if (beside) return beside;
+  const path = ev.resolver.absolute(stub.moduleName.split("."), stub)?.sourcePath;
+  return path === undefined ? undefined : ev.files.file(path);
+}
+
+/** What a definition in a stub stands for in the source. Nothing if it is compiled, or in no stub. */
+export function sourceOf(ev: Evaluator, definition: Definition): readonly Definition[] {
+  if (definition.kind === "module") return [sourceModule(definition) ?? []].flat();
+  if (!definition.scope.file.isStub) return [];
+  const isInSource = (each: Definition): boolean => each.kind === "module" || !each.scope.file.isStub;
+  return counterparts(ev, definition).filter(isInSource);
+}
+
+function counterparts(ev: Evaluator, { scope, name }: Declaration): readonly Definition[] {
+  if (scope.kind === "module") {
+    const file = sourceFileOf(ev, scope.file);
+    if (!file) return [];
+    const found = follow(ev, topLevelDefinitions(ev, file, name));
+    // The source may import the name from a module that has a stub too.
+    const further = (each: Definition): readonly Definition[] =>
+      each.kind !== "module" &&
+      each.scope.kind === "module" &&
+      each.scope.file.isStub &&
+      each.scope.file !== scope.file
+        ? follow(ev, topLevelDefinitions(ev, sourceFileOf(ev, each.scope.file) ?? each.scope.file, each.name))
+        : [each];
+    const inSource = found.flatMap(further);
+    // A pure-Python version may be replaced at the end of the file by a compiled one.
+    const isCompiled = inSource.every((each) => each.kind !== "module" && each.scope.file.isStub);
+    return isCompiled ? allDeclarations(file.scope, name).filter(({ kind }) => kind !== "import") : inSource;
+  }
+  const owner = scope.declaration;
+  return (owner ? sourceOf(ev, owner) : []).flatMap((parent): readonly Declaration[] => {
+    if (parent.kind === "function")
+      return parent.scope.child(parent.definition).parameters.filter((each) => each.name === name);
+    if (parent.kind !== "class") return [];
+    const attributes = ClassAttributes.of(parent);
+    const own = [...attributes.onClass(name), ...attributes.onInstance(name)];
+    return own.length > 0 ? own : (findMember(ev, parent, name)?.declarations ?? []);
+  });
+}
+
+/** What a stub says about a declaration in the source file that it describes. */
+export function stubOf(ev: Evaluator, { scope, name }: Declaration): readonly Declaration[] {
+  if (scope.file.isStub) return [];
+  if (scope.kind === "module") {
+    const stub = stubFileOf(ev, scope.file);
+    return stub ? finalDeclarations(stub.scope, name) : [];
+  }
+  const owner = scope.kind === "class" ? scope.declaration : undefined;
+  return (owner ? stubOf(ev, owner) : []).flatMap((parent) =>
+    parent.kind === "class" ? ClassAttributes.of(parent).onClass(name) : [],
+  );
+}
+
+function stubFileOf(ev: Evaluator, source: SourceFile): SourceFile | undefined {
+  return ev.lookUp(stubFiles, source, source.isLibrary, () => {
+    const module = ev.resolver.absolute(source.moduleName.split("."), source);
+    return module?.sourcePath === source.path ? fileOf(ev, module) : undefined;
+  });
+}

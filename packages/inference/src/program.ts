@@ -1,0 +1,66 @@
+import { stdlibStubs, thirdPartyStubs } from "@pylair/typeshed";
+import { Analysis } from "./analysis.ts";
+import { diskHost } from "./disk-host.ts";
+import { Results } from "./evaluation/evaluator.ts";
+import { FileStore } from "./files/file-store.ts";
+import { WordIndex } from "./files/word-index.ts";
+import type { ProgramOptions, SearchPath } from "./host.ts";
+import { Resolver } from "./modules/resolver.ts";
+
+const NEWEST_MINOR = 14;
+/** Installing or removing a package is noticed at once. Editing one in place is noticed within this long. */
+const LIBRARY_CHECK_INTERVAL_MS = 5000;
+
+/** One project in one Python environment. It lives as long as the editor has the project open. */
+export class Program {
+  readonly #files: FileStore;
+  readonly #resolver: Resolver;
+  readonly #words: WordIndex;
+  #libraryResults = new Results();
+  #librariesCheckedAt = performance.now();
+
+  constructor(options: ProgramOptions = {}) {
+    const minor = options.pythonMinor ?? NEWEST_MINOR;
+    const stubs = [stdlibStubs, thirdPartyStubs].map((path): SearchPath => ({ path, kind: "library" }));
+    const target = { minor, platform: options.platform ?? process.platform };
+    this.#files = new FileStore(options.host ?? diskHost, [...(options.searchPaths ?? []), ...stubs], target);
+    this.#resolver = new Resolver(this.#files, options, minor);
+    this.#words = new WordIndex(this.#files, options.listProjectFiles ?? (() => []));
+  }
+
+  /** Lays an editor's text over the file at this absolute path, which need not exist. */
+  open(path: string, text: string): void {
+    if (!this.#files.openTexts.has(path) && !this.#words.has(path)) this.#words.expire();
+    if (this.#files.setOpenText(path, text)) this.forgetLibraries();
+  }
+
+  close(path: string): void {
+    if (this.#files.setOpenText(path, undefined)) this.forgetLibraries();
+  }
+
+  /** Drops all that was learned about installed packages and the standard library. */
+  forgetLibraries(): void {
+    this.#files.forgetLibraries();
+    this.#libraryResults = new Results();
+  }
+
+  /** Reads the project's files ahead of need, one at each step. Answers are the same without it, only slower. */
+  index(): Generator<{ done: number; total: number }> {
+    return this.#words.update();
+  }
+
+  /** Begins a request, which sees the files as they are now. Use each `Analysis` for one request only. */
+  analyze(): Analysis {
+    const isDue = performance.now() - this.#librariesCheckedAt > LIBRARY_CHECK_INTERVAL_MS;
+    if (isDue) this.#librariesCheckedAt = performance.now();
+    if (this.#files.haveLibrariesChanged(isDue)) this.forgetLibraries();
+    this.#files.beginRequest();
+    this.#words.beginRequest();
+    return new Analysis({
+      files: this.#files,
+      resolver: this.#resolver,
+      words: this.#words,
+      libraryResults: this.#libraryResults,
+    });
+  }
+}

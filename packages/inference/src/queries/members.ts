@@ -1,0 +1,216 @@
+import type { Expression } from "@pylair/parser";
+import { thirdPartyStubs } from "@pylair/typeshed";
+import { ClassAttributes } from "../binding/class-attributes.ts";
+import type { ClassDeclaration } from "../binding/declaration.ts";
+import { lastName, referenceKey, rootOf } from "../binding/reference-key.ts";
+import { bodyOf, type Scope } from "../binding/scope.ts";
+import { finalDeclarations, ownerOf, visibleScopes } from "../binding/symbols.ts";
+import { hierarchyOf } from "../classes/hierarchy.ts";
+import { findMember, lookupOrder, ownMember } from "../classes/members.ts";
+import { subclassesNear } from "../classes/subclasses.ts";
+import { contextIn } from "../evaluation/context.ts";
+import { documentedAttributeNames } from "../evaluation/documented-types.ts";
+import type { Evaluator } from "../evaluation/evaluator.ts";
+import { evaluate } from "../evaluation/expressions.ts";
+import { builtinDefinitions, IMPLICIT_NAMES } from "../evaluation/names.ts";
+import type { SourceFile } from "../files/source-file.ts";
+import { djangoNames } from "../libraries/django.ts";
+import { exportList, topLevelNames } from "../modules/exports.ts";
+import { type Definition, fileOf, sourceModule } from "../modules/imports.ts";
+import type { Module } from "../modules/module.ts";
+import { runtimeInstance } from "../types/assign.ts";
+import { standardFile } from "../types/known.ts";
+import { classesOf } from "../types/substitute.ts";
+import { type ClassType, force, type InstanceType, membersOf, NEVER, type Type } from "../types/type.ts";
+
+/** A name that can be written after a dot, or on its own. */
+export interface Member {
+  readonly name: string;
+  /** Imports are not followed. Empty for a name that exists only at run time. */
+  readonly definitions: readonly Definition[];
+  /** How far away it is declared: the place of its class in the lookup order, or of its scope from the cursor's. */
+  readonly distance: number;
+  /** Whether it is offered on weak evidence alone. */
+  readonly isGuess: boolean;
+}
+
+/** Names in the order in which they were found. The first find of a name stands. */
+export class MemberList {
+  readonly byName = new Map<string, Member>();
+  isGuessing = false;
+
+  add(name: string, definitions: readonly Definition[], distance: number): void {
+    if (name !== "" && !this.byName.has(name))
+      this.byName.set(name, { name, definitions, distance, isGuess: this.isGuessing });
+  }
+}
+
+/** Added to the distance of what belongs to a metaclass, a subclass or a module's own type. */
+const FAR = 50;
+
+export function addMembers(ev: Evaluator, type: Type, list: MemberList, base = 0): void {
+  if (!ev.enter()) return;
+  for (const each of membersOf(type)) {
+    switch (each.kind) {
+      case "module":
+        addModuleMembers(ev, each, list);
+        break;
+      case "instance":
+      case "class":
+        addObjectMembers(ev, each, list, base);
+        break;
+      case "super":
+        addClassMembers(ev, lookupOrder(ev, each.receiver.cls, each.cls), true, list, base);
+        if (each.receiver.isSelf) addFromSubclasses(ev, each.receiver, list, each.cls);
+        break;
+      case "type-variable":
+        addMembers(ev, each.isClass ? classesOf(force(ev, each.bound)) : force(ev, each.bound), list, base);
+        break;
+      case "alias":
+        addMembers(ev, classesOf(each.target), list, base);
+        break;
+      case "function":
+      case "callable":
+      case "property":
+        addMembers(ev, runtimeInstance(ev, each), list, base);
+        break;
+      case "none":
+        if (type === each) addMembers(ev, runtimeInstance(ev, each), list, base);
+        break;
+    }
+  }
+  ev.leave();
+}
+
+function addClassMembers(
+  ev: Evaluator,
+  order: readonly ClassDeclaration[],
+  isOnInstance: boolean,
+  list: MemberList,
+  base: number,
+): void {
+  for (const [index, cls] of order.entries()) {
+    for (const name of ClassAttributes.of(cls).possibleNames()) {
+      if (list.byName.has(name)) continue;
+      const declarations = isOnInstance
+        ? ownMember(cls, name)?.declarations
+        : ClassAttributes.of(cls).onClass(name);
+      if (declarations?.length) list.add(name, declarations, base + index);
+    }
+    if (
+      !isOnInstance ||
+      (!cls.scope.file.text.includes("ttributes") && !cls.scope.file.text.includes("var "))
+    )
+      continue;
+    for (const name of documentedAttributeNames(cls))
+      if (/^\w+$/.test(name) && !findMember(ev, cls, name)) list.add(name, [], base + index);
+  }
+}
+
+function addObjectMembers(
+  ev: Evaluator,
+  type: InstanceType | ClassType,
+  list: MemberList,
+  base: number,
+): void {
+  addClassMembers(ev, lookupOrder(ev, type.cls), type.kind === "instance", list, base);
+  for (const name of djangoNames(ev, type)) list.add(name, [], base);
+  if (type.kind === "class") addMembers(ev, runtimeInstance(ev, type), list, base + FAR);
+  else if (base < FAR) addMembers(ev, proxiedType(ev, type.cls), list, base + FAR);
+  if (type.isSelf) addFromSubclasses(ev, type, list);
+}
+
+/** The object to which `__getattr__` hands every lookup, as in `return getattr(self._wrapped, name)`. */
+function proxiedType(ev: Evaluator, cls: ClassDeclaration): Type {
+  const [method] = findMember(ev, cls, "__getattr__")?.declarations ?? [];
+  const scope = method?.kind === "function" && !method.scope.file.isStub ? bodyOf(method) : undefined;
+  for (const { value } of scope?.bindings.returns ?? []) {
+    const [target, name] = value?.kind === "Call" && lastName(value) === "getattr" ? value.arguments : [];
+    if (scope && target && target.kind !== "Keyword" && name?.kind === "Name")
+      return evaluate(ev, target, contextIn(scope));
+  }
+  return NEVER;
+}
+
+/** Whether a class is written to be combined with others: it is named so, or it uses what it does not have. */
+function isMixin(ev: Evaluator, cls: ClassDeclaration): boolean {
+  const body = bodyOf(cls);
+  if (!body || /Mix[iI]n/.test(cls.name)) return body !== undefined;
+  if (hierarchyOf(ev, cls).hasUnknownBase || findMember(ev, cls, "__getattr__")) return false;
+  const used = new Set(
+    [...body.file.textOf(body.node).matchAll(/\bself\.([a-zA-Z]\w*|_[a-zA-Z]\w*)/g)].map(
+      ([, name = ""]) => name,
+    ),
+  );
+  return [...used].some((name) => !findMember(ev, cls, name));
+}
+
+/** For a mixin's `self`, what the classes that use it have. */
+function addFromSubclasses(
+  ev: Evaluator,
+  { cls, kind }: InstanceType | ClassType,
+  list: MemberList,
+  after?: ClassDeclaration,
+): void {
+  if (cls.scope.file.isLibrary || !isMixin(ev, cls)) return;
+  for (const subclass of subclassesNear(ev, cls))
+    addClassMembers(ev, lookupOrder(ev, subclass, after), kind === "instance", list, FAR);
+}
+
+function addTopLevelNames(ev: Evaluator, file: SourceFile, list: MemberList, distance: number): void {
+  for (const [name, home] of topLevelNames(ev, file)) {
+    if (list.byName.has(name)) continue;
+    const declarations = finalDeclarations(home.scope, name);
+    // A stub's private aliases and type variables do not exist at run time.
+    const isFictional =
+      home.isStub && /^_[A-Z]/.test(name) && declarations.every((each) => each.kind !== "function");
+    if (!isFictional && (declarations.length > 0 || file.isStub)) list.add(name, declarations, distance);
+  }
+}
+
+function addModuleMembers(ev: Evaluator, module: Module, list: MemberList): void {
+  const file = fileOf(ev, module);
+  if (file) addTopLevelNames(ev, file, list, 0);
+  for (const name of ev.resolver.submoduleNames(module)) {
+    const submodule = list.byName.has(name) ? undefined : ev.resolver.submodule(module, name);
+    if (submodule) list.add(name, [submodule], 1);
+  }
+  // A bundled stub may be for another version of the package.
+  const source = module.path?.startsWith(thirdPartyStubs) ? sourceModule(module) : undefined;
+  const sourceFile = source && fileOf(ev, source);
+  if (sourceFile) addTopLevelNames(ev, sourceFile, list, 2);
+  // What `__all__` lists may come from a module `__getattr__`.
+  for (const name of (file && exportList(ev, file)?.names) ?? []) list.add(name, [], 1);
+  for (const name of ["__name__", "__file__", "__doc__", "__package__", "__path__", "__dict__", "__spec__"])
+    list.add(name, [], FAR);
+}
+
+/** Every name that code in `scope` can use, innermost first and builtins last. */
+export function namesInScope(ev: Evaluator, scope: Scope): Member[] {
+  const list = new MemberList();
+  let distance = 0;
+  for (const visible of visibleScopes(scope)) {
+    if (visible.kind === "module") addTopLevelNames(ev, scope.file, list, distance);
+    for (const [name, declarations] of visible.bindings.symbols) list.add(name, declarations, distance);
+    distance++;
+  }
+  for (const name of standardFile(ev, "builtins")?.scope.bindings.symbols.keys() ?? []) {
+    const definitions = ["function", "ellipsis"].includes(name) ? [] : builtinDefinitions(ev, name);
+    if (definitions.length > 0) list.add(name, definitions, FAR);
+  }
+  for (const name of Object.keys(IMPLICIT_NAMES)) list.add(name, [], FAR);
+  return [...list.byName.values()];
+}
+
+/** Attributes that the code gives to this very receiver, as in `options.verbose = True`. */
+export function addAssignedNearby(receiver: Expression, scope: Scope, list: MemberList): void {
+  const key = referenceKey(receiver);
+  const root = rootOf(receiver);
+  const owner = root.kind === "Name" ? ownerOf(scope, root.id) : undefined;
+  for (const each of key === undefined ? [] : new Set([scope, owner ?? scope])) {
+    for (const attribute of each.bindings.attributes) {
+      if (attribute.receiver && referenceKey(attribute.receiver) === key)
+        list.add(attribute.name, [attribute], 0);
+    }
+  }
+}
