@@ -74,7 +74,7 @@ class DocumentBuilder {
 
   #list({ list, title, rows }: ListPart): Block[] {
     const blocks: Block[] = [heading(title)];
-    for (const row of rows) {
+    for (const row of list === "seeAlso" ? withBareNamesJoined(rows) : rows) {
       const item = this.#row(row, list);
       const last = blocks.at(-1);
       const isProse = "text" in row || (row.names.length === 0 && !typeSpecOf(row.entry));
@@ -110,6 +110,19 @@ class DocumentBuilder {
       }
     }
   }
+}
+
+/** Names without a description share a line, which keeps a long See Also short. */
+function withBareNamesJoined(rows: readonly Row[]): Row[] {
+  const joined: Row[] = [];
+  for (const row of rows) {
+    const last = joined.at(-1);
+    const isBare = "entry" in row && !row.entry.description;
+    if (isBare && last && "entry" in last && !last.entry.description)
+      for (const name of row.names) last.names.push(name);
+    else joined.push(row);
+  }
+  return joined;
 }
 
 function heading(title: string): Block {

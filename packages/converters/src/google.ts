@@ -22,6 +22,8 @@ function resultForms(names: readonly string[], type: string, description: string
 }
 
 const google: Dialect = {
+  sectionEnd: "\n\n",
+  holdsText: (list) => list !== "returns" && list !== "yields",
   section: (title, body) => `${title}:\n${indent(body, STEP.length)}`.trimEnd(),
   titleOf: (part) => TITLES[part.list] ?? part.title,
   entry(entry: Entry, names, { list, title, rows }) {

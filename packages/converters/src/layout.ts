@@ -13,6 +13,12 @@ export function indent(text: string, columns: number): string {
   return hang(" ".repeat(columns), text);
 }
 
+/** Brings the first line to the margin, so that the text is not read as part of what stands before it. */
+export function unindentStart(text: string): string {
+  const columns = text.search(/[^ ]/);
+  return columns > 0 ? text.replace(/^ +/gm, (spaces) => spaces.slice(columns)) : text;
+}
+
 export function columnWidths(rows: readonly (readonly string[])[]): number[] {
   const widths: number[] = [];
   for (const row of rows) {

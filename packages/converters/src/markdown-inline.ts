@@ -4,11 +4,18 @@ import type { CrossReference, Inline } from "@pylair/docstring";
 export type LinkResolver = (reference: Pick<CrossReference, "role" | "target">) => string | undefined;
 
 const SAFE_URL = /^(?:https?:\/\/|ftp:\/\/|mailto:)\S/i;
-const ESCAPED = /[\\`*_[<$~]|&(?=#?\w+;)|\](?=[(:[])/g;
-const LINE_START = /^(?:[#>+=|-]|\d{1,9}(?=[.)](?: |$)))/;
+/** Only what could act as markup is escaped, since current Neovim shows every backslash. */
+const ESCAPED = /[`[]|\\(?![\p{L}\p{N}])|(?<! )\*|\*(?! )|(?<![\p{L}\p{N}_])_+|<(?!=? )|&(?=#?\w{1,40};)/gu;
+/** Names that would need escapes, such as `__init__`, `*args` and `rows[0]`, read better as code. */
+const CODE_WORD =
+  /(?<=^|[ (])((?:\*{1,2}[a-z]\w{0,40}|_{1,2}[a-zA-Z][\w.]{0,60}(?<!\.)|[a-zA-Z][\w.]{0,60}(?:\[(?:[\w.,:'" -]{0,40}|[\w., ]{0,40}\[[\w., ]{0,40}\])\]){1,3}))(?=$|[ ),.:;])/;
+const LINE_START = /^(?:[#>+=|-]|\*(?= )|\d{1,9}(?=[.)](?: |$)))/;
 
 export function escapeText(text: string): string {
-  return text.replace(ESCAPED, "\\$&");
+  const escaped = text.replace(ESCAPED, (found) =>
+    found[0] === "_" ? "\\_".repeat(found.length) : `\\${found}`,
+  );
+  return text.indexOf("~") === text.lastIndexOf("~") ? escaped : escaped.replaceAll("~", "\\~");
 }
 
 /** Keeps a line from reading as a heading, a list, a quotation or a rule. */
@@ -116,7 +123,11 @@ class InlineWriter {
     } else if ("children" in node) {
       this.#addEmphasis(node.kind === "strong" ? "**" : "*", node.children, standsApart(before, after));
     } else {
-      this.#addPlain(node.text, node.kind !== "text");
+      const isProse = node.kind === "text";
+      const pieces = isProse && /[*_[]/.test(node.text) ? node.text.split(CODE_WORD) : [node.text];
+      pieces.forEach((piece, index) => {
+        this.#addPlain(piece, !isProse || index % 2 === 1);
+      });
     }
   }
 

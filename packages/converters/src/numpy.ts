@@ -9,6 +9,8 @@ function item(head: string, description: string): string {
 }
 
 const numpy: Dialect = {
+  sectionEnd: "\n\n\n",
+  holdsText: () => true,
   section: (title, body) => `${title}\n${"-".repeat(Math.max(3, title.length))}\n${body}`.trimEnd(),
   titleOf: (part) => part.title,
   entry(entry: Entry, names, { list, title, rows }) {

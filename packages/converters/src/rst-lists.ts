@@ -73,15 +73,12 @@ function fieldPerName(fields: readonly Field[], tag: string, typeTag: string): s
   return lines.join("\n");
 }
 
-/** napoleon splits `x, y` only for parameters. */
-function withJoinedNames(field: Field): Field {
-  return { ...field, names: [field.names.map(escapeStars).join(", ")] };
-}
-
 function attributeDirectives(fields: readonly Field[]): string {
-  const directives = fields.map(withJoinedNames).map(({ names, type, description }) => {
+  const directives = fields.flatMap(({ names, type, description }) => {
     const body = description ? indent(formatted({ names: [], type: "", description }), 3) : "";
-    return `.. attribute:: ${names[0]}\n\n${body}${type ? `\n\n   :type: ${type}` : ""}`;
+    return names.map(
+      (name) => `.. attribute:: ${escapeStars(name)}\n\n${body}${type ? `\n\n   :type: ${type}` : ""}`,
+    );
   });
   return directives.join("\n\n");
 }
@@ -141,11 +138,9 @@ function writeFields({ list, title }: ListPart, fields: readonly Field[], option
     case "keywordParameters":
       return options.useKeyword === false
         ? oneField(title, fields)
-        : fieldPerName(fields.map(withJoinedNames), "keyword", "kwtype");
+        : fieldPerName(fields, "keyword", "kwtype");
     case "attributes":
-      return options.useIvar
-        ? fieldPerName(fields.map(withJoinedNames), "ivar", "vartype")
-        : attributeDirectives(fields);
+      return options.useIvar ? fieldPerName(fields, "ivar", "vartype") : attributeDirectives(fields);
     case "methods":
       return fields.map(methodDirective).join("\n\n");
     case "returns":
@@ -198,7 +193,8 @@ function fieldOf(
 
 /** Text among the entries ends the field list, and the entries after it begin a new one. */
 export function listToRst(part: ListPart, context: ListContext): string {
-  const blocks: string[] = [];
+  const hasOnlyText = part.rows.length > 0 && part.rows.every((row) => "text" in row);
+  const blocks = hasOnlyText ? [`.. rubric:: ${part.title}`] : [];
   let fields: Field[] = [];
   const flush = () => {
     if (fields.length > 0) blocks.push(writeFields(part, fields, context.options));

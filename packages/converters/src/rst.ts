@@ -1,6 +1,6 @@
 import { type Docstring, type DocstringStyle, parseDocstring } from "@pylair/docstring";
 import { epytextToRst } from "./epytext-to-rst.ts";
-import { hang, indent } from "./layout.ts";
+import { hang, indent, unindentStart } from "./layout.ts";
 import { blankLinesAfter, isTitled, modelOf, type Part, parseFragment, partsOf } from "./parts.ts";
 import { directive, listToRst } from "./rst-lists.ts";
 import type { RstOptions } from "./rst-options.ts";
@@ -49,7 +49,7 @@ class RstWriter {
   #part(part: Part): string {
     switch (part.kind) {
       case "text":
-        return this.#inline(part.text);
+        return this.#options.strict ? part.text : this.#inline(unindentStart(part.text));
       case "list":
         return listToRst(part, {
           options: this.#options,

@@ -1,9 +1,14 @@
 /** What writing Google style and NumPy style have in common. */
 import type { Docstring, Entry, ParseOptions } from "@pylair/docstring";
+import { unindentStart } from "./layout.ts";
 import { type ListPart, modelOf, type Part, parseFragment, partsOf } from "./parts.ts";
 import { deprecatedDirective, metaField } from "./rst.ts";
 
 export interface Dialect {
+  /** What stands between a section and text that is not part of it. */
+  sectionEnd: string;
+  /** Whether a list can hold text among its entries. */
+  holdsText(list: ListPart["list"]): boolean;
   section(title: string, body: string): string;
   titleOf(part: ListPart): string;
   entry(entry: Entry, names: readonly string[], part: ListPart): string;
@@ -40,10 +45,22 @@ function listBody(part: ListPart, dialect: Dialect): string {
   return body;
 }
 
+/** Cuts a list at each run of text, which then stands between two lists. */
+function apart(part: ListPart): Part[] {
+  const parts: Part[] = [];
+  for (const row of part.rows) {
+    const last = parts.at(-1);
+    if ("text" in row) parts.push({ kind: "text", text: row.text });
+    else if (last?.kind === "list") last.rows.push(row);
+    else parts.push({ ...part, rows: [row] });
+  }
+  return parts.some(({ kind }) => kind === "list") ? parts : [part];
+}
+
 function writePart(part: Part, dialect: Dialect): string {
   switch (part.kind) {
     case "text":
-      return part.text;
+      return unindentStart(part.text);
     case "list":
       return dialect.section(dialect.titleOf(part), listBody(part, dialect));
     case "meta":
@@ -57,7 +74,16 @@ function writePart(part: Part, dialect: Dialect): string {
 
 export function writeSections(input: Docstring | string, options: ParseOptions, dialect: Dialect): string {
   const docstring = modelOf(input, options);
-  const blocks = partsOf(docstring).map((part) => writePart(part, dialect));
-  if (docstring.type) blocks.push(`:type: ${docstring.type}`);
-  return blocks.join("\n\n");
+  const parts = partsOf(docstring).flatMap((part) =>
+    part.kind === "list" && !dialect.holdsText(part.list) ? apart(part) : part,
+  );
+  let out = "";
+  let isInSection = false;
+  for (const part of parts) {
+    const endsSection = isInSection && (part.kind === "text" || part.kind === "deprecation");
+    if (out) out += endsSection ? dialect.sectionEnd : "\n\n";
+    out += writePart(part, dialect);
+    isInSection = part.kind === "list" || part.kind === "section";
+  }
+  return docstring.type ? `${out}${out && "\n\n"}:type: ${docstring.type}` : out;
 }

@@ -1,6 +1,6 @@
 /** The top-level directives that stand for a section, such as `.. note::` and `.. attribute::`. */
 import { addEntries, addText } from "./collector.ts";
-import { named, newEntry, rangeOfItem, spanOf } from "./entries.ts";
+import { named, newEntry, rangeOfItem, readName, spanOf, splitAtCommas } from "./entries.ts";
 import { type Item, type Line, marginOf, partOf, textOf } from "./lines.ts";
 import type { Docstring } from "./model.ts";
 import { isAdmonition, type SectionKind, type SectionNames } from "./section-names.ts";
@@ -40,7 +40,10 @@ function addMember(docstring: Docstring, item: Item, from: number, list: "attrib
     item.body.filter((line) => line !== typeLine && !/^:no-?index:$/.test(line.text)),
   );
   const entry = newEntry("sphinx", rangeOfItem(item), description, typeLine && spanOf(typeLine, 7));
-  docstring[list].push(named(entry, spanOf(item.head, from)));
+  const written = partOf(item.head, from);
+  const names =
+    list === "methods" ? [spanOf(written, 0)] : splitAtCommas(written, written.text.length).map(readName);
+  for (const name of names) docstring[list].push(named(entry, name));
 }
 
 /** The content of a directive that may begin on the directive's own line. */

@@ -44,7 +44,7 @@ function readField(item: Item): Field {
 /** The type in the brackets that end the part before the colon, and the offset of the opening one. */
 function bracketedType({ head, colon }: Field): { open: number; type?: Span } {
   const before = head.text.slice(0, colon).trimEnd();
-  const open = before.endsWith(")") ? findOutside(before, "(")[0] : undefined;
+  const open = before.endsWith(")") ? findOutside(before, "(").at(-1) : undefined;
   return open === undefined ? { open: colon } : { open, type: spanOf(head, open + 1, before.length - 1) };
 }
 
@@ -68,7 +68,7 @@ function readParameter(item: Item, followsStray: boolean): Entry[] {
 function readMethod(item: Item): Entry[] {
   const field = readField(item);
   const name = spanOf(field.head, 0, field.colon);
-  return looksLikeType(name.text) ? [named(entryOf(field), name)] : [];
+  return looksLikeType(name.text) || /^[\w.]+\(/.test(name.text) ? [named(entryOf(field), name)] : [];
 }
 
 function readException(item: Item, followsStray: boolean): Entry[] {
@@ -81,19 +81,21 @@ function readException(item: Item, followsStray: boolean): Entry[] {
 }
 
 /** Reads `type: …`, `name (type): …`, `(any words): …` and a lone colon, which says that there is no type. */
-function readResult(item: Item): Entry | undefined {
+function readResult(item: Item): Entry[] | undefined {
   const field = readField(item);
   if (!field.hasColon) return undefined;
   const before = spanOf(field.head, 0, field.colon);
   const { open, type } = bracketedType(field);
-  if (open === 0 && !type?.text.includes(",")) return entryOf(field, type);
+  // `(int, str)` is a tuple, but other brackets only mark their words as a type.
+  if (open === 0 && type && !(type.text.includes(",") && looksLikeType(type.text)))
+    return [entryOf(field, type)];
   if (type && field.head.text[open - 1] === " ") {
-    const names = splitAtCommas(field.head, open);
-    const name = readName(spanOf(field.head, 0, open));
-    const isNamed = names.every(({ text }) => !text.includes(" ")) && !/^tuple$/i.test(name.text);
-    if (isNamed) return named(entryOf(field, type), name);
+    const names = splitAtCommas(field.head, open).map(readName);
+    const areNames = names.every(({ text }) => text[0] === "(" || !/ |^tuple$/i.test(text));
+    const entry = entryOf(field, type);
+    if (areNames) return names.map((name) => named(entry, name));
   }
-  return looksLikeType(before.text) ? entryOf(field, before) : undefined;
+  return !before.text || looksLikeType(before.text) ? [entryOf(field, before)] : undefined;
 }
 
 /** A Returns section is one value, unless each of its outermost lines begins with a type. */
@@ -101,9 +103,9 @@ function readResults(lines: readonly Line[]): Entry[] {
   const [head, ...body] = withoutBlankEnds(lines);
   if (!head) return [];
   const each = splitItems(lines).map(readResult);
-  if (each.every((entry) => entry !== undefined)) return each;
+  if (each.every((entry) => entry !== undefined)) return each.flat();
   const whole = readResult({ head, body });
-  if (whole) return [whole];
+  if (whole) return whole;
   const hangs = each.length === 1 && body[0]?.text && !head.text.endsWith(":");
   return [newEntry("google", rangeOf(lines), hangs ? hangingText(head.text, body) : textOf(lines))];
 }

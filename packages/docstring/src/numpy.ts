@@ -56,7 +56,10 @@ function readResult(written: Item, followsStray: boolean): Entry[] {
   const { head, body } = item;
   const colon = findColon(head.text);
   if (colon === 0) return [entryOf(item, 1)];
-  if (separatesNames(head, colon)) return [named(entryOf(item, colon + 1), readName(spanOf(head, 0, colon)))];
+  if (separatesNames(head, colon)) {
+    const entry = entryOf(item, colon + 1);
+    return splitAtCommas(head, colon).map((name) => named(entry, readName(name)));
+  }
   const isType = body.length > 0 ? !head.text.endsWith(":") : !followsStray && looksLikeType(head.text);
   return isType ? [entryOf(item, 0)] : [];
 }

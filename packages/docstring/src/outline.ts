@@ -4,15 +4,23 @@ import { startsField } from "./fields.ts";
 import { endOfIndented, type Line, partOf, skipBlank } from "./lines.ts";
 import { endOfFence } from "./markup/fences.ts";
 import type { ParseOptions } from "./model.ts";
-import { listsEntries, listsNames, type SectionKind, type SectionNames, UNDERLINE } from "./section-names.ts";
+import {
+  isAdmonition,
+  listsEntries,
+  listsNames,
+  type SectionKind,
+  type SectionNames,
+  UNDERLINE,
+} from "./section-names.ts";
 
-type Opening =
-  { form: "google" | "numpy" | "directive" | "rubric"; kind: SectionKind; title: string } | { form: "field" };
+type Section = { form: "google" | "numpy" | "directive" | "rubric"; kind: SectionKind; title: string };
+type Opening = Section | { form: "field" };
 
 /** The lines from `from` up to `to`. `body` is what follows the heading or the field's first line. */
 export type Piece = Opening & { from: number; to: number; head: Line; body: Line[] };
 
 const GOOGLE_ENTRY = /^(?:[-*] )?[*\\]*\w+ ?(?:\(.*\))? ?:(?: |$)/;
+const NUMPY_ENTRY = /^[*\\]*(?:\w+(?:, \w+)* :|[a-z_]\w*:) /;
 const ONE_LINE_RESULT = /^(Returns?|Yields?): +\S/;
 const LONGEST_TITLE = 80;
 
@@ -135,33 +143,36 @@ export class Outliner {
   }
 
   /** The end of a section whose content stands at the indentation of its heading. */
-  #endOfFlush(from: number, head: Line, { form, kind }: { form: string; kind: SectionKind }): number {
+  #endOfFlush(from: number, head: Line, section: Section): number {
     const lines = this.#lines;
-    const isList = listsEntries(kind);
-    const base = lines[skipBlank(lines, from)]?.indent ?? 0;
+    const isIndentedList =
+      listsEntries(section.kind) && (lines[skipBlank(lines, from)]?.indent ?? 0) > head.indent;
     let at = from;
     for (let line = lines[at]; line; line = lines[at]) {
       if (line.text && line.indent < head.indent) break;
-      if (line.text && line.indent === head.indent) {
-        const next = this.#openingAt(at);
-        // In a NumPy section, directives are content, and so is "warning :" among the entries.
-        const isContent =
-          form === "numpy" && (next?.form === "directive" || (isList && line.text.endsWith(" :")));
-        if (next && !isContent && !(isList && next.form === "google" && /^[a-z]/.test(line.text))) break;
-        if (at > from && base > head.indent && isList) break;
-        if (isList && this.#endsList(at, from, line)) break;
-      }
+      if (
+        line.text &&
+        line.indent === head.indent &&
+        (isIndentedList || this.#endsFlush(section, from, at, line))
+      )
+        break;
       at = line.text.startsWith(">>>") ? this.#endOfDoctest(at) : this.#skipText(at, line);
     }
     return at;
   }
 
-  /** Whether a line at the margin begins text that is not part of the list before it. */
-  #endsList(at: number, from: number, { text }: Line): boolean {
-    if (this.#isUnderlined(at) && /^[-=~^]{3,}$/.test(this.#lines[at + 1]?.text ?? "")) return true;
-    if (DIRECTIVE.exec(text)?.[1] === "index") return true;
-    const followsGap = at > from + 2 && !this.#lines[at - 1]?.text && !this.#lines[at - 2]?.text;
-    return followsGap && !/^[*\\]*\w+(?:, \w+)* ?:(?: |$)/.test(text);
+  /** Whether a line at the margin of a section that began at `from` is no longer part of it. */
+  #endsFlush({ form, kind }: Section, from: number, at: number, { text }: Line): boolean {
+    const lines = this.#lines;
+    const next = this.#openingAt(at);
+    // Two blank lines are the only way to end a NumPy section without beginning another.
+    const followsGap = at >= from + 2 && !lines[at - 1]?.text && !lines[at - 2]?.text;
+    if (next?.form === "directive") return form !== "numpy" || followsGap;
+    if (!listsEntries(kind)) return next !== undefined || (followsGap && isAdmonition(kind));
+    // "warning :" and "args:" are entries here.
+    if (next) return next.form !== "google" || !/^[a-z]| :$/.test(text);
+    if (/^[-=~^]{3,}$/.test(lines[at + 1]?.text ?? "") || DIRECTIVE.exec(text)?.[1] === "index") return true;
+    return followsGap && !NUMPY_ENTRY.test(text);
   }
 
   /** Output such as "Returns:" in a doctest opens no section, but an underlined heading does. */

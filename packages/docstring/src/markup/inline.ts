@@ -8,12 +8,14 @@ const MAX_DEPTH = 3;
 /** How far a closing bracket is looked for, which keeps the time linear. */
 const MAX_BRACKETED = 400;
 
-const SPECIAL = /[`*\\:[|_{]/g;
+const SPECIAL = /[`*\\:[|_{$]/g;
 const SUFFIX_ROLE = /:([a-z][\w:-]{0,40}):(?![\w`])/y;
 const FOOTNOTE = /\[(#?[\w.+-]{0,60}|\*)\]_(?!\w)/y;
 const MARKDOWN_URL =
   /\(((?:[a-z][a-z+]{1,12}:|[#/]|\.\.?\/)(?:[^\s()]|\([^\s()]{0,80}\)){0,600})(?: "[^"]{0,200}")?\)/iy;
 const MARKDOWN_LABEL = /\[([\w .-]{0,120})\]/y;
+/** Older code quotes a name as `name'. */
+const OLD_QUOTES = /`([\w.()*-]{2,60})'(?=[ ,.;:)]|$)(?![^`]{0,12}`(?!\w))/y;
 const URL_REST = /\/\/[^\s<>"`]+/y;
 const SUBSTITUTION = /\|(\w[^|]{0,80})\|(_{0,2})/y;
 const OPENS_AFTER = /[\s([{<'"/:\u2013\u2014-]/;
@@ -81,6 +83,8 @@ class InlineReader {
         return this.#footnote(at) ?? this.#markdownLink(at);
       case "|":
         return this.#substitution(at);
+      case "$":
+        return this.#dollarMath(at);
       case "_":
         return this.#namedLink(at);
       default:
@@ -137,6 +141,9 @@ class InlineReader {
   /** Text in single backticks: a link if `_` follows, and otherwise a name or code. */
   #interpreted(at: number): Found | undefined {
     const text = this.#text;
+    const quoted = matchAt(OLD_QUOTES, text, at);
+    if (quoted)
+      return { from: at, to: at + quoted[0].length, nodes: [{ kind: "code", text: quoted[1] ?? "" }] };
     const close = this.#next("`", at + 1);
     if (close < 0) return undefined;
     const content = text.slice(at + 1, close);
@@ -144,7 +151,7 @@ class InlineReader {
     if (marks > 0 && !isWordCharacter(text[close + 1 + marks])) {
       return { from: at, to: close + 1 + marks, nodes: this.#link(content) };
     }
-    // In "`this' and `that'", the second backtick opens a quotation too.
+    // A backtick that stands before a word opens the next span, so this one was never closed.
     if (/\s/.test(text.charAt(close - 1)) && isWordCharacter(text[close + 1])) return undefined;
     const suffix = matchAt(SUFFIX_ROLE, text, close + 1);
     if (suffix)
@@ -233,6 +240,23 @@ class InlineReader {
     return next && "*`_|".includes(next) && !inPath
       ? { from: at, to: at + 2, nodes: [textNode(next)] }
       : undefined;
+  }
+
+  /** `$x^2$` is a formula, but "$5 or $10" and "$HOME/$USER" are not. */
+  #dollarMath(at: number): Found | undefined {
+    const text = this.#text;
+    const close = this.#next("$", at + 1);
+    if (
+      close < 0 ||
+      close - at > MAX_BRACKETED ||
+      isWordCharacter(text[at - 1]) ||
+      isWordCharacter(text[close + 1])
+    )
+      return undefined;
+    const content = text.slice(at + 1, close);
+    const isFormula =
+      content === content.trim() && !content.includes("`") && /^[a-zA-Z]$|[\\^=]|_[{\w]\b|\w\(/.test(content);
+    return isFormula ? { from: at, to: close + 1, nodes: [{ kind: "math", text: content }] } : undefined;
   }
 
   #footnote(at: number): Found | undefined {
