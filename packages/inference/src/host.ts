@@ -28,8 +28,11 @@ export interface ProgramOptions {
   readonly pythonMinor?: number;
   /** The value of `sys.platform`. Defaults to this machine's. */
   readonly platform?: string;
-  /** The project's Python files, for call sites, subclasses and references. Open files always count. */
-  readonly listProjectFiles?: () => Iterable<string>;
+  /**
+   * The project's Python files, for call sites, subclasses and references. Open files always count. Given
+   * lazily and a folder at a time, the listing of a huge tree can be paused and cut short.
+   */
+  readonly listProjectFiles?: () => Iterable<string | readonly string[]>;
   /** The path of a stub for a compiled module, if one is at hand. Call `forgetLibraries` when one arrives. */
   readonly stubOfCompiledModule?: (moduleName: string, path: string) => string | undefined;
 }

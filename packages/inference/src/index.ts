@@ -23,6 +23,7 @@ export type { ExportList } from "./modules/exports.ts";
 export { type Definition, importedName } from "./modules/imports.ts";
 export type { Module } from "./modules/module.ts";
 export { Program } from "./program.ts";
+export { type ProjectLike, programOptionsOf } from "./project-options.ts";
 export type { Member } from "./queries/members.ts";
 export type { Reference } from "./queries/reference-at.ts";
 export { type WrittenDocs, writtenDocs } from "./queries/written-docs.ts";

@@ -36,7 +36,9 @@ export const limits = {
   /** Names from those files that are offered as guesses. */
   guessedNames: 40,
   /** Project files, nearest first, that searches for evidence look at. References have no such bound. */
-  evidenceFiles: 3000,
+  evidenceFiles: 2000,
+  /** Folders of the project that are listed for them, so that a stray file in a huge tree is answered at once. */
+  evidenceBatches: 3000,
   /** Parsed project files kept between requests. */
   keptProjectFiles: 800,
   /** Parsed library files, past which everything learned about libraries is dropped. */

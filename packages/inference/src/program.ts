@@ -3,7 +3,7 @@ import { Analysis } from "./analysis.ts";
 import { diskHost } from "./disk-host.ts";
 import { Results } from "./evaluation/evaluator.ts";
 import { FileStore } from "./files/file-store.ts";
-import { WordIndex } from "./files/word-index.ts";
+import { type Progress, WordIndex } from "./files/word-index.ts";
 import type { ProgramOptions, SearchPath } from "./host.ts";
 import { Resolver } from "./modules/resolver.ts";
 
@@ -25,12 +25,11 @@ export class Program {
     const target = { minor, platform: options.platform ?? process.platform };
     this.#files = new FileStore(options.host ?? diskHost, [...(options.searchPaths ?? []), ...stubs], target);
     this.#resolver = new Resolver(this.#files, options, minor);
-    this.#words = new WordIndex(this.#files, options.listProjectFiles ?? (() => []));
+    this.#words = new WordIndex(this.#files, options.listProjectFiles);
   }
 
   /** Lays an editor's text over the file at this absolute path, which need not exist. */
   open(path: string, text: string): void {
-    if (!this.#files.openTexts.has(path) && !this.#words.has(path)) this.#words.expire();
     if (this.#files.setOpenText(path, text)) this.forgetLibraries();
   }
 
@@ -45,7 +44,7 @@ export class Program {
   }
 
   /** Reads the project's files ahead of need, one at each step. Answers are the same without it, only slower. */
-  index(): Generator<{ done: number; total: number }> {
+  index(): Generator<Progress> {
     return this.#words.update();
   }
 

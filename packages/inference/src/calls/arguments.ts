@@ -99,7 +99,7 @@ export function solveArguments(
   ev: Evaluator,
   parameters: readonly SignatureParameter[],
   args: readonly Argument[],
-  solver = new Solver(ev),
+  solver = new Solver(ev, undefined, false),
   checksAll = false,
 ): Attempt {
   const match = matchArguments(parameters, args);

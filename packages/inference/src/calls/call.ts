@@ -69,7 +69,7 @@ function attempt(
   args: readonly Argument[],
   checksAll: boolean,
 ): Choice {
-  const solver = new Solver(ev, candidate.solution);
+  const solver = new Solver(ev, candidate.solution, checksAll);
   const [first] = candidate.scope.parameters;
   const { receiver } = candidate;
   const takesReceiver =

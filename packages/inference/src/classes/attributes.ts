@@ -30,7 +30,7 @@ import {
 import { mapUnion, union, widen } from "../types/union.ts";
 import { enumAttribute, enumMember } from "./enums.ts";
 import { asAncestor, hierarchyOf } from "./hierarchy.ts";
-import { type ClassMember, findMember, findMembers, isInstanceAssignment } from "./members.ts";
+import { type ClassMember, findMember, findMembers, isInstanceAssignment, lookupOrder } from "./members.ts";
 import { subclassesNear } from "./subclasses.ts";
 
 type Receiver = InstanceType | ClassType;
@@ -92,7 +92,10 @@ function instanceAttribute(ev: Evaluator, receiver: InstanceType, name: string):
   if (special) return special;
   const declared = declaredAttribute(ev, receiver, name);
   if (declared && !isVague(declared)) return declared;
-  const found = [declared ?? [], attributeInSubclasses(ev, receiver, name) ?? []].flat();
+  const found = [
+    declared ?? documentedOnly(ev, receiver, name) ?? [],
+    attributeInSubclasses(ev, receiver, name) ?? [],
+  ].flat();
   if (found.length > 0) return union(found);
   const fallback = name.startsWith("__") ? undefined : declaredAttribute(ev, receiver, "__getattr__");
   if (fallback) return call(ev, fallback, [{ value: literalOf(ev, "str", name) }]);
@@ -133,6 +136,15 @@ function attributeInSubclasses(ev: Evaluator, receiver: Receiver, name: string):
       return found.length === 0 ? undefined : union([...found, UNKNOWN]);
     }),
   );
+}
+
+/** An attribute that only a class's docstring tells of. */
+function documentedOnly(ev: Evaluator, { cls }: InstanceType, name: string): Type | undefined {
+  for (const owner of name.startsWith("__") ? [] : lookupOrder(ev, cls)) {
+    const type = documentedAttribute(ev, owner, name);
+    if (type) return type;
+  }
+  return undefined;
 }
 
 /** What a stub leaves out. */

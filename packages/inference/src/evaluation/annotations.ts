@@ -150,7 +150,7 @@ export function asAnnotation(ev: Evaluator, value: Type, scope?: Scope): Type {
   return mapUnion(value, (each) => {
     switch (each.kind) {
       case "class":
-        return toInstance(each);
+        return each.args.length > 0 ? applyAlias(ev, toInstance(each), undefined, []) : toInstance(each);
       case "alias":
         return each.target.kind === "type-variable" && !each.parameters
           ? each.target

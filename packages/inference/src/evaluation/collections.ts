@@ -2,7 +2,7 @@ import type { Collection, Comp, Dict, DictComp, Expression } from "@pylair/parse
 import { asAncestor } from "../classes/hierarchy.ts";
 import { limits } from "../limits.ts";
 import { standardClass, standardInstance, tupleOf } from "../types/known.ts";
-import { force, lazy, type Slot, type Type, UNKNOWN } from "../types/type.ts";
+import { force, lazy, NONE, type Slot, type Type, UNKNOWN } from "../types/type.ts";
 import { mapUnion, orUnknown, union, widen } from "../types/union.ts";
 import type { Context } from "./context.ts";
 import type { Evaluator } from "./evaluator.ts";
@@ -73,5 +73,9 @@ export function comprehensionType(ev: Evaluator, node: Comp | DictComp, { scope,
   if (node.kind !== "GeneratorExp")
     return standardInstance(ev, node.kind === "ListComp" ? "list" : "set", [inside(node.elt)]);
   const isAsync = node.generators.some((each) => each.isAsync);
-  return standardInstance(ev, isAsync ? "typing.AsyncGenerator" : "typing.Generator", [inside(node.elt)]);
+  return standardInstance(
+    ev,
+    isAsync ? "typing.AsyncGenerator" : "typing.Generator",
+    isAsync ? [inside(node.elt), NONE] : [inside(node.elt), NONE, NONE],
+  );
 }

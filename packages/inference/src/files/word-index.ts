@@ -1,4 +1,5 @@
-import { sep } from "node:path";
+import { dirname, join, sep } from "node:path";
+import type { ProgramOptions } from "../host.ts";
 import { limits } from "../limits.ts";
 import type { FileStore } from "./file-store.ts";
 import { type Usage, WordFilter } from "./word-filter.ts";
@@ -9,13 +10,28 @@ interface Indexed {
   version: number | string | undefined;
   filter: WordFilter | undefined;
   /** The listing for which the version was last compared with the disk. */
-  checked: number;
+  checked: Listing | undefined;
 }
 
-/** Searches for evidence look at the disk again once this many times the cost of the last look has passed. */
-const REST_FACTOR = 100;
-/** A look at the disk that costs less than this is made for every request. */
-const FREE_LOOK_MS = 2;
+interface Listing {
+  readonly paths: readonly string[];
+  /** How many of them came within `limits.evidenceBatches`. */
+  readonly evidenceCount: number;
+  readonly isComplete: boolean;
+  readonly request: number;
+  readonly expiresAt: number;
+}
+
+export interface Progress {
+  readonly done: number;
+  /** Zero while the files are still being listed. */
+  readonly total: number;
+}
+
+/** Searches for evidence list the project again once this many times the cost of a listing has passed. */
+const REST_FACTOR = 200;
+/** A listing that costs less than this is made for every request. */
+const FREE_LISTING_MS = 1;
 
 function sharedFolders(a: string, b: string): number {
   let shared = 0;
@@ -23,56 +39,49 @@ function sharedFolders(a: string, b: string): number {
   return shared;
 }
 
+function finish<T>(steps: Generator<unknown, T>): T {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
 /** Which of the project's files may mention a word. It keeps a small filter for each file, and no text. */
 export class WordIndex {
   readonly #files: FileStore;
-  readonly #listFiles: () => Iterable<string>;
-  #entries = new Map<string, Indexed>();
-  #listing = 0;
-  #listedAt = 0;
-  #listingCost = 0;
-  #isListed = false;
-  /** Whether the listing was made during this request. */
-  #isListedNow = false;
+  readonly #listFiles: NonNullable<ProgramOptions["listProjectFiles"]>;
+  readonly #entries = new Map<string, Indexed>();
+  #listing: Listing | undefined;
+  #request = 0;
   #nearest: { readonly to: string; readonly entries: readonly Indexed[] } | undefined;
 
-  constructor(files: FileStore, listFiles: () => Iterable<string>) {
+  constructor(files: FileStore, listFiles: ProgramOptions["listProjectFiles"] = () => []) {
     this.#files = files;
     this.#listFiles = listFiles;
   }
 
-  /** A small project is listed for every request, a large one as often as is cheap. */
   beginRequest(): void {
-    this.#isListedNow = false;
-    const rested = performance.now() - this.#listedAt > REST_FACTOR * this.#listingCost;
-    if (rested || this.#listingCost < FREE_LOOK_MS) this.expire();
+    this.#request++;
+    this.#nearest = undefined;
+    if (this.#listing && performance.now() >= this.#listing.expiresAt) this.#listing = undefined;
   }
 
-  has(path: string): boolean {
-    return this.#entries.has(path);
-  }
-
-  expire(): void {
-    this.#isListed = false;
-  }
-
-  /** Brings one file's filter up to date at each step, so that the work can be done between requests. */
-  *update(): Generator<{ done: number; total: number }> {
-    this.expire();
-    const entries = [...this.#list().values()];
-    for (const [index, entry] of entries.entries()) {
-      this.#filterOf(entry);
-      yield { done: index + 1, total: entries.length };
+  /** Lists one folder or reads one file at each step, so that the work can be done between requests. */
+  *update(): Generator<Progress> {
+    const listing = yield* this.#list(Number.POSITIVE_INFINITY);
+    for (const [index, path] of listing.paths.entries()) {
+      this.#filterOf(this.#entry(path));
+      yield { done: index + 1, total: listing.paths.length };
     }
   }
 
-  /** Every file that may mention `word`, as the disk is now. */
+  /** Every file that may use `word` in this way, as the disk is now. */
   all(word: string, usage: Usage): string[] {
-    if (!this.#isListedNow) this.expire();
+    const isFresh = this.#listing?.isComplete && this.#listing.request === this.#request;
+    const { paths } = (isFresh && this.#listing) || finish(this.#list(Number.POSITIVE_INFINITY));
     const key = WordFilter.keyOf(word, usage);
-    return [...this.#list().values()]
-      .filter((entry) => this.#filterOf(entry)?.has(key))
-      .map(({ path }) => path);
+    const candidates = new Set([...paths, ...this.#openPaths()]);
+    return [...candidates].filter((path) => this.#filterOf(this.#entry(path))?.has(key)).sort();
   }
 
   /** The other files that may use all of `words` in this way, nearest to `path` first. */
@@ -84,43 +93,85 @@ export class WordIndex {
     }
   }
 
-  #list(): ReadonlyMap<string, Indexed> {
-    if (this.#isListed) return this.#entries;
-    const started = performance.now();
-    const open = [...this.#files.openTexts.keys()].filter((path) => !this.#files.isLibrary(path));
-    const old = this.#entries;
-    this.#entries = new Map();
-    for (const path of [...new Set([...this.#listFiles(), ...open])].sort()) {
-      this.#entries.set(path, old.get(path) ?? { path, version: undefined, filter: undefined, checked: 0 });
+  *#list(maxBatches: number): Generator<Progress, Listing> {
+    const paths: string[] = [];
+    let evidenceCount = 0;
+    let batches = 0;
+    let cost = 0;
+    let resumedAt = performance.now();
+    for (const batch of this.#listFiles()) {
+      if (typeof batch === "string") paths.push(batch);
+      else for (const path of batch) paths.push(path);
+      if (++batches <= limits.evidenceBatches) evidenceCount = paths.length;
+      if (batches >= maxBatches) break;
+      cost += performance.now() - resumedAt;
+      yield { done: 0, total: 0 };
+      resumedAt = performance.now();
     }
-    this.#listing++;
-    this.#nearest = undefined;
-    this.#isListed = true;
-    this.#isListedNow = true;
-    this.#listedAt = performance.now();
-    this.#listingCost = this.#listedAt - started;
-    return this.#entries;
+    const isComplete = batches < maxBatches;
+    if (isComplete && this.#entries.size > 2 * paths.length) this.#keepOnly(new Set(paths));
+    const expiresAt = cost < FREE_LISTING_MS ? 0 : performance.now() + REST_FACTOR * cost;
+    this.#listing = { paths, evidenceCount, isComplete, request: this.#request, expiresAt };
+    return this.#listing;
   }
 
+  #keepOnly(paths: ReadonlySet<string>): void {
+    for (const path of this.#entries.keys()) if (!paths.has(path)) this.#entries.delete(path);
+  }
+
+  #openPaths(): string[] {
+    return [...this.#files.openTexts.keys()].filter((path) => !this.#files.isLibrary(path)).sort();
+  }
+
+  /** The same files whether or not the whole of a huge tree has been listed, so that answers are the same too. */
   #nearestTo(path: string): readonly Indexed[] {
-    const all = this.#list();
-    if (this.#nearest?.to !== path) {
-      const byDistance: Indexed[][] = [];
-      for (const entry of all.values()) {
-        if (entry.path === path) continue;
-        const shared = sharedFolders(path, entry.path);
-        byDistance[shared] ??= [];
-        byDistance[shared].push(entry);
-      }
-      this.#nearest = { to: path, entries: byDistance.reverse().flat().slice(0, limits.evidenceFiles) };
+    if (this.#nearest?.to === path) return this.#nearest.entries;
+    const { paths, evidenceCount, isComplete } =
+      this.#listing ?? finish(this.#list(limits.evidenceBatches + 1));
+    const isCutShort = !isComplete || evidenceCount < paths.length;
+    const candidates = new Set([
+      ...paths.slice(0, evidenceCount),
+      ...(isCutShort ? this.#siblings(path) : []),
+      ...this.#openPaths(),
+    ]);
+    candidates.delete(path);
+    const byDistance: string[][] = [];
+    for (const other of candidates) {
+      const shared = sharedFolders(path, other);
+      byDistance[shared] ??= [];
+      byDistance[shared].push(other);
     }
-    return this.#nearest.entries;
+    const entries = byDistance
+      .reverse()
+      .flat()
+      .slice(0, limits.evidenceFiles)
+      .map((each) => this.#entry(each));
+    this.#nearest = { to: path, entries };
+    return entries;
+  }
+
+  #siblings(path: string): string[] {
+    const folder = dirname(path);
+    return [...(this.#files.folder(folder)?.keys() ?? [])]
+      .filter((name) => name.endsWith(".py"))
+      .sort()
+      .map((name) => join(folder, name));
+  }
+
+  #entry(path: string): Indexed {
+    let entry = this.#entries.get(path);
+    if (!entry) {
+      entry = { path, version: undefined, filter: undefined, checked: undefined };
+      this.#entries.set(path, entry);
+    }
+    return entry;
   }
 
   #filterOf(entry: Indexed): WordFilter | undefined {
     const open = this.#files.openTexts.get(entry.path);
-    if (open === undefined && typeof entry.version !== "string" && entry.checked === this.#listing)
-      return entry.filter;
+    const isChecked =
+      entry.checked !== undefined && entry.checked === this.#listing && typeof entry.version !== "string";
+    if (open === undefined && isChecked) return entry.filter;
     entry.checked = this.#listing;
     const version = open ?? this.#files.host.stamp(entry.path);
     if (version !== entry.version) {

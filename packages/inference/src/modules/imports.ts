@@ -120,7 +120,13 @@ export function importedBy(
   const parts = idsOf(alias.path);
   if (statement.kind === "ImportFrom") {
     const module = moduleImportedFrom(ev, scope.file, statement);
-    return module ? moduleDefinitions(ev, module, parts[0] ?? "") : NONE;
+    const name = parts[0] ?? "";
+    // A package that imports from itself a name that it has not bound yet means its submodule.
+    const isUnbound =
+      module?.path === scope.file.path &&
+      !scope.file.scope.bindings.symbols.get(name)?.some(({ node }) => node.end <= statement.start);
+    const submodule = isUnbound ? ev.resolver.submodule(module, name) : undefined;
+    return submodule ? [submodule] : module ? moduleDefinitions(ev, module, name) : NONE;
   }
   const module = resolveModule(ev, scope.file, 0, alias.asname ? parts : parts.slice(0, 1));
   return module ? [module] : NONE;

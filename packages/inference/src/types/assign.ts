@@ -50,9 +50,12 @@ export class Solver {
   readonly #ev: Evaluator;
   /** The variables that the receiver's type arguments already decide. */
   readonly #fixed: Solution;
+  /** Whether a misfit matters. If not, what would only be worked out to find one is left alone. */
+  readonly #isStrict: boolean;
   #depth = 0;
 
-  constructor(ev: Evaluator, fixed: Solution = new Map()) {
+  constructor(ev: Evaluator, fixed: Solution = new Map(), isStrict = true) {
+    this.#isStrict = isStrict;
     this.#ev = ev;
     this.#fixed = fixed;
     this.solution = new Map(fixed);
@@ -72,9 +75,11 @@ export class Solver {
 
   #solve(variable: TypeVariable, source: Slot): boolean {
     const fixed = this.#fixed.get(variable.id);
-    if (fixed)
-      return fixed.kind === "lazy" || fixed.kind === "type-variable" || this.#fitsAlone(fixed, source);
-    const bound = force(this.#ev, variable.bound);
+    if (fixed) {
+      const decided = this.#isStrict ? force(this.#ev, fixed) : UNKNOWN;
+      return decided.kind === "type-variable" || this.#fitsAlone(decided, source);
+    }
+    const bound = this.#isStrict ? force(this.#ev, variable.bound) : UNKNOWN;
     if (bound.kind !== "unknown" && !this.#fitsAlone(bound, source)) return false;
     const earlier = this.solution.get(variable.id);
     this.solution.set(variable.id, earlier ? unionOfSlots([earlier, widenSlot(source)]) : widenSlot(source));
