@@ -17,7 +17,7 @@ export interface Outcome {
   readonly findings: ReadonlyMap<string, string>;
 }
 
-/** Reading the counters costs more than a run, so they are read for a batch, and singly only after a gain. */
+/** Reading the counters costs more than a run, so they are read once for many. */
 const BATCH = 64;
 const LONGEST_KEPT = 1500;
 /** A piece of an input is now and then repeated to this length, where quadratic time shows as a hang. */
@@ -78,6 +78,19 @@ export function fuzz(target: Target, coverage: Coverage, seconds: number, seed: 
     return failure === undefined;
   }
 
+  /** `inputs` have just run. If they reached a new block, halving finds which of them did. */
+  function keepGains(inputs: readonly string[]): void {
+    const gained = unseen();
+    if (gained.length === 0) return;
+    const half = inputs.length >> 1;
+    if (half === 0) corpus.push(...inputs);
+    for (const part of half > 0 ? [inputs.slice(0, half), inputs.slice(half)] : []) {
+      failureOf(target, ...part);
+      keepGains(part);
+    }
+    for (const block of gained) seen.add(block);
+  }
+
   function runPumped(text: string): void {
     const start = random(text.length);
     const [head, piece] = [text.slice(0, start), text.slice(start, start + 1 + random(12))];
@@ -91,19 +104,14 @@ export function fuzz(target: Target, coverage: Coverage, seconds: number, seed: 
     );
   }
 
+  failureOf(target, ...corpus);
+  for (const block of unseen()) seen.add(block);
   let runs = 0;
   let pumpedMs = 0;
   for (const started = Date.now(); Date.now() - started < seconds * 1000; runs += BATCH) {
     let batch = Array.from({ length: BATCH }, mutant);
     if (failureOf(target, ...batch) !== undefined) batch = batch.filter(passes);
-    const gained = unseen();
-    for (const input of gained.length > 0 ? batch : []) {
-      target.check(input);
-      const blocks = unseen();
-      if (blocks.length > 0) corpus.push(input);
-      for (const block of blocks) seen.add(block);
-    }
-    for (const block of gained) seen.add(block);
+    keepGains(batch);
     // Long inputs get a third of the time.
     if (pumpedMs < (Date.now() - started) / 3) {
       const before = Date.now();

@@ -33,9 +33,10 @@ function fromLibrary(name: string): Codec | undefined {
 /** Names of Python's that the library lacks, or reads as another codec. They are compared without punctuation. */
 const ALIASES: readonly (readonly [RegExp, string])[] = [
   [/^(?:ms|ibm|csibm|windows)?(932|936|949|950)$/, "cp$1"],
-  [/^(?:uhc)$/, "cp949"],
-  [/^(?:mskanji)$/, "cp932"],
-  [/^(?:ujis)$/, "euc-jp"],
+  [/^iso8859(\d\d?)(?:19\d\d|2001)$/, "iso-8859-$1"],
+  [/^uhc$/, "cp949"],
+  [/^mskanji$/, "cp932"],
+  [/^ujis$/, "euc-jp"],
   [/^(?:korean|ksx1001|ksc5601(?:1987)?)$/, "euc-kr"],
   [/^(?:euccn|eucgb2312cn|gb2312(?:1980|80)|chinese)$/, "gb2312"],
   [/^gb180302000$/, "gb18030"],

@@ -8,7 +8,6 @@ import type {
   ImportFrom,
   Module,
   Node,
-  Parameter,
   Range,
   Try,
 } from "../ast.ts";
@@ -29,7 +28,7 @@ interface Context {
   readonly isInLoop: boolean;
   readonly isInAsyncFunction: boolean;
   readonly hasFunctionOutside: boolean;
-  readonly parameters: readonly Parameter[];
+  readonly parameters: ReadonlySet<string>;
 }
 
 // biome-ignore format: a table
@@ -64,7 +63,7 @@ class Checker {
     isInLoop: false,
     isInAsyncFunction: false,
     hasFunctionOutside: false,
-    parameters: [],
+    parameters: new Set(),
   };
   private readonly report: Report;
   /** Where the docstring and the `__future__` imports end. */
@@ -103,7 +102,7 @@ class Checker {
             isInAsyncFunction: isAsync,
             isInLoop: false,
             hasFunctionOutside,
-            parameters,
+            parameters: new Set(parameters.map(({ name }) => name.id)),
           },
           node.kind === "Lambda" ? [node.body] : node.body,
         );
@@ -113,7 +112,7 @@ class Checker {
         node.decorators.forEach(visit);
         node.arguments.forEach(visit);
         this.within(
-          { scope: "class", canAwait: false, isInLoop: false, hasFunctionOutside, parameters: [] },
+          { scope: "class", canAwait: false, isInLoop: false, hasFunctionOutside, parameters: new Set() },
           node.body,
         );
         break;
@@ -185,7 +184,7 @@ class Checker {
       case "Global":
       case "Nonlocal":
         for (const name of node.names) {
-          if (context.parameters.some((parameter) => parameter.name.id === name.id)) {
+          if (context.parameters.has(name.id)) {
             report(name, `'${name.id}' is a parameter and cannot be ${node.kind.toLowerCase()}`);
           } else if (node.kind === "Nonlocal" && !context.hasFunctionOutside && name.id !== "__class__") {
             report(name, `There is no enclosing function for the nonlocal '${name.id}'`);

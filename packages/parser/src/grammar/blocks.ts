@@ -79,7 +79,8 @@ export function block<T>(
       // It was the header that was out of line.
       break;
     } else if (p.indent !== lastIndent && p.quietUntil < p.lastEnd) {
-      p.reportHere(isDedent(p, indent) ? "The indentation matches no outer block" : "Unexpected indent");
+      const isDedent = p.indent < indent || p.indent < p.previousIndent;
+      p.reportHere(isDedent ? "The indentation matches no outer block" : "Unexpected indent");
     }
     lastIndent = p.indent;
     p.depth = depth + 1;
@@ -91,10 +92,6 @@ export function block<T>(
   p.blocks = blocks;
   p.blockIndent = outerIndent;
   return compact(items);
-}
-
-function isDedent(p: Parser, blockIndent: number): boolean {
-  return p.indent < blockIndent || p.indent < p.previousIndent;
 }
 
 /** Leaves out an item that is nested too deeply, with its blocks and further clauses. */

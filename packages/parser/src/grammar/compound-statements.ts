@@ -140,22 +140,20 @@ function withStatement(p: Parser, header: Header): Statement {
 function bracketsHoldItems(p: Parser): boolean {
   const ahead = p.fork();
   let previous = ahead.token;
+  let openLambdas = 0;
   for (ahead.next(); ahead.brackets.length > 0; ahead.next()) {
     const { token } = ahead;
     if (ahead.brackets.length === 1) {
       if (token === "as") return true;
-      const isStarred =
-        token === "*" && (previous === "(" || (previous === "," && !isInLambda(p, ahead.start)));
+      if (token === "lambda") openLambdas++;
+      if (token === ":") openLambdas--;
+      const isStarred = token === "*" && openLambdas === 0 && (previous === "(" || previous === ",");
       if (token === "for" || token === ":=" || token === "yield" || isStarred) return false;
     }
     previous = token;
   }
   ahead.next();
   return previous !== "(" && (ahead.token === ":" || ahead.token === "newline");
-}
-
-function isInLambda(p: Parser, offset: number): boolean {
-  return /\blambda\b[^:]*$/.test(p.text.slice(p.start, offset));
 }
 
 function withItem(p: Parser): WithItem {

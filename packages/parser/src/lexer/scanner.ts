@@ -308,7 +308,8 @@ export class Scanner {
   private supplyCloser(at: number): -1 {
     const opener = this.brackets.pop() ?? 0;
     this.report(opener, opener + 1, `'${this.text[opener]}' is never closed`);
-    this.quietUntil = Math.max(this.quietUntil, this.checkedUntil, lineEndFrom(this.text, at, this.limit));
+    const repaired = Math.max(at, this.checkedUntil);
+    if (repaired > this.quietUntil) this.quietUntil = lineEndFrom(this.text, repaired, this.limit);
     return this.set(closerToken(closerOf(this.text.charCodeAt(opener))), at, at);
   }
 

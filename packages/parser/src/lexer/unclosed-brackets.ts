@@ -41,10 +41,33 @@ interface Line {
   readonly hasStrayCloser: boolean;
 }
 
+/** Where an opening bracket stands. */
+interface Place {
+  readonly lineIndent: number;
+  readonly column: number;
+  /** Whether it ends its line. */
+  readonly isHanging: boolean;
+}
+
+/** Finding a place takes a pass over its line, which may be long, and each line below asks again. */
+function placeFinder(text: string): (opener: number | undefined) => Place {
+  const places = new Map<number, Place>();
+  return (opener = 0) => {
+    const place = places.get(opener) ?? {
+      lineIndent: indentAt(text, opener),
+      column: opener - lineStartFrom(text, opener),
+      isHanging: nextCode(text, opener + 1) > lineEndFrom(text, opener, text.length),
+    };
+    places.set(opener, place);
+    return place;
+  };
+}
+
 const HEADER = /(?:if|elif|while|for|with|def|class|except|async)\b|(?:match|case)[ \t]+[\w([{"']/y;
 const STATEMENT =
   /(?:def|class|return|import|pass|raise|while|with|try|except|finally|elif|del|assert|break|continue|global|nonlocal)\b/y;
 const LIKELY_STATEMENT = /[\w.]+ [-+|]?= |[rR]?"""|[rR]?'''|\.\.\.|(?:if|for|from|yield)\b/y;
+const UNFINISHED = /(?:[-,([{+*/|&%=]|\band|\bor)$/;
 const CONNECTIVE = /(?:and|or)\b/y;
 
 /** The index in `open` of the innermost bracket that `closer` can close, or -1. */
@@ -68,6 +91,7 @@ export function planRepair(
   const closers: number[] = [];
   const isHeader = matchesAt(HEADER, text, statement);
   const statementIndent = indentAt(text, statement);
+  const placeOf = placeFinder(text);
   let line = readLine(source, start, open);
   while (open.length > 0) {
     const next = nextCode(text, line.codeEnd);
@@ -75,8 +99,11 @@ export function planRepair(
       next === text.length ||
       open.length > LIMITS.brackets ||
       matchesAt(STATEMENT, text, next) ||
-      (isHeader && startsBody(source, line, next, open));
-    const kept = isOver ? 0 : countStillOpen(text, open, next, statementIndent);
+      (isHeader && startsBody(source, line, next, placeOf(open.at(-1))));
+    // A bracket goes on over lines that are indented more than its own, and up to a closer in line with it.
+    const indent = isOver ? -1 : indentAt(text, next) + (isCloser(text.charCodeAt(next)) ? 1 : 0);
+    let kept = indent > statementIndent ? open.length : 0;
+    while (kept > 1 && placeOf(open[kept - 1]).lineIndent >= indent) kept--;
     const endsHeader = isHeader && kept === 0 && text.charCodeAt(line.last) === COLON;
     const isColonAhead = endsHeader && line.last >= start && line.last + 1 === line.codeEnd;
     const offset = isColonAhead ? line.last : withBlankLines(text, line.codeEnd, statementIndent);
@@ -87,33 +114,16 @@ export function planRepair(
   return { closers, end: line.codeEnd };
 }
 
-/** A bracket goes on over lines that are indented more than its own, and up to a closer in line with it. */
-function countStillOpen(
-  text: string,
-  open: readonly number[],
-  next: number,
-  statementIndent: number,
-): number {
-  const indent = indentAt(text, next) + (isCloser(text.charCodeAt(next)) ? 1 : 0);
-  if (indent <= statementIndent) return 0;
-  let count = open.length;
-  while (count > 1 && indentAt(text, open[count - 1] ?? 0) >= indent) count--;
-  return count;
-}
-
 /** Below the header of a block, an indented line may be the body as well as more of the header. */
-function startsBody(source: Source, line: Line, next: number, open: readonly number[]): boolean {
+function startsBody(source: Source, line: Line, next: number, opener: Place): boolean {
   const { text } = source;
   const opened: number[] = [];
   const ahead = readLine(source, next, opened);
   const isListed = opened.length === 0 && text.charCodeAt(ahead.last) === COMMA;
   if (ahead.hasStrayCloser || isListed || matchesAt(CONNECTIVE, text, next)) return false;
-  if (!/(?:[-,([{+*/|&%=]|\band|\bor)$/.test(text.slice(Math.max(0, line.last - 3), line.last + 1)))
-    return true;
-  const opener = open.at(-1) ?? 0;
-  if (indentAt(text, next) > opener - lineStartFrom(text, opener)) return false;
-  const isHanging = nextCode(text, opener + 1) > lineEndFrom(text, opener, text.length);
-  return !isHanging || matchesAt(LIKELY_STATEMENT, text, next);
+  if (!UNFINISHED.test(text.slice(Math.max(0, line.last - 3), line.last + 1))) return true;
+  if (indentAt(text, next) > opener.column) return false;
+  return !opener.isHanging || matchesAt(LIKELY_STATEMENT, text, next);
 }
 
 /** Follows one line's brackets as the scanner will. It stops early if that closes all of those that were open. */

@@ -57,9 +57,3 @@ export function damageOfErasing(text: string, module: Node, site: Attribute, wha
     key === after[index] || key === after[index]?.replace(/Expr|AnnAssign/, "");
   return before.length === after.length && before.every(isSame) ? undefined : "a statement";
 }
-
-/** Whether what follows the attribute on its line is all that is left of its statement, or of a block's header. */
-export function isOnLastLine(text: string, logicalEnds: Set<number>, site: Attribute) {
-  const end = text.indexOf("\n", site.end);
-  return logicalEnds.has(end);
-}
