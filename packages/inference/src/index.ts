@@ -1,4 +1,5 @@
 export type { Analysis, DictKey } from "./analysis.ts";
+export { stringsIn } from "./binding/class-attributes.ts";
 export {
   assignedValue,
   type ClassDeclaration,
@@ -9,15 +10,17 @@ export {
   qualifiedName,
   type VariableDeclaration,
 } from "./binding/declaration.ts";
+export { dottedName, lastName } from "./binding/reference-key.ts";
 export { bodyOf, type Scope } from "./binding/scope.ts";
 export { scopeAt, scopeAtCursor } from "./binding/scope-at.ts";
-export { allDeclarations, finalDeclarations, ownerOf } from "./binding/symbols.ts";
+export { allDeclarations, finalDeclarations, ownerOf, visibleScopes } from "./binding/symbols.ts";
 export { isAccessor, isProperty, overloadsBefore } from "./calls/decorators.ts";
 export type { Signature } from "./calls/signatures.ts";
 export { type ClassMember, ownMember, ownMemberNames } from "./classes/members.ts";
 export { defaultText } from "./classes/records.ts";
 export { diskHost } from "./disk-host.ts";
 export type { SourceFile } from "./files/source-file.ts";
+export { findWord } from "./files/text-search.ts";
 export type { EntryKind, Host, ProgramOptions, SearchPath } from "./host.ts";
 export type { ExportList } from "./modules/exports.ts";
 export { type Definition, importedName } from "./modules/imports.ts";

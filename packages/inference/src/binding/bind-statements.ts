@@ -121,6 +121,7 @@ function bindStatement(binder: Binder, node: Statement): void {
     case "Raise":
       forEachChild(node, (child) => bindExpression(binder, child));
       if (node.kind === "Return" && isLive) bindings.returns.push(node);
+      flow.pointOf.set(node, flow.current);
       flow.current = UNREACHABLE;
       break;
     case "Break":

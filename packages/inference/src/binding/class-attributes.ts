@@ -46,7 +46,9 @@ export class ClassAttributes {
     this.#body = bodyOf(cls);
     const extra =
       cls.synthetic?.fields ??
-      (cls.scope.file.isStub ? NONE : [...this.#slots(), ...assignedFromOutside(cls)]);
+      (cls.scope.file.isStub
+        ? NONE
+        : [...this.#listedNames("__slots__"), ...this.#listedNames("_fields_"), ...assignedFromOutside(cls)]);
     for (const field of extra) this.#extra.set(field.name, [...(this.#extra.get(field.name) ?? NONE), field]);
   }
 
@@ -104,17 +106,23 @@ export class ClassAttributes {
     return (method.bindings.symbols.get(receiver.id) ?? []).some(isNewInstance);
   }
 
-  #slots(): VariableDeclaration[] {
-    return (this.#body?.bindings.symbols.get("__slots__") ?? []).flatMap((slots) =>
-      stringsIn(assignedValue(slots)).map((name) =>
+  /** The names in `__slots__`, or the first of each pair in a ctypes structure's `_fields_`. */
+  #listedNames(listName: string): VariableDeclaration[] {
+    return (this.#body?.bindings.symbols.get(listName) ?? []).flatMap((list) => {
+      const value = assignedValue(list);
+      const pairs =
+        value && "elts" in value
+          ? value.elts.flatMap((pair) => (pair.kind === "Tuple" ? stringsIn(pair).slice(0, 1) : []))
+          : [];
+      return [...stringsIn(value), ...pairs].map((name) =>
         newVariable({
           name: name.value,
           node: { start: name.start + 1, end: name.end - 1 },
-          scope: slots.scope,
+          scope: list.scope,
           statement: name,
         }),
-      ),
-    );
+      );
+    });
   }
 }
 

@@ -49,7 +49,7 @@ export interface FlowMark {
 
 /** The control flow of one function, class body or module, with its comprehensions. */
 export class FlowGraph {
-  /** The point at which each name is read, and at which each nested scope is defined. */
+  /** The point at which each name is read, each nested scope is defined and each `return` stands. */
   readonly pointOf = new Map<Node, FlowNode>();
   /** While the graph is built this is the current point, and afterwards the end of the scope. */
   current: FlowNode = START;

@@ -72,7 +72,10 @@ export function finalDeclarations(scope: Scope, name: string): readonly Declarat
   const { symbols, flow } = scope.bindings;
   const own = symbols.get(name) ?? NONE;
   if (scope.file.isStub) {
-    const live = own.every(({ isLive }) => isLive) ? own : own.filter(({ isLive }) => isLive);
+    const live =
+      own.every(({ isLive }) => isLive) || isForOtherPlatform(scope)
+        ? own
+        : own.filter(({ isLive }) => isLive);
     // The last function stands for the overloads and the getter before it.
     return live.length > 1 && live.at(-1)?.kind === "function" ? live.slice(-1) : live;
   }
@@ -89,4 +92,12 @@ export function preferLive<T extends Declaration>(declarations: readonly T[]): r
   if (declarations.every(({ isLive }) => isLive)) return declarations;
   const live = declarations.filter(({ isLive }) => isLive);
   return live.length > 0 ? live : declarations;
+}
+
+/** Whether a stub declares nothing for this platform, as that of `winreg` on Linux. Code that imports it is for the other. */
+export function isForOtherPlatform({ file }: Scope): boolean {
+  for (const declarations of file.scope.bindings.symbols.values()) {
+    if (declarations.some(({ isLive, kind }) => isLive && kind !== "import")) return false;
+  }
+  return true;
 }

@@ -21,6 +21,17 @@ export function argumentsOf(call: Call, context: Context): Argument[] {
   });
 }
 
+/** Spells out `*args` and `**kwargs` whose contents are known, as they are inside a wrapper's call. */
+export function spelledOut(ev: Evaluator, args: readonly Argument[]): readonly Argument[] {
+  return args.flatMap((argument): readonly Argument[] => {
+    const type = argument.unpack ? force(ev, argument.value) : undefined;
+    if (type?.kind !== "instance") return [argument];
+    if (argument.unpack === "*") return tupleItems(ev, type)?.map((value) => ({ value })) ?? [argument];
+    // A dict may have gained keys since it was made.
+    return [...[...(type.entries ?? [])].map(([name, value]) => ({ name, value })), argument];
+  });
+}
+
 export interface Pairing {
   readonly parameter: SignatureParameter;
   readonly argument: Argument;

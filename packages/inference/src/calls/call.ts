@@ -1,8 +1,11 @@
 import { specialMethod } from "../classes/attributes.ts";
 import { construct } from "../classes/constructors.ts";
+import { asAncestor, hierarchyOf } from "../classes/hierarchy.ts";
+import { documentedReturn } from "../evaluation/documented-types.ts";
 import type { Evaluator } from "../evaluation/evaluator.ts";
 import { djangoResult } from "../libraries/django.ts";
 import { Solver } from "../types/assign.ts";
+import { tupleOf } from "../types/known.ts";
 import { classesOf, substitute, typeVariablesIn } from "../types/substitute.ts";
 import {
   type Argument,
@@ -10,13 +13,16 @@ import {
   type FunctionType,
   force,
   hasUnknown,
+  type InstanceType,
   isVague,
+  lazy,
   NEVER,
+  type Slot,
   type Solution,
   type Type,
   UNKNOWN,
 } from "../types/type.ts";
-import { mapUnion, union } from "../types/union.ts";
+import { mapUnion, orUnknown, union } from "../types/union.ts";
 import { matchArguments, solveArguments } from "./arguments.ts";
 import { declaredReturn, inferredReturn } from "./returns.ts";
 import { openParameters, overloadsOf, parameterAnnotation } from "./signatures.ts";
@@ -51,6 +57,7 @@ function callOne(ev: Evaluator, callee: Type, args: readonly Argument[]): Type {
 }
 
 function callCallable(ev: Evaluator, callee: CallableType, args: readonly Argument[]): Type {
+  if (callee.applies) return call(ev, callee.applies.target, [...callee.applies.args, ...args]);
   const returns = force(ev, callee.returns);
   if (typeVariablesIn([returns]).length === 0) return returns;
   return substitute(ev, returns, solveArguments(ev, callee.parameters, args).solution);
@@ -118,11 +125,47 @@ function callFunction(ev: Evaluator, callee: FunctionType, args: readonly Argume
     return declared.kind === "unknown" ? inferred : union([declared, inferred]);
   }
   const variables = typeVariablesIn([declared]);
-  if (variables.length === 0) return declared;
+  if (variables.length === 0) return withGapsFilled(ev, declared, callee, args);
   const isDecided = variables.every(({ id }) => callee.solution?.has(id));
   const solution =
     choice?.solution ??
     (isDecided ? callee.solution : undefined) ??
     chooseOverload(ev, callee, args).solution;
   return substitute(ev, declared, solution, "erase");
+}
+
+/** Where a source function declares a bare `list`, or `Any` in a tuple, its docstring or body may say more. */
+function withGapsFilled(
+  ev: Evaluator,
+  declared: Type,
+  callee: FunctionType,
+  args: readonly Argument[],
+): Type {
+  if (declared.kind !== "instance" || callee.scope.file.isStub) return declared;
+  const filled = (read: (found: InstanceType) => Slot | undefined, asker: Evaluator): Type => {
+    const pick = (type: Type): Type =>
+      orUnknown(
+        mapUnion(type, (each) => {
+          const seen = each.kind === "instance" ? asAncestor(asker, each, declared.cls) : undefined;
+          return seen ? force(asker, read(seen)) : NEVER;
+        }),
+      );
+    const documented = pick(documentedReturn(asker, callee.scope));
+    return isVague(documented) ? pick(inferredReturn(asker, callee, args)) : documented;
+  };
+  if (declared.items?.includes(UNKNOWN)) {
+    const items = declared.items.map((item, index) =>
+      item === UNKNOWN ? lazy((asker) => filled(({ items }) => items?.[index], asker)) : item,
+    );
+    return tupleOf(ev, items);
+  }
+  if (declared.args.length > 0 || !declared.cls.scope.file.isStub || declared.literal !== undefined)
+    return declared;
+  const { typeParameters } = hierarchyOf(ev, declared.cls);
+  return typeParameters.length === 0
+    ? declared
+    : {
+        ...declared,
+        args: typeParameters.map((_, index) => lazy((asker) => filled((found) => found.args[index], asker))),
+      };
 }

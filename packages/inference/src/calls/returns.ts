@@ -11,8 +11,8 @@ import type { Context, Frame } from "../evaluation/context.ts";
 import { documentedReturn } from "../evaluation/documented-types.ts";
 import { type Evaluator, Table } from "../evaluation/evaluator.ts";
 import { deferred, evaluate } from "../evaluation/expressions.ts";
-import { canBeReached } from "../evaluation/flow-types.ts";
 import { elementOf } from "../evaluation/iteration.ts";
+import { canBeReached, isRuledOut } from "../evaluation/reachability.ts";
 import { limits } from "../limits.ts";
 import { sourceOf } from "../modules/stub-source.ts";
 import { standardInstance, tupleOf } from "../types/known.ts";
@@ -32,7 +32,7 @@ import {
   UNKNOWN,
 } from "../types/type.ts";
 import { mapUnion, orUnknown, union, unionOfSlots, widen, widenSlot } from "../types/union.ts";
-import { matchArguments } from "./arguments.ts";
+import { matchArguments, spelledOut } from "./arguments.ts";
 import { call } from "./call.ts";
 import { annotatedReturn, openParameters } from "./signatures.ts";
 
@@ -81,8 +81,9 @@ export function returnOf(ev: Evaluator, type: FunctionType): Type {
 }
 
 /** A call of the function in which its parameters have these values. */
-export function argumentFrame(ev: Evaluator, type: FunctionType, args: readonly Argument[]): Frame {
+export function argumentFrame(ev: Evaluator, type: FunctionType, written: readonly Argument[]): Frame {
   ev.dependOnRequest();
+  const args = spelledOut(ev, written);
   const parameters = openParameters(type);
   const { pairs } = matchArguments(parameters, args);
   const values = new Map<ParameterDeclaration, Slot>();
@@ -96,7 +97,9 @@ export function argumentFrame(ev: Evaluator, type: FunctionType, args: readonly 
     if (category === "var-positional") {
       values.set(
         declaration,
-        isOpenEnded ? standardInstance(ev, "tuple", [unionOfSlots([...slots, UNKNOWN])]) : tupleOf(ev, slots),
+        args.some(({ unpack }) => unpack === "*")
+          ? standardInstance(ev, "tuple", [unionOfSlots([...slots, UNKNOWN])])
+          : tupleOf(ev, slots),
       );
     } else if (category === "var-keyword") {
       const dict = standardInstance(ev, "dict", [
@@ -110,8 +113,10 @@ export function argumentFrame(ev: Evaluator, type: FunctionType, args: readonly 
           : dict,
       );
     } else if (slots[0]) values.set(declaration, slots[0]);
-    else if (fallback && !isOpenEnded)
-      values.set(declaration, deferred(fallback, { scope: type.scope.outer, frame: type.closure }));
+    else if (fallback) {
+      const value = deferred(fallback, { scope: type.scope.outer, frame: type.closure });
+      values.set(declaration, isOpenEnded ? unionOfSlots([value, UNKNOWN]) : value);
+    }
   }
   return { scope: type.scope, receiver: type.receiver, values, closure: type.closure, isLibrary: false };
 }
@@ -143,12 +148,16 @@ function withReceiverArguments(ev: Evaluator, { solution }: FunctionType, result
 }
 
 function mayDependOnArguments(type: Type): boolean {
-  return membersOf(type).some(
-    (each) =>
-      each.kind === "unknown" ||
-      (each.kind === "function" && each.closure !== undefined) ||
-      (each.kind === "instance" &&
-        (each.construction !== undefined || each.args.some(({ kind }) => kind === "lazy"))),
+  const hasAlternatives = membersOf(type).filter(({ kind }) => kind !== "none").length > 1;
+  return (
+    hasAlternatives ||
+    membersOf(type).some(
+      (each) =>
+        each.kind === "unknown" ||
+        (each.kind === "function" && each.closure !== undefined) ||
+        (each.kind === "instance" &&
+          (each.construction !== undefined || each.args.some(({ kind }) => kind === "lazy"))),
+    )
   );
 }
 
@@ -198,7 +207,12 @@ function bodyResult(ev: Evaluator, context: Context): Type {
   if (node.kind !== "FunctionDef") return UNKNOWN;
   const { returns, yields, flow } = scope.bindings;
   const returned = (asker: Evaluator): Type => {
-    const values = returns.map(({ value }) => (value ? widen(evaluate(asker, value, context)) : NONE));
+    const possible = frame?.values
+      ? returns.filter((each) => !isRuledOut(asker, flow.pointOf.get(each), context))
+      : returns;
+    const values = (possible.length > 0 ? possible : returns).map(({ value }) =>
+      value ? widen(evaluate(asker, value, context)) : NONE,
+    );
     if (flow.current !== UNREACHABLE && canBeReached(asker, flow.current, context)) values.push(NONE);
     return union(values);
   };

@@ -15,6 +15,7 @@ import { resolveModule } from "../modules/imports.ts";
 import { runtimeInstance } from "../types/assign.ts";
 import { canonicalName, nameOf } from "../types/known.ts";
 import { classesOf } from "../types/substitute.ts";
+import type { CallableType } from "../types/type.ts";
 import {
   type Argument,
   type FunctionType,
@@ -100,12 +101,13 @@ function superCall(site: Site): Type {
 }
 
 /** `partial(f, *args, **kwargs)` is `f` without the parameters that these fill. */
-function partial(site: Site): Type | undefined {
+function partial(site: Site, binding: "static" | "instance"): Type | undefined {
   const { ev, callee } = site;
   const target = valueAt(site, 0);
   const [signature] = signaturesOf(ev, target);
   if (!signature || callee.kind !== "class") return undefined;
-  const given = site.args.slice(1);
+  // A `partialmethod` leaves the first parameter to `self`.
+  const given = [...(binding === "instance" ? [{ value: UNKNOWN }] : []), ...site.args.slice(1)];
   const { pairs } = matchArguments(signature.parameters, given);
   const parameters = signature.parameters.flatMap((parameter) => {
     const argument = parameter.category.startsWith("var-")
@@ -117,11 +119,15 @@ function partial(site: Site): Type | undefined {
   });
   const returns = lazy((asker) => call(asker, target, [...given, { value: UNKNOWN, unpack: "**" }]));
   const origin = signature.function && { ...signature.function, binding: "static" as const };
-  return {
-    ...toInstance(callee),
-    args: [returns],
-    wrapped: { kind: "callable", parameters, rest: undefined, returns, origin },
+  const wrapped: CallableType = {
+    kind: "callable",
+    parameters,
+    rest: undefined,
+    returns,
+    origin,
+    applies: { target, args: given },
   };
+  return binding === "instance" ? wrapped : { ...toInstance(callee), args: [returns], wrapped };
 }
 
 /** `get` and `pop` with a literal key, on a typed dict or a dict display. */
@@ -178,7 +184,10 @@ const handlers: Readonly<Record<string, Handler>> = {
   "typing.NewType": (site) => site.args[1]?.node && makeClass(site, site.args[1].node, false),
   "typing.NamedTuple": (site) => makeClass(site, "typing.NamedTuple"),
   "collections.namedtuple": (site) => makeClass(site, "typing.NamedTuple"),
-  "functools.partial": partial,
+  "functools.partial": (site) => partial(site, "static"),
+  "functools.partialmethod": (site) => partial(site, "instance"),
+  "_weakref.proxy": (site) => valueAt(site, 0),
+
   "functools.update_wrapper": (site) => valueAt(site, 0),
   "importlib.import_module"(site) {
     const [, dots = "", name = ""] = /^(\.*)(.+)$/.exec(stringAt(site, 0) ?? "") ?? [];
@@ -204,5 +213,5 @@ export function specialCall(
   if (Object.hasOwn(handlers, name)) return handlers[name]?.(site);
   if (callee.kind === "class" && args.length > 1 && name.startsWith("enum.") && isEnum(ev, callee.cls))
     return makeClass(site, canonicalName(callee.cls));
-  return djangoCall(ev, name, args);
+  return djangoCall(ev, name, context.scope.file, args);
 }

@@ -5,6 +5,7 @@ import type { Frame } from "../evaluation/context.ts";
 import { declaredType, typeOfDefinitions } from "../evaluation/declarations.ts";
 import { documentedAttribute } from "../evaluation/documented-types.ts";
 import { type Evaluator, Table } from "../evaluation/evaluator.ts";
+import { delegatesOf } from "../libraries/delegates.ts";
 import { djangoAttribute, djangoDescriptor } from "../libraries/django.ts";
 import { limits } from "../limits.ts";
 import { fileOf, moduleDefinitions, topLevelDefinitions } from "../modules/imports.ts";
@@ -97,6 +98,8 @@ function instanceAttribute(ev: Evaluator, receiver: InstanceType, name: string):
     attributeInSubclasses(ev, receiver, name) ?? [],
   ].flat();
   if (found.length > 0) return union(found);
+  const delegated = attributeOf(ev, union(delegatesOf(ev, lookupOrder(ev, receiver.cls))), name);
+  if (delegated) return union([delegated, UNKNOWN]);
   const fallback = name.startsWith("__") ? undefined : declaredAttribute(ev, receiver, "__getattr__");
   if (fallback) return call(ev, fallback, [{ value: literalOf(ev, "str", name) }]);
   return (

@@ -256,6 +256,7 @@ function specializedForm(ev: Evaluator, name: string, node: Subscript, context: 
     case "Optional":
       return union([read(first), NONE]);
     case "Type":
+    case "TypeForm":
       return classType(ev, read(first));
     case "Literal":
       return union(argumentNodes(node).map((each) => literalType(ev, each, context)));

@@ -1,9 +1,8 @@
-import type { Attribute, Call, Subscript } from "@pylair/parser";
+import type { Attribute, Subscript } from "@pylair/parser";
 import type { Declaration } from "../binding/declaration.ts";
 import type { FlowGraph, FlowJoin, FlowNode } from "../binding/flow.ts";
-import { lastName, referenceKey } from "../binding/reference-key.ts";
+import { referenceKey } from "../binding/reference-key.ts";
 import type { Scope } from "../binding/scope.ts";
-import { annotatedReturn } from "../calls/signatures.ts";
 import { findMembers } from "../classes/members.ts";
 import {
   force,
@@ -19,9 +18,9 @@ import { union } from "../types/union.ts";
 import { type Context, contextIn } from "./context.ts";
 import { assignedType, narrowToAssigned, typeAfterAssignment } from "./declarations.ts";
 import type { Evaluator } from "./evaluator.ts";
-import { evaluate } from "./expressions.ts";
 import { narrowByCondition } from "./narrowing.ts";
 import { narrowByPattern } from "./patterns.ts";
+import { neverReturns } from "./reachability.ts";
 
 /** What a walk asks about. */
 interface Subject {
@@ -178,35 +177,4 @@ function accessOf(ev: Evaluator, base: Type, name: string): "computed" | "declar
     }
   }
   return access;
-}
-
-/** Whether the callee is declared `NoReturn`, or is a function that can only raise. */
-function neverReturns(ev: Evaluator, call: Call, context: Context): boolean {
-  // Looking up the callee of every branch's last call would cost more than the rest of the walk.
-  if (
-    !/exit|abort|raise|throw|fail|error|die|fatal|panic|never|unreachable|skip|bail|stop|halt|quit|exec/i.test(
-      lastName(call) ?? "",
-    ) &&
-    call.func.kind !== "Name"
-  )
-    return false;
-  const callee = evaluate(ev, call.func, context);
-  if (callee.kind === "instance") return lastName(call) === "exit" || lastName(call) === "quit";
-  if (callee.kind !== "function" || callee.scope.node.kind !== "FunctionDef") return false;
-  const { scope } = callee;
-  const { returns, body } = callee.scope.node;
-  if (returns)
-    return /Never|NoReturn/.test(scope.file.textOf(returns)) && annotatedReturn(ev, scope).kind === "never";
-  const last = scope.file.isStub ? undefined : body.at(-1);
-  if (last?.kind !== "Raise" || (last.exc && lastName(last.exc) === "NotImplementedError")) return false;
-  return scope.bindings.returns.length === 0 && scope.bindings.yields.length === 0;
-}
-
-/** Whether the end of a body can be reached, given the calls in it that never return. */
-export function canBeReached(ev: Evaluator, end: FlowNode, context: Context): boolean {
-  const { node } = context.scope;
-  const last = node.kind === "FunctionDef" ? node.body.at(-1) : undefined;
-  if (last?.kind === "Expr" && last.value.kind === "Call") return !neverReturns(ev, last.value, context);
-  const paths = end.kind === "join" ? end.antecedents : [end];
-  return paths.some((path) => path.kind !== "call" || !neverReturns(ev, path.call, context));
 }

@@ -153,8 +153,13 @@ class Reader {
     if (head.kind !== "instance") return head;
     if (canonicalName(head.cls) === "tuple")
       return isRepeated ? { ...head, args: types.slice(0, 1) } : tupleOf(ev, types);
-    const isPlainGeneric = hierarchyOf(ev, head.cls).typeParameters.length > 0 && head.cls.name !== "ndarray";
-    return isPlainGeneric ? { ...head, args: types } : head;
+    if (head.cls.name !== "ndarray")
+      return hierarchyOf(ev, head.cls).typeParameters.length > 0 ? { ...head, args: types } : head;
+    // An array's type arguments are its shape and its dtype, which cannot say that it holds objects of a class.
+    const [element] = types;
+    const holdsObjects =
+      element?.kind === "instance" && !["builtins", "numpy"].includes(element.cls.scope.file.moduleName);
+    return holdsObjects ? union([head, standardInstance(ev, "typing.Sequence", [element])]) : head;
   }
 
   /** A name, or a few words such as `NetworkX graph` of which one is a name. */

@@ -68,7 +68,7 @@ export function admitted(ev: Evaluator, classes: Type, depth = 0): Type {
   });
 }
 
-function isInstanceOf(ev: Evaluator, value: Type, wanted: Type): boolean {
+export function isInstanceOf(ev: Evaluator, value: Type, wanted: Type): boolean {
   if (wanted.kind === "callable") return isCallable(ev, value);
   if (wanted.kind !== "instance") return value.kind === wanted.kind && wanted.kind !== "unknown";
   if (value.kind === "none") return /NoneType$|^object$/.test(canonicalName(wanted.cls));

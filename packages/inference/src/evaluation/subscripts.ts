@@ -3,6 +3,7 @@ import { callMethod } from "../classes/attributes.ts";
 import { isEnum } from "../classes/enums.ts";
 import { isTypedDict, tupleItems, typedDictFields } from "../classes/records.ts";
 import { djangoItem } from "../libraries/django.ts";
+import { pandasItem } from "../libraries/pandas.ts";
 import { tupleOf } from "../types/known.ts";
 import { force, type InstanceType, NEVER, type Type, toClass, toInstance, UNKNOWN } from "../types/type.ts";
 import { mapUnion, union } from "../types/union.ts";
@@ -25,7 +26,9 @@ export function subscriptType(ev: Evaluator, base: Type, node: Subscript, contex
     }
     const known =
       each.kind === "instance"
-        ? (knownItem(ev, each, node.slice, context) ?? djangoItem(ev, each, node.slice))
+        ? (knownItem(ev, each, node.slice, context) ??
+          djangoItem(ev, each, node.slice) ??
+          pandasItem(ev, each, node, context))
         : undefined;
     return known ?? callMethod(ev, each, "__getitem__", [deferred(node.slice, context)]) ?? UNKNOWN;
   });

@@ -7,7 +7,8 @@ import { findMember } from "../classes/members.ts";
 import { keywordValue } from "../classes/records.ts";
 import { type Evaluator, Table } from "../evaluation/evaluator.ts";
 import { classesNamed } from "../evaluation/evidence.ts";
-import { fileOf, follow, resolveModule, topLevelDefinitions } from "../modules/imports.ts";
+import type { SourceFile } from "../files/source-file.ts";
+import { topLevelDefinitions } from "../modules/imports.ts";
 import { canonicalName, standardInstance, tupleOf } from "../types/known.ts";
 import {
   type Argument,
@@ -23,6 +24,7 @@ import {
   UNKNOWN,
 } from "../types/type.ts";
 import { union } from "../types/union.ts";
+import { libraryClass } from "./library-class.ts";
 
 /**
  * What Django's metaclasses build at run time. A manager or query set carries its model as a type argument.
@@ -33,6 +35,7 @@ const MODEL = "django.db.models.base.Model";
 const MANAGER = "django.db.models.manager.Manager";
 const BASE_MANAGER = "django.db.models.manager.BaseManager";
 const QUERY_SET = "django.db.models.query.QuerySet";
+const USER = "django.contrib.auth.models.User";
 const FIELD = "django.db.models.fields.Field";
 
 const FIELD_VALUES: Readonly<Record<string, string>> = {
@@ -67,15 +70,8 @@ interface Relation {
   readonly isSingle: boolean;
 }
 
-function djangoClass(ev: Evaluator, near: ClassDeclaration, dotted: string): ClassDeclaration | undefined {
-  const parts = dotted.split(".");
-  const module = resolveModule(ev, near.scope.file, 0, parts.slice(0, -1));
-  const file = module && fileOf(ev, module);
-  return (
-    file &&
-    follow(ev, topLevelDefinitions(ev, file, parts.at(-1) ?? "")).find((each) => each.kind === "class")
-  );
-}
+const djangoClass = (ev: Evaluator, near: ClassDeclaration, dotted: string): ClassDeclaration | undefined =>
+  libraryClass(ev, near.scope.file, dotted);
 
 const isModel = (ev: Evaluator, cls: ClassDeclaration): boolean =>
   hierarchyOf(ev, cls).metaclass?.name === "ModelBase" && derivesFrom(ev, cls, MODEL);
@@ -193,8 +189,7 @@ function relatedModel(
   owner: ClassDeclaration,
 ): ClassDeclaration | undefined {
   const argument = args.find(({ name }) => name === "to") ?? args[0];
-  if (argument?.node && lastName(argument.node) === "AUTH_USER_MODEL")
-    return djangoClass(ev, owner, "django.contrib.auth.models.User");
+  if (argument?.node && lastName(argument.node) === "AUTH_USER_MODEL") return djangoClass(ev, owner, USER);
   const target = force(ev, argument?.value);
   if (target.kind === "class") return target.cls;
   if (target.kind !== "instance" || typeof target.literal !== "string") return undefined;
@@ -242,7 +237,16 @@ export function djangoItem(ev: Evaluator, type: InstanceType, slice: Expression)
   return model && (slice.kind === "Slice" ? type : model);
 }
 
-export function djangoCall(ev: Evaluator, name: string, [first]: readonly Argument[]): Type | undefined {
+export function djangoCall(
+  ev: Evaluator,
+  name: string,
+  file: SourceFile,
+  [first]: readonly Argument[],
+): Type | undefined {
+  if (name === "django.contrib.auth.get_user_model") {
+    const user = libraryClass(ev, file, USER);
+    return union([user ? toClass(modelInstance(user)) : UNKNOWN, UNKNOWN]);
+  }
   const isList = name === "django.shortcuts.get_list_or_404";
   if (!isList && name !== "django.shortcuts.get_object_or_404") return undefined;
   const model = union(

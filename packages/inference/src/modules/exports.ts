@@ -122,8 +122,7 @@ function moduleNamed(ev: Evaluator, file: SourceFile, node: Expression): readonl
 /** A stub passes on only the imports that it writes as `x as x`. */
 function isHiddenInStub(declarations: readonly Declaration[]): boolean {
   return declarations.every(
-    (each) =>
-      !each.isLive || (each.kind === "import" && each.alias.asname?.id !== each.alias.path.at(-1)?.id),
+    (each) => each.kind === "import" && each.alias.asname?.id !== each.alias.path.at(-1)?.id,
   );
 }
 
@@ -136,8 +135,8 @@ export function topLevelNames(ev: Evaluator, file: SourceFile): Map<string, Sour
     const imported = module && fileOf(ev, module);
     for (const [name, home] of imported ? starExports(ev, imported) : []) names.set(name, home);
   }
-  for (const [name, declarations] of symbols) {
-    if (!(file.isStub && isHiddenInStub(declarations))) names.set(name, file);
+  for (const name of symbols.keys()) {
+    if (!(file.isStub && isHiddenInStub(finalDeclarations(file.scope, name)))) names.set(name, file);
   }
   for (const name of innerAssignments(file.scope).keys()) names.set(name, file);
   for (const name of exportList(ev, file)?.names ?? []) if (!names.has(name)) names.set(name, file);

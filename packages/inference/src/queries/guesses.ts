@@ -73,7 +73,9 @@ function isOpen(ev: Evaluator, type: Type): boolean {
       cls.name === "object" ||
       cls.name === "type" ||
       hierarchyOf(ev, cls).hasUnknownBase ||
-      findMember(ev, cls, "__getattr__") !== undefined
+      ["__getattr__", "__getattribute__"].some(
+        (name) => (findMember(ev, cls, name)?.owner.name ?? "object") !== "object",
+      )
     );
   });
 }

@@ -14,6 +14,7 @@ import type { Evaluator } from "../evaluation/evaluator.ts";
 import { evaluate } from "../evaluation/expressions.ts";
 import { builtinDefinitions, IMPLICIT_NAMES } from "../evaluation/names.ts";
 import type { SourceFile } from "../files/source-file.ts";
+import { delegatesOf } from "../libraries/delegates.ts";
 import { djangoNames } from "../libraries/django.ts";
 import { exportList, topLevelNames } from "../modules/exports.ts";
 import { type Definition, fileOf, sourceModule } from "../modules/imports.ts";
@@ -22,6 +23,7 @@ import { runtimeInstance } from "../types/assign.ts";
 import { standardFile } from "../types/known.ts";
 import { classesOf } from "../types/substitute.ts";
 import { type ClassType, force, type InstanceType, membersOf, NEVER, type Type } from "../types/type.ts";
+import { union } from "../types/union.ts";
 
 /** A name that can be written after a dot, or on its own. */
 export interface Member {
@@ -116,7 +118,13 @@ function addObjectMembers(
   addClassMembers(ev, lookupOrder(ev, type.cls), type.kind === "instance", list, base);
   for (const name of djangoNames(ev, type)) list.add(name, [], base);
   if (type.kind === "class") addMembers(ev, runtimeInstance(ev, type), list, base + FAR);
-  else if (base < FAR) addMembers(ev, proxiedType(ev, type.cls), list, base + FAR);
+  else if (base < FAR)
+    addMembers(
+      ev,
+      union([proxiedType(ev, type.cls), ...delegatesOf(ev, lookupOrder(ev, type.cls))]),
+      list,
+      base + FAR,
+    );
   if (type.isSelf) addFromSubclasses(ev, type, list);
 }
 

@@ -77,6 +77,9 @@ export class Solver {
     const fixed = this.#fixed.get(variable.id);
     if (fixed) {
       const decided = this.#isStrict ? force(this.#ev, fixed) : UNKNOWN;
+      // What is passed is the best hint at an argument that the receiver leaves unknown, as in `get(key, [])`.
+      if (this.#isStrict && decided.kind === "unknown")
+        this.solution.set(variable.id, unionOfSlots([widenSlot(source), UNKNOWN]));
       return decided.kind === "type-variable" || this.#fitsAlone(decided, source);
     }
     const bound = this.#isStrict ? force(this.#ev, variable.bound) : UNKNOWN;

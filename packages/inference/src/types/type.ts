@@ -82,6 +82,8 @@ export interface CallableType {
   readonly returns: Slot;
   /** The function from which it got its parameters, and whose name and docs it shows. */
   readonly origin?: FunctionType;
+  /** For a partial application, what it calls and the arguments that come first. */
+  readonly applies?: { readonly target: Type; readonly args: readonly Argument[] };
 }
 
 export interface PropertyType {

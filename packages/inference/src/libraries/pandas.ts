@@ -1,0 +1,53 @@
+import type { Expression, Subscript } from "@pylair/parser";
+import { derivesFrom } from "../classes/hierarchy.ts";
+import type { Context } from "../evaluation/context.ts";
+import type { Evaluator } from "../evaluation/evaluator.ts";
+import { evaluate } from "../evaluation/expressions.ts";
+import { canonicalName } from "../types/known.ts";
+import { type InstanceType, instanceOf, NEVER, type Type, UNKNOWN } from "../types/type.ts";
+import { mapUnion, union } from "../types/union.ts";
+import { libraryClass } from "./library-class.ts";
+
+/** What indexing gives in pandas, whose source leaves it untyped. With pandas-stubs the stubs decide. */
+
+const FRAME = "pandas.core.frame.DataFrame";
+const SERIES = "pandas.core.series.Series";
+const SCALARS = new Set(["str", "int", "float", "bool"]);
+
+/** Whether a key picks one label, which drops a dimension. Undefined if that cannot be told. */
+function picksOne(ev: Evaluator, key: Expression, context: Context): boolean | undefined {
+  if (key.kind === "Slice" || key.kind === "Compare") return false;
+  const type = evaluate(ev, key, context);
+  return type.kind === "instance" ? SCALARS.has(canonicalName(type.cls)) : undefined;
+}
+
+export function pandasItem(
+  ev: Evaluator,
+  base: InstanceType,
+  { value, slice }: Subscript,
+  context: Context,
+): Type | undefined {
+  const { file } = base.cls.scope;
+  if (file.isStub || !file.moduleName.startsWith("pandas.")) return undefined;
+  const ofClass = (name: string): Type => instanceOf(libraryClass(ev, file, name));
+  const keys = slice.kind === "Tuple" ? slice.elts : [slice];
+  const select = (source: Type): Type => {
+    const dimensions =
+      source.kind !== "instance"
+        ? 0
+        : derivesFrom(ev, source.cls, FRAME)
+          ? 2
+          : Number(derivesFrom(ev, source.cls, SERIES));
+    const picks = keys.map((key) => picksOne(ev, key, context));
+    const most = dimensions - picks.filter(Boolean).length;
+    const least = most - picks.filter((pick) => pick === undefined).length;
+    return union([
+      least <= 1 && most >= 1 ? ofClass(SERIES) : NEVER,
+      most === 2 ? source : NEVER,
+      least <= 0 ? UNKNOWN : NEVER,
+    ]);
+  };
+  if (/^_i?LocIndexer$/.test(base.cls.name))
+    return value.kind === "Attribute" ? mapUnion(evaluate(ev, value.value, context), select) : undefined;
+  return [FRAME, SERIES].includes(canonicalName(base.cls)) ? select(base) : undefined;
+}
