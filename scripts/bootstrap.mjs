@@ -128,6 +128,8 @@ function recoverLock(root) {
  */
 function runFromPackage(entry, args) {
   const root = mkdtempSync(join(tmpdir(), "pylair-build-"));
+  // Ctrl-C still ends the step that is running, and leaves us alive to clean up.
+  process.on("SIGINT", () => {});
   try {
     cpSync(source, root, { recursive: true });
     recoverLock(root);

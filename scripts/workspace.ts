@@ -1,11 +1,12 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 
 export const root = resolve(import.meta.dirname, "..");
 const built = join(root, "packages/cli/dist");
-const stamp = join(built, ".stamp");
+/** Holds the digest of the sources that the command was built from. */
+export const stamp = join(built, ".stamp");
 
 /** Runs a program in the foreground, and ends this process with its status if it fails. */
 export function run(command: string, args: readonly string[], cwd = root): void {
@@ -31,7 +32,7 @@ export function filesUnder(path: string): string[] {
 }
 
 /** Changes whenever something that goes into the command does. */
-function sourcesDigest(): string {
+export function sourcesDigest(): string {
   const packages = readdirSync(join(root, "packages"));
   // These two assets folders are made by the build.
   const written = (name: string): string[] => (["cli", "typeshed"].includes(name) ? [] : ["assets"]);
@@ -50,11 +51,9 @@ function sourcesDigest(): string {
 /** Builds the `pylair` command if it is out of date, then runs it. */
 export function runCommand(args: readonly string[]): void {
   const command = join(built, "pylair.cjs");
-  const digest = sourcesDigest();
-  if (textOf(stamp) !== digest || !existsSync(command)) {
+  if (textOf(stamp) !== sourcesDigest() || !existsSync(command)) {
     console.error("Building…");
     runScript("scripts/build-command.ts");
-    writeFileSync(stamp, digest);
   }
   run(process.execPath, [command, ...args], process.cwd());
 }

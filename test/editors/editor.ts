@@ -6,8 +6,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { install } from "@pylair/installer";
 import { expect, onTestFinished, type TestContext } from "vitest";
 import { currentTool, need, pylair, repository } from "../support/outside.ts";
-import { type Files, scratchEnv, scratchFolder } from "../support/scratch.ts";
-import { onPath, openTerminal, PATIENTLY } from "../support/terminal.ts";
+import { type Files, scratchEnv, scratchFolder, writeFiles } from "../support/scratch.ts";
+import { killTree, onPath, openTerminal, PATIENTLY, processTree } from "../support/terminal.ts";
 
 export const NEOVIMS = ["Neovim 0.7", "Neovim 0.11"] as const;
 export const WITH_CLIENT = [...NEOVIMS, "Vim with vim-lsp", "Vim with ALE"] as const;
@@ -58,7 +58,7 @@ export function openHeadless(program: string, file: string, env: NodeJS.ProcessE
   const editor = spawn(program, ["--headless", "-n", ...REMOTE, file], {
     env: { ...env, PYLAIR_TEST_REMOTE: folder },
   });
-  onTestFinished(() => void editor.kill());
+  onTestFinished(() => killTree(editor.pid));
   let said = "";
   editor.stderr.on("data", (chunk) => {
     said += chunk;
@@ -79,25 +79,17 @@ interface Options {
 export async function openEditor(context: TestContext, kind: Kind, options: Options) {
   const program = programOf(context, kind);
   const home = scratchFolder(options.home);
-  const project = join(
-    scratchFolder(
-      Object.fromEntries(
-        Object.entries({ "pyproject.toml": "", ...options.files }).map(([name, text]) => [
-          `my prôject/${name}`,
-          text,
-        ]),
-      ),
-    ),
-    "my prôject",
-  );
+  const project = join(scratchFolder(), "my prôject");
+  writeFiles(project, { "pyproject.toml": "", ...options.files });
   const folder = scratchFolder();
   // The tools are the current ones, and Node is not on PATH, as when an editor starts from a desktop.
   const env = {
     ...scratchEnv(home),
-    PATH: `${dirname(currentTool("python"))}:/none`,
+    PATH: `${dirname(currentTool("python"))}:${folder}`,
     PYLAIR_TEST_REMOTE: folder,
     SHELL: "/bin/sh",
   };
+  symlinkSync(onPath("tee"), join(folder, "tee"));
   need(context, currentTool("black"), "run npm test, which installs it");
 
   const product = { folder: dirname(dirname(pylair)), checkout: repository };
@@ -115,7 +107,7 @@ export async function openEditor(context: TestContext, kind: Kind, options: Opti
   const remote = remoteAt(folder, terminal.screen);
   await remote.soon("v:vim_did_enter").toBe(1);
 
-  const editor = {
+  return {
     ...terminal,
     ...remote,
     home,
@@ -141,23 +133,11 @@ export async function openEditor(context: TestContext, kind: Kind, options: Opti
         .soon("!has_key(pylair#server#wait('textDocument/hover', pylair#server#at_cursor(), 5), 'error')")
         .toBe(1),
     /** The servers that this editor runs. */
-    async servers() {
-      const editorPid = String(await remote.value("getpid()"));
-      const table = execFileSync("ps", ["-A", "-o", "pid=,ppid=,args="], { encoding: "utf8" });
-      const rows = table.split("\n").map((row) => /^\s*(\d+)\s+(\d+)\s+(.*)/.exec(row)?.slice(1) ?? []);
-      const isBelow = (pid: string): boolean =>
-        pid === editorPid || rows.some(([own, parent]) => own === pid && parent !== "0" && isBelow(parent));
-      return rows
-        .filter(([pid, , args]) => /pylair\.cjs lsp$/.test(args) && isBelow(pid))
-        .map(([pid]) => Number(pid));
-    },
+    servers: async () =>
+      processTree(await remote.value("getpid()")).filter(({ command }) =>
+        /node .*pylair\.cjs lsp$/.test(command),
+      ),
   };
-  context.onTestFailed(() => console.log(lastScreen));
-  let lastScreen = "";
-  onTestFinished(() => {
-    lastScreen = terminal.screen();
-  });
-  return editor;
 }
 
 export type Editor = Awaited<ReturnType<typeof openEditor>>;

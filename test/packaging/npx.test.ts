@@ -115,3 +115,19 @@ test(
     expectWorking(home, env);
   },
 );
+
+test("a global install of the git URL leaves the system's `install` working", SLOW, () => {
+  const home = scratchFolder({ file: "text" });
+  const env = npmEnv(home);
+  const origin = freshClone(join(scratchFolder(), "origin"));
+  succeed(
+    ["npm", "install", "--global", "--prefix", join(home, "global"), `git+file://${origin}`],
+    home,
+    env,
+  );
+  const shadowed = { ...env, PATH: `${home}/global/bin:${env.PATH}` };
+  expect(succeed(["sh", "-c", "command -v install"], home, shadowed)).toBe(`${home}/global/bin/install\n`);
+  succeed(["install", "file", "one"], home, shadowed);
+  succeed(["npx", "--call", "install file two"], home, shadowed);
+  expect(readdirSync(home).sort()).toEqual([".npm", "file", "global", "one", "two"]);
+});

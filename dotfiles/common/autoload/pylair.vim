@@ -70,7 +70,8 @@ endfunction
 function! pylair#warn(message) abort
   redraw
   echohl WarningMsg
-  echomsg 'pylair: ' . substitute(a:message, '^pylair: ', '', '')
+  " The shorter it is, the less likely a hit-enter prompt.
+  echomsg 'pylair: ' . substitute(a:message, '\V\^\%(pylair: \)\=\%(' . escape(expand('%:p'), '\') . ': \)\=', '', '')
   echohl None
 endfunction
 

@@ -36,8 +36,11 @@ function checkInstall(options: PlanOptions, env: Variables): Result[] {
   const results: Result[] = [];
   try {
     const { steps } = planReload(options, [], []);
-    const remedy = 'run "pylair reload"';
-    results.push(...steps.map((step) => problem(`still to do: ${describeStep(step, home)}`, remedy)));
+    for (const step of steps) {
+      // The editors work without the shell's line.
+      const report = "hook" in step ? note : problem;
+      results.push(report(`still to do: ${describeStep(step, home)}`, 'run "pylair reload"'));
+    }
     if (steps.length === 0) results.push(ok("the launcher and every link are in place"));
   } catch (error) {
     results.push(problem(error instanceof Error ? error.message : String(error), 'then run "pylair reload"'));

@@ -32,8 +32,9 @@ function! pylair#lsp#start() abort
   call pylair#lsp#register()
   setlocal tagfunc=lsp#tagfunc
   let b:undo_ftplugin .= '|setlocal tagfunc<'
-  " No character is this, so vim-lsp's signature popup stays out of the way of ours.
-  let b:lsp_signature_help_trigger_character = ['none']
+  " No character is this, so vim-lsp's signature popup stays out of the way of ours. It forgets the list
+  " when a server starts.
+  autocmd pylair_buffer InsertEnter,CursorMovedI <buffer> let b:lsp_signature_help_trigger_character = ['none']
   if g:lsp_auto_enable
     " Left to itself, vim-lsp reports a change only after 'updatetime', four seconds by default.
     autocmd pylair_buffer TextChanged,InsertLeave <buffer> call lsp#ensure_flush_all(bufnr(), ['pylair'])

@@ -1,0 +1,96 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { PATIENTLY } from "../support/terminal.ts";
+import { ALL, openEditor, WITH_CLIENT } from "./editor.ts";
+
+const WORDS = "one two three four five six seven eight";
+
+describe.for(ALL)("%s", (kind) => {
+  test("gq formats just the lines that it covers, as one change", async (context) => {
+    const text = "a  = 1\nb  = ['😀',2]\nc  = (1,\n  2)\nd  = 4\n";
+    const editor = await openEditor(context, kind, { files: { "main.py": text } });
+    editor.keys("Gmm2GVjjgq");
+    await editor.hasText('a  = 1\nb = ["😀", 2]\nc = (1, 2)\nd  = 4\n');
+    expect(await editor.value(`getline("'m")`)).toBe("d  = 4");
+    editor.keys("u");
+    await editor.hasText(text);
+    editor.keys("Ggqq");
+    await editor.hasText(text.replace("d  =", "d ="));
+    editor.keys(":PylairFormat<Enter>");
+    await editor.hasText('a = 1\nb = ["😀", 2]\nc = (1, 2)\nd = 4\n');
+  });
+
+  test("gq changes nothing on a syntax error, and says why", async (context) => {
+    const text = "a  = 1\ndef (:\n";
+    const editor = await openEditor(context, kind, { files: { "main.py": text } });
+    editor.keys("gqq");
+    await editor.soon("execute('messages')").toMatch(/pylair: .*(syntax|parse).*/i);
+    expect([await editor.text(), await editor.value("&modified")]).toEqual([text, 0]);
+  });
+
+  test("gq keeps a file's line endings and encoding", async (context) => {
+    const bytes = (text: string) => Buffer.from(`# coding: latin-1\r\n${text}\r\n`, "latin1");
+    const editor = await openEditor(context, kind, { files: { "main.py": bytes("a  = 'é'") } });
+    editor.keys("Ggqq:w<Enter>");
+    const saved = () => readFileSync(join(editor.project, "main.py"));
+    await expect.poll(saved, PATIENTLY).toEqual(bytes('a = "é"'));
+  });
+});
+
+test.for(["Neovim 0.11", "bare Vim"] as const)(
+  "in %s, gq wraps prose and never data",
+  async (kind, context) => {
+    const text = `# ${WORDS}
+def f():
+    """Summary.
+
+    ${WORDS}
+    """
+    data = """
+    # ${WORDS}
+    """
+    print(
+        """${WORDS}"""
+    )
+    return data  # ${WORDS}
+`;
+    const editor = await openEditor(context, kind, { files: { "main.py": text } });
+    const prose = (first: number, last: number) => editor.value(`pylair#prose#within(${first}, ${last})`);
+    for (const [first, last] of [
+      [1, 2],
+      [2, 3],
+      [6, 7],
+      [8, 8],
+      [11, 11],
+      [13, 13],
+    ]) {
+      expect(await prose(first, last), `lines ${first} to ${last}`).toEqual([]);
+    }
+    editor.keys(":set textwidth=30<Enter>5Ggqjgggqq");
+    await editor.hasText(
+      text
+        .replace(`# ${WORDS}`, "# one two three four five six\n# seven eight")
+        .replace(`\n\n    ${WORDS}`, "\n\n    one two three four five\n    six seven eight"),
+    );
+  },
+);
+
+test.for(WITH_CLIENT)("in %s, :PylairSettings turns on formatting on save at once", async (kind, context) => {
+  const editor = await openEditor(context, kind, { files: { "main.py": "a  = 1\n" } });
+  const saved = () => readFileSync(join(editor.project, "main.py"), "utf8");
+  await editor.isServed();
+  editor.keys("ob  = 2<Escape>:w<Enter>");
+  await expect.poll(saved, PATIENTLY).toBe("a  = 1\nb  = 2\n");
+
+  editor.keys(":PylairSettings<Enter>");
+  await editor.soon("expand('%:p')").toBe(join(editor.project, ".pylair.toml"));
+  expect(await editor.text()).toMatch(/^# .*on-save/m);
+  editor.keys("ggcGformat.on-save = true<Escape>:wq<Enter>");
+  await editor.soon("expand('%:t')").toBe("main.py");
+  const saveAgain = async () => {
+    await editor.value("execute('write')");
+    return saved();
+  };
+  await expect.poll(saveAgain, PATIENTLY).toBe("a = 1\nb = 2\n");
+});
