@@ -4,7 +4,7 @@ import { UNREACHABLE } from "../binding/flow.ts";
 import { lastName } from "../binding/reference-key.ts";
 import { bodyOf, type Scope } from "../binding/scope.ts";
 import { declaredAttribute } from "../classes/attributes.ts";
-import { selfOf } from "../classes/hierarchy.ts";
+import { inheritedArguments, selfOf } from "../classes/hierarchy.ts";
 import { findMembers, ownMember } from "../classes/members.ts";
 import { subclassesNear } from "../classes/subclasses.ts";
 import type { Context, Frame } from "../evaluation/context.ts";
@@ -21,6 +21,7 @@ import {
   type Argument,
   type FunctionType,
   force,
+  hasUnknown,
   isVague,
   lazy,
   membersOf,
@@ -224,13 +225,15 @@ function bodyResult(ev: Evaluator, context: Context): Type {
     return generatorOf(ev, scope, unionOfSlots(yielded), lazy(returned));
   }
   if (isPlaceholder(node, scope)) return placeholderResult(ev, scope);
-  return node.isAsync ? asCoroutine(ev, scope, lazy(returned)) : returned(ev);
+  if (node.isAsync) return asCoroutine(ev, scope, lazy(returned));
+  const result = returned(ev);
+  return hasUnknown(result) ? union([result, inheritedReturn(ev, scope)]) : result;
 }
 
-/** Whether a method's body is there only to be overridden. */
+/** Whether a body is there only to be overridden or filled in. */
 function isPlaceholder({ body }: FunctionDef, scope: Scope): boolean {
   const last = body.at(-1);
-  if (scope.outer.kind !== "class" || scope.bindings.returns.length > 0) return false;
+  if (scope.bindings.returns.length > 0) return false;
   if (last?.kind === "Raise") return last.exc !== undefined && lastName(last.exc) === "NotImplementedError";
   const isAbstract =
     "decorators" in scope.node &&
@@ -238,17 +241,26 @@ function isPlaceholder({ body }: FunctionDef, scope: Scope): boolean {
   return isAbstract || (last?.kind === "Expr" && last.value.kind === "Constant");
 }
 
+/** What the method that this one overrides is declared to return. */
+function inheritedReturn(ev: Evaluator, scope: Scope): Type {
+  const cls = scope.outer.declaration;
+  const name = scope.declaration?.name;
+  if (cls?.kind !== "class" || !name) return UNKNOWN;
+  for (const { owner, declarations } of findMembers(ev, cls, name, cls)) {
+    const [inherited] = declarations;
+    const declared = inherited?.kind === "function" ? declaredReturn(ev, bodyOf(inherited)) : UNKNOWN;
+    if (!isVague(declared))
+      return substitute(ev, declared, inheritedArguments(ev, selfOf(ev, cls), owner), "erase");
+  }
+  return UNKNOWN;
+}
+
 /** What an ancestor declares for a placeholder, or else what the nearest override returns. */
 function placeholderResult(ev: Evaluator, scope: Scope): Type {
-  const cls = scope.enclosingClass?.declaration;
+  const cls = scope.outer.declaration;
   const name = scope.declaration?.name;
-  if (!cls || !name) return UNKNOWN;
-  for (const {
-    declarations: [inherited],
-  } of findMembers(ev, cls, name, cls)) {
-    const declared = inherited?.kind === "function" ? declaredReturn(ev, bodyOf(inherited)) : UNKNOWN;
-    if (declared.kind !== "unknown") return substitute(ev, declared, new Map(), "erase");
-  }
+  const inherited = inheritedReturn(ev, scope);
+  if (cls?.kind !== "class" || !name || inherited.kind !== "unknown") return inherited;
   if (scope.file.isLibrary) return UNKNOWN;
   return ev.search(UNKNOWN, () => {
     for (const subclass of subclassesNear(ev, cls).filter((each) => ownMember(each, name))) {

@@ -3,11 +3,11 @@ import type { ParameterDeclaration } from "../binding/declaration.ts";
 import type { Scope } from "../binding/scope.ts";
 import { specialMethod } from "../classes/attributes.ts";
 import { constructorOf } from "../classes/constructors.ts";
-import { asAncestor, hierarchyOf } from "../classes/hierarchy.ts";
+import { hierarchyOf, inheritedArguments } from "../classes/hierarchy.ts";
 import { annotationType, typeCommentType } from "../evaluation/annotations.ts";
 import { contextIn } from "../evaluation/context.ts";
 import { type Evaluator, Table } from "../evaluation/evaluator.ts";
-import { classesOf, solutionFor, substituteSlot } from "../types/substitute.ts";
+import { classesOf, substituteSlot } from "../types/substitute.ts";
 import {
   type ClassType,
   type FunctionType,
@@ -173,13 +173,7 @@ function constructorSignatures(ev: Evaluator, type: ClassType): Signature[] {
       },
     ];
   const isOpen = found.owner === type.cls && type.args.length === 0;
-  const solution = isOpen
-    ? undefined
-    : solutionFor(
-        ev,
-        hierarchyOf(ev, found.owner).typeParameters,
-        asAncestor(ev, returns, found.owner)?.args ?? [],
-      );
+  const solution = isOpen ? undefined : inheritedArguments(ev, returns, found.owner);
   if (!found.method)
     return [
       { ...shared, parameters: specialized(ev, found.parameters ?? [], solution), function: undefined },

@@ -1,7 +1,5 @@
-import type { ClassDeclaration, Declaration } from "../binding/declaration.ts";
+import type { ClassDeclaration } from "../binding/declaration.ts";
 import { call } from "../calls/call.ts";
-import { argumentFrame } from "../calls/returns.ts";
-import type { Frame } from "../evaluation/context.ts";
 import { declaredType, typeOfDefinitions } from "../evaluation/declarations.ts";
 import { documentedAttribute } from "../evaluation/documented-types.ts";
 import { type Evaluator, Table } from "../evaluation/evaluator.ts";
@@ -13,7 +11,7 @@ import type { Module } from "../modules/module.ts";
 import { sourceOf } from "../modules/stub-source.ts";
 import { runtimeInstance } from "../types/assign.ts";
 import { canonicalName, literalOf } from "../types/known.ts";
-import { classesOf, solutionFor, substitute } from "../types/substitute.ts";
+import { classesOf, substitute } from "../types/substitute.ts";
 import {
   type ClassType,
   force,
@@ -29,9 +27,10 @@ import {
   UNKNOWN,
 } from "../types/type.ts";
 import { mapUnion, union, widen } from "../types/union.ts";
+import { constructorFrame } from "./constructors.ts";
 import { enumAttribute, enumMember } from "./enums.ts";
-import { asAncestor, hierarchyOf } from "./hierarchy.ts";
-import { type ClassMember, findMember, findMembers, isInstanceAssignment, lookupOrder } from "./members.ts";
+import { hierarchyOf, inheritedArguments } from "./hierarchy.ts";
+import { type ClassMember, findMembers, isInstanceAssignment, lookupOrder } from "./members.ts";
 import { subclassesNear } from "./subclasses.ts";
 
 type Receiver = InstanceType | ClassType;
@@ -223,22 +222,14 @@ function memberType(
   const documented = documentedAttribute(ev, owner, declarations[0]?.name ?? "");
   if (documented && !isVague(documented)) return documented;
   const assigned = declarations.filter(isInstanceAssignment).slice(0, limits.assignments);
-  const values = assigned.map((each) => typeOfDefinitions(ev, [each], constructorFrame(ev, receiver, each)));
+  const values = assigned.map((each) =>
+    typeOfDefinitions(
+      ev,
+      [each],
+      receiver.kind === "instance" ? constructorFrame(ev, receiver, each.scope) : undefined,
+    ),
+  );
   return widen(union([bindAll(typeOfDefinitions(ev, inBody)), substitute(ev, union(values), solution)]));
-}
-
-/** For an assignment in `__init__`, the call that made this instance. */
-function constructorFrame(ev: Evaluator, receiver: Receiver, { scope }: Declaration): Frame | undefined {
-  if (receiver.kind !== "instance" || !receiver.construction || scope.declaration?.name !== "__init__")
-    return undefined;
-  const isCalled = findMember(ev, receiver.cls, "__init__")?.declarations.includes(scope.declaration);
-  return isCalled
-    ? argumentFrame(
-        ev,
-        { kind: "function", scope, closure: undefined, binding: "instance", receiver },
-        receiver.construction,
-      )
-    : undefined;
 }
 
 /** The type arguments of `owner` for this receiver, with `Self`. */
@@ -254,9 +245,7 @@ function ownerSolution(
   const isOpen =
     typeParameters.length === 0 ||
     (receiver.kind === "class" && receiver.cls === owner && receiver.args.length === 0);
-  const solution = isOpen
-    ? new Map<object, Slot>()
-    : solutionFor(ev, typeParameters, asAncestor(ev, instance, owner)?.args ?? []);
+  const solution = isOpen ? new Map<object, Slot>() : inheritedArguments(ev, instance, owner);
   const isMetaclassMember = self !== receiver;
   return solution.set(
     SELF,

@@ -1,10 +1,14 @@
 import { ClassAttributes } from "../binding/class-attributes.ts";
 import type { ClassDeclaration } from "../binding/declaration.ts";
-import { solveArguments } from "../calls/arguments.ts";
+import { bodyOf, type Scope } from "../binding/scope.ts";
+import { argumentsOf, solveArguments } from "../calls/arguments.ts";
 import { call, chooseOverload } from "../calls/call.ts";
+import { argumentFrame } from "../calls/returns.ts";
 import { annotatedReturn, parameterAnnotation } from "../calls/signatures.ts";
+import type { Frame } from "../evaluation/context.ts";
 import { typeOfDefinitions } from "../evaluation/declarations.ts";
 import type { Evaluator } from "../evaluation/evaluator.ts";
+import { findWord, nodesAtWord } from "../files/text-search.ts";
 import { Solver } from "../types/assign.ts";
 import { canonicalName } from "../types/known.ts";
 import { solutionFor, substitute } from "../types/substitute.ts";
@@ -23,6 +27,7 @@ import {
 } from "../types/type.ts";
 import { declaredAttribute } from "./attributes.ts";
 import { asAncestor, hierarchyOf } from "./hierarchy.ts";
+import { findMembers } from "./members.ts";
 import { generatedParameters } from "./records.ts";
 
 /** What receives a class's arguments: a method of `owner`, or the constructor that is generated for it. */
@@ -141,4 +146,30 @@ function solveTypeArguments(
       typeParameters.map(({ id }) => solver.solution.get(id) ?? { kind: "unknown" }),
     ).values(),
   ];
+}
+
+const CALLED = /\(/y;
+
+/** The call of the `__init__` with this scope that made the instance, followed through `super().__init__(…)`. */
+export function constructorFrame(ev: Evaluator, receiver: InstanceType, wanted: Scope): Frame | undefined {
+  let args = receiver.construction;
+  if (wanted.declaration?.name !== "__init__") return undefined;
+  for (const { declarations } of args ? findMembers(ev, receiver.cls, "__init__") : []) {
+    const method = declarations.at(-1);
+    if (!args || method?.kind !== "function") break;
+    const scope = bodyOf(method);
+    const frame = argumentFrame(
+      ev,
+      { kind: "function", scope, closure: undefined, binding: "instance", receiver },
+      args,
+    );
+    if (scope === wanted) return frame;
+    const sites = [...findWord(scope.file, "__init__", CALLED, scope.node)].map(
+      (at) => nodesAtWord(scope.file, at + "__init__".length)[2],
+    );
+    const site = sites.filter((each) => each?.kind === "Call").find(({ func }) => func.kind === "Attribute");
+    const passesSelf = site?.func.kind === "Attribute" && site.func.value.kind !== "Call";
+    args = site && argumentsOf(site, { scope, frame }).slice(Number(passesSelf));
+  }
+  return undefined;
 }

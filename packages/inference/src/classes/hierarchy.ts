@@ -161,6 +161,19 @@ export function asAncestor(
   return found && specialize(ev, found, solutionFor(ev, typeParameters, type.args));
 }
 
+/** What the type parameters of `ancestor` stand for in `type`. */
+export function inheritedArguments(
+  ev: Evaluator,
+  type: InstanceType,
+  ancestor: ClassDeclaration,
+): Map<object, Slot> {
+  return solutionFor(
+    ev,
+    hierarchyOf(ev, ancestor).typeParameters,
+    asAncestor(ev, type, ancestor)?.args ?? [],
+  );
+}
+
 export function isSubclass(ev: Evaluator, cls: ClassDeclaration, ancestor: ClassDeclaration): boolean {
   return cls === ancestor || hierarchyOf(ev, cls).mro.some((each) => each.cls === ancestor);
 }

@@ -51,7 +51,7 @@ function tryMethod(ev: Evaluator, value: Type, name: string, operand: Type): Typ
   const { fits } =
     choice ?? solveArguments(ev, openParameters(method), args, new Solver(ev, method.solution), true);
   if (!fits) return undefined;
-  const result = call(ev, choice?.function ?? method, args);
+  const result = call(ev, method, args);
   return mapUnion(result, (each) => (nameOf(each)?.endsWith("NotImplementedType") ? NEVER : each));
 }
 

@@ -3,13 +3,13 @@ import { bodyOf, type Scope } from "../binding/scope.ts";
 import { isAccessor, undecorated } from "../calls/decorators.ts";
 import { declaredReturn } from "../calls/returns.ts";
 import { parameterAnnotation } from "../calls/signatures.ts";
-import { asAncestor, hierarchyOf, selfOf } from "../classes/hierarchy.ts";
+import { inheritedArguments, selfOf } from "../classes/hierarchy.ts";
 import { findMembers } from "../classes/members.ts";
 import { isTypedDict } from "../classes/records.ts";
 import { fixtureValue } from "../libraries/pytest.ts";
 import { stubOf } from "../modules/stub-source.ts";
 import { standardInstance, tupleOf } from "../types/known.ts";
-import { solutionFor, substitute } from "../types/substitute.ts";
+import { substitute } from "../types/substitute.ts";
 import {
   force,
   hasUnknown,
@@ -136,15 +136,7 @@ function declaredElsewhere(ev: Evaluator, declaration: ParameterDeclaration): Ty
     const annotated = parameterAnnotation(ev, same);
     const type = annotated.kind === "unknown" ? documentedParameter(ev, same) : annotated;
     if (isVague(type) || isSentinel(type)) continue;
-    return substitute(
-      ev,
-      type,
-      solutionFor(
-        ev,
-        hierarchyOf(ev, owner).typeParameters,
-        asAncestor(ev, selfOf(ev, cls), owner)?.args ?? [],
-      ),
-    );
+    return substitute(ev, type, inheritedArguments(ev, selfOf(ev, cls), owner));
   }
   return UNKNOWN;
 }

@@ -56,8 +56,7 @@ export class Resolver {
   /** The top-level module `name`, as `importer` would find it. */
   topLevel(name: string, importer: SourceFile | undefined): Module | undefined {
     const own = this.#rootsInProject(importer).flatMap((root) => this.#look(root, name) ?? []);
-    const mapped = importer?.isLibrary ? undefined : this.#options.mappedPackages?.get(name);
-    const editable = mapped && this.#look(dirname(mapped), basename(mapped).replace(/\.py$/, ""));
+    const editable = importer?.isLibrary ? undefined : this.#lookInMap(name);
     if (editable) own.push(editable);
     const regular = own.find(isRegular);
     if (regular)
@@ -86,10 +85,8 @@ export class Resolver {
 
   submodule(parent: Module, name: string): Module | undefined {
     const fullName = parent.name === "" ? name : `${parent.name}.${name}`;
-    return this.#combine(
-      fullName,
-      parent.folders.flatMap((folder) => this.#look(folder, name, fullName) ?? []),
-    );
+    const inFolders = parent.folders.flatMap((folder) => this.#look(folder, name, fullName) ?? []);
+    return this.#combine(fullName, [...inFolders, ...[this.#lookInMap(fullName) ?? []].flat()]);
   }
 
   /** The package that `level` leading dots name in `importer`. It goes by folders, so it works in any layout. */
@@ -126,7 +123,7 @@ export class Resolver {
   /** The names that can follow `import` in `importer`. */
   topLevelNames(importer: SourceFile | undefined): Set<string> {
     const names = this.#namesIn([...this.#rootsInProject(importer), ...this.#libraryRoots], "");
-    for (const name of this.#options.mappedPackages?.keys() ?? []) names.add(name);
+    for (const name of this.#options.mappedPackages?.keys() ?? []) names.add(name.replace(/\..*/, ""));
     return names;
   }
 
@@ -175,6 +172,17 @@ export class Resolver {
     return found && this.#isAvailable(folder, fullName) ? found : undefined;
   }
 
+  /** A package that an editable install maps, or the namespace above one. */
+  #lookInMap(fullName: string): Candidate | undefined {
+    const { mappedPackages } = this.#options;
+    const place = mappedPackages?.get(fullName);
+    if (place !== undefined) return this.#look(dirname(place), basename(place).replace(/\.py$/, ""));
+    const isNamespace = [...(mappedPackages?.keys() ?? [])].some((name) => name.startsWith(`${fullName}.`));
+    return isNamespace
+      ? { stub: undefined, source: undefined, compiled: undefined, folder: undefined }
+      : undefined;
+  }
+
   #lookInPackage(folder: string): Candidate {
     const listing = this.#files.folder(folder);
     const fileAt = (file: string): string | undefined =>
@@ -195,7 +203,7 @@ export class Resolver {
     const path = stub ?? real?.source;
     const folders = used.flatMap(({ folder }) => folder ?? []);
     const places = [path ?? real?.compiled, ...folders].filter((place) => place !== undefined);
-    const isLibrary = places.every((place) => this.#files.isLibrary(place));
+    const isLibrary = places.length > 0 && places.every((place) => this.#files.isLibrary(place));
     return {
       kind: "module",
       name,
