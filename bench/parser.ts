@@ -7,7 +7,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { decodeSource, parse } from "@pylair/parser";
+import { decodeSource, type ParseOptions, parse } from "@pylair/parser";
 
 const ROUNDS = 5;
 
@@ -47,15 +47,20 @@ const texts = readdirSync(folder, { recursive: true, encoding: "utf8" })
   .filter((text) => parse(text).errors.length === 0);
 const megabytes = texts.reduce((sum, text) => sum + Buffer.byteLength(text), 0) / 1e6;
 
-function bestOf(skipBodies: boolean): number {
+function bestOf(options: ParseOptions): number {
   const round = (): void => {
-    for (const text of texts) parse(text, { skipBodies });
+    for (const text of texts) parse(text, options);
   };
   return Math.min(...Array.from({ length: ROUNDS }, () => cpuSeconds(round)));
 }
 
 const peer = Number(python(PEER, JSON.stringify(texts)));
-const rows = { "ast.parse": peer, "pylair, in full": bestOf(false), "pylair, skipping bodies": bestOf(true) };
+const rows = {
+  "ast.parse": peer,
+  "pylair, in full": bestOf({}),
+  "pylair, skipping bodies": bestOf({ skipBodies: true }),
+  "pylair, and classes too": bestOf({ skipBodies: true, skipClassBodies: true }),
+};
 console.log(
   `${texts.length} files, ${megabytes.toFixed(1)} MB, Python ${python("import sys; print(sys.version.split()[0])")}`,
 );

@@ -6,8 +6,8 @@ export const LIMITS = Object.freeze({
   brackets: 200,
   /** Blocks inside one another, as in CPython. */
   blocks: 99,
-  /** Interpolated strings and their fields inside one another. */
-  interpolations: 50,
+  /** Replacement fields of f-strings and t-strings inside one another. */
+  interpolations: 20,
   /**
    * Blocks and operands inside one another, where each link of `a + b + …`, `a.b.c…` or `elif` is a level.
    * This is what lets code that reads the tree use plain recursion.

@@ -137,6 +137,10 @@ test.each([
   }
 });
 
+test("an unclosed triple quote stops at a definition in a deeper block", () => {
+  expect(definitionsIn("'''\nif a:\n  class A:\n    def b(s): pass")).toBe("b");
+});
+
 test("a stray closer does not pair with an unclosed bracket in another function", () => {
   expect(definitionsIn("class A:\n  def a(s):\n    f(\n  def b(s):\n    g)\n  def c(s): pass")).toBe("a,b,c");
 });

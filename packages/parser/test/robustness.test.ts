@@ -97,3 +97,15 @@ test("a text past the size limit is refused", () => {
   expect(module.body).toEqual([]);
   expect(errors.map(({ message }) => message)).toEqual([expect.stringContaining("too large")]);
 });
+
+test("a long run of f-strings whose fields never close is read through", () => {
+  expectSound(`${'f"""{a\n    '.repeat(5000)}}"""`);
+});
+
+test("f-strings nested past the limit get one diagnostic", () => {
+  const nest = (count: number) => `${'f"{'.repeat(count)}a${'}"'.repeat(count)}\nafter = 1`;
+  expect(parse(nest(LIMITS.interpolations)).errors).toEqual([]);
+  const { module, errors } = parse(nest(many));
+  expect(errors.map(({ message }) => message)).toEqual([expect.stringMatching(/^Too deeply nested/)]);
+  expect(module.body.at(-1)?.kind).toBe("Assign");
+});

@@ -10,6 +10,7 @@ import type {
   Node,
   Range,
   Try,
+  TypeParam,
 } from "../ast.ts";
 import { docstringOf } from "../grammar/skipped-bodies.ts";
 import type { ParseError } from "../lexer/scanner.ts";
@@ -240,12 +241,7 @@ class Checker {
         checkCases(node.cases, report);
         break;
     }
-    if ("typeParams" in node)
-      checkUnique(
-        node.typeParams.map(({ name }) => name),
-        "type parameter",
-        report,
-      );
+    if ("typeParams" in node) checkTypeParameters(node.typeParams, report);
     if (TAKES_ONE_VALUE.has(node.kind)) {
       forEachChild(node, (child) => {
         if (child.kind === "Starred") report(child, "Cannot unpack with '*' outside a list or a tuple");
@@ -267,6 +263,19 @@ const TAKES_ONE_VALUE = new Set<Node["kind"]>([
 
 function keywordName(argument: Argument): Identifier[] {
   return argument.kind === "Keyword" && argument.name ? [argument.name] : [];
+}
+
+function checkTypeParameters(list: readonly TypeParam[], report: Report): void {
+  checkUnique(
+    list.map(({ name }) => name),
+    "type parameter",
+    report,
+  );
+  for (const [index, parameter] of list.entries()) {
+    if (parameter.default === undefined && list[index - 1]?.default !== undefined) {
+      report(parameter, "A type parameter without a default cannot follow one with a default");
+    }
+  }
 }
 
 function checkUnpacking(target: Expression, report: Report): void {

@@ -32,6 +32,8 @@ function collectCaptures(node: Node, names: Identifier[], report: Report): void 
   forEachChild(node, (child) => collectCaptures(child, names, report));
   if ((node.kind === "MatchAs" || node.kind === "MatchStar") && node.name) names.push(node.name);
   if (node.kind === "MatchMapping" && node.rest) names.push(node.rest);
+  if (node.kind === "JoinedStr" || node.kind === "TemplateStr")
+    report(node, "A pattern cannot have replacement fields");
   if (node.kind === "MatchClass") checkUnique(node.kwdAttrs, "attribute", report);
   if (node.kind === "MatchSequence") {
     const [, second] = node.patterns.filter((item) => item.kind === "MatchStar");

@@ -88,6 +88,8 @@ export function expression(p: Parser): Expression {
 
 export function lambda(p: Parser): Expression {
   const { start } = p;
+  if (p.fields > 0 && p.brackets.length === 0)
+    p.reportHere("A lambda in a replacement field needs parentheses");
   p.next();
   p.descend();
   const list = parameters(p, ":");

@@ -3,7 +3,13 @@ import type { Expression, FormattedValue, StringLiteral } from "../ast.ts";
 import { BACKSLASH, CLOSE_BRACE, codeAt, isLineBreak, OPEN_BRACE } from "../lexer/characters.ts";
 import { Scanner } from "../lexer/scanner.ts";
 import type { Source } from "../lexer/source.ts";
-import { interpolatedEscapeEnd, isInterpolated, prefixBefore, quoteLength } from "../lexer/string-ends.ts";
+import {
+  interpolatedEscapeEnd,
+  isInterpolated,
+  nestsTooDeeply,
+  prefixBefore,
+  quoteLength,
+} from "../lexer/string-ends.ts";
 import { LIMITS } from "../limits.ts";
 import { findEscapeFault, resolveEscapes } from "./escapes.ts";
 import { valueList } from "./expressions.ts";
@@ -79,20 +85,26 @@ function checkText(p: Parser, start: number, end: number, prefix: string): void 
 
 /** The scanner has found the literal's end. A parser of its own reads the inside, and cannot run past that. */
 function interpolated(outer: Parser, prefix: string, fields: FormattedValue[]): void {
+  // Such a literal was scanned as plain text, so its fields would give a misleading error.
+  if (nestsTooDeeply(outer.text, outer.quote, outer.limit, prefix)) throw tooManyFields();
   const p = new Parser(outer.source, contentEnd(outer), true);
   p.errors = outer.errors;
   p.quietUntil = outer.quietUntil;
   p.depth = outer.depth;
   p.fields = outer.fields;
   const isOneLine = contentStart(outer) === outer.quote + 1;
-  literalText(p, contentStart(outer), { prefix, isOneLine }, fields, false);
+  literalText(p, contentStart(outer), { prefix, isOneLine, outerFields: outer.fields }, fields, false);
   outer.quietUntil = p.quietUntil;
   outer.deepest = Math.max(outer.deepest, p.deepest);
 }
 
+const tooManyFields = (): TooDeep => new TooDeep("replacement fields", LIMITS.interpolations);
+
 interface Literal {
   readonly prefix: string;
   readonly isOneLine: boolean;
+  /** How many fields are open around the literal. */
+  readonly outerFields: number;
 }
 
 /** Reads text and the fields in it, to the literal's end or to that of a format specification. */
@@ -129,9 +141,10 @@ function literalText(
 }
 
 function field(p: Parser, start: number, literal: Literal): FormattedValue {
-  if (++p.fields > LIMITS.interpolations) throw new TooDeep("replacement fields", LIMITS.interpolations);
+  if (++p.fields > LIMITS.interpolations) throw tooManyFields();
+  if (p.fields - literal.outerFields > 3)
+    p.report(start, start + 1, "Format specifications are nested too deeply");
   p.seek(start + 1);
-  if (p.token === "lambda") p.reportHere("A lambda in a replacement field needs parentheses");
   const value = withLeftovers(p, valueList(p), endsFieldExpression);
   const isDebug = p.eat("=");
   const conversion = p.eat("!") ? conversionLetter(p) : undefined;

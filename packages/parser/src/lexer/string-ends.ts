@@ -96,13 +96,20 @@ export function interpolatedEscapeEnd(
   return stepOver(text, backslash + 1, limit);
 }
 
-/** Follows fields, which may hold any expression, with the literal's own quotes too. Gives -1 if one is broken. */
+const TOO_DEEP = -2;
+
+/** Whether the fields of the interpolated literal at `quote` nest past the limit. */
+export function nestsTooDeeply(text: string, quote: number, limit: number, prefix: string): boolean {
+  return interpolatedEnd(text, quote, limit, prefix, 0) === TOO_DEEP;
+}
+
+/** Follows fields, which may hold any expression, with the literal's own quotes too. It is negative if one is broken. */
 function interpolatedEnd(text: string, quote: number, limit: number, prefix: string, depth: number): number {
   const mark = text.charCodeAt(quote);
   const length = quoteLength(text, quote, limit);
   let openFields = 0;
   let at = quote + length;
-  while (at >= 0 && at < limit && depth + openFields <= LIMITS.interpolations) {
+  while (at >= 0 && at < limit) {
     const code = text.charCodeAt(at);
     const endsLine = length === 1 && isLineBreak(code);
     if (code === mark && quoteLength(text, at, limit) >= length) return openFields === 0 ? at + length : -1;
@@ -112,17 +119,17 @@ function interpolatedEnd(text: string, quote: number, limit: number, prefix: str
     } else if (code === OPEN_BRACE && openFields === 0 && codeAt(text, at + 1, limit) === OPEN_BRACE) {
       at += 2;
     } else if (code === OPEN_BRACE || endsLine) {
-      if (!endsLine) openFields++;
+      if (!endsLine && depth + ++openFields > LIMITS.interpolations) return TOO_DEEP;
       at = fieldExpressionEnd(text, at + 1, limit, depth + openFields);
     } else {
       if (code === CLOSE_BRACE && openFields > 0) openFields--;
       at++;
     }
   }
-  return -1;
+  return Math.min(at, -1);
 }
 
-/** The offset of the `:` or `}` that ends the expression of a field, or -1. */
+/** The offset of the `:` or `}` that ends the expression of a field, or a negative number. */
 function fieldExpressionEnd(text: string, start: number, limit: number, depth: number): number {
   let brackets = 0;
   let at = start;
@@ -142,5 +149,5 @@ function fieldExpressionEnd(text: string, start: number, limit: number, depth: n
       at++;
     }
   }
-  return -1;
+  return Math.min(at, -1);
 }

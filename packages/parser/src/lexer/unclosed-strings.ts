@@ -27,7 +27,7 @@ export function stringEnd(source: Source, quote: number, limit: number): number 
   return source.runawayQuote === quote ? -unclosedEnd(text, quote, limit) : end;
 }
 
-const DEFINITION = /(?:def|class|async[ \t]+def)[ \t]+[^\s(:[]+[ \t]*[(:[]|@[A-Za-z_]/y;
+const DEFINITION = /(?:def|class|async[ \t]+def)[ \t]+[^\s(:[]+[ \t]*[(:[]|@[\w.]+[(\r\n]/y;
 
 /** A single-quoted string stops with its line, a triple-quoted one with its block or at the next definition. */
 function unclosedEnd(text: string, quote: number, limit: number): number {
@@ -39,7 +39,7 @@ function unclosedEnd(text: string, quote: number, limit: number): number {
     const first = skipBlanks(text, lineStart, limit);
     at = lineEndFrom(text, first, limit);
     const width = widthOf(text, lineStart, first);
-    if (first < at && (width < indent || (width === indent && matchesAt(DEFINITION, text, first)))) break;
+    if (first < at && (width < indent || matchesAt(DEFINITION, text, first))) break;
     if (first < at || width > 0) end = at;
   }
   return end;
