@@ -107,12 +107,22 @@ importers:
       '@pylair/project':
         specifier: workspace:^
         version: link:../project
-      markdown-it:
-        specifier: ^14.1.0
-        version: 14.3.3
+      '@pylair/typeshed':
+        specifier: workspace:^
+        version: link:../typeshed
       nunjucks:
         specifier: ^3.2.4
         version: 3.2.4
+    devDependencies:
+      '@types/nunjucks':
+        specifier: ^3.2.6
+        version: 3.2.6
+      markdown-it:
+        specifier: ^14.3.3
+        version: 14.3.3
+      playwright-core:
+        specifier: ^1.66.1
+        version: 1.66.1
 
   packages/cli:
     devDependencies:
@@ -199,6 +209,9 @@ importers:
       '@pylair/parser':
         specifier: workspace:^
         version: link:../parser
+      '@pylair/typeshed':
+        specifier: workspace:^
+        version: link:../typeshed
 
   packages/inference:
     dependencies:
@@ -1585,6 +1598,11 @@ packages:
     resolution: {integrity: sha512-uB80kBFb/tfd68bVleG9T5GGsGPjJrLAUpR5PZIrhBnIaRTQRjqdJSsIKkOP6OAIFbj7GOrcudc5pNjZ+geV2g==}
     engines: {node: '>=6'}
 
+  playwright-core@1.66.1:
+    resolution: {integrity: sha512-lP5efAl+gYWinAxY57w9Nmrx84KG5xTxwNkMp+wygEFVXHLLjSIoVqRqW0DgJlLcTdr4qOKjyiyMb3tLHxJBAg==}
+    engines: {node: '>=20'}
+    hasBin: true
+
   postcss@8.5.35:
     resolution: {integrity: sha512-BcO2AITrmcLMT9E6ePMePF2b8zIO3bDQrwcojnCZFncJ0V5cdITS09TOST7mj1wm/lCCMPmwkYUX3kY5zdLifA==}
     engines: {node: ^10 || ^12 || >=14}
@@ -2932,6 +2950,8 @@ snapshots:
   picomatch@4.0.7: {}
 
   pify@4.0.1: {}
+
+  playwright-core@1.66.1: {}
 
   postcss@8.5.35:
     dependencies:

@@ -1,0 +1,64 @@
+import type { Signature } from "@pylair/inference";
+import {
+  activeParameter,
+  type CallSite,
+  callSiteAt,
+  takesKeyword,
+  unfilledParameters,
+} from "../syntax/call-site.ts";
+import type { Candidate, Cursor } from "./item.ts";
+import { privacyRank, Rank } from "./ranking.ts";
+
+export interface ArgumentCandidates {
+  /** `name=` for each parameter that is still open. */
+  readonly named: readonly Candidate[];
+  /** The name of the parameter that an argument here would fill. A variable of that name is a good bet. */
+  readonly parameter?: string | undefined;
+}
+
+/** The call of which the word at the cursor is a whole argument, or a keyword's whole value. */
+export function directCall({
+  analysis,
+  file,
+  start,
+}: Cursor): { site: CallSite; signatures: Signature[] } | undefined {
+  const site = callSiteAt(file, start);
+  const current = site?.current;
+  const isDirect =
+    !current || current.start >= start || (current.kind === "Keyword" && current.value.start >= start);
+  if (!site || !isDirect) return undefined;
+  return { site, signatures: analysis.signatures(analysis.typeOf(file, site.call.func)) };
+}
+
+export function argumentCandidates(cursor: Cursor): ArgumentCandidates {
+  const found = directCall(cursor);
+  if (!found) return { named: [] };
+  const { site, signatures } = found;
+  const { current, before } = site;
+  if (current?.kind === "Keyword" && current.start < cursor.start)
+    return { named: [], parameter: current.name?.id };
+  const mustBeNamed = before.some(({ kind }) => kind === "Keyword");
+  const hasEquals = current?.kind === "Keyword" && current.name?.start === cursor.start;
+  const [first] = signatures;
+  const active = first && !mustBeNamed ? activeParameter(first.parameters, site) : undefined;
+  // While a required argument is due, a value is likelier than a keyword.
+  const isValueDue =
+    active !== undefined && active.defaultText === undefined && active.category !== "keyword-only";
+  const named = signatures.flatMap((signature) => {
+    const all = [...signature.parameters, ...cursor.analysis.forwardedKeywords(signature)];
+    return unfilledParameters(all, site)
+      .filter((each) => takesKeyword(each) && each.name !== "" && !each.name.startsWith("__"))
+      .map(({ name, declaration }, index): Candidate => {
+        const rank = (isValueDue ? Rank.name : Rank.argument) + privacyRank(name) + index / 100;
+        const insertion = hasEquals ? () => ({ insertText: name }) : undefined;
+        return {
+          label: `${name}=`,
+          kind: "argument",
+          rank,
+          definitions: declaration ? [declaration] : [],
+          insertion,
+        };
+      });
+  });
+  return { named, parameter: active?.name };
+}

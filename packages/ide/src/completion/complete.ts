@@ -1,0 +1,107 @@
+import type { Analysis, Definition, SourceFile } from "@pylair/inference";
+import { kindByName, kindOf } from "../declarations.ts";
+import { Fit, matcher } from "../fuzzy.ts";
+import { addImportEdit } from "../imports/add-import.ts";
+import type { SymbolIndex } from "../symbols/symbol-index.ts";
+import type { Candidate, CompletionItem, CompletionList, CompletionOptions, Cursor, Offer } from "./item.ts";
+import { cursorAt, offerAt } from "./offer.ts";
+import { callSnippet } from "./snippets.ts";
+
+/** A list shows an imported name without reading its module. Only so many of a narrowed list's best are looked up. */
+const MAX_IMPORTS_FOLLOWED = 5;
+const MIN_LENGTH_TO_FOLLOW = 2;
+const MIN_LENGTH_FOR_AUTO_IMPORT = 2;
+const MAX_AUTO_IMPORTS = 25;
+
+interface Match {
+  readonly candidate: Candidate;
+  readonly fit: number;
+  readonly score: number;
+}
+
+/** What can be written at the cursor, narrowed to what fits the word that is begun there. */
+export function complete(
+  analysis: Analysis,
+  file: SourceFile,
+  offset: number,
+  options: CompletionOptions = {},
+): CompletionList {
+  const cursor = cursorAt(analysis, file, offset, options);
+  const offer = offerAt(cursor);
+  const start = offer.start ?? cursor.start;
+  const typed = file.text.slice(start, cursor.offset);
+  const matches = matching(offer.candidates, typed, options);
+  const items = matches.map(({ candidate }, index) =>
+    itemOf(cursor, offer, candidate, typed.length >= MIN_LENGTH_TO_FOLLOW && index < MAX_IMPORTS_FOLLOWED),
+  );
+  const list = { start, end: cursor.offset, items };
+  if (!offer.takesImports || !options.imports) return { ...list, isIncomplete: false };
+  if (typed.length < MIN_LENGTH_FOR_AUTO_IMPORT) return { ...list, isIncomplete: true };
+  const starting = matches.filter(({ fit }) => fit <= Fit.prefixInOtherCase).length;
+  const isUrgent = !matches.some(({ fit }) => fit === Fit.prefix);
+  const imported = autoImports(cursor, options.imports, offer, isUrgent);
+  return {
+    ...list,
+    items: items.toSpliced(starting, 0, ...imported.items),
+    isIncomplete: !imported.isComplete,
+  };
+}
+
+const isIgnored = (name: string, { ignore = [] }: CompletionOptions): boolean =>
+  ignore.some((pattern) => name.search(pattern) >= 0);
+
+/** Best first, and each label once. */
+function matching(candidates: readonly Candidate[], typed: string, options: CompletionOptions): Match[] {
+  const fitOf = matcher(typed, options.caseSensitive);
+  const seen = new Set<string>();
+  const matches: Match[] = [];
+  for (const candidate of candidates) {
+    const { label, rank, isGuess } = candidate;
+    const fit = seen.has(label) || isIgnored(label, options) ? undefined : fitOf(label);
+    if (fit === undefined) continue;
+    seen.add(label);
+    const standing = isGuess ? 1e6 : label === typed ? -1000 : 0;
+    matches.push({ candidate, fit, score: standing + fit * 2000 + rank });
+  }
+  return matches.sort((a, b) => a.score - b.score || (a.candidate.label < b.candidate.label ? -1 : 1));
+}
+
+function itemOf(cursor: Cursor, offer: Offer, candidate: Candidate, mayFollow: boolean): CompletionItem {
+  const { label, definitions = [], isGuess, insertion } = candidate;
+  const followed = mayFollow ? cursor.analysis.follow(definitions) : definitions;
+  const definition: Definition | undefined = followed[0] ?? definitions[0];
+  const kind = candidate.kind ?? (definition ? kindOf(definition) : kindByName(label));
+  const { insertText, snippet } = insertion?.() ?? {};
+  const item: { -readonly [K in keyof CompletionItem]: CompletionItem[K] } = { label, kind };
+  if (insertText !== undefined) item.insertText = insertText;
+  if (isGuess) item.note = "guess";
+  if (cursor.options.snippets) {
+    const isCall = offer.isCallPlace && definition !== undefined && candidate.kind === undefined;
+    const text = isCall ? callSnippet(label, definition, offer.receiver?.kind === "class") : snippet;
+    if (text !== undefined) item.snippet = text;
+  }
+  return item;
+}
+
+function autoImports(
+  { analysis, file, start, offset, options }: Cursor,
+  index: SymbolIndex,
+  offer: Offer,
+  isUrgent: boolean,
+): { items: CompletionItem[]; isComplete: boolean } {
+  const inScope = new Set(offer.candidates.map(({ label }) => label));
+  const query = {
+    name: file.text.slice(start, offset),
+    isPrefix: true,
+    isCaseSensitive: options.caseSensitive,
+    skip: (name: string) => inScope.has(name) || isIgnored(name, options),
+    limit: MAX_AUTO_IMPORTS,
+  };
+  const { candidates, isComplete } = index.findImports(analysis, file, query, isUrgent);
+  const items = candidates.map((candidate): CompletionItem => {
+    const { name: label, kind, module, statement } = candidate;
+    const edits = [addImportEdit(file, candidate, start)];
+    return { label, kind, note: module === "" ? statement : `from ${module}`, importFrom: module, edits };
+  });
+  return { items, isComplete };
+}

@@ -1,0 +1,51 @@
+import type { Member, Module } from "@pylair/inference";
+import type { Expression } from "@pylair/parser";
+import { escapeRegExp } from "../syntax/text.ts";
+import type { Candidate, Cursor, Offer } from "./item.ts";
+import { commonAttribute, distanceRank, nearbyUse, privacyRank, Rank } from "./ranking.ts";
+import { isCallPlace, wantedKind } from "./surroundings.ts";
+
+const ANY_ATTRIBUTE = /\.([A-Za-z_]\w*)/g;
+const MAX_RECEIVER_LENGTH = 80;
+
+/** What can follow `receiver.`. */
+export function memberOffer(cursor: Cursor, receiver: Expression): Offer {
+  const { analysis, file, options } = cursor;
+  const members = analysis.membersAfter(file, receiver, { guesses: options.guesses !== false });
+  const type = analysis.typeOf(file, receiver);
+  const written = file.textOf(receiver);
+  const isInside = /^(self|cls|super\(.*\))$/.test(written);
+  const onAnything = nearbyUse(cursor, ANY_ATTRIBUTE);
+  const onReceiver =
+    written.length > MAX_RECEIVER_LENGTH
+      ? onAnything
+      : nearbyUse(cursor, new RegExp(`(?<![\\w.])${escapeRegExp(written)}\\.([A-Za-z_]\\w*)`, "g"));
+  const isIncidental = type.kind === "module" ? incidentalIn(cursor, type) : () => false;
+  const suits = wantedKind(cursor);
+  const method = cursor.path.findLast((node) => node.kind === "FunctionDef")?.name.id;
+  const candidates = members.map((member): Candidate => {
+    const { name, definitions, isGuess } = member;
+    const privacy = privacyRank(name);
+    const isAtHome = (isInside && privacy !== Rank.dunder) || onReceiver(name) > 0;
+    const evidence =
+      50 * onReceiver(name) + 20 * onAnything(name) + 15 * commonAttribute(name) + 40 * suits(name);
+    const rank =
+      (isAtHome ? 0 : privacy) + distanceRank(member) + (isIncidental(member) ? 100 : 0) - evidence;
+    const isOverridden = name === method && written.startsWith("super(");
+    return { label: name, definitions, isGuess, rank: isOverridden ? Rank.expected : rank };
+  });
+  return { candidates, receiver: type, isCallPlace: isCallPlace(cursor) };
+}
+
+/** Tells the names that a module merely uses, such as its own imports, from those that it offers. */
+export function incidentalIn({ analysis }: Cursor, module: Module): (member: Member) => boolean {
+  const file = module.path === undefined ? undefined : analysis.file(module.path);
+  const list = file && analysis.exportList(file);
+  const listed = new Set(list?.names);
+  return ({ name, definitions: [first] }) => {
+    if (listed.has(name) || first?.kind === "module") return false;
+    if (list?.isOpen === false && !file?.isStub) return true;
+    if (first?.kind !== "import" || first.scope.file.isStub) return false;
+    return first.statement.kind === "Import" || module.folders.length === 0;
+  };
+}

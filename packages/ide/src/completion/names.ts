@@ -1,0 +1,128 @@
+import type { Member } from "@pylair/inference";
+import type { Node } from "@pylair/parser";
+import { skipSpaceBack, wordAt } from "../syntax/text.ts";
+import { argumentCandidates } from "./arguments.ts";
+import { type Candidate, type Cursor, NOTHING, type Offer } from "./item.ts";
+import { commonName, distanceRank, nearbyUse, privacyRank, Rank } from "./ranking.ts";
+import { isCallPlace, isTypePlace, wantedKind } from "./surroundings.ts";
+import { valueCandidates } from "./values.ts";
+
+const words = (text: string): string[] => text.split(" ");
+const CONSTANTS = words("None True False");
+const OPERAND_KEYWORDS = words("not lambda await yield");
+const STATEMENT_KEYWORDS = words(
+  "if elif else for while def class import from with try except finally raise assert pass del global async match case",
+);
+const FUNCTION_KEYWORDS = words("return nonlocal");
+const LOOP_KEYWORDS = words("break continue");
+const INFIX_KEYWORDS = words("in if else for and or not is as from");
+const OPENS_OPERAND = new Set([
+  ...OPERAND_KEYWORDS,
+  ...STATEMENT_KEYWORDS,
+  ...INFIX_KEYWORDS,
+  ...FUNCTION_KEYWORDS,
+]);
+const BARE_NAME = /(?<![\w.])([A-Za-z_]\w*)/g;
+/** Builtins lie this far away or further. */
+const BUILTIN_DISTANCE = 50;
+
+const keywords = (names: readonly string[], rank: (name: string, index: number) => number): Candidate[] =>
+  names.map((label, index) => ({ label, kind: "keyword", rank: rank(label, index) }));
+
+/** What can stand where there is no dot: names, keywords, `name=` arguments and expected values. */
+export function nameOffer(cursor: Cursor): Offer {
+  const { analysis, file, start, lead } = cursor;
+  if (/(^|\s)(as|def|class)\s+$/.test(lead)) return NOTHING;
+  if (/\basync\s+$/.test(lead)) return { candidates: keywords(["def", "with", "for"], (_, index) => index) };
+  if (followsOperand(cursor)) return { candidates: keywords(infixKeywords(lead), (_, index) => index) };
+  const used = nearbyUse(cursor, BARE_NAME);
+  const suits = wantedKind(cursor);
+  const { named, parameter } = argumentCandidates(cursor);
+  const rankOf = (member: Member): number => {
+    const { name, distance } = member;
+    if (name === parameter && distance < BUILTIN_DISTANCE) return Rank.expected;
+    const isBuiltin = distance >= BUILTIN_DISTANCE;
+    const place = isBuiltin ? 40 - 30 * commonName(name) + privacyRank(name) : 5 * distanceRank(member);
+    return place - (isBuiltin ? 20 : 50) * used(name) - 80 * suits(name);
+  };
+  const names = analysis
+    .namesAt(file, start)
+    .filter((member) => !isBeingWritten(cursor, member))
+    .map(
+      (member): Candidate => ({ label: member.name, definitions: member.definitions, rank: rankOf(member) }),
+    );
+  const isStatement = startsStatement(cursor);
+  const keywordRank = (word: string): number =>
+    (isStatement === CONSTANTS.includes(word) ? 45 : 20) - 30 * commonName(word) - 80 * suits(word);
+  return {
+    candidates: [
+      ...valueCandidates(cursor),
+      ...named,
+      ...names,
+      ...keywords(keywordsAt(cursor), keywordRank),
+    ],
+    isCallPlace: isCallPlace(cursor),
+    takesImports: true,
+  };
+}
+
+/** The half-typed word may itself look like a declaration, as in `for ite`. */
+function isBeingWritten({ file, start }: Cursor, { definitions }: Member): boolean {
+  const [only] = definitions;
+  return (
+    definitions.length === 1 &&
+    only?.kind === "variable" &&
+    only.scope.file === file &&
+    only.node.start === start
+  );
+}
+
+const BRACKETS = new Set<Node["kind"]>(["Call", "Subscript", "List", "Tuple", "Set", "Dict", "Parameter"]);
+
+function isInBrackets({ path, start }: Cursor): boolean {
+  return path.some((node) => (BRACKETS.has(node.kind) || "generators" in node) && node.start < start);
+}
+
+function startsStatement(cursor: Cursor): boolean {
+  const { lead, path, start } = cursor;
+  if (lead.trim() === "") return !isInBrackets(cursor);
+  return /[:;]\s*$/.test(lead) && path.some((node) => node.kind === "Expr" && node.start === start);
+}
+
+/** Whether a whole operand stands before the cursor, so that only an operator can follow. */
+function followsOperand(cursor: Cursor): boolean {
+  const { file, start, lead } = cursor;
+  if (lead.trim() === "") return false;
+  const end = skipSpaceBack(file.text, start);
+  const previous = file.text.slice(wordAt(file.text, end).start, end);
+  return previous === "" ? /[)\]}"']/.test(file.text.charAt(end - 1)) : !OPENS_OPERAND.has(previous);
+}
+
+function infixKeywords(lead: string): string[] {
+  // Right after a closing quote or bracket, the user has only just typed it.
+  if (!/\s$/.test(lead)) return [];
+  if (/\bfor\s+[\w\s,()]+$/.test(lead) && !/\bin\s[^[({]*$/.test(lead)) return ["in"];
+  const likeliest = /^\s*(with|except|async\s+with)\b/.test(lead)
+    ? ["as"]
+    : /^\s*raise\b/.test(lead)
+      ? ["from"]
+      : [];
+  return [...new Set([...likeliest, ...INFIX_KEYWORDS])];
+}
+
+function keywordsAt(cursor: Cursor): string[] {
+  if (isTypePlace(cursor)) return ["None"];
+  const { lead } = cursor;
+  const anywhere = [...CONSTANTS, ...OPERAND_KEYWORDS];
+  if (/\bnot\s+$/.test(lead)) return [...anywhere, "in"];
+  if (/\byield\s+$/.test(lead)) return [...anywhere, "from"];
+  // A new line inside brackets may go on with an operator.
+  if (!startsStatement(cursor))
+    return lead.trim() === "" ? [...new Set([...anywhere, ...INFIX_KEYWORDS])] : anywhere;
+  const isIndented = lead !== "";
+  return [
+    ...anywhere,
+    ...STATEMENT_KEYWORDS,
+    ...(isIndented ? [...FUNCTION_KEYWORDS, ...LOOP_KEYWORDS] : []),
+  ];
+}

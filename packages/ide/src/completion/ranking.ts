@@ -1,0 +1,68 @@
+import type { Member } from "@pylair/inference";
+import { isDunder } from "../declarations.ts";
+import type { Cursor } from "./item.ts";
+
+/** The bands of a list. Evidence moves a name by less than the gap between two of them. */
+export const Rank = {
+  expected: -300,
+  argument: -200,
+  name: 0,
+  private: 200,
+  mangled: 400,
+  dunder: 600,
+} as const;
+
+/** How much of the text around the cursor is searched for the names that it uses. */
+const CHARACTERS_BEFORE = 12_000;
+const CHARACTERS_AFTER = 4000;
+
+/** Attributes of the standard types that code uses far more than their neighbours, commonest first. */
+const COMMON_ATTRIBUTES =
+  byPlace(`append get items join path format split startswith strip keys values add update
+  name replace pop write read extend lower endswith encode decode close copy group match compile search sub exists
+  debug info warning error getLogger environ exit now time sleep dumps loads value setdefault remove insert sort`);
+
+/** The same for builtins and keywords. */
+const COMMON_NAMES =
+  byPlace(`if return None def for import from True False not len print isinstance str raise else
+  int class list range try except dict set super with elif lambda assert ValueError TypeError tuple float bool open
+  enumerate zip sorted getattr max min sum any all type Exception while yield await pass continue break`);
+
+function byPlace(words: string): ReadonlyMap<string, number> {
+  const list = words.split(/\s+/);
+  return new Map(list.map((word, index) => [word, 1 - index / (2 * list.length)]));
+}
+
+export const commonAttribute = (name: string): number => COMMON_ATTRIBUTES.get(name) ?? 0;
+export const commonName = (name: string): number => COMMON_NAMES.get(name) ?? 0;
+
+export function privacyRank(name: string): number {
+  if (!name.startsWith("_")) return Rank.name;
+  return isDunder(name) ? Rank.dunder : name.startsWith("__") ? Rank.mangled : Rank.private;
+}
+
+/** Classes and scopes that are further away count against a name, up to a point. */
+export const distanceRank = ({ distance }: Member): number => Math.min(distance, 5) * 2;
+
+/**
+ * How much the code around the cursor speaks for each name, from 0 to 1. Near and frequent uses count most.
+ * `pattern` is global, and its first group is the name.
+ */
+export function nearbyUse(
+  { file: { text }, start, offset }: Cursor,
+  pattern: RegExp,
+): (name: string) => number {
+  const from = Math.max(0, start - CHARACTERS_BEFORE);
+  const weights = new Map<string, number>();
+  for (const match of text.slice(from, offset + CHARACTERS_AFTER).matchAll(pattern)) {
+    const name = match[1] ?? "";
+    const at = from + match.index + match[0].length - name.length;
+    if (at === start) continue;
+    const distance = at < start ? start - at : 2 * (at - start);
+    weights.set(name, (weights.get(name) ?? 0) + 200 / (200 + distance));
+  }
+  return (name) => {
+    const weight = weights.get(name);
+    return weight === undefined ? 0 : 0.2 + (0.8 * weight) / (weight + 0.5);
+  };
+}

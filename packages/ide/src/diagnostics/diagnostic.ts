@@ -1,0 +1,7 @@
+import type { Range } from "../data.ts";
+
+export interface Diagnostic extends Range {
+  readonly severity: "error" | "warning";
+  readonly code: "syntax" | "unresolved-import" | "docstring-parameter";
+  readonly message: string;
+}

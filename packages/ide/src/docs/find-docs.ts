@@ -1,0 +1,150 @@
+import { type Docstring, type NamedEntry, parseDocstring } from "@pylair/docstring";
+import {
+  type Analysis,
+  allDeclarations,
+  assignedValue,
+  type ClassDeclaration,
+  type Declaration,
+  type Definition,
+  type FunctionDeclaration,
+  isProperty,
+  ownMember,
+  type ParameterDeclaration,
+  qualifiedName,
+  type SourceFile,
+  writtenDocs,
+} from "@pylair/inference";
+import { ownerClass } from "../declarations.ts";
+
+/** A docstring, or one entry of it. */
+export interface Docs {
+  readonly docstring: Docstring;
+  readonly entry?: NamedEntry;
+}
+
+/** What a reader should see about a definition, in order. */
+export function findDocs(analysis: Analysis, definition: Definition): Docs[] {
+  switch (definition.kind) {
+    case "module": {
+      const files = [definition.sourcePath, definition.path].map((path) => path && analysis.file(path));
+      return firstOf(files, (file) => (file ? parsed(file) : []));
+    }
+    case "class":
+      return classDocs(analysis, definition);
+    case "parameter":
+      return parameterDocs(analysis, definition);
+    case "import":
+    case "type-parameter":
+      return [];
+    default:
+      return firstOf([ownDocs, listedDocs, inheritedDocs, argumentDocs], (find) =>
+        find(analysis, definition),
+      );
+  }
+}
+
+/** The entry for the parameter `name`. */
+export function parameterEntry(docs: readonly Docs[], name: string): Docs[] {
+  return firstOf(docs, ({ docstring }) => {
+    const { parameters, keywordParameters, otherParameters } = docstring;
+    return entryIn(docstring, [...parameters, ...keywordParameters, ...otherParameters], name);
+  });
+}
+
+function firstOf<T>(candidates: readonly T[], find: (candidate: T) => Docs[]): Docs[] {
+  for (const candidate of candidates) {
+    const found = find(candidate);
+    if (found.length > 0) return found;
+  }
+  return [];
+}
+
+function entryIn(docstring: Docstring, entries: readonly NamedEntry[], name: string): Docs[] {
+  const entry = entries.find((each) => each.name.replace(/^[\\*]+/, "") === name && each.description !== "");
+  return entry ? [{ docstring, entry }] : [];
+}
+
+function parsed(subject: Declaration | SourceFile): Docs[] {
+  const text = writtenDocs(subject)?.text;
+  return text?.trim() ? [{ docstring: parseDocstring(text) }] : [];
+}
+
+/** The places that declare the same thing: in the source first, then in a stub. */
+export function counterparts(analysis: Analysis, declaration: Declaration): Declaration[] {
+  const source = analysis.sourceOf(declaration).filter((each) => each.kind !== "module");
+  return [...source, declaration, ...analysis.stubOf(declaration)];
+}
+
+/** Overloads, accessors and repeated assignments share whatever docs one of them has. */
+function withSiblings(declaration: Declaration): Declaration[] {
+  const { scope, name, kind } = declaration;
+  const owner = ownerClass(declaration);
+  const all = owner ? (ownMember(owner, name)?.declarations ?? []) : allDeclarations(scope, name);
+  const inBody = scope.kind === "class" ? allDeclarations(scope, name) : [];
+  const related = [...inBody, ...all].filter((each) => each.kind === kind && each.isLive);
+  // A property's docs are its getter's, which comes first.
+  return kind === "function" && isProperty(declaration) ? related : [declaration, ...related];
+}
+
+function ownDocs(analysis: Analysis, declaration: Declaration): Docs[] {
+  return firstOf(counterparts(analysis, declaration).flatMap(withSiblings), parsed);
+}
+
+/** The entry under `Attributes` in the docstring of the class or module. */
+function listedDocs(analysis: Analysis, declaration: Declaration): Docs[] {
+  const owner = ownerClass(declaration);
+  const { scope, name } = declaration;
+  const around = owner ? classDocs(analysis, owner) : scope.kind === "module" ? parsed(scope.file) : [];
+  return firstOf(around, ({ docstring }) => entryIn(docstring, docstring.attributes, name));
+}
+
+function inheritedDocs(analysis: Analysis, declaration: Declaration): Docs[] {
+  const owner = ownerClass(declaration);
+  // What `object` says about `__init__` or `__repr__` says nothing about an override.
+  const ancestors = owner
+    ? analysis.mro(owner).filter((each) => qualifiedName(each) !== "builtins.object")
+    : [];
+  return firstOf(ancestors.slice(1), (ancestor) => {
+    const [inherited] = ownMember(ancestor, declaration.name)?.declarations ?? [];
+    return inherited ? firstOf([ownDocs, listedDocs], (find) => find(analysis, inherited)) : [];
+  });
+}
+
+/** A field, or an attribute set by `self.size = size`, is described where the constructor's argument is. */
+function argumentDocs(analysis: Analysis, declaration: Declaration): Docs[] {
+  const owner = ownerClass(declaration);
+  if (!owner || declaration.kind !== "variable") return [];
+  if (!declaration.receiver) return parameterEntry(classDocs(analysis, owner), declaration.name);
+  const value = assignedValue(declaration);
+  const parameter = declaration.scope.parameters.find(
+    ({ name }) => value?.kind === "Name" && name === value.id,
+  );
+  return parameter ? parameterDocs(analysis, parameter) : [];
+}
+
+function classDocs(analysis: Analysis, cls: ClassDeclaration): Docs[] {
+  const [init] = counterparts(analysis, cls).flatMap((each) =>
+    each.kind === "class" ? (ownMember(each, "__init__")?.declarations ?? []) : [],
+  );
+  const own = firstOf(counterparts(analysis, cls), parsed);
+  const ofInit = init?.kind === "function" ? ownDocs(analysis, init) : [];
+  const isNew = ({ docstring: { source } }: Docs): boolean =>
+    source !== own[0]?.docstring.source && !source.includes("See help(type(self))");
+  return [...own, ...ofInit.filter(isNew)];
+}
+
+/** The docs of a function, and for a constructor those of its class too: either may list the parameters. */
+export function callableDocs(analysis: Analysis, declaration: FunctionDeclaration): Docs[] {
+  const isConstructor = declaration.name === "__init__" || declaration.name === "__new__";
+  const owner = isConstructor ? ownerClass(declaration) : undefined;
+  return [
+    ...ownDocs(analysis, declaration),
+    ...(owner ? classDocs(analysis, owner) : []),
+    ...inheritedDocs(analysis, declaration),
+  ];
+}
+
+function parameterDocs(analysis: Analysis, { scope, name }: ParameterDeclaration): Docs[] {
+  const owner = scope.declaration;
+  return owner?.kind === "function" ? parameterEntry(callableDocs(analysis, owner), name) : [];
+}

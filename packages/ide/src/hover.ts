@@ -1,0 +1,96 @@
+import { parseDocstring } from "@pylair/docstring";
+import type { Analysis, Reference, Signature, SourceFile } from "@pylair/inference";
+import { type Call, pathAt } from "@pylair/parser";
+import type { Range } from "./data.ts";
+import { type Description, describe, type SubjectKind } from "./docs/describe.ts";
+import { parameterEntry } from "./docs/find-docs.ts";
+import { KEYWORD_DOCS } from "./docs/keywords.ts";
+import { paragraphs, renderCode, renderDocs } from "./docs/render.ts";
+import type { DocsOptions } from "./docs/runtime-docs.ts";
+import { isInComment, wordAt } from "./syntax/text.ts";
+
+/** The range is that of the word under the cursor. */
+export interface Hover extends Range {
+  /** The signature, then the docs. */
+  readonly contents: string;
+  readonly kind: SubjectKind;
+  readonly name: string;
+  readonly fullName: string;
+  /** A dotted name whose docs are better at run time. Ask again with its answer in `runtimeDocs`. */
+  readonly runtimeName?: string | undefined;
+}
+
+export function hover(
+  analysis: Analysis,
+  file: SourceFile,
+  offset: number,
+  options: DocsOptions = {},
+): Hover | undefined {
+  const reference = analysis.referenceAt(file, offset);
+  const { start, end } = reference?.node ?? wordAt(file.text, offset);
+  const name = reference?.node.id ?? file.text.slice(start, end);
+  const description = reference
+    ? describeReference(analysis, file, reference, options)
+    : describeKeyword(isCode(file, offset) ? name : "");
+  if (!description) return undefined;
+  const { code, docs, kind, fullName, runtimeName } = description;
+  const contents = paragraphs([renderCode(code, options), renderDocs(docs, options, name)]);
+  return { start, end, contents, kind, name, fullName, runtimeName };
+}
+
+function isCode(file: SourceFile, offset: number): boolean {
+  const leaf = pathAt(file.tree, offset).at(-1)?.kind;
+  return leaf !== "String" && leaf !== "JoinedStr" && leaf !== "TemplateStr" && !isInComment(file, offset);
+}
+
+export function describeKeyword(word: string): Description | undefined {
+  const text = KEYWORD_DOCS.get(word);
+  if (text === undefined) return undefined;
+  return { kind: "keyword", fullName: word, code: word, docs: [{ docstring: parseDocstring(text) }] };
+}
+
+function describeReference(
+  analysis: Analysis,
+  file: SourceFile,
+  reference: Reference,
+  options: DocsOptions,
+): Description | undefined {
+  const { node, definitions, role, receiver, type } = reference;
+  const call = pathAt(file.tree, node.end).findLast((each) => each.kind === "Call");
+  if (role === "keyword") {
+    const own = describe(analysis, { name: node.id, written: definitions }, options);
+    return describeArgument(node.id, own, call && describeCallee(analysis, file, call, options));
+  }
+  const isCalled =
+    call?.func.end === node.end ? (each: Signature) => analysis.accepts(each, file, call) : undefined;
+  return describe(analysis, { name: node.id, written: definitions, receiver, type, isCalled }, options);
+}
+
+export function describeCallee(
+  analysis: Analysis,
+  file: SourceFile,
+  { func }: Call,
+  options: DocsOptions,
+): Description | undefined {
+  const reference =
+    func.kind === "Name" || func.kind === "Attribute" ? analysis.referenceAt(file, func.end) : undefined;
+  return reference && describeReference(analysis, file, reference, options);
+}
+
+/**
+ * A keyword argument, given the descriptions of its parameter and of what is called. The latter also lists
+ * keywords that `**kwargs` takes, and may have been completed at run time.
+ */
+export function describeArgument(
+  name: string,
+  parameter: Description | undefined,
+  callee: Description | undefined,
+): Description | undefined {
+  const listed = parameterEntry(callee?.docs ?? [], name);
+  const [first] = listed;
+  const runtimeName = callee?.runtimeName;
+  if (parameter) return { ...parameter, docs: first ? listed : parameter.docs, runtimeName };
+  if (!first) return undefined;
+  const code = `(parameter) ${name}${first.entry?.type ? `: ${first.entry.type}` : ""}`;
+  return { kind: "param", fullName: `${callee?.fullName}.${name}`, code, docs: listed, runtimeName };
+}

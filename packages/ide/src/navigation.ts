@@ -1,0 +1,137 @@
+import {
+  type Analysis,
+  type Declaration,
+  type Definition,
+  isAccessor,
+  membersOf,
+  type Reference,
+  type SourceFile,
+  type Type,
+} from "@pylair/inference";
+import { fullStart } from "@pylair/parser";
+import type { Location, Range } from "./data.ts";
+import { inSource, ownerClass } from "./declarations.ts";
+
+/** The name of a declaration, or the start of a module. */
+export interface NavigationTarget extends Location {
+  /** The whole statement, with its decorators and body. */
+  readonly extent: Range;
+}
+
+export interface Navigation {
+  /** The name under the cursor. */
+  readonly origin: Range;
+  /** Never empty. */
+  readonly targets: readonly NavigationTarget[];
+}
+
+/** Where the name at `offset` is defined: past all imports, and in the source where a stub describes it. */
+export function definition(analysis: Analysis, file: SourceFile, offset: number): Navigation | undefined {
+  const reference = analysis.referenceAt(file, offset);
+  if (!reference) return undefined;
+  const followed = analysis.follow(reference.definitions).flatMap((each) => {
+    const fixture = each.kind === "parameter" && reference.isDeclaration && analysis.fixtureFor(each);
+    return fixture ? [fixture] : inSource(analysis, each);
+  });
+  // An import of something compiled or missing is itself the nearest thing to a definition.
+  return navigation(reference, followed) ?? navigation(reference, reference.definitions);
+}
+
+/** Where the name at `offset` is declared. It stops at an import or a stub, and from an import takes one step. */
+export function declaration(analysis: Analysis, file: SourceFile, offset: number): Navigation | undefined {
+  const reference = analysis.referenceAt(file, offset);
+  if (!reference) return undefined;
+  const found = reference.definitions.flatMap((each): readonly Definition[] => {
+    if (each.kind === "module" || !reference.isDeclaration) return [each];
+    return each.kind === "import" ? analysis.importedBy(each) : analysis.stubOf(each);
+  });
+  return navigation(reference, found) ?? navigation(reference, reference.definitions);
+}
+
+/** Where the type of the name at `offset` is defined. */
+export function typeDefinition(analysis: Analysis, file: SourceFile, offset: number): Navigation | undefined {
+  const reference = analysis.referenceAt(file, offset);
+  if (!reference) return undefined;
+  const found = definitionsOfType(analysis.force(reference.type));
+  return navigation(
+    reference,
+    found.flatMap((each) => inSource(analysis, each)),
+  );
+}
+
+/** The classes, functions and modules that a type is made of. */
+export function definitionsOfType(type: Type): Definition[] {
+  return membersOf(type).flatMap((each): Definition[] => {
+    switch (each.kind) {
+      case "instance":
+      case "class":
+        return [each.cls];
+      case "module":
+        return [each];
+      case "function":
+        return each.scope.declaration ? [each.scope.declaration] : [];
+      case "callable":
+        return each.origin ? definitionsOfType(each.origin) : [];
+      case "alias":
+        return definitionsOfType(each.target);
+      default:
+        return [];
+    }
+  });
+}
+
+function navigation(reference: Reference, definitions: readonly Definition[]): Navigation | undefined {
+  const targets = new Map<string, NavigationTarget>();
+  for (const target of principal(definitions).flatMap((each) => targetOf(each) ?? []))
+    targets.set(`${target.start} ${target.path}`, target);
+  const { start, end } = reference.node;
+  return targets.size > 0 ? { origin: { start, end }, targets: [...targets.values()] } : undefined;
+}
+
+/** One declaration for each attribute, since an editor jumps to a single target but only lists several. */
+function principal(definitions: readonly Definition[]): Definition[] {
+  const byOwner = new Map<object, Definition>();
+  const isInitial = (each: Definition): boolean =>
+    each.kind !== "module" && (each.scope.kind === "class" || each.scope.declaration?.name === "__init__");
+  for (const each of definitions.map(getterOf)) {
+    const key = (each.kind === "module" ? undefined : ownerClass(each)) ?? each;
+    const earlier = byOwner.get(key);
+    if (!earlier || (!isInitial(earlier) && isInitial(each))) byOwner.set(key, each);
+  }
+  return [...byOwner.values()];
+}
+
+/** For a property's setter or deleter, its getter. */
+export function getterOf(definition: Definition): Definition {
+  if (definition.kind !== "function" || !isAccessor(definition)) return definition;
+  const siblings = definition.scope.bindings.symbols.get(definition.name) ?? [];
+  return siblings.find((each) => each.kind === "function" && !isAccessor(each)) ?? definition;
+}
+
+function targetOf(definition: Definition): NavigationTarget | undefined {
+  if (definition.kind === "module") {
+    const top = { start: 0, end: 0 };
+    return definition.path === undefined ? undefined : { path: definition.path, ...top, extent: top };
+  }
+  const { start, end } = definition.node;
+  const whole = extentOf(definition);
+  const extent = { start: Math.min(start, whole.start), end: Math.max(end, whole.end) };
+  return { path: definition.scope.file.path, start, end, extent };
+}
+
+function extentOf(found: Declaration): Range {
+  switch (found.kind) {
+    case "function":
+    case "class": {
+      const node = found.definition;
+      return node ? { start: fullStart(found.scope.file.text, node), end: node.end } : found.node;
+    }
+    case "variable":
+    case "import":
+      return found.statement;
+    case "parameter":
+      return found.parameter;
+    default:
+      return found.definition;
+  }
+}

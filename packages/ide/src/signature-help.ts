@@ -1,0 +1,124 @@
+import { parseDocstring } from "@pylair/docstring";
+import type { Analysis, Signature, SignatureParameter, SourceFile } from "@pylair/inference";
+import type { Range } from "./data.ts";
+import { callableDocs, type Docs, findDocs, parameterEntry } from "./docs/find-docs.ts";
+import { renderDocs } from "./docs/render.ts";
+import { type CompletedDocs, type DocsOptions, withRuntimeDocs } from "./docs/runtime-docs.ts";
+import { signatureLabel, signatureText } from "./docs/signature-text.ts";
+import { activeParameter, type CallSite, callSiteAt } from "./syntax/call-site.ts";
+import { lastName } from "./syntax/nodes.ts";
+import { isInComment } from "./syntax/text.ts";
+
+/** The range is the parameter's place in the signature's label. */
+export interface ParameterHelp extends Range {
+  /** Filled for the active parameter only. */
+  readonly documentation: string;
+}
+
+export interface OverloadHelp {
+  readonly label: string;
+  /** What the function does, without the lists of parameters and the like. */
+  readonly documentation: string;
+  readonly parameters: readonly ParameterHelp[];
+  /** Undefined where no parameter takes the argument at the cursor. */
+  readonly activeParameter: number | undefined;
+}
+
+export interface SignatureHelp {
+  readonly signatures: readonly OverloadHelp[];
+  readonly activeSignature: number;
+  /** As in `Hover`. */
+  readonly runtimeName?: string | undefined;
+}
+
+/** The signatures of the call that holds the cursor, which need not be closed. */
+export function signatureHelp(
+  analysis: Analysis,
+  file: SourceFile,
+  offset: number,
+  options: DocsOptions = {},
+): SignatureHelp | undefined {
+  const site = isInComment(file, offset) ? undefined : callSiteAt(file, offset);
+  const signatures = site ? analysis.signatures(analysis.typeOf(file, site.call.func)) : [];
+  if (!site || signatures.length === 0) return undefined;
+  const chosen = chooseOverload(analysis, file, site, signatures);
+  const { docs, runtimeName } = calleeDocs(analysis, file, site, chosen, options);
+  const documentation = renderDocs(docs.slice(0, 1).map(introduction), options, chosen.name);
+  const helps = new Map<string, OverloadHelp>();
+  let activeLabel = "";
+  for (const signature of signatures) {
+    const shown = withForwardedKeyword(analysis, signature, site);
+    const name = signature.name.replace(/^(__call__|lambda)$/, "") || lastName(site.call.func);
+    const { label, ranges } = signatureLabel(name, signatureText(analysis, shown));
+    const active = activeParameter(shown.parameters, site);
+    const index = active && shown.parameters.indexOf(active);
+    const parameters = ranges.map((range, at) => ({
+      ...range,
+      documentation: active && at === index ? renderDocs(parameterDocs(analysis, active, docs), options) : "",
+    }));
+    helps.set(label, { label, documentation, parameters, activeParameter: index });
+    if (signature === chosen) activeLabel = label;
+  }
+  const activeSignature = [...helps.keys()].indexOf(activeLabel);
+  return { signatures: [...helps.values()], activeSignature, runtimeName };
+}
+
+/** The first overload that takes the arguments so far and has room for the one at the cursor. */
+function chooseOverload(
+  analysis: Analysis,
+  file: SourceFile,
+  site: CallSite,
+  signatures: readonly Signature[],
+): Signature {
+  const isEmpty = site.call.arguments.length === 0;
+  const score = (signature: Signature): number => {
+    const hasRoom = isEmpty || activeParameter(signature.parameters, site) !== undefined;
+    return 2 * Number(hasRoom) + Number(analysis.accepts(signature, file, site.call));
+  };
+  return signatures.reduce((best, each) => (score(each) > score(best) ? each : best));
+}
+
+/** Spells out the keyword at the cursor where it is one that `**kwargs` passes on. */
+function withForwardedKeyword(analysis: Analysis, signature: Signature, site: CallSite): Signature {
+  const name = site.current?.kind === "Keyword" ? site.current.name?.id : undefined;
+  if (!name || activeParameter(signature.parameters, site)?.category !== "var-keyword") return signature;
+  const forwarded = analysis.forwardedKeywords(signature).filter((each) => each.name === name);
+  return { ...signature, parameters: signature.parameters.toSpliced(-1, 0, ...forwarded) };
+}
+
+function calleeDocs(
+  analysis: Analysis,
+  file: SourceFile,
+  { call }: CallSite,
+  signature: Signature,
+  options: DocsOptions,
+): CompletedDocs {
+  const isNamed = call.func.kind === "Name" || call.func.kind === "Attribute";
+  const reference = isNamed ? analysis.referenceAt(file, call.func.end) : undefined;
+  const [named] = analysis.follow(reference?.definitions ?? []);
+  const method = signature.function?.scope.declaration;
+  const callee = signature.constructs?.cls ?? method;
+  const written = [
+    ...(signature.constructs ? findDocs(analysis, signature.constructs.cls) : []),
+    ...(method?.kind === "function" ? callableDocs(analysis, method) : []),
+  ];
+  // A callable object, such as a ufunc, has its docs under its own name.
+  const subject = named?.kind === "variable" && named.scope.file.isLibrary ? named : callee;
+  const route = subject === named ? { receiver: reference?.receiver, written: reference?.definitions } : {};
+  return subject ? withRuntimeDocs(analysis, subject, written, route, options) : { docs: written };
+}
+
+function parameterDocs(
+  analysis: Analysis,
+  { name, declaration }: SignatureParameter,
+  docs: readonly Docs[],
+): Docs[] {
+  const listed = parameterEntry(docs, name);
+  return listed.length > 0 || !declaration ? listed : findDocs(analysis, declaration);
+}
+
+/** The text before a docstring's first section. */
+function introduction({ docstring }: Docs): Docs {
+  const end = docstring.descriptionRange?.end ?? docstring.summaryRange?.end ?? 0;
+  return { docstring: parseDocstring(docstring.source.slice(0, end)) };
+}
