@@ -284,15 +284,13 @@ importers:
       '@pylair/runtime':
         specifier: workspace:^
         version: link:../runtime
-      vscode-languageserver:
-        specifier: ^10.0.0
-        version: 10.1.2
-      vscode-uri:
-        specifier: ^3.2.0
-        version: 3.2.0
       ws:
         specifier: ^8.23.4
         version: 8.23.4
+    devDependencies:
+      vscode-languageserver:
+        specifier: ^10.0.0
+        version: 10.1.2
 
   packages/parser:
     dependencies:
@@ -1874,9 +1872,6 @@ packages:
     resolution: {integrity: sha512-pXPWde3RytdeBVEs6PulOOT5OpeXC5GkWRpcT11f5rNn41jviQsAYPyAqJ/0oVGETQLKPJtYbHNiMPlfLb0NTQ==}
     hasBin: true
 
-  vscode-uri@3.2.0:
-    resolution: {integrity: sha512-m2gXo3bn0G1kT9InzMf07fTbqMbGtyckj3bH5ktLO+1Ssv+yiATZ4dhwaQv9UZWxJh6E9IFGnQyjgWVDWVBDrg==}
-
   which@2.0.2:
     resolution: {integrity: sha512-BLI3Tl1TW3Pvl70l3yq3Y64i+awpwXqsGBYWkkqMtnbXgrMD+yj7rhW0kuEDxzJaYXGjEW5ogapKNMEKNMjibA==}
     engines: {node: '>= 8'}
@@ -3179,8 +3174,6 @@ snapshots:
   vscode-languageserver@10.1.2:
     dependencies:
       vscode-languageserver-protocol: 3.18.4
-
-  vscode-uri@3.2.0: {}
 
   which@2.0.2:
     dependencies:

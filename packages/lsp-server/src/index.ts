@@ -1,1 +1,3 @@
-export {};
+export type { Ending, ServerOptions } from "./server.ts";
+export { type ListeningServer, type ListenOptions, listen } from "./transports/listen.ts";
+export { type RunningServer, serve } from "./transports/streams.ts";

@@ -1,0 +1,35 @@
+import type { Log } from "./log.ts";
+import type { Connection } from "./rpc/connection.ts";
+
+/** vim-lsp hides anything less. */
+const WARNING = 2;
+const MAX_REMEMBERED = 500;
+
+/** Tells the user what needs their attention, without repeating itself. */
+export class Notices {
+  readonly #connection: Connection;
+  readonly #log: Log;
+  readonly #said = new Set<string>();
+
+  constructor(connection: Connection, log: Log) {
+    this.#connection = connection;
+    this.#log = log;
+  }
+
+  say(message: string): void {
+    this.#log.warn(message);
+    this.#connection.notify("window/showMessage", { type: WARNING, message: `pylair: ${message}` });
+  }
+
+  sayOnce(message: string): void {
+    if (this.#said.has(message)) return;
+    if (this.#said.size >= MAX_REMEMBERED) this.#said.clear();
+    this.#said.add(message);
+    this.say(message);
+  }
+
+  /** The trouble is over, so it is news if it comes back. */
+  forget(message: string): void {
+    this.#said.delete(message);
+  }
+}
