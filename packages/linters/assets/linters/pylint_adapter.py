@@ -135,7 +135,8 @@ class Trees:
                 entries |= changed | ({os.path.basename(folder)} if "__init__.py" in changed else set())
                 del self.listings[folder]
         stems = {entry.partition(".")[0] for entry in entries}
-        return {name for name in [*self.cache, *self.importers] if stems.intersection((name or "").split("."))}
+        known = [*self.cache, *self.importers]
+        return {name for name in known if name and stems.intersection(name.split("."))}
 
     def forget_inferences(self) -> None:
         for function in self.memoised:
