@@ -21,7 +21,7 @@ const numpy: Dialect = {
       if (!name || !description) return name || description;
       return hang(
         `${name} : `,
-        /^ |\n+ /.test(description) ? `\n${description}` : description,
+        /^ |\n /.test(description) ? `\n${description}` : description,
         " ".repeat(STEP),
       );
     }
@@ -32,8 +32,6 @@ const numpy: Dialect = {
       ? [item(head, description), item(name ? `${name} :` : `: ${type}`, description)]
       : [item(":", description)];
     if (!head && rows.length === 1) forms.unshift(description);
-    // A bare word after loose text would read as the end of that text.
-    if (!description && rows.some((row) => "text" in row) && forms.length > 1) forms.shift();
     return firstThatReadsBack(forms, entry, list, (form) => numpy.section(title, form));
   },
 };

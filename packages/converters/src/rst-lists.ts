@@ -116,7 +116,11 @@ function seeAlso(fields: readonly Field[], options: RstOptions): string {
     const isNumpy = style === "numpy" && names.length > 0;
     if (isNumpy) {
       const targets = names.map((name) => seeAlsoTarget(name, options)).join(", ");
-      const joined = description.split(/\s*\n\s*/).join(" ");
+      const joined = description
+        .split("\n")
+        .map((line) => line.trim())
+        .filter(Boolean)
+        .join(" ");
       text += (joinsNext && !description ? ", " : "\n\n") + targets + (description ? `\n    ${joined}` : "");
     } else if (names.length > 0) {
       text += `${followsName ? "\n" : "\n\n"}${hang(names.join(", ") + (description ? ": " : ""), description, "    ")}`;
@@ -163,7 +167,7 @@ function writeFields({ list, title }: ListPart, fields: readonly Field[], option
 
 /** Sphinx ends every docstring with one. */
 function endsWithBlankLine(docstring: Docstring, end: number): boolean {
-  return blankLinesAfter(docstring, end) === 1 || end === docstring.source.trimEnd().length;
+  return blankLinesAfter(docstring, end) === 1 || docstring.source.slice(end).search(/\S/) < 0;
 }
 
 function fieldOf(

@@ -241,7 +241,7 @@ describe("any text", () => {
 
   test("loses no word on screen, unless it is a target, a label or a language", () => {
     const property = fc.property(soup, (text) => {
-      fc.pre(!/<.*>[`}\s]|\.\. +_|~|```\W*w/s.test(text));
+      fc.pre(!/<.*>[`}\s]|\.\. +_|~|```\S* *w/s.test(text));
       for (const shown of [render(toMarkdown(text)).html, toPlainText(text)]) {
         expect(wordsIn(shown.toLowerCase())).toEqual(expect.arrayContaining(wordsIn(text)));
       }

@@ -7,6 +7,9 @@ import { readTypeSpec } from "./type-spec.ts";
 /** A type may go on for this many lines after the one that it starts on. */
 const MAX_TYPE_LINES = 12;
 
+/** Each name gets a copy of the description, so a longer list is taken as one name. */
+export const MAX_NAMES = 100;
+
 const NAME = /^(?:\\?\*){0,2}[\p{L}_][\p{L}\p{N}\p{M}_.]*(?:\\_)?$/u;
 const QUOTED = /^(``|`|\*\*|\*|'|")(.*[^*])\1$/;
 
@@ -77,6 +80,7 @@ export function isName(text: string): boolean {
 /** The comma-separated parts of a head up to `to`. */
 export function splitAtCommas(head: Head, to: number): Span[] {
   const commas = head.text.includes(",") ? findOutside(head.text.slice(0, to), ",") : [];
+  if (commas.length >= MAX_NAMES) return [spanOf(head, 0, to)];
   return [-1, ...commas]
     .map((comma, index) => spanOf(head, comma + 1, commas[index] ?? to))
     .filter((span) => span.text);

@@ -8,6 +8,7 @@ import {
   type Span,
   setType,
   spanOf,
+  splitAtCommas,
 } from "./entries.ts";
 import { readFormattedEntries } from "./formatted-entries.ts";
 import { hangingText, type Item, type Line, rangeOf } from "./lines.ts";
@@ -99,9 +100,8 @@ function lineOf({ text, range }: Span): Line {
 function readArgument(argument: Span): { names: Span[]; type?: Span } {
   const line = lineOf(argument);
   const { text } = argument;
-  const commas = findOutside(text, ",");
-  const names = [-1, ...commas].map((comma, index) => readName(spanOf(line, comma + 1, commas[index])));
-  if (names.every((name) => isName(name.text))) return { names };
+  const names = splitAtCommas(line, text.length).map(readName);
+  if (names.length > 0 && names.every((name) => isName(name.text))) return { names };
   const open = text.endsWith(")") ? findOutside(text, "(")[0] : undefined;
   if (open)
     return { names: [readName(spanOf(line, 0, open))], type: spanOf(line, open + 1, text.length - 1) };

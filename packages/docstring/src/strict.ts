@@ -3,7 +3,7 @@
  * every line at a list's margin is an entry, whatever it says. All else is text.
  */
 import type { SectionContent } from "./collector.ts";
-import { named, newEntry, rangeOfItem, type Span, spanOf } from "./entries.ts";
+import { MAX_NAMES, named, newEntry, rangeOfItem, type Span, spanOf } from "./entries.ts";
 import {
   type Item,
   type Line,
@@ -67,7 +67,10 @@ export function strictPieces(lines: readonly Line[], names: SectionNames, option
 function withNames(entry: Entry, name: Span, kind: SectionKind): Entry[] {
   if (!/^(?:parameters|otherParameters|receives)$/.test(kind))
     return [name.text ? named(entry, name) : entry];
-  return name.text.split(",").map((text) => named(entry, { ...name, text: text.trim() }));
+  const names = name.text.split(",");
+  return (names.length > MAX_NAMES ? [name.text] : names).map((text) =>
+    named(entry, { ...name, text: text.trim() }),
+  );
 }
 
 function numpyEntries(item: Item, kind: SectionKind): Entry[] {

@@ -63,7 +63,7 @@ const readHeading: BlockReader = (head, lines, at, context) => {
   }
   if (isTitle(lines, at)) return heading(head.text, at + 2);
   // One `#` with a line right below it is more likely a comment.
-  const [, hashes, title] = /^(#{1,6}) +([^#]+)$/.exec(head.text) ?? [];
+  const [, hashes, title] = /^(#{1,6}) +([^# ][^#]*)$/.exec(head.text) ?? [];
   const standsOut = hashes !== "#" || (!lines[at + 1]?.text && /^[A-Z]/.test(title ?? ""));
   return title && standsOut ? heading(title, at + 1) : undefined;
 };
