@@ -89,7 +89,10 @@ export function describeArgument(
   const listed = parameterEntry(callee?.docs ?? [], name);
   const [first] = listed;
   const runtimeName = callee?.runtimeName;
-  if (parameter) return { ...parameter, docs: first ? listed : parameter.docs, runtimeName };
+  if (parameter) {
+    const code = parameter.code.replace(/^\(attribute\)/, "(parameter)");
+    return { ...parameter, kind: "param", code, docs: first ? listed : parameter.docs, runtimeName };
+  }
   if (!first) return undefined;
   const code = `(parameter) ${name}${first.entry?.type ? `: ${first.entry.type}` : ""}`;
   return { kind: "param", fullName: `${callee?.fullName}.${name}`, code, docs: listed, runtimeName };

@@ -1,5 +1,5 @@
 import type { Analysis, Definition, SourceFile } from "@pylair/inference";
-import { kindByName, kindOf } from "../declarations.ts";
+import { kindByName, kindOf, ownerClass } from "../declarations.ts";
 import { Fit, matcher } from "../fuzzy.ts";
 import { addImportEdit } from "../imports/add-import.ts";
 import type { SymbolIndex } from "../symbols/symbol-index.ts";
@@ -50,6 +50,9 @@ export function complete(
 const isIgnored = (name: string, { ignore = [] }: CompletionOptions): boolean =>
   ignore.some((pattern) => name.search(pattern) >= 0);
 
+const startsAlike = (name: string, typed: string): boolean =>
+  name.replace(/^_+/, "").charAt(0).toLowerCase() === typed.charAt(0).toLowerCase();
+
 /** Best first, and each label once. */
 function matching(candidates: readonly Candidate[], typed: string, options: CompletionOptions): Match[] {
   const fitOf = matcher(typed, options.caseSensitive);
@@ -58,7 +61,7 @@ function matching(candidates: readonly Candidate[], typed: string, options: Comp
   for (const candidate of candidates) {
     const { label, rank, isGuess } = candidate;
     const fit = seen.has(label) || isIgnored(label, options) ? undefined : fitOf(label);
-    if (fit === undefined) continue;
+    if (fit === undefined || (fit === Fit.scattered && !startsAlike(label, typed))) continue;
     seen.add(label);
     const standing = isGuess ? 1e6 : label === typed ? -1000 : 0;
     matches.push({ candidate, fit, score: standing + fit * 2000 + rank });
@@ -77,10 +80,16 @@ function itemOf(cursor: Cursor, offer: Offer, candidate: Candidate, mayFollow: b
   if (isGuess) item.note = "guess";
   if (cursor.options.snippets) {
     const isCall = offer.isCallPlace && definition !== undefined && candidate.kind === undefined;
-    const text = isCall ? callSnippet(label, definition, offer.receiver?.kind === "class") : snippet;
+    const text = isCall ? callSnippet(label, definition, isOnClass(cursor, offer, definition)) : snippet;
     if (text !== undefined) item.snippet = text;
   }
   return item;
+}
+
+/** Whether a method is reached through its class, and not through an instance or as a method of the metaclass. */
+function isOnClass({ analysis }: Cursor, { receiver }: Offer, definition: Definition): boolean {
+  if (receiver?.kind !== "class" || definition.kind !== "function") return false;
+  return analysis.mro(receiver.cls).some((each) => each === ownerClass(definition));
 }
 
 function autoImports(

@@ -2,7 +2,7 @@ import type { Import, ImportFrom } from "@pylair/parser";
 import { COMMON_MODULES } from "../imports/conventions.ts";
 import { type Candidate, type Cursor, NOTHING, type Offer } from "./item.ts";
 import { incidentalIn } from "./members.ts";
-import { nearbyUse, privacyRank } from "./ranking.ts";
+import { nearbyUse, privacyRank, spellingRank } from "./ranking.ts";
 
 const keyword = (label: string): Offer => ({ candidates: [{ label, kind: "keyword", rank: 0 }] });
 
@@ -44,7 +44,8 @@ function namesIn(cursor: Cursor, moduleName: string, statement: ImportFrom): Off
     .filter(({ name }) => !taken.includes(name))
     .map((member): Candidate => {
       const { name, definitions } = member;
-      const rank = privacyRank(name) + (isIncidental(member) ? 100 : 0) - used(name);
+      const rank =
+        privacyRank(name) + (isIncidental(member) ? 100 : 0) + spellingRank(name) - 10 * used(name);
       return { label: name, definitions, rank };
     });
   return { candidates, receiver: module };

@@ -2,7 +2,15 @@ import type { Member, Module } from "@pylair/inference";
 import type { Expression } from "@pylair/parser";
 import { escapeRegExp } from "../syntax/text.ts";
 import type { Candidate, Cursor, Offer } from "./item.ts";
-import { commonAttribute, distanceRank, nearbyUse, privacyRank, Rank } from "./ranking.ts";
+import {
+  commonAttribute,
+  commonInModules,
+  distanceRank,
+  nearbyUse,
+  privacyRank,
+  Rank,
+  spellingRank,
+} from "./ranking.ts";
 import { isCallPlace, wantedKind } from "./surroundings.ts";
 
 const ANY_ATTRIBUTE = /\.([A-Za-z_]\w*)/g;
@@ -21,16 +29,25 @@ export function memberOffer(cursor: Cursor, receiver: Expression): Offer {
       ? onAnything
       : nearbyUse(cursor, new RegExp(`(?<![\\w.])${escapeRegExp(written)}\\.([A-Za-z_]\\w*)`, "g"));
   const isIncidental = type.kind === "module" ? incidentalIn(cursor, type) : () => false;
+  const common = ({ name, definitions: [first] }: Member): number => {
+    if (type.kind === "module") return commonInModules(name);
+    // What a class of the project declares matters more than what it gets from `dict` or `Enum`.
+    const isOwnClass = "cls" in type && !type.cls.scope.file.isLibrary;
+    return isOwnClass && first?.kind !== "module" && first?.scope.file.isLibrary ? 0 : commonAttribute(name);
+  };
   const suits = wantedKind(cursor);
   const method = cursor.path.findLast((node) => node.kind === "FunctionDef")?.name.id;
   const candidates = members.map((member): Candidate => {
     const { name, definitions, isGuess } = member;
     const privacy = privacyRank(name);
     const isAtHome = (isInside && privacy !== Rank.dunder) || onReceiver(name) > 0;
-    const evidence =
-      50 * onReceiver(name) + 20 * onAnything(name) + 15 * commonAttribute(name) + 40 * suits(name);
+    const evidence = 50 * onReceiver(name) + 20 * onAnything(name) + 15 * common(member) + 40 * suits(name);
     const rank =
-      (isAtHome ? 0 : privacy) + distanceRank(member) + (isIncidental(member) ? 100 : 0) - evidence;
+      (isAtHome ? 0 : privacy) +
+      distanceRank(member) +
+      spellingRank(name) +
+      (isIncidental(member) ? 100 : 0) -
+      evidence;
     const isOverridden = name === method && written.startsWith("super(");
     return { label: name, definitions, isGuess, rank: isOverridden ? Rank.expected : rank };
   });

@@ -1,10 +1,9 @@
-import type { Member } from "@pylair/inference";
-import type { Node } from "@pylair/parser";
+import { type Member, scopeAtCursor } from "@pylair/inference";
 import { skipSpaceBack, wordAt } from "../syntax/text.ts";
 import { argumentCandidates } from "./arguments.ts";
 import { type Candidate, type Cursor, NOTHING, type Offer } from "./item.ts";
 import { commonName, distanceRank, nearbyUse, privacyRank, Rank } from "./ranking.ts";
-import { isCallPlace, isTypePlace, wantedKind } from "./surroundings.ts";
+import { isCallPlace, isMidStatement, isTypePlace, wantedKind } from "./surroundings.ts";
 import { valueCandidates } from "./values.ts";
 
 const words = (text: string): string[] => text.split(" ");
@@ -23,7 +22,7 @@ const OPENS_OPERAND = new Set([
   ...FUNCTION_KEYWORDS,
 ]);
 const BARE_NAME = /(?<![\w.])([A-Za-z_]\w*)/g;
-/** Builtins lie this far away or further. */
+/** Builtins, and the members of a metaclass, lie this far away or further. */
 const BUILTIN_DISTANCE = 50;
 
 const keywords = (names: readonly string[], rank: (name: string, index: number) => number): Candidate[] =>
@@ -32,7 +31,7 @@ const keywords = (names: readonly string[], rank: (name: string, index: number) 
 /** What can stand where there is no dot: names, keywords, `name=` arguments and expected values. */
 export function nameOffer(cursor: Cursor): Offer {
   const { analysis, file, start, lead } = cursor;
-  if (/(^|\s)(as|def|class)\s+$/.test(lead)) return NOTHING;
+  if (/\b((as|def|class)\s+|for\s+(\w+\s*,\s*)*)$/.test(lead)) return NOTHING;
   if (/\basync\s+$/.test(lead)) return { candidates: keywords(["def", "with", "for"], (_, index) => index) };
   if (followsOperand(cursor)) return { candidates: keywords(infixKeywords(lead), (_, index) => index) };
   const used = nearbyUse(cursor, BARE_NAME);
@@ -42,7 +41,9 @@ export function nameOffer(cursor: Cursor): Offer {
     const { name, distance } = member;
     if (name === parameter && distance < BUILTIN_DISTANCE) return Rank.expected;
     const isBuiltin = distance >= BUILTIN_DISTANCE;
-    const place = isBuiltin ? 40 - 30 * commonName(name) + privacyRank(name) : 5 * distanceRank(member);
+    const place = isBuiltin
+      ? 40 - 30 * commonName(name) + (commonName(name) > 0 ? 0 : privacyRank(name))
+      : 5 * distanceRank(member);
     return place - (isBuiltin ? 20 : 50) * used(name) - 80 * suits(name);
   };
   const names = analysis
@@ -53,17 +54,33 @@ export function nameOffer(cursor: Cursor): Offer {
     );
   const isStatement = startsStatement(cursor);
   const keywordRank = (word: string): number =>
-    (isStatement === CONSTANTS.includes(word) ? 45 : 20) - 30 * commonName(word) - 80 * suits(word);
+    (isStatement === CONSTANTS.includes(word) ? 45 : 20) - 30 * commonName(word);
   return {
     candidates: [
       ...valueCandidates(cursor),
       ...named,
       ...names,
+      ...(isStatement ? inheritedAttributes(cursor) : []),
       ...keywords(keywordsAt(cursor), keywordRank),
     ],
     isCallPlace: isCallPlace(cursor),
     takesImports: true,
   };
+}
+
+/** In a class's body, the attributes of its bases that it could set, as in `ordering = …`. */
+function inheritedAttributes({ analysis, file, start }: Cursor): Candidate[] {
+  const scope = scopeAtCursor(file, start);
+  const cls = scope.kind === "class" ? scope.declaration : undefined;
+  if (cls?.kind !== "class") return [];
+  return analysis
+    .members({ kind: "class", cls, args: [] })
+    .filter(({ distance, definitions }) => distance < BUILTIN_DISTANCE && definitions[0]?.kind === "variable")
+    .map(({ name, definitions, distance }) => ({
+      label: name,
+      definitions,
+      rank: privacyRank(name) + distance,
+    }));
 }
 
 /** The half-typed word may itself look like a declaration, as in `for ite`. */
@@ -77,15 +94,9 @@ function isBeingWritten({ file, start }: Cursor, { definitions }: Member): boole
   );
 }
 
-const BRACKETS = new Set<Node["kind"]>(["Call", "Subscript", "List", "Tuple", "Set", "Dict", "Parameter"]);
-
-function isInBrackets({ path, start }: Cursor): boolean {
-  return path.some((node) => (BRACKETS.has(node.kind) || "generators" in node) && node.start < start);
-}
-
 function startsStatement(cursor: Cursor): boolean {
   const { lead, path, start } = cursor;
-  if (lead.trim() === "") return !isInBrackets(cursor);
+  if (lead.trim() === "") return !isMidStatement(cursor);
   return /[:;]\s*$/.test(lead) && path.some((node) => node.kind === "Expr" && node.start === start);
 }
 

@@ -7,6 +7,7 @@ import { type CompletionOptions, type Cursor, NOTHING, type Offer } from "./item
 import { memberOffer } from "./members.ts";
 import { nameOffer } from "./names.ts";
 import { overrideOffer } from "./overrides.ts";
+import { isInHeader, isMidStatement } from "./surroundings.ts";
 import { stringOffer } from "./values.ts";
 
 /** Patterns look at no more of a line than this, since generated files have very long ones. */
@@ -34,10 +35,11 @@ export function offerAt(cursor: Cursor): Offer {
   if (isInTextOfFString(cursor) || /\d/.test(file.text.slice(start, offset).charAt(0))) return NOTHING;
 
   const anchor = skipSpaceBack(file.text, start);
-  const before = lead.trim() === "" ? path : pathAt(file.tree, anchor);
+  const isFirstInStatement = lead.trim() === "" && !isMidStatement(cursor);
+  const before = isFirstInStatement || anchor === offset ? path : pathAt(file.tree, anchor);
   const statement = [...path, ...before].find((node) => node.kind === "Import" || node.kind === "ImportFrom");
   if (statement && statement.start < start && !/;\s*$/.test(lead)) return importOffer(cursor, statement);
-  if (/\.\s*$/.test(lead)) {
+  if (file.text[anchor - 1] === "." && !isFirstInStatement && !isInComment(file, anchor)) {
     const attribute = [...before, ...path].findLast(
       (node) => node.kind === "Attribute" && node.value.end < anchor && anchor <= node.attr.start,
     );
@@ -70,7 +72,7 @@ function newNameOffer(cursor: Cursor): Offer | undefined {
   const isParameter = leaf?.kind === "Identifier" && parent?.kind === "Parameter";
   const owner = isParameter ? path.at(-3) : leaf;
   if (owner?.kind !== "FunctionDef") return isParameter ? NOTHING : undefined;
-  if (offset <= owner.name.end || offset >= owner.bodyStart + Number(isParameter)) return undefined;
+  if (!isInHeader(file.text, owner, offset)) return undefined;
   const isFirst = file.text.slice(owner.name.end, start).trim() === "(";
   const around = path
     .slice(0, path.indexOf(owner))

@@ -1,5 +1,5 @@
 import type { Member } from "@pylair/inference";
-import { isDunder } from "../declarations.ts";
+import { isConstantName, isDunder } from "../declarations.ts";
 import type { Cursor } from "./item.ts";
 
 /** The bands of a list. Evidence moves a name by less than the gap between two of them. */
@@ -18,15 +18,20 @@ const CHARACTERS_AFTER = 4000;
 
 /** Attributes of the standard types that code uses far more than their neighbours, commonest first. */
 const COMMON_ATTRIBUTES =
-  byPlace(`append get items join path format split startswith strip keys values add update
-  name replace pop write read extend lower endswith encode decode close copy group match compile search sub exists
-  debug info warning error getLogger environ exit now time sleep dumps loads value setdefault remove insert sort`);
+  byPlace(`append get items join format split startswith strip keys values add update name replace pop
+  write read extend lower endswith encode decode close copy group match search sub exists debug info warning error
+  now value setdefault remove insert sort shape`);
+
+/** The same for modules. */
+const COMMON_IN_MODULES =
+  byPlace(`path join environ compile search match sub getLogger array zeros loads dumps
+  exit argv exists dirname basename abspath getenv time sleep datetime partial wraps warn run stderr stdout`);
 
 /** The same for builtins and keywords. */
 const COMMON_NAMES =
   byPlace(`if return None def for import from True False not len print isinstance str raise else
   int class list range try except dict set super with elif lambda assert ValueError TypeError tuple float bool open
-  enumerate zip sorted getattr max min sum any all type Exception while yield await pass continue break`);
+  enumerate zip sorted getattr max min sum any all type Exception while yield await pass continue break __name__ __file__`);
 
 function byPlace(words: string): ReadonlyMap<string, number> {
   const list = words.split(/\s+/);
@@ -34,12 +39,17 @@ function byPlace(words: string): ReadonlyMap<string, number> {
 }
 
 export const commonAttribute = (name: string): number => COMMON_ATTRIBUTES.get(name) ?? 0;
+export const commonInModules = (name: string): number => COMMON_IN_MODULES.get(name) ?? 0;
 export const commonName = (name: string): number => COMMON_NAMES.get(name) ?? 0;
 
 export function privacyRank(name: string): number {
   if (!name.startsWith("_")) return Rank.name;
   return isDunder(name) ? Rank.dunder : name.startsWith("__") ? Rank.mangled : Rank.private;
 }
+
+/** A module has many constants, and each is seldom wanted. */
+export const spellingRank = (name: string): number =>
+  isConstantName(name) ? 2 : /^[A-Z]/.test(name) ? 1 : 0;
 
 /** Classes and scopes that are further away count against a name, up to a point. */
 export const distanceRank = ({ distance }: Member): number => Math.min(distance, 5) * 2;

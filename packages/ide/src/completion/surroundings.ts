@@ -1,11 +1,30 @@
-import type { Node } from "@pylair/parser";
+import type { ClassDef, FunctionDef, Node } from "@pylair/parser";
 import type { Cursor } from "./item.ts";
 
+/** Whether `offset` lies between a definition's name and its colon, which may still be missing. */
+export function isInHeader(
+  text: string,
+  { name, bodyStart }: FunctionDef | ClassDef,
+  offset: number,
+): boolean {
+  return name.end < offset && (offset < bodyStart || (offset === bodyStart && text[offset - 1] !== ":"));
+}
+
+const BRACKETS = new Set<Node["kind"]>(["Call", "Subscript", "List", "Tuple", "Set", "Dict", "Parameter"]);
+const SIMPLE_STATEMENT = /^(Expr|Return|Raise|Assert|Delete|(Ann|Aug)?Assign)$/;
+
+/** Whether the cursor is in the middle of a statement, even if it is at the start of a line. */
+export function isMidStatement({ path, start }: Cursor): boolean {
+  const isOpen = (node: Node): boolean =>
+    BRACKETS.has(node.kind) || SIMPLE_STATEMENT.test(node.kind) || "generators" in node;
+  return path.some((node) => isOpen(node) && node.start < start);
+}
+
 /** Whether the cursor is in an annotation or among a class's bases. */
-export function isTypePlace({ path, offset }: Cursor): boolean {
+export function isTypePlace({ file, path, offset }: Cursor): boolean {
   return path.some((node, index) => {
     const child: Node | undefined = path[index + 1];
-    if (node.kind === "ClassDef") return node.name.end < offset && offset < node.bodyStart;
+    if (node.kind === "ClassDef") return isInHeader(file.text, node, offset);
     if (node.kind === "Parameter" || node.kind === "AnnAssign")
       return child !== undefined && child === node.annotation;
     return node.kind === "FunctionDef" && child !== undefined && child === node.returns;

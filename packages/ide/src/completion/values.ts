@@ -17,6 +17,7 @@ import { Rank } from "./ranking.ts";
 
 const TAKES_KEY = new Set(["get", "pop", "setdefault"]);
 const MAX_RECEIVER_LENGTH = 80;
+const MANY_VALUES = 30;
 
 type Key = Pick<DictKey, "name"> & Partial<DictKey>;
 
@@ -99,6 +100,8 @@ function stringsFor(cursor: Cursor, node: Node | undefined, literals: readonly I
   const values = literals
     .filter(({ cls }) => cls.name === "str")
     .map(({ literal }): Omit<Candidate, "rank"> => ({ label: String(literal), kind: "value" }));
+  // Of the many spellings of a mode such as that of `open`, the short ones are the usual ones.
+  if (values.length > MANY_VALUES) values.sort((a, b) => a.label.length - b.label.length);
   return [...keys, ...values].map((each, index) => ({ ...each, rank: Rank.expected + index / 1000 }));
 }
 

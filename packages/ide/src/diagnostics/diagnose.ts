@@ -26,7 +26,13 @@ export function diagnose(
   const syntax = options.syntax === false ? [] : [...errors, ...checkModule(module, options)];
   return [
     ...syntax.map(
-      ({ start, end, message }): Diagnostic => ({ start, end, severity: "error", code: "syntax", message }),
+      ({ start, end, message }): Diagnostic => ({
+        start,
+        end,
+        severity: "error",
+        code: "syntax-error",
+        message,
+      }),
     ),
     ...(options.unresolvedImports === false ? [] : unresolvedImports(analysis, file)),
     ...(options.docstringParameters ? docstringMismatches(file.text, module) : []),

@@ -2,6 +2,6 @@ import type { Range } from "../data.ts";
 
 export interface Diagnostic extends Range {
   readonly severity: "error" | "warning";
-  readonly code: "syntax" | "unresolved-import" | "docstring-parameter";
+  readonly code: "syntax-error" | "unresolved-import" | "docstring-parameter";
   readonly message: string;
 }

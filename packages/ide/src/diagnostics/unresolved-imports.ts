@@ -18,6 +18,9 @@ const SILENCED =
 const MAKES_MODULES =
   /\bsys\.(modules|meta_path)\b|\b__path__\s*(\+?=|\.(append|extend|insert))|declare_namespace/;
 const EXTENDS_PATH = /\bsys\.path\s*(\.(insert|append|extend)\b|\+?=(?!=)|\[[^\]\n]*\]\s*=)|\baddsitedir\(/;
+const SKIPS = /importorskip|skip_?(if|unless)|find_spec/i;
+const LEAVES_ON_PLATFORM =
+  /\bif .*\b(sys\.platform|os\.name|platform\.system)\b.*\s+(raise|return|[\w.]*(exit|skip)\()/;
 
 /** The imports that are sure to fail. Wherever the code or a package may do something about it, nothing is said. */
 export function unresolvedImports(analysis: Analysis, file: SourceFile): Diagnostic[] {
@@ -106,7 +109,5 @@ function isAfterGuard(file: SourceFile, statement: Import | ImportFrom): boolean
   const { node } = scopeAt(file, statement.start);
   const start = node.kind === "FunctionDef" ? (node.decorators[0] ?? node).start : node.start;
   const before = file.text.slice(start, statement.start);
-  return /importorskip|skip_?(if|unless)|find_spec|\bif .*\b(sys\.platform|os\.name|platform\.system)\b/i.test(
-    before,
-  );
+  return SKIPS.test(before) || LEAVES_ON_PLATFORM.test(before);
 }

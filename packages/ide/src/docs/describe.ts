@@ -22,6 +22,7 @@ import { findDocs } from "./find-docs.ts";
 import { type CompletedDocs, type DocsOptions, type Route, withRuntimeDocs } from "./runtime-docs.ts";
 import {
   annotationText,
+  defaultValue,
   inferredText,
   joinParameter,
   shortValue,
@@ -62,7 +63,7 @@ export function describe(
 ): Description | undefined {
   const definitions = analysis.follow(subject.written).map(getterOf);
   const type = subject.type ? analysis.force(subject.type) : analysis.typeOfDefinitions(definitions);
-  const definition = definitions[0] ?? aliased(type);
+  const definition = (type.kind === "module" ? type : definitions[0]) ?? aliased(type);
   if (!definition) {
     const shown = inferredText(analysis, type);
     if (shown === undefined) return undefined;
@@ -176,8 +177,8 @@ function parameterText(analysis: Analysis, declaration: ParameterDeclaration, ty
     analysis.display(type) === analysis.display(analysis.typeOfDefinitions([declaration]));
   const inferred = category.startsWith("var-") ? undefined : inferredText(analysis, type);
   const shown = annotation && isAsDeclared ? annotationText(scope.file, annotation) : inferred;
-  const value =
-    parameter.default && isAsDeclared ? shortValue(scope.file.textOf(parameter.default)) : undefined;
+  const written = parameter.default && scope.file.textOf(parameter.default);
+  const value = written && isAsDeclared ? defaultValue(analysis, declaration, written) : undefined;
   return joinParameter(starredName({ name, category }), shown, value);
 }
 

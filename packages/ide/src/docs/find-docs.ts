@@ -146,5 +146,14 @@ export function callableDocs(analysis: Analysis, declaration: FunctionDeclaratio
 
 function parameterDocs(analysis: Analysis, { scope, name }: ParameterDeclaration): Docs[] {
   const owner = scope.declaration;
-  return owner?.kind === "function" ? parameterEntry(callableDocs(analysis, owner), name) : [];
+  if (owner?.kind !== "function") return [];
+  const listed = parameterEntry(callableDocs(analysis, owner), name);
+  const [source] = listed.length === 0 ? analysis.sourceOf(owner) : [];
+  if (source?.kind !== "function") return listed;
+  // A stub spells out keywords that the source passes on as `**kwargs`, to a function that describes them.
+  const forwarded = analysis
+    .forwardedKeywords(analysis.writtenSignature(source))
+    .find((each) => each.name === name);
+  const target = forwarded?.declaration?.scope.declaration;
+  return target?.kind === "function" ? parameterEntry(callableDocs(analysis, target), name) : [];
 }

@@ -1,4 +1,11 @@
-import type { Analysis, Signature, SignatureParameter, Slot, SourceFile } from "@pylair/inference";
+import type {
+  Analysis,
+  Declaration,
+  Signature,
+  SignatureParameter,
+  Slot,
+  SourceFile,
+} from "@pylair/inference";
 import type { Expression } from "@pylair/parser";
 import type { Range } from "../data.ts";
 import { onOneLine, shortened } from "../syntax/text.ts";
@@ -52,6 +59,29 @@ export function joinParameter(name: string, type: string | undefined, value: str
 
 export const shortValue = (source: string): string => shortened(onOneLine(source), MAX_DEFAULT_LENGTH);
 
+/** Stubs and overloads write `...` for a default, and the implementation has the real one. */
+export function defaultValue(
+  analysis: Analysis,
+  declaration: Declaration | undefined,
+  written: string,
+): string {
+  const owner =
+    written === "..." && declaration?.kind === "parameter" ? declaration.scope.declaration : undefined;
+  if (!owner) return shortValue(written);
+  const { scope, name } = owner;
+  const implementation = scope.file.isStub
+    ? analysis.sourceOf(owner).at(-1)
+    : scope.bindings.symbols.get(name)?.at(-1);
+  if (implementation?.kind !== "function") return written;
+  const value = implementation.definition.parameters.find(
+    (each) => each.name.id === declaration?.name,
+  )?.default;
+  // One that is no literal is mostly a private marker for "not given".
+  const isLiteral =
+    value !== undefined && ["Constant", "Number", "String", "UnaryOp", "Tuple"].includes(value.kind);
+  return isLiteral ? shortValue(implementation.scope.file.textOf(value)) : written;
+}
+
 /** An annotation as its author wrote it, less the quotes of a forward reference. */
 export function annotationText(file: SourceFile, annotation: Expression): string {
   const source = annotation.kind === "String" ? annotation.value.trim() : file.textOf(annotation);
@@ -71,7 +101,11 @@ function parameterText(analysis: Analysis, parameter: SignatureParameter, signat
     declaration && annotation
       ? declaredText(analysis, signature, declaration.scope.file, annotation, parameter.type)
       : inferredText(analysis, parameter.type);
-  return joinParameter(starredName(parameter), type, defaultText && shortValue(defaultText));
+  return joinParameter(
+    starredName(parameter),
+    type,
+    defaultText && defaultValue(analysis, declaration, defaultText),
+  );
 }
 
 function returnText(analysis: Analysis, signature: Signature): string | undefined {

@@ -3,7 +3,7 @@ import type { SourceFile } from "@pylair/inference";
 import { docstringOf, fullStart, type Import, type ImportFrom, type Statement } from "@pylair/parser";
 import type { TextEdit } from "../data.ts";
 import { isConstantName } from "../declarations.ts";
-import { lineEnd, lineStart, nextLineStart } from "../syntax/text.ts";
+import { lineEnd, lineStart, newlineOf, nextLineStart } from "../syntax/text.ts";
 import type { ImportCandidate } from "./candidates.ts";
 import { isStandardModule } from "./standard-library.ts";
 
@@ -26,8 +26,6 @@ export function addImportEdit(file: SourceFile, candidate: ImportCandidate, offs
 }
 
 const insert = (at: number, text: string): TextEdit => ({ start: at, end: at, text });
-
-const lineBreakOf = (text: string): string => /\r\n?|\n/.exec(text)?.[0] ?? "\n";
 
 const isImport = (node: Statement): node is ImportStatement =>
   node.kind === "Import" || node.kind === "ImportFrom";
@@ -66,7 +64,7 @@ function joinImport(text: string, { names, start, end }: ImportFrom, name: strin
     indent.trim() === "" && /^\s*,\s*(#.*)?$/.test(text.slice(neighbour.end, lineEnd(text, neighbour.end)));
   if (hasOwnLine && text.slice(start, end).includes("(")) {
     const at = next ? lineStart(text, next.start) : nextLineStart(text, last.end);
-    return insert(at, `${indent}${name},${lineBreakOf(text)}`);
+    return insert(at, `${indent}${name},${newlineOf(text)}`);
   }
   const length = lineEnd(text, neighbour.start) - lineStart(text, neighbour.start) + name.length + 2;
   if (length > MAX_LINE_LENGTH) return undefined;
@@ -97,7 +95,7 @@ function amongImports(
   });
   const section = placed.filter(({ isInSection }) => isInSection);
   const neighbours = section.length > 0 ? section : placed;
-  const lineBreak = lineBreakOf(text);
+  const lineBreak = newlineOf(text);
   const gap = section.length > 0 ? "" : lineBreak;
   const previous = neighbours.findLast(({ isBefore }) => isBefore)?.node;
   if (previous) return lineAfter(file, previous, gap + candidate.statement);
@@ -111,7 +109,7 @@ function startOfLine(text: string, offset: number): number {
 }
 
 function lineAfter({ text, tree }: SourceFile, node: { readonly end: number }, line: string): TextEdit {
-  const lineBreak = lineBreakOf(text);
+  const lineBreak = newlineOf(text);
   const end = lineEnd(text, node.end);
   // After a semicolon, more code may start on this line and need the name, or run on to the next.
   const follower = tree.body.find(({ start }) => start >= node.end && start < end);
@@ -123,7 +121,7 @@ function lineAfter({ text, tree }: SourceFile, node: { readonly end: number }, l
 
 function firstImport(file: SourceFile, { statement }: ImportCandidate, offset: number): TextEdit {
   const { text, tree } = file;
-  const lineBreak = lineBreakOf(text);
+  const lineBreak = newlineOf(text);
   const docstring = docstringOf(tree);
   if (docstring && docstring.end < offset) return lineAfter(file, docstring, lineBreak + statement);
   const [first] = tree.body;

@@ -2,6 +2,7 @@ import { basename, dirname } from "node:path";
 import type { Analysis, SourceFile } from "@pylair/inference";
 import { isIdentifier } from "@pylair/parser";
 import type { SymbolKind } from "../data.ts";
+import { kindByName } from "../declarations.ts";
 import { type Named, NameList } from "../symbols/name-list.ts";
 import type { SummarizedFile } from "../symbols/search.ts";
 import { escapeRegExp } from "../syntax/text.ts";
@@ -50,16 +51,17 @@ export function findCandidates(
   sources: Sources,
   query: CandidateQuery,
 ): ImportCandidate[] {
-  const source = escapeRegExp(query.name) + (query.isPrefix ? "" : "(?=\\n)");
+  const source = escapeRegExp(query.name) + (query.isPrefix ? "" : "(?=[\\n ])");
   const isCaseSensitive = !query.isPrefix || query.isCaseSensitive === true;
   const pattern = NameList.pattern(source, isCaseSensitive);
   const offers = [
     ...moduleOffers(analysis, file, new RegExp(`^${source}`, isCaseSensitive ? "" : "i")),
+    ...habitOffers(analysis, file, sources.project, pattern),
     ...projectOffers(analysis, file, sources.project, pattern),
     ...libraryOffers(file, sources.libraries, pattern),
   ].filter(({ name }) => !query.skip?.(name));
   const score = ({ name, rank }: Offer): number =>
-    (name === query.name ? 0 : name.startsWith(query.name) ? 100 : 200) + rank + name.length / 100;
+    (name === query.name ? 0 : name.startsWith(query.name) ? 100 : 200) + rank + name.length / 4;
   const found: ImportCandidate[] = [];
   for (const offer of offers.sort((a, b) => score(a) - score(b))) {
     const candidate = offer.candidate();
@@ -97,6 +99,31 @@ function moduleOffers(analysis: Analysis, file: SourceFile, pattern: RegExp): Of
       };
       return { name, kind: "module", rank: 9, candidate };
     });
+}
+
+/** What the project's other files import is the best sign of what is meant. */
+function habitOffers(
+  analysis: Analysis,
+  file: SourceFile,
+  files: readonly SummarizedFile[],
+  pattern: RegExp,
+): Offer[] {
+  const counts = new Map<string, number>();
+  for (const { path, summary } of files) {
+    if (path !== file.path)
+      summary.imports.forEachMatch(pattern, ({ name }) => counts.set(name, (counts.get(name) ?? 0) + 1));
+  }
+  return [...counts].map(([entry, count]): Offer => {
+    const [name = "", from = ""] = entry.split(" ");
+    const named = { name, kind: kindByName(name) };
+    const candidate = (): ImportCandidate | undefined => {
+      const module = analysis.module(from, file);
+      // The other file may be out of date, so a module of the project has to have the name still.
+      const isThere = module?.isLibrary || (module && analysis.attributeDefinitions(module, name).length > 0);
+      return isThere && module.path !== file.path ? fromImport(from, named, module.isLibrary) : undefined;
+    };
+    return { ...named, rank: 8 - Math.log2(count), candidate };
+  });
 }
 
 function projectOffers(

@@ -1,5 +1,5 @@
 /** The standard modules that most imports are from. Where several offer a name, the earlier one is meant. */
-export const COMMON_MODULES: readonly string[] = `typing pathlib collections dataclasses functools itertools
+export const COMMON_MODULES: readonly string[] = `collections typing pathlib dataclasses functools itertools
   datetime enum abc contextlib collections.abc decimal fractions io copy pprint textwrap uuid time math random
   operator tempfile urllib.parse unittest unittest.mock argparse concurrent.futures os os.path`.split(/\s+/);
 

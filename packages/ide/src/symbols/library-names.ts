@@ -13,7 +13,7 @@ const MAX_MODULES = 6000;
 const MODULES_PER_PROGRAM = 12;
 
 const NOT_FOR_IMPORT =
-  /^(_|test_|(tests?|testsuite|conftest|setup|examples?|docs|vendor(ed)?|extern(als)?|compat|locale|migrations|management|builtins|encodings|idlelib|lib2to3|turtledemo|distutils|pip|pkg_resources|this|antigravity)$)/;
+  /^(_|test_|(tests?|testsuite|conftest|setup|examples?|docs|vendor(ed)?|extern(als)?|compat|locale|migrations|management|builtins|encodings|msilib|idlelib|lib2to3|turtledemo|distutils|pip|pkg_resources|this|antigravity)$)/;
 /** Test helpers that are meant to be imported. */
 const FOR_IMPORT = new Set(["django.test", "werkzeug.test"]);
 
@@ -84,7 +84,8 @@ export class LibraryNames {
     const listed = new Set(list?.names);
     const isOffered = (member: Member): boolean =>
       !member.name.startsWith("_") &&
-      (listed.has(member.name) || (list?.isOpen !== false && isOwn(module, member)));
+      (listed.has(member.name) ||
+        ((list?.isOpen !== false || member.definitions[0]?.kind === "module") && isOwn(module, member)));
     const names = analysis
       .members(module)
       .filter(isOffered)

@@ -13,6 +13,8 @@ export interface Summary {
   readonly places: readonly number[];
   /** What other modules may import from it. */
   readonly offers: NameList;
+  /** What it imports by absolute `from` imports, each as the name, a space and the module. */
+  readonly imports: NameList;
 }
 
 export function summarize(path: string, text: string): Summary {
@@ -32,6 +34,7 @@ export function summarize(path: string, text: string): Summary {
   return {
     symbols: new NameList(symbols),
     places: places.slice(),
+    imports: new NameList(importsIn(module)),
     offers: new NameList(
       onePerName(offers).filter(({ name }) => !name.startsWith("_") && isIdentifier(name)),
     ),
@@ -56,4 +59,15 @@ function passedOn(path: string, module: Module): Named[] {
     }
   });
   return names;
+}
+
+function importsIn({ body }: Module): Named[] {
+  return body.flatMap((statement) => {
+    if (statement.kind !== "ImportFrom" || statement.level > 0) return [];
+    const from = statement.module.map(({ id }) => id).join(".");
+    const names = statement.names.flatMap(({ path, asname }) => (asname ? [] : (path[0]?.id ?? [])));
+    return from === "__future__"
+      ? []
+      : names.filter(isIdentifier).map((name) => ({ name: `${name} ${from}`, kind: kindByName(name) }));
+  });
 }

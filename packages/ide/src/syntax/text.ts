@@ -73,3 +73,6 @@ export function shortened(text: string, length: number): string {
 }
 
 export const escapeRegExp = (text: string): string => text.replace(/[.*+?^${}()|[\]\\]/g, "\\$&");
+
+/** The line break that a text uses. */
+export const newlineOf = (text: string): string => /\r\n?|\n/.exec(text)?.[0] ?? "\n";
