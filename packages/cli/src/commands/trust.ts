@@ -1,4 +1,5 @@
 import { createInterface } from "node:readline";
+import { apidocTrustRequests } from "@pylair/apidoc";
 import { formatTrustRequests } from "@pylair/formatter";
 import { lintTrustRequests } from "@pylair/linters";
 import { grantedTrust, grantTrust, type Project, revokeTrust, type TrustRequest } from "@pylair/project";
@@ -44,7 +45,12 @@ export const command = newCommand("trust")
   });
 
 function waitingIn(project: Project): TrustRequest[] {
-  const all = [...project.trustRequests(), ...lintTrustRequests(project), ...formatTrustRequests(project)];
+  const all = [
+    ...project.trustRequests(),
+    ...lintTrustRequests(project),
+    ...formatTrustRequests(project),
+    ...apidocTrustRequests(project),
+  ];
   // What was found just now replaces what an earlier run noted under the same subject.
   const latest = new Map(all.map((request) => [request.subject, request]));
   const granted = new Set(grantedTrust(project.root).map(({ fingerprint }) => fingerprint));

@@ -1,3 +1,4 @@
+import { apidoc } from "./apidoc.ts";
 import { codeAction } from "./code-action.ts";
 import { completion } from "./completion.ts";
 import { diagnostics } from "./diagnostics.ts";
@@ -24,6 +25,7 @@ export const schema = {
   inlayHints,
   semanticTokens,
   codeAction,
+  apidoc,
 } satisfies Section;
 
 export type Settings = ValuesOf<typeof schema>;

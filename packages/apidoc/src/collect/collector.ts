@@ -1,0 +1,310 @@
+/** Turns modules and their members into the objects that pages show. */
+import type { Docstring, NamedEntry } from "@pylair/docstring";
+import {
+  assignedValue,
+  bodyOf,
+  type ClassDeclaration,
+  type Module,
+  qualifiedName,
+  type SourceFile,
+} from "@pylair/inference";
+import type { UnlinkedDocs } from "../links/link-docs.ts";
+import { readOption, withRules } from "../member-options.ts";
+import { type ApiObject, type Docs, isCallable, isClass, lastName } from "../model.ts";
+import type { Options } from "../options.ts";
+import type { Entity } from "../source/entities.ts";
+import { headName } from "../source/syntax.ts";
+import { modifiersOf, typeAndValue } from "./details.ts";
+import { type FoundDocs, moduleDocs, ownDocs } from "./docstrings.ts";
+import { isConstructor, placeHints } from "./hints.ts";
+import { classMembers, type Holder, inOrder, moduleMembers, wantsAllMembers } from "./members.ts";
+import type { Reader } from "./reader.ts";
+import {
+  constructorSignatures,
+  functionSignatures,
+  isBoundMethod,
+  signatureOf,
+  splitSignatures,
+  statedSignature,
+} from "./signatures.ts";
+
+/** Where a member is shown. */
+export interface Site {
+  /** The shown name of its module or class. */
+  readonly parent: string;
+  readonly module: string;
+  /** The class that it is shown in, and before it those around that one. */
+  readonly classes: readonly ClassDeclaration[];
+}
+
+/** A module whose members are chosen but not yet described. */
+export interface OpenModule {
+  readonly object: ApiObject;
+  readonly entities: readonly Entity[];
+  /** Describes those of `entities` that are to be shown here. */
+  finish(shown: readonly Entity[]): ApiObject;
+}
+
+const isVariable = (object: Pick<ApiObject, "kind">): boolean => !isCallable(object) && !isClass(object);
+
+export class Collector {
+  readonly reader: Reader;
+  /** Docs whose references wait for the list of all that is documented. */
+  readonly unlinked: UnlinkedDocs[] = [];
+
+  constructor(reader: Reader) {
+    this.reader = reader;
+  }
+
+  openModule(module: Module, given: Options): OpenModule {
+    const { workspace, names } = this.reader;
+    const file = workspace.fileOf(module);
+    const { name } = module;
+    const object: ApiObject = {
+      name,
+      module: name,
+      kind: "module",
+      definition: names.targetOf(module),
+      file: file && workspace.realPath(file.path),
+      line: file && 1,
+      modifiers: [],
+      signatures: [],
+      docs: [],
+      members: [],
+    };
+    if (!file) return { object, entities: [], finish: () => object };
+    workspace.checkSyntax(file);
+    const found = moduleDocs(file);
+    const options = this.#withMeta(
+      withRules(given, [name], () => []),
+      found,
+    );
+    const site: Site = { parent: name, module: name, classes: [] };
+    if (found) object.docs.push(this.#docs(found, object, site, options));
+    const holder = this.#holder(object, file, 0, options);
+    const entities = moduleMembers(this.reader, module, file, holder);
+    const finish = (shown: readonly Entity[]): ApiObject => {
+      this.#addMembers(object, shown, site, options, found);
+      return object;
+    };
+    return { object, entities, finish };
+  }
+
+  module(module: Module, options: Options): ApiObject {
+    const { entities, finish } = this.openModule(module, options);
+    return finish(entities);
+  }
+
+  member(entity: Entity, site: Site, given: Options): ApiObject {
+    const { workspace, names, docstrings } = this.reader;
+    const { declaration, subject, owner } = entity;
+    const cls = site.classes.at(-1);
+    const name = `${site.parent}.${entity.name}`;
+    const found = docstrings.find(entity, cls, given);
+    workspace.checkSyntax(declaration.scope.file);
+    const object: ApiObject = {
+      name,
+      module: site.module,
+      kind: entity.kind,
+      definition: names.targetOf(declaration),
+      ...workspace.place(declaration.scope.file, declaration.node.start),
+      modifiers: modifiersOf(entity),
+      signatures: [],
+      inheritedFrom: owner && owner !== cls ? names.targetOf(owner) : undefined,
+      docs: [],
+      members: [],
+    };
+    if (subject.kind === "class" && isClass(entity)) {
+      this.#fillClass(object, subject, site, given, found);
+      return object;
+    }
+    const options = this.#withMeta(given, found);
+    const hidesValue = options.noValue || found?.text.includes(":meta hide-value:") === true;
+    Object.assign(object, typeAndValue(this.reader, entity, options, hidesValue));
+    const value = assignedValue(declaration);
+    if (isCallable(entity) && subject.kind === "function") {
+      const isBound = cls !== undefined && isBoundMethod(subject) && headName(value) !== "staticmethod";
+      object.signatures = functionSignatures(this.reader, subject, isBound, options);
+    } else if (isCallable(entity) && value?.kind === "Lambda") {
+      object.signatures = [signatureOf(this.reader, value, declaration.scope, cls !== undefined, options)];
+    }
+    if (found) object.docs.push(this.#docs(found, object, site, options));
+    if (!isConstructor(object) || site.classes.length === 0) placeHints(object, options);
+    return object;
+  }
+
+  /** A member that a directive or a summary names, and that so stands without its class. */
+  lone(entity: Entity, site: Site, options: Options): ApiObject {
+    const object = this.member(entity, site, options);
+    if (isConstructor(object)) placeHints(object, options);
+    return object;
+  }
+
+  #fillClass(object: ApiObject, cls: ClassDeclaration, outer: Site, given: Options, found?: FoundDocs): void {
+    const { entities, code } = this.reader;
+    const ancestors = (): string[] =>
+      entities.ancestry(cls).flatMap((each) => [qualifiedName(each), ...this.#writtenBases(each)]);
+    const options = this.#withMeta(withRules(given, [object.name, object.definition.name], ancestors), found);
+    const site: Site = { parent: object.name, module: outer.module, classes: [...outer.classes, cls] };
+    object.signatures = constructorSignatures(this.reader, cls, options);
+    if (options.showInheritance) {
+      const bases = cls.definition?.arguments.filter((each) => each.kind !== "Keyword") ?? [];
+      object.bases = bases.map((base) => code.type(base, bodyOf(cls)?.header ?? cls.scope, options));
+    }
+
+    const ofInit = options.autoclassContent === "class" ? undefined : this.#constructorDocs(cls, options);
+    const shown = ofInit && options.autoclassContent === "init" ? [ofInit] : [found, ofInit];
+    object.docs = shown.flatMap((each) => (each ? this.#docs(each, object, site, options) : []));
+
+    // A class can inherit a class that is nested in its own base, and that could go on for ever.
+    if (!outer.classes.includes(cls)) {
+      const holder = this.#holder(object, cls.scope.file, cls.node.start, options);
+      this.#addMembers(object, classMembers(this.reader, cls, holder), site, options, shown[0]);
+    }
+    for (const member of object.members.filter(isConstructor)) {
+      if (ofInit && member.docs[0]?.model.source === ofInit.text) member.docs = [];
+    }
+    placeHints(object, options);
+  }
+
+  /** Rules by base class also work for a base whose package is not installed. */
+  #writtenBases(cls: ClassDeclaration): string[] {
+    return (cls.definition?.arguments ?? []).flatMap((base) => {
+      if (base.kind === "Keyword") return [];
+      const written = cls.scope.file.textOf(base.kind === "Subscript" ? base.value : base);
+      const meaning = this.reader.names.inScope(written, cls.scope);
+      return typeof meaning === "string" ? [meaning] : [];
+    });
+  }
+
+  #constructorDocs(cls: ClassDeclaration, options: Options): FoundDocs | undefined {
+    for (const name of ["__init__", "__new__"]) {
+      const [method] = this.reader.entities.inClass(cls, name);
+      if (!method || method.declaration.scope.file.moduleName === "builtins") continue;
+      const docs = options.inheritDocstrings
+        ? this.reader.docstrings.find(method, cls, options)
+        : ownDocs(method);
+      if (docs) return docs;
+    }
+    return undefined;
+  }
+
+  #holder(object: ApiObject, file: SourceFile, offset: number, options: Options): Holder {
+    const entries = options.napoleon.useIvar ? [] : (object.docs[0]?.model.attributes ?? []);
+    return {
+      name: object.name,
+      options,
+      described: new Set(entries.filter(isSectionEntry).map(({ name }) => name)),
+      warn: (message) => this.reader.workspace.warn(file, offset, message),
+    };
+  }
+
+  #addMembers(
+    object: ApiObject,
+    shown: readonly Entity[],
+    site: Site,
+    options: Options,
+    found?: FoundDocs,
+  ): void {
+    // A list of members names those of this holder only.
+    const inner = Array.isArray(options.members) ? { ...options, members: true } : options;
+    const members = shown.map((entity) => this.member(entity, site, inner));
+    const [docs] = object.docs;
+    if (docs && found) {
+      const model = this.#mergeAttributes(object, docs.model, members, { found, site, options });
+      const names = new Set(members.map(({ name }) => lastName(name)));
+      const methods = model.methods.filter(({ name }) => !names.has(name.replace(/\(.*/s, "")));
+      const isSame = model === docs.model && methods.length === model.methods.length;
+      if (!isSame) object.docs[0] = { model: { ...model, methods }, links: docs.links };
+    }
+    object.members = inOrder(members, options);
+  }
+
+  /** Moves the entries of an `Attributes` section to the members that they describe, so each appears once. */
+  #mergeAttributes(
+    holder: ApiObject,
+    model: Docstring,
+    members: ApiObject[],
+    { found, site, options }: { found: FoundDocs; site: Site; options: Options },
+  ): Docstring {
+    if (model.attributes.length === 0) return model;
+    const attributes = model.attributes.filter((entry) => {
+      const name = `${holder.name}.${entry.name}`;
+      let member = members.find((each) => each.name === name);
+      if (member && options.napoleon.useIvar && member.docs.length === 0) {
+        members.splice(members.indexOf(member), 1);
+        return true;
+      }
+      if (options.excludeMembers.includes(entry.name)) return false;
+      if (!member) {
+        if (!isSectionEntry(entry) || options.napoleon.useIvar || !wantsAllMembers(options)) return true;
+        const cls = site.classes.at(-1);
+        // The options or the skip callback have left out a member of this name.
+        if (cls && this.reader.entities.ownMembers(cls).has(entry.name)) return false;
+        const definition = { name: `${holder.definition.name}.${entry.name}` };
+        const kind = cls ? "attribute" : "data";
+        const { module, file, line } = holder;
+        member = {
+          name,
+          module,
+          kind,
+          definition,
+          file,
+          line,
+          modifiers: [],
+          signatures: [],
+          docs: [],
+          members: [],
+        };
+        members.push(member);
+      }
+      const isNew =
+        entry.description && !member.docs.some((each) => each.model.source.includes(entry.description));
+      if (isNew)
+        member.docs.push(this.#docs({ ...found, text: `\n${entry.description}` }, holder, site, options));
+      if (entry.type && isVariable(member)) {
+        const written = entry.type.replace(/:[\w:]+:`~?([^`]*)`|`+/g, "$1");
+        member.type = this.reader.code.typeFromText(written, found.file.scope, options);
+      }
+      return false;
+    });
+    return { ...model, attributes };
+  }
+
+  #docs(found: FoundDocs, object: ApiObject, site: Site, options: Options): Docs {
+    const { scope } = found.file;
+    const mayState = options.docstringSignature && !isVariable(object);
+    const { stated, rest } = mayState
+      ? splitSignatures(found.text, lastName(object.name))
+      : { stated: [], rest: found.text };
+    if (stated.length > 0)
+      object.signatures = stated.map((each) => statedSignature(this.reader, each, scope, options));
+    let model = this.reader.docstrings.model(rest, isVariable(object) && object.kind !== "module", options);
+    if (model.type && isVariable(object) && object.kind !== "module") {
+      const written = model.type.replace(/:[\w:]+:`~?([^`]*)`|`+/g, "$1");
+      object.type = this.reader.code.typeFromText(written, scope, options);
+      model = { ...model, type: undefined };
+    }
+    const docs: Docs = { model, links: new Map() };
+    const parameters = object.signatures[0]?.parameters.map(({ name }) => name) ?? [];
+    const context = { module: site.module, shownClass: site.classes.length > 0 ? site.parent : undefined };
+    this.unlinked.push({ docs, found, cls: site.classes.at(-1), parameters, ...context });
+    return docs;
+  }
+
+  /** `:meta inherited-members:` and the like, in an object's own docstring. */
+  #withMeta(options: Options, found: FoundDocs | undefined): Options {
+    if (!found?.text.includes(":meta ")) return options;
+    let result = options;
+    for (const { name, value } of this.reader.docstrings.model(found.text, false, options).meta) {
+      const changes = readOption(name, value, result);
+      if (typeof changes === "string") this.reader.workspace.warn(found.file, found.range.start, changes);
+      else result = { ...result, ...changes };
+    }
+    return result;
+  }
+}
+
+/** napoleon makes an object of each entry in a section, while an `:ivar:` field stays a field. */
+const isSectionEntry = ({ name, style }: NamedEntry): boolean =>
+  (style === "google" || style === "numpy") && /^[\p{L}_][\p{L}\p{N}_]*$/u.test(name);

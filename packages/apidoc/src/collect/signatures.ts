@@ -1,0 +1,168 @@
+import {
+  bodyOf,
+  type ClassDeclaration,
+  type Declaration,
+  type FunctionDeclaration,
+  finalDeclarations,
+  overloadsBefore,
+  type Scope,
+  type SignatureParameter,
+} from "@pylair/inference";
+import {
+  type FunctionDef,
+  type Lambda,
+  parse,
+  parseFunctionTypeComment,
+  type TypeParam,
+} from "@pylair/parser";
+import type { ApiParameter, ApiSignature, Code } from "../model.ts";
+import type { Options } from "../options.ts";
+import { shortened } from "../source/code.ts";
+import { decoratorNames, oneLine } from "../source/syntax.ts";
+import type { Reader } from "./reader.ts";
+
+export function typeParametersOf(list: readonly TypeParam[], { file }: Scope): string | undefined {
+  return list.length > 0 ? `[${list.map((each) => oneLine(file.textOf(each))).join(", ")}]` : undefined;
+}
+
+/** `scope` is where the annotations are evaluated. A bound function is shown without `self`. */
+export function signatureOf(
+  { code }: Reader,
+  node: FunctionDef | Lambda,
+  scope: Scope,
+  isBound: boolean,
+  options: Options,
+): ApiSignature {
+  const { file } = scope;
+  const def = node.kind === "FunctionDef" ? node : undefined;
+  const comment =
+    def?.typeComment && parseFunctionTypeComment(file.text, def.typeComment.start, def.typeComment.end);
+  const commented = comment?.parameters.filter((each) => file.textOf(each) !== "...") ?? [];
+  const skipped = isBound && node.parameters[0]?.category !== "var-positional" ? 1 : 0;
+  const parameters = node.parameters.slice(skipped).map((parameter, index): ApiParameter => {
+    // A type comment may leave out `self`, so it is matched from the end.
+    const fromComment = commented[index + skipped - (node.parameters.length - commented.length)];
+    const type = parameter.annotation ?? parameter.typeComment ?? fromComment;
+    return {
+      name: parameter.name.id,
+      category: parameter.category,
+      type: type && code.type(type, scope, options),
+      default: parameter.default && oneLine(file.textOf(parameter.default)),
+    };
+  });
+  const returns = def?.returns ?? comment?.returns;
+  const typeParameters = def && typeParametersOf(def.typeParams, scope);
+  return { typeParameters, parameters, returns: returns && code.type(returns, scope, options) };
+}
+
+/** The same declaration in the `.pyi` file beside its source. */
+export function inStubBeside({ workspace }: Reader, declaration: Declaration): Declaration | undefined {
+  const stub = workspace.stubBeside(declaration.scope.file);
+  const find = ({ scope, name }: Declaration): Declaration | undefined => {
+    const outer = scope.kind === "class" ? scope.declaration : undefined;
+    const outerInStub = outer && find(outer);
+    const inStub = outerInStub?.kind === "class" ? bodyOf(outerInStub) : outer ? undefined : stub?.scope;
+    return inStub && finalDeclarations(inStub, name)[0];
+  };
+  return stub && find(declaration);
+}
+
+const hasHints = ({ definition }: FunctionDeclaration): boolean =>
+  Boolean(
+    definition.returns ?? definition.typeComment ?? definition.parameters.some((each) => each.annotation),
+  );
+
+/** Its overloads if it has any. A function without hints takes those of a stub beside it. */
+export function functionSignatures(
+  reader: Reader,
+  declaration: FunctionDeclaration,
+  isBound: boolean,
+  options: Options,
+): ApiSignature[] {
+  const inStub = hasHints(declaration) ? undefined : inStubBeside(reader, declaration);
+  const typed = inStub?.kind === "function" ? inStub : declaration;
+  // Without their hints, overloads would say the same thing many times.
+  const overloads = options.typehints === "none" ? [] : overloadsBefore(typed);
+  const defaults = new Map(declaration.definition.parameters.map((each) => [each.name.id, each.default]));
+  return (overloads.length > 0 ? overloads : [typed]).map((each) => {
+    const signature = signatureOf(reader, each.definition, bodyOf(each).header, isBound, options);
+    const parameters = signature.parameters.map((parameter) => {
+      const real = parameter.default === "..." ? defaults.get(parameter.name) : undefined;
+      return real ? { ...parameter, default: oneLine(declaration.scope.file.textOf(real)) } : parameter;
+    });
+    return { ...signature, parameters };
+  });
+}
+
+export const isBoundMethod = (declaration: Declaration): boolean =>
+  !decoratorNames(declaration).includes("staticmethod");
+
+function fieldParameter({ code }: Reader, field: SignatureParameter, options: Options): ApiParameter {
+  const { name, category, declaration, defaultText } = field;
+  const annotation = declaration?.kind === "variable" ? declaration.annotation : undefined;
+  const type = annotation && declaration && code.type(annotation, declaration.scope, options);
+  return { name, category, type, default: defaultText && shortened(defaultText) };
+}
+
+/** How a class is called. Nothing for an enum, or where Python's own constructor takes anything. */
+export function constructorSignatures(
+  reader: Reader,
+  cls: ClassDeclaration,
+  options: Options,
+): ApiSignature[] {
+  const { analysis } = reader.workspace;
+  const typeParameters = typeParametersOf(cls.definition?.typeParams ?? [], cls.scope);
+  const found = (): ApiSignature[] => {
+    if (options.classSignature === "separated" || analysis.isEnum(cls)) return [];
+    const [first] = analysis.signatures({ kind: "class", cls, args: [] });
+    const method = first?.function?.scope.declaration;
+    if (method?.kind !== "function") {
+      const fields = first?.parameters.filter(({ declaration }) => declaration) ?? [];
+      return fields.length > 0
+        ? [{ parameters: fields.map((each) => fieldParameter(reader, each, options)) }]
+        : [];
+    }
+    const isForeignStub = method.scope.file.isStub && !reader.workspace.isOwn(method.scope.file);
+    // The engine names the first overload, and the last `def` stands for them all.
+    const all = isForeignStub ? analysis.sourceOf(method) : finalDeclarations(method.scope, method.name);
+    const last = all.findLast((each) => each.kind === "function");
+    return last ? functionSignatures(reader, last, true, options) : [];
+  };
+  const signatures = found().map((each): ApiSignature => ({ parameters: each.parameters, typeParameters }));
+  return signatures.length === 0 && typeParameters ? [{ typeParameters, parameters: [] }] : signatures;
+}
+
+/** A signature from a docstring or a directive, such as `(a, b=1) -> int`. It need not be valid Python. */
+export function statedSignature(reader: Reader, text: string, scope: Scope, options: Options): ApiSignature {
+  const source = `def f${text}: pass`;
+  const { module, errors } = parse(source);
+  const [def] = module.body;
+  const typeOf = (written: string | undefined): Code | undefined =>
+    written ? reader.code.typeFromText(written, scope, options) : undefined;
+  if (errors.length > 0 || def?.kind !== "FunctionDef") {
+    const [, inside = "", returns] = /^\((.*?)\)(?:\s*->\s*(.*))?$/.exec(text) ?? [];
+    return { parameters: inside ? [{ name: inside, category: "ordinary" }] : [], returns: typeOf(returns) };
+  }
+  const written = (node: { start: number; end: number } | undefined): string | undefined =>
+    node && source.slice(node.start, node.end);
+  const parameters = def.parameters.map(({ name, category, annotation, default: value }) => ({
+    name: name.id,
+    category,
+    type: typeOf(written(annotation)),
+    default: written(value),
+  }));
+  return { parameters, returns: typeOf(written(def.returns)) };
+}
+
+/** The signatures that a docstring begins with, as those of compiled functions do, and the rest of it. */
+export function splitSignatures(text: string, name: string): { stated: string[]; rest: string } {
+  const lines = text.trimStart().split("\n");
+  const stated: string[] = [];
+  for (const line of lines) {
+    const [, called, signature] =
+      /^\s*(?:[\w.]+\.)?(\w+)(\(.*\)(?:\s*->.+?)?)\s*$/.exec(line.slice(0, 2000)) ?? [];
+    if (called !== name || !signature) break;
+    stated.push(signature);
+  }
+  return { stated, rest: stated.length > 0 ? `\n${lines.slice(stated.length).join("\n")}` : text };
+}

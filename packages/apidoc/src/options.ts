@@ -1,0 +1,88 @@
+import type { RstOptions } from "@pylair/converters";
+import type { Project, Settings } from "@pylair/project";
+import type { ObjectKind } from "./model.ts";
+
+/** The `apidoc` section of pylair's settings. */
+export type ApidocSettings = Settings["apidoc"];
+
+export type Format = "markdown" | "html" | "rst" | "json";
+
+/** A member, as the skip callback sees it. */
+export interface Candidate {
+  readonly name: string;
+  readonly fullName: string;
+  readonly kind: ObjectKind;
+  readonly docstring: string | undefined;
+  /** What the options alone would do. */
+  readonly wouldSkip: boolean;
+}
+
+/** Settings given here win over the project's, which win over those of `conf.py`. */
+export interface BuildOptions extends Partial<ApidocSettings> {
+  /** The default is Markdown. */
+  readonly format?: Format;
+  /** By default, the project that holds the first path. */
+  readonly project?: Project;
+  /** The path of a Sphinx `conf.py`, or false to read none. By default it is looked for. */
+  readonly conf?: string | false;
+  /** True leaves a member out, false includes it, and undefined lets the options decide. */
+  readonly skip?: (member: Candidate) => boolean | undefined;
+  readonly onProgress?: (step: "Reading" | "Writing", done: number, total: number) => void;
+}
+
+/** What only a `conf.py` or a directive can say. */
+export interface SphinxOptions {
+  readonly napoleon: RstOptions;
+  /** What names in annotations stand for. */
+  readonly typeAliases: ReadonlyMap<string, string>;
+  readonly summaryGenerates: boolean;
+  readonly summaryImportsMembers: boolean;
+  readonly summaryIgnoresAll: boolean;
+  readonly noIndex: boolean;
+  readonly noValue: boolean;
+}
+
+export type Options = ApidocSettings & SphinxOptions & Pick<BuildOptions, "skip">;
+
+export const SPHINX_DEFAULTS: SphinxOptions = {
+  napoleon: {},
+  typeAliases: new Map(),
+  summaryGenerates: true,
+  summaryImportsMembers: false,
+  summaryIgnoresAll: true,
+  noIndex: false,
+  noValue: false,
+};
+
+/** A directive shows nothing that it does not ask for. */
+export const DIRECTIVE_DEFAULTS: Partial<Options> = {
+  members: false,
+  undocMembers: false,
+  undocData: false,
+  publicNames: false,
+  showInheritance: false,
+  includeSpecialWithDoc: false,
+};
+
+/** What the developers' edition changes. */
+export const DEVELOPER_OPTIONS: Partial<Options> = {
+  undocMembers: true,
+  privateMembers: true,
+  privateModules: true,
+  ignoreModuleAll: true,
+  includeInitWithDoc: true,
+  includeSpecialWithDoc: true,
+};
+
+export const kebabCase = (name: string): string => name.replace(/[A-Z]/g, (c) => `-${c.toLowerCase()}`);
+
+/** The settings that some file gave, as against those that merely have their defaults. */
+export function statedSettings({ settings, origins }: Project): Partial<ApidocSettings> {
+  return Object.fromEntries(
+    Object.entries(settings.apidoc).filter(([key]) => origins.has(`apidoc.${kebabCase(key)}`)),
+  );
+}
+
+export function withoutUndefined<T extends object>(values: T): Partial<T> {
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as Partial<T>;
+}

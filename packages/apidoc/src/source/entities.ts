@@ -1,0 +1,247 @@
+/** What modules and classes hold, as importing them would show it. */
+import {
+  allDeclarations,
+  assignedValue,
+  bodyOf,
+  type ClassDeclaration,
+  type Declaration,
+  type Definition,
+  type ImportDeclaration,
+  isAccessor,
+  isProperty,
+  type Module,
+  ownMember,
+  ownMemberNames,
+  type SourceFile,
+  type VariableDeclaration,
+} from "@pylair/inference";
+import type { Expression } from "@pylair/parser";
+import type { ObjectKind } from "../model.ts";
+import { declarationOnImport, type Names } from "./names.ts";
+import { dottedName, firstArgument, guardAt, headName } from "./syntax.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** A name in a module or class, and what it stands for. */
+export interface Entity {
+  readonly name: string;
+  readonly kind: ObjectKind;
+  /** Where the name is bound, once imports are followed. */
+  readonly declaration: Declaration;
+  /** The `def` or `class` behind it, which for `b = a` is that of `a`. Otherwise it is `declaration`. */
+  readonly subject: Declaration;
+  /** Every assignment to a variable. Any of them may carry its docs or its annotation. */
+  readonly assignments: readonly Declaration[];
+  /** The class that declares it. */
+  readonly owner?: ClassDeclaration;
+  /** Whether it is only ever assigned to `self`. */
+  readonly isOnInstance?: boolean;
+}
+
+const CLASS_FACTORY = /^(?:namedtuple|NamedTuple|TypedDict|(?:Int|Str)?Enum|(?:Int)?Flag)$/;
+const FUNCTION_WRAPPER = /^(?:staticmethod|classmethod|partial|partialmethod)$/;
+const TYPE_FACTORY = /^(?:TypeVar|ParamSpec|TypeVarTuple|NewType|TypeAliasType)$/;
+const TYPE_FORM =
+  /^(?:Union|Optional|Callable|Literal|Annotated|Type|type|[Tt]uple|[Ll]ist|[Dd]ict|[Ss]et|(?:Mutable)?(?:Mapping|Sequence)|Itera(?:ble|tor))$/;
+/** Of `c = b` and `b = a`. */
+const MAX_ALIASES = 8;
+
+export const isSpecial = (name: string): boolean => /^__.+__$/.test(name);
+
+const isOnSelf = (each: Declaration): boolean => each.kind === "variable" && each.scope.kind === "function";
+
+export function isExplicitAlias(declaration: Declaration): boolean {
+  return declaration.kind === "variable"
+    ? headName(declaration.annotation) === "TypeAlias"
+    : declaration.kind === "type-alias";
+}
+
+function looksLikeType(value: Expression | undefined): boolean {
+  if (value?.kind === "Subscript") return TYPE_FORM.test(headName(value));
+  if (value?.kind === "Call") return TYPE_FACTORY.test(headName(value));
+  if (value?.kind !== "BinOp" || value.op !== "|") return false;
+  // Flags are joined with `|` too, but are written in capitals.
+  const isPart = (part: Expression): boolean =>
+    looksLikeType(part) ||
+    part.kind === "Constant" ||
+    /^(?:[A-Z]\w*[a-z]|(?:int|str|float|bytes|bool)$)/.test(headName(part));
+  return isPart(value.left) && isPart(value.right);
+}
+
+export class Entities {
+  readonly #workspace: Workspace;
+  readonly #names: Names;
+  readonly #ownMembers = new Map<ClassDeclaration, Map<string, Entity>>();
+
+  constructor(workspace: Workspace, names: Names) {
+    this.#workspace = workspace;
+    this.#names = names;
+  }
+
+  /** The names that a module binds, in source order. Those from star imports come last. */
+  namesIn(module: Module, file: SourceFile, withStars: boolean): string[] {
+    const { symbols, starImports, deletedNames } = file.scope.bindings;
+    const starred = withStars && starImports.length > 0 ? this.#workspace.analysis.members(module) : [];
+    const isDeclared = ({ kind }: Definition): boolean => kind !== "module";
+    const names = starred.filter(({ definitions }) => definitions.some(isDeclared)).map(({ name }) => name);
+    return [...new Set([...symbols.keys(), ...names])].filter((name) => !deletedNames?.has(name));
+  }
+
+  /** How a module comes by a name. Undefined if it does not, or only through a star import. */
+  binding(file: SourceFile, name: string): Declaration | undefined {
+    return declarationOnImport(file.scope, name);
+  }
+
+  /** Undefined for a submodule, and for an import that leads nowhere. */
+  inModule(module: Module, file: SourceFile, name: string): Entity | undefined {
+    const bound = this.binding(file, name);
+    if (!bound && file.scope.bindings.symbols.has(name)) return undefined;
+    const [first] = bound ? [bound] : this.#workspace.analysis.attributeDefinitions(module, name);
+    const declaration = first?.kind === "import" ? this.#imported(first) : first;
+    if (!declaration || declaration.kind === "module" || declaration.scope.kind !== "module")
+      return undefined;
+    return this.#entity(name, declaration, allDeclarations(declaration.scope, declaration.name), undefined);
+  }
+
+  #imported(declaration: ImportDeclaration): Definition | undefined {
+    const { analysis } = this.#workspace;
+    const [found] = analysis.follow([declaration]);
+    if (!found || found.kind === "module") return found;
+    const [source = found] = this.#workspace.isOwn(found.scope.file) ? [] : analysis.sourceOf(found);
+    if (source.kind === "module" || source.scope.kind !== "module") return source;
+    const onImport = declarationOnImport(source.scope, source.name);
+    return onImport?.kind === "import" ? source : onImport;
+  }
+
+  /** What the class itself declares, in source order. */
+  ownMembers(cls: ClassDeclaration): ReadonlyMap<string, Entity> {
+    let members = this.#ownMembers.get(cls);
+    if (!members) {
+      members = new Map();
+      this.#ownMembers.set(cls, members);
+      for (const name of ownMemberNames(cls)) {
+        const entity = this.#ownMember(cls, name);
+        if (entity) members.set(name, entity);
+      }
+    }
+    return members;
+  }
+
+  #ownMember(cls: ClassDeclaration, name: string): Entity | undefined {
+    const declarations = ownMember(cls, name)?.declarations ?? [];
+    const [first] = declarations;
+    const declaration = first?.kind === "import" ? this.#imported(first) : first;
+    if (!first || !declaration || declaration.kind === "module") return undefined;
+    const body = bodyOf(cls);
+    const assignments = [...new Set([...(body ? allDeclarations(body, name) : []), ...declarations])];
+    return { ...this.#entity(name, declaration, assignments, cls), isOnInstance: isOnSelf(first) };
+  }
+
+  /** The class and its ancestors. Those of other packages come from their source where there is one. */
+  ancestry(cls: ClassDeclaration): ClassDeclaration[] {
+    const { analysis } = this.#workspace;
+    const inSource = (each: ClassDeclaration): ClassDeclaration => {
+      const { isStub, moduleName } = each.scope.file;
+      // In their source, the classes of `typing` and `builtins` are aliases or absent.
+      if (!isStub || moduleName === "builtins" || moduleName === "typing") return each;
+      return analysis.sourceOf(each).find((one) => one.kind === "class") ?? each;
+    };
+    return [...new Set(analysis.mro(cls).map(inSource))];
+  }
+
+  /** Each declaration of `name` in the class and its ancestors, nearest first. */
+  *inClass(cls: ClassDeclaration, name: string): Generator<Entity> {
+    for (const owner of this.ancestry(cls)) {
+      const known = this.#ownMembers.get(owner);
+      const entity = known ? known.get(name) : this.#ownMember(owner, name);
+      if (entity) yield entity;
+    }
+  }
+
+  #entity(
+    name: string,
+    declaration: Declaration,
+    all: readonly Declaration[],
+    owner: ClassDeclaration | undefined,
+  ): Entity {
+    const assignments = all.filter((each) => each.kind === "variable" || each.kind === "type-alias");
+    const subject = this.#subjectOf(declaration, 0);
+    // After `f = wrap(f)` the name still means the `def`.
+    const isRebound = subject.name === declaration.name && subject.scope === declaration.scope;
+    const own = isRebound ? subject : declaration;
+    return { name, kind: this.#kindOf(own, subject, owner), declaration: own, subject, assignments, owner };
+  }
+
+  #subjectOf(declaration: Declaration, depth: number): Declaration {
+    if (declaration.kind === "function" && isAccessor(declaration)) {
+      const all = allDeclarations(declaration.scope, declaration.name);
+      return (
+        all.findLast((each) => each.kind === "function" && each.isLive && !isAccessor(each)) ?? declaration
+      );
+    }
+    if (declaration.kind !== "variable" || isOnSelf(declaration) || depth > MAX_ALIASES) return declaration;
+    const behind = this.#behind(declaration);
+    const subject = behind && behind !== declaration ? this.#subjectOf(behind, depth + 1) : undefined;
+    return subject?.kind === "function" || subject?.kind === "class" ? subject : declaration;
+  }
+
+  /** What a variable is another name for. */
+  #behind(variable: VariableDeclaration): Declaration | undefined {
+    const { analysis } = this.#workspace;
+    const { scope, name } = variable;
+    const value = assignedValue(variable);
+    if (value?.kind === "Call" && CLASS_FACTORY.test(headName(value))) {
+      const made = analysis.typeOf(scope.file, value);
+      return made.kind === "class" ? made.cls : undefined;
+    }
+    const argument = dottedName(firstArgument(value));
+    if (argument === name) return allDeclarations(scope, name).findLast((each) => each.kind !== "variable");
+    const isWrapped = FUNCTION_WRAPPER.test(headName(value)) || /property$/i.test(headName(value));
+    const written = isWrapped && value?.kind === "Call" ? argument : dottedName(value);
+    if (!written || isExplicitAlias(variable)) return undefined;
+    // `name = name` in a class means the module's.
+    const found = this.#names.inScope(written, written === name ? scope.file.scope : scope);
+    const [definition] = typeof found === "string" && value ? this.#outside(found) : [found];
+    return typeof definition === "object" && definition.kind !== "module" ? definition : undefined;
+  }
+
+  #outside(dotted: string): readonly Definition[] {
+    const { analysis } = this.#workspace;
+    const dot = dotted.lastIndexOf(".");
+    const module = dot > 0 ? analysis.module(dotted.slice(0, dot)) : undefined;
+    const found = module ? analysis.follow(analysis.attributeDefinitions(module, dotted.slice(dot + 1))) : [];
+    return [...found.flatMap((each) => analysis.sourceOf(each)), ...found];
+  }
+
+  #kindOf(declaration: Declaration, subject: Declaration, owner: ClassDeclaration | undefined): ObjectKind {
+    const value = assignedValue(declaration);
+    const isMadeProperty = owner && value?.kind === "Call" && /property$/i.test(headName(value));
+    if (isMadeProperty) return "property";
+    if (subject.kind === "function") return !owner ? "function" : isProperty(subject) ? "property" : "method";
+    if (subject.kind === "class") {
+      if (subject !== declaration && !subject.synthetic) return owner ? "attribute" : "type";
+      return this.#isException(subject) ? "exception" : "class";
+    }
+    if (value?.kind === "Lambda" && !isOnSelf(declaration)) return owner ? "method" : "function";
+    if (isExplicitAlias(declaration) || (!owner && looksLikeType(value))) return "type";
+    if (!owner) return "data";
+    const mayBeMember = !declaration.name.startsWith("_") && !isOnSelf(declaration);
+    const hasValue =
+      declaration.kind === "variable" && (declaration.source !== undefined || !!owner.synthetic);
+    return mayBeMember && hasValue && this.#workspace.analysis.isEnum(owner) ? "enum-member" : "attribute";
+  }
+
+  #isException(cls: ClassDeclaration): boolean {
+    const { analysis } = this.#workspace;
+    const mro = analysis.mro(cls);
+    if (mro.some(({ name }) => name === "BaseException")) return true;
+    // A base from a package that is not installed can be judged only by its name.
+    const bases = analysis.hasUnknownBase(cls) ? mro.flatMap((each) => each.definition?.arguments ?? []) : [];
+    return bases.some(
+      (base) => base.kind !== "Keyword" && /(?:Error|Exception|Warning)$/.test(headName(base)),
+    );
+  }
+}
+
+/** Whether a declaration exists only for type checkers. */
+export const isForCheckers = ({ scope, node }: Declaration): boolean =>
+  guardAt(scope.file, node.start) === "type-checking";

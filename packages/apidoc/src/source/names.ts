@@ -1,0 +1,118 @@
+/** What a name in the source refers to. Imports of other packages are taken at their word, and never opened. */
+import {
+  allDeclarations,
+  type ClassDeclaration,
+  type Declaration,
+  type Definition,
+  finalDeclarations,
+  type ImportDeclaration,
+  importedName,
+  ownMember,
+  qualifiedName,
+  type Scope,
+} from "@pylair/inference";
+import { pythonDocsUrl } from "../links/python-docs.ts";
+import type { Target } from "../model.ts";
+import { guardAt } from "./syntax.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** A definition, or the dotted name of something in another package. */
+export type Meaning = Definition | string;
+
+/** The declaration that gives a top-level name its value when the module is imported. */
+export function declarationOnImport(scope: Scope, name: string): Declaration | undefined {
+  const runs = (each: Declaration): boolean =>
+    each.scope === scope && guardAt(scope.file, each.node.start) !== "main";
+  const final = finalDeclarations(scope, name).filter(runs);
+  // Of alternatives, the first is the intended one and the rest are fallbacks.
+  const first = final.toSorted((a, b) => a.node.start - b.node.start)[0];
+  return first ?? allDeclarations(scope, name).findLast(runs);
+}
+
+export class Names {
+  readonly #workspace: Workspace;
+  readonly #cache = new WeakMap<Scope, Map<string, Meaning | undefined>>();
+  readonly #targets = new Map<Meaning, Target>();
+
+  constructor(workspace: Workspace) {
+    this.#workspace = workspace;
+  }
+
+  /** A dotted name as code in `scope` would see it. */
+  inScope(dotted: string, scope: Scope): Meaning | undefined {
+    const known = this.#cache.get(scope) ?? new Map<string, Meaning | undefined>();
+    this.#cache.set(scope, known);
+    if (!known.has(dotted)) {
+      const [first = "", ...rest] = dotted.split(".");
+      known.set(dotted, this.descend(this.#follow(this.#workspace.analysis.lookUp(first, scope)), rest));
+    }
+    return known.get(dotted);
+  }
+
+  /** A name that begins with a documented package. */
+  absolute(dotted: string): Meaning | undefined {
+    if (!this.#workspace.owns(dotted)) return undefined;
+    const parts = dotted.split(".");
+    // A function may hide the submodule that it is named after, so each way to split the name is tried.
+    for (let length = 1; length <= parts.length; length++) {
+      const module = this.#workspace.analysis.module(parts.slice(0, length).join("."));
+      const found = module && this.descend(module, parts.slice(length));
+      if (found || !module) return found;
+    }
+    return undefined;
+  }
+
+  descend(from: Meaning | undefined, parts: readonly string[]): Meaning | undefined {
+    return parts.reduce((meaning, part) => meaning && this.#attribute(meaning, part), from);
+  }
+
+  #attribute(of: Meaning, name: string): Meaning | undefined {
+    if (typeof of === "string") return `${of}.${name}`;
+    if (of.kind === "module") return this.#follow(this.#workspace.analysis.attributeDefinitions(of, name));
+    // The attributes of a value, such as `P.args`, are documented with it if at all.
+    return of.kind === "class" ? this.member(of, name) : of.kind === "function" ? undefined : of;
+  }
+
+  member(cls: ClassDeclaration, name: string): Meaning | undefined {
+    for (const owner of this.#workspace.analysis.mro(cls)) {
+      const found = ownMember(owner, name);
+      if (found) return this.#follow(found.declarations);
+    }
+    return undefined;
+  }
+
+  #follow(definitions: readonly Definition[], seen = new Set<Definition>()): Meaning | undefined {
+    for (const each of definitions) {
+      if (each.kind !== "import") return each;
+      if (seen.has(each)) continue;
+      seen.add(each);
+      const found = this.#imported(each, seen);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  #imported(declaration: ImportDeclaration, seen: Set<Definition>): Meaning | undefined {
+    const { analysis } = this.#workspace;
+    const name = importedName(declaration);
+    if (!name.startsWith(".") && !this.#workspace.owns(name)) return name;
+    const found = this.#follow(analysis.importedBy(declaration), seen) ?? analysis.follow([declaration])[0];
+    if (found) return found;
+    // A compiled module without a stub may hold any name.
+    const from = analysis.module(name.replace(/(?<=\w)\.\w+$|\w+$/, ""), declaration.scope.file);
+    const isCompiled = from !== undefined && from.path === undefined && from.folders.length === 0;
+    return isCompiled ? `${from.name}.${declaration.alias.path[0]?.id}` : undefined;
+  }
+
+  targetOf(meaning: Meaning): Target {
+    let target = this.#targets.get(meaning);
+    if (!target) {
+      const isModule = typeof meaning !== "string" && meaning.kind === "module";
+      const name = typeof meaning === "string" ? meaning : isModule ? meaning.name : qualifiedName(meaning);
+      const url = this.#workspace.owns(name) ? undefined : pythonDocsUrl(name);
+      target = { name: name.replace(/^builtins\./, ""), isModule, url };
+      this.#targets.set(meaning, target);
+    }
+    return target;
+  }
+}

@@ -1,0 +1,329 @@
+/** Fills pages from reST, acting on its `auto*` directives. */
+import { posix } from "node:path";
+import { parseDocstring, parseInline } from "@pylair/docstring";
+import type { Collector } from "../collect/collector.ts";
+import { statedSignature } from "../collect/signatures.ts";
+import { wordPattern } from "../links/link-docs.ts";
+import { fits, readOption } from "../member-options.ts";
+import {
+  type ApiObject,
+  type Docs,
+  isClass,
+  lastName,
+  objectsIn,
+  type Page,
+  type Part,
+  type SummaryRow,
+} from "../model.ts";
+import type { Options } from "../options.ts";
+import { type PageList, staysInside } from "../pages/page-list.ts";
+import { plainText } from "../sections.ts";
+import { lookUpMember, lookUpModule, type Named } from "./lookup.ts";
+import { type Directive, entriesOf, linesOf, type Piece, scan } from "./scan.ts";
+import { objectType, templateVariables } from "./template-variables.ts";
+import type { Templates } from "./templates.ts";
+
+/** A reST file, or what a template gave. */
+export interface Source {
+  readonly file: string;
+  readonly text: string;
+}
+
+/** What one document has said so far. */
+interface State {
+  readonly page: Page;
+  readonly source: Source;
+  readonly headingStyles: string[];
+  module: string | undefined;
+  cls: string | undefined;
+}
+
+/** Options that only Sphinx acts on, which a module's directive passes on. */
+const PASSED_ON = /^(?:platform|synopsis|deprecated|no-index-entry)$/;
+/** Of stub pages within stub pages. A class that holds itself would give no end of them. */
+const MAX_STUB_DEPTH = 24;
+
+export class Expander {
+  /** The documents that are still to be read, by the path of their page. */
+  readonly documents = new Map<string, Source>();
+  /** Lays out a stub page for which the user has no template, in place of the built-in one. */
+  standardPage: ((page: Page, named: Named) => void) | undefined;
+  readonly #collector: Collector;
+  readonly #pages: PageList;
+  readonly #templates: Templates;
+  readonly #options: Options;
+  #depth = 0;
+
+  constructor(collector: Collector, pages: PageList, templates: Templates, options: Options) {
+    this.#collector = collector;
+    this.#pages = pages;
+    this.#templates = templates;
+    this.#options = options;
+  }
+
+  fill(page: Page, source: Source): void {
+    const state: State = { page, source, headingStyles: [], module: undefined, cls: undefined };
+    for (const part of this.#parts(scan(linesOf(source.text)), state)) page.parts.push(part);
+    page.title = page.parts.find((part) => part.kind === "heading")?.title ?? page.title;
+  }
+
+  /** False if the user has no template for such an object. */
+  fillFromUserTemplate(page: Page, object: ApiObject): boolean {
+    const { reader } = this.#collector;
+    const named =
+      object.kind === "module" ? lookUpModule(reader, object.name) : lookUpMember(reader, object.name);
+    const template = named && this.#templates.nameFor(objectType(named));
+    if (!named || !template || !this.#templates.fileOf(template)) return false;
+    this.fill(page, this.#render(named, template, true));
+    return true;
+  }
+
+  describe(named: Named, options: Options): ApiObject {
+    const collector = this.#collector;
+    return named.entity
+      ? collector.lone(named.entity, named.site, options)
+      : collector.module(named.module, options);
+  }
+
+  #render(named: Named, template: string, isRecursive: boolean): Source {
+    const variables = templateVariables(this.#collector.reader, named, isRecursive, this.#options);
+    const file = this.#templates.fileOf(template) ?? template;
+    try {
+      return { file, text: this.#templates.render(template, variables) };
+    } catch (error) {
+      const reason = String(error instanceof Error ? error.message : error).replace(
+        /^\([^)]*\)\s*|(?<=\n)\s*(?:Error: )?/g,
+        "",
+      );
+      throw new Error(`${file}: the template fails for ${named.name}: ${reason.replaceAll("\n", " ")}`);
+    }
+  }
+
+  #warn({ source }: State, line: number, message: string): void {
+    this.#collector.reader.workspace.warnings.add({ file: source.file, line }, message);
+  }
+
+  #parts(pieces: readonly Piece[], state: State): Part[] {
+    return pieces.flatMap((piece): Part[] => {
+      if (piece.kind === "prose")
+        return [{ kind: "prose", docs: this.#prose(piece.text, piece.line, state) }];
+      if (piece.kind === "directive") return this.#directive(piece, state);
+      if (!state.headingStyles.includes(piece.style)) state.headingStyles.push(piece.style);
+      const level = state.headingStyles.indexOf(piece.style) + 1;
+      return [{ kind: "heading", level, title: plainText(parseInline(piece.title)), source: piece.source }];
+    });
+  }
+
+  #prose(text: string, line: number, state: State): Docs {
+    // Link targets may be defined anywhere in the document.
+    const docs: Docs = {
+      model: { ...parseDocstring(""), description: text, source: state.source.text },
+      links: new Map(),
+    };
+    const warn = (written: string, message: string): void => {
+      const before = text.slice(0, Math.max(0, text.search(wordPattern(written))));
+      this.#warn(state, line + before.split("\n").length - 1, message);
+    };
+    this.#collector.unlinked.push({ docs, module: state.module, shownClass: state.cls, warn });
+    return docs;
+  }
+
+  #directive(directive: Directive, state: State): Part[] {
+    const { name, argument, source, indent } = directive;
+    switch (name) {
+      case "currentmodule":
+        state.module = argument === "None" ? undefined : argument;
+        return [{ kind: "directive", source }];
+      case "module":
+        return this.#moduleTarget(directive, state);
+      case "rubric":
+        return [{ kind: "rubric", title: plainText(parseInline(argument)), indent }];
+      case "toctree":
+        return [
+          {
+            kind: "contents",
+            pages: this.#tocEntries(directive, state),
+            isHidden: directive.options.has("hidden"),
+            source,
+          },
+        ];
+      case "autosummary":
+        return this.#summary(directive, state);
+      default:
+        return this.#auto(directive, state);
+    }
+  }
+
+  /** `.. module::` is where links to the module lead, and shows nothing of it. */
+  #moduleTarget(directive: Directive, state: State): Part[] {
+    const { argument: name, options, indent } = directive;
+    state.module = name;
+    const object: ApiObject = {
+      name,
+      module: name,
+      kind: "module",
+      definition: { name, isModule: true },
+      file: state.source.file,
+      line: directive.line,
+      modifiers: [],
+      signatures: [],
+      docs: [],
+      members: [],
+      isUnindexed: options.has("no-index") || options.has("noindex"),
+    };
+    const content = this.#parts(scan(directive.content, directive.contentLine), state);
+    return [
+      { kind: "object", object, content, showsMembers: false, indent, rstOptions: passedOn(directive) },
+    ];
+  }
+
+  #tocEntries(directive: Directive, { page }: State): string[] {
+    const known = [...this.documents.keys(), ...this.#pages.pages.map(({ path }) => path)];
+    return entriesOf(directive).flatMap(({ text }) => {
+      const written = (/<([^<>]+)>$/.exec(text)?.[1] ?? text).replace(/\.rst$/, "");
+      const path = written.startsWith("/")
+        ? this.#pages.folder + written.slice(1)
+        : posix.join(posix.dirname(page.path), written);
+      return directive.options.has("glob")
+        ? known.filter((each) => each !== page.path && fits(path, each)).sort()
+        : [path];
+    });
+  }
+
+  #lookUp(written: string, { module, cls }: State, takesModules: boolean): Named | undefined {
+    const { reader } = this.#collector;
+    for (const prefix of [cls, module, ""]) {
+      const name = prefix ? `${prefix}.${written}` : written;
+      const found =
+        prefix !== undefined && (lookUpMember(reader, name) ?? (takesModules && lookUpModule(reader, name)));
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  #optionsOf(directive: Directive, state: State): Options {
+    let options = this.#options;
+    for (const [name, value] of directive.options) {
+      const changes = readOption(name, value, options);
+      const isKnown = changes !== undefined || PASSED_ON.test(name) || name === "annotation";
+      if (typeof changes === "string" || !isKnown)
+        this.#warn(state, directive.line, changes ?? `${directive.name} has no option ${name}`);
+      else options = { ...options, ...changes };
+    }
+    return options;
+  }
+
+  #auto(directive: Directive, state: State): Part[] {
+    const { reader } = this.#collector;
+    const [, written = "", signature] = /^([^\s([]*)\s*(?:\[.*?\])?(\(.*)?/.exec(directive.argument) ?? [];
+    const named =
+      directive.name === "automodule" ? lookUpModule(reader, written) : this.#lookUp(written, state, false);
+    if (!named) {
+      this.#warn(state, directive.line, `${directive.name}: cannot find ${written}`);
+      return [];
+    }
+    const options = this.#optionsOf(directive, state);
+    let object = this.describe(named, options);
+    if (directive.name === "autodecorator") object = { ...object, kind: "decorator" };
+    if (signature && named.entity)
+      object.signatures = [statedSignature(reader, signature, named.entity.declaration.scope, options)];
+    const annotation = directive.options.get("annotation");
+    if (annotation !== undefined) {
+      const [, type, value] = /^(?::\s*([^=]*?))?\s*(?:=\s*(.*))?$/.exec(annotation) ?? [
+        undefined,
+        undefined,
+        annotation,
+      ];
+      object.type = type ? [{ text: type }] : undefined;
+      object.value = value ? [{ text: value }] : undefined;
+    }
+
+    if (!named.entity) state.module = named.name;
+    const inside = named.entity
+      ? { ...state, module: object.module, cls: isClass(object) ? object.name : state.cls }
+      : state;
+    const content = this.#parts(scan(directive.content, directive.contentLine), inside);
+    // A member that the content describes is not described again below it.
+    const described = new Set([...objectsIn(content)].map(({ name }) => name));
+    object.members = object.members.filter(({ name }) => !described.has(name));
+    const part: Part = {
+      kind: "object",
+      object,
+      content,
+      showsMembers: true,
+      indent: directive.indent,
+      rstOptions: passedOn(directive),
+    };
+    if (options.noIndex) for (const each of objectsIn([{ ...part, content: [] }])) each.isUnindexed = true;
+    return [part];
+  }
+
+  #summary(directive: Directive, state: State): Part[] {
+    const { options, indent } = directive;
+    const brief: Options = {
+      ...this.#options,
+      members: false,
+      inheritedMembers: false,
+      privateMembers: false,
+      specialMembers: false,
+    };
+    const rows: SummaryRow[] = [];
+    const pages: string[] = [];
+    for (const { text, line } of entriesOf(directive)) {
+      const written = /^~?(\S*)/.exec(text)?.[1] ?? "";
+      const named = this.#lookUp(written, state, true);
+      if (!named) {
+        this.#warn(state, line, `autosummary: cannot find ${written}`);
+        continue;
+      }
+      rows.push({
+        label: text.startsWith("~") ? lastName(written) : written,
+        object: this.describe(named, brief),
+      });
+      const page = options.has("toctree") ? this.#stub(named, directive, state) : undefined;
+      if (page) pages.push(page.path);
+    }
+    const asked = options.has("nosignatures") ? "none" : options.get("signatures");
+    const signatures =
+      (["long", "short", "none"] as const).find((each) => each === asked) ?? this.#options.summarySignatures;
+    const table: Part = { kind: "summary", rows, signatures, indent };
+    return pages.length > 0 ? [table, { kind: "contents", pages, isHidden: true, indent }] : [table];
+  }
+
+  #stub(named: Named, { options, line }: Directive, state: State): Page | undefined {
+    const folder = this.standardPage
+      ? this.#pages.folder
+      : posix.join(posix.dirname(state.page.path), options.get("toctree") ?? "");
+    if (!staysInside(folder) || this.#depth >= MAX_STUB_DEPTH) {
+      this.#warn(
+        state,
+        line,
+        `autosummary: no page for ${named.name}, as it would lie ${staysInside(folder) ? "too deep" : "outside the output folder"}`,
+      );
+      return undefined;
+    }
+    const wanted = this.#pages.wantedPath(named.name, folder);
+    const document = this.#pages.at(wanted);
+    const existing =
+      this.#pages.of(named.name, named.kind) ?? (document?.isStub === false ? document : undefined);
+    const written = this.documents.get(wanted);
+    const { summaryGenerates, overwrite } = this.#options;
+    if (existing || (!summaryGenerates && !written)) return existing;
+
+    this.documents.delete(wanted);
+    const page = this.#pages.addFor(named.name, named.kind, state.page.path, folder);
+    const template = this.#templates.nameFor(objectType(named), options.get("template"));
+    this.#depth++;
+    if (written && !(summaryGenerates && overwrite)) this.fill(page, written);
+    else if (this.standardPage && !this.#templates.fileOf(template)) this.standardPage(page, named);
+    else this.fill(page, this.#render(named, template, options.has("recursive")));
+    this.#depth--;
+    return page;
+  }
+}
+
+function passedOn({ options }: Directive): string[] {
+  return [...options]
+    .filter(([name]) => PASSED_ON.test(name))
+    .map(([name, value]) => `:${name}: ${value}`.trimEnd());
+}

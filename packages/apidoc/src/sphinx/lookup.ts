@@ -1,0 +1,47 @@
+/** Finds what a directive or a summary table names. */
+import type { Module } from "@pylair/inference";
+import type { Site } from "../collect/collector.ts";
+import type { Reader } from "../collect/reader.ts";
+import type { ObjectKind } from "../model.ts";
+import type { Entity } from "../source/entities.ts";
+
+export type Named = { readonly name: string; readonly kind: ObjectKind } & (
+  | { readonly module: Module; readonly entity?: undefined }
+  | { readonly entity: Entity; readonly site: Site }
+);
+
+export function lookUpModule({ workspace }: Reader, name: string): Named | undefined {
+  const module = workspace.owns(name) ? workspace.analysis.module(name) : undefined;
+  return module && { name, kind: "module", module };
+}
+
+function inModule(
+  reader: Reader,
+  moduleName: string,
+  [first = "", ...rest]: readonly string[],
+): Named | undefined {
+  const { workspace, entities } = reader;
+  const module = workspace.analysis.module(moduleName);
+  const file = module && workspace.fileOf(module);
+  let entity = module && file && entities.inModule(module, file, first);
+  let site: Site = { parent: moduleName, module: moduleName, classes: [] };
+  for (const part of rest) {
+    if (entity?.subject.kind !== "class") return undefined;
+    site = { ...site, parent: `${site.parent}.${entity.name}`, classes: [...site.classes, entity.subject] };
+    [entity] = entities.inClass(entity.subject, part);
+  }
+  return entity && { name: `${site.parent}.${entity.name}`, kind: entity.kind, entity, site };
+}
+
+/** A member of a module or class. `package.module::Class.method` says where the module's name ends. */
+export function lookUpMember(reader: Reader, name: string): Named | undefined {
+  if (!reader.workspace.owns(name.replace("::", "."))) return undefined;
+  const [module = "", path] = name.split("::");
+  if (path !== undefined) return inModule(reader, module, path.split("."));
+  const parts = name.split(".");
+  for (let length = parts.length - 1; length > 0; length--) {
+    const found = inModule(reader, parts.slice(0, length).join("."), parts.slice(length));
+    if (found) return found;
+  }
+  return undefined;
+}

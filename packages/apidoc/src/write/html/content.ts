@@ -1,0 +1,131 @@
+/** The main column of a page. */
+import {
+  type ApiObject,
+  lastName,
+  localName,
+  type Page,
+  type Part,
+  type SummaryRow,
+  type SummarySignatures,
+} from "../../model.ts";
+import { summaryInlines, summaryOf } from "../../sections.ts";
+import type { Addresses, Book } from "../book.ts";
+import { declarationsOf, summarySignature, type Token } from "../signature.ts";
+import { breakable, escapeHtml, linked } from "./escape.ts";
+import { highlightPython } from "./highlight.ts";
+import { Markup, rubric } from "./markup.ts";
+
+/** An entry of "On this page". */
+export interface OutlineItem {
+  readonly anchor: string;
+  readonly label: string;
+  readonly depth: number;
+}
+
+export class Content {
+  readonly outline: OutlineItem[] = [];
+  readonly #book: Book;
+  readonly #addresses: Addresses;
+  readonly #pages: ReadonlyMap<string, Page>;
+  /** Of the last heading, which objects go below. */
+  #level = 1;
+
+  constructor(book: Book, addresses: Addresses, pages: ReadonlyMap<string, Page>) {
+    this.#book = book;
+    this.#addresses = addresses;
+    this.#pages = pages;
+  }
+
+  parts(parts: readonly Part[], depth = 0): string {
+    return parts.map((part) => this.#part(part, depth)).join("");
+  }
+
+  #part(part: Part, depth: number): string {
+    switch (part.kind) {
+      case "prose":
+        return new Markup(part.docs, this.#addresses).sections();
+      case "heading":
+        return this.#heading(part.level, part.title);
+      case "rubric":
+        return rubric(escapeHtml(part.title));
+      case "directive":
+        return "";
+      case "object":
+        return this.#object(part.object, depth, part.content, part.showsMembers);
+      case "summary":
+        return `<table class="summary">\n${part.rows.map((row) => this.#summaryRow(row, part.signatures)).join("")}</table>\n`;
+      case "contents": {
+        const pages = part.isHidden ? [] : part.pages.flatMap((path) => this.#pages.get(path) ?? []);
+        const items = pages.map(
+          ({ path, title }) => `<li>${linked(breakable(title), this.#addresses.ofPage(path))}</li>`,
+        );
+        return items.length > 0 ? `<ul>${items.join("")}</ul>\n` : "";
+      }
+    }
+  }
+
+  #heading(level: number, title: string): string {
+    this.#level = level;
+    if (level === 1) return `<h1>${breakable(title)}</h1>\n`;
+    // No Python name holds a hyphen, so this is no object's anchor.
+    const slug = `section-${title.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-")}`;
+    let anchor = slug;
+    for (let count = 2; this.outline.some((item) => item.anchor === anchor); count++)
+      anchor = `${slug}-${count}`;
+    this.outline.push({ anchor, label: title, depth: Math.min(level - 2, 1) });
+    const tag = `h${Math.min(level, 6)}`;
+    return `<${tag} id="${anchor}">${escapeHtml(title)}</${tag}>\n`;
+  }
+
+  #summaryRow({ label, object }: SummaryRow, style: SummarySignatures): string {
+    const name = linked(breakable(label), this.#addresses.ofObject(object));
+    const signature = summarySignature(object, style);
+    const docs = summaryOf(object)?.docs;
+    const summary = docs ? new Markup(docs, this.#addresses).inlines(summaryInlines(object)) : "";
+    return `<tr><th scope="row">${name}${signature && `<wbr><span>${escapeHtml(signature)}</span>`}</th><td>${summary}</td></tr>\n`;
+  }
+
+  #tokens(tokens: readonly Token[]): string {
+    return tokens
+      .map(({ text, role, target }) => {
+        if (role === "value" && !target) return highlightPython(text);
+        const html = linked(escapeHtml(text), this.#addresses.ofTarget(target));
+        return role === "keyword" || role === "name" || role === "parameter"
+          ? `<span class="${role}">${html}</span>`
+          : html;
+      })
+      .join("");
+  }
+
+  #object(object: ApiObject, depth: number, content: readonly Part[], showsMembers: boolean): string {
+    const anchor = this.#book.inventory.anchorOf(object);
+    const id = anchor ? ` id="${escapeHtml(anchor)}"` : "";
+    const isModule = object.kind === "module";
+    const name = depth > 0 ? lastName(object.name) : localName(object);
+    if (anchor && !isModule)
+      this.outline.push({ anchor, label: name, depth: Math.min(depth + Number(this.#level > 1), 2) });
+    const inner = isModule ? depth : depth + 1;
+    const body =
+      object.docs.map((docs) => new Markup(docs, this.#addresses).sections()).join("") +
+      this.parts(content, inner) +
+      (showsMembers ? object.members.map((member) => this.#object(member, inner, [], true)).join("") : "");
+    if (isModule) return `<div class="module"${id}>\n${body}</div>\n`;
+
+    const tag = `h${Math.min(this.#level + depth + 1, 6)}`;
+    const lines = declarationsOf(object, name).map((tokens) => `<code>${this.#tokens(tokens)}</code>`);
+    const permalink = anchor
+      ? `<a class="permalink" href="#${encodeURIComponent(anchor)}" aria-label="Link to ${escapeHtml(name)}"></a>`
+      : "";
+    const inside = this.#origins(object) + body;
+    return `<section class="object ${object.kind}"${id}>\n<${tag} class="signature">${lines.join("")}${permalink}</${tag}>\n${inside && `<div class="body">\n${inside}</div>`}</section>\n`;
+  }
+
+  #origins({ bases = [], inheritedFrom: from }: ApiObject): string {
+    const listed = bases.map((base) => `<code>${this.#tokens(base)}</code>`).join(", ");
+    const owner = from && `<code>${this.#tokens([{ text: lastName(from.name), target: from }])}</code>`;
+    return (
+      (listed && `<p class="origin">Bases: ${listed}</p>\n`) +
+      (owner ? `<p class="origin">Inherited from ${owner}</p>\n` : "")
+    );
+  }
+}

@@ -1,0 +1,174 @@
+/** reST in Sphinx's Python domain. It needs no extension, and no package to be importable. */
+import {
+  type ApiObject,
+  type Code,
+  isCallable,
+  isClass,
+  lastName,
+  localName,
+  type Page,
+  type Part,
+  parentName,
+  textOf,
+} from "../model.ts";
+import { type Book, pageFile, relativePath, type Writer } from "./book.ts";
+import { RstDocs } from "./rst-docs.ts";
+import { displayWidth, escapeRst, indented } from "./rst-text.ts";
+import { parameterTokens, summarySignature } from "./signature.ts";
+
+const INDENT = 3;
+const UNDERLINES = "=-~^";
+
+const MODIFIER_OPTIONS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
+  class: { final: "final", abstract: "abstract" },
+  exception: { final: "final" },
+  function: { async: "async" },
+  method: {
+    final: "final",
+    abstract: "abstractmethod",
+    async: "async",
+    classmethod: "classmethod",
+    staticmethod: "staticmethod",
+  },
+  property: { abstract: "abstractmethod", classmethod: "classmethod" },
+};
+
+const paragraphs = (blocks: readonly string[]): string => blocks.filter(Boolean).join("\n\n");
+
+function directive(head: string, options: readonly string[], body = ""): string {
+  return paragraphs([
+    [`.. ${head}`, ...options.map((line) => indented(line, INDENT))].join("\n"),
+    indented(body, INDENT),
+  ]);
+}
+
+class RstPage {
+  readonly #book: Book;
+  readonly #page: Page;
+  readonly #docs: RstDocs;
+
+  constructor(book: Book, page: Page) {
+    this.#book = book;
+    this.#page = page;
+    this.#docs = new RstDocs(book);
+  }
+
+  /** `within` is the class whose directive these parts stand in. */
+  parts(parts: readonly Part[], within?: ApiObject): string {
+    return paragraphs(parts.map((part) => indented(this.#part(part, within), part.indent ?? 0)));
+  }
+
+  #part(part: Part, within: ApiObject | undefined): string {
+    switch (part.kind) {
+      case "prose":
+        return part.docs.model.description;
+      case "heading": {
+        const title = escapeRst(part.title.replace(/\s+/g, " "));
+        return (
+          part.source ??
+          `${title}\n${UNDERLINES.charAt(part.level - 1).repeat(Math.max(4, displayWidth(title)))}`
+        );
+      }
+      case "rubric":
+        return `.. rubric:: ${escapeRst(part.title)}`;
+      case "directive":
+        return part.source;
+      case "object":
+        return this.#object(part.object, within, part);
+      case "summary": {
+        const rows = part.rows.map(({ label, object }) => {
+          const signature = summarySignature(object, part.signatures);
+          const name = this.#docs.reference(label, object) + (signature && `\\ ${escapeRst(signature)}`);
+          return `* - ${name}\n  - ${this.#docs.summary(object)}`.trimEnd();
+        });
+        return rows.length > 0 ? directive("list-table::", [":widths: auto"], rows.join("\n")) : "";
+      }
+      case "contents": {
+        const entries = part.pages.map((path) => relativePath(this.#page, path));
+        return (
+          part.source ??
+          directive("toctree::", part.isHidden ? [":hidden:"] : [":maxdepth: 1"], entries.join("\n"))
+        );
+      }
+    }
+  }
+
+  /** Sphinx has one index for both editions, and one entry for a module and a function of the same name. */
+  #isIndexed(object: ApiObject): boolean {
+    const { inventory, earlier } = this.#book;
+    const { name, kind } = object;
+    const isTaken = (isModule: boolean): boolean => earlier?.find({ name, isModule })?.object.name === name;
+    if (object.isUnindexed || isTaken(true) || isTaken(false)) return false;
+    return kind !== "module" || inventory.find({ name })?.object.name !== name;
+  }
+
+  #object(
+    object: ApiObject,
+    within: ApiObject | undefined,
+    part?: Extract<Part, { kind: "object" }>,
+  ): string {
+    const isIndexed = this.#isIndexed(object);
+    const options = [...(isIndexed ? [] : [":no-index:"]), ...(part?.rstOptions ?? [])];
+    const inside = isClass(object) ? object : undefined;
+    const members = (part?.showsMembers ?? true) ? object.members : [];
+    const body = paragraphs([
+      object.bases?.length
+        ? `Bases: ${object.bases.map((base) => this.#docs.linkedCode(base)).join(", ")}`
+        : "",
+      ...object.docs.map((docs) => this.#docs.docstring(docs, object, isIndexed)),
+      this.parts(part?.content ?? [], inside),
+      ...members.map((member) => this.#object(member, inside)),
+    ]);
+    if (object.kind === "module") return paragraphs([directive(`py:module:: ${object.name}`, options), body]);
+
+    const isNested = within !== undefined && parentName(object.name) === within.name;
+    const name = isNested ? lastName(object.name) : localName(object);
+    const kind = object.kind === "enum-member" ? "attribute" : object.kind;
+    const opening = `py:${kind}:: `;
+    const signatures = this.#signatures(object).map((text) => name + text);
+    const all = [
+      ...options,
+      ...(isNested ? [] : [`:module: ${object.module}`]),
+      ...this.#optionsOf(object, isIndexed),
+    ];
+    return directive(opening + signatures.join(`\n${" ".repeat(INDENT + opening.length)}`), all, body);
+  }
+
+  /** What follows the name, for each overload. */
+  #signatures(object: ApiObject): string[] {
+    if (!isCallable(object) && !isClass(object)) return [object.signatures[0]?.typeParameters ?? ""];
+    const text = (code: Code): string => this.#docs.annotation(code, object);
+    const signatures = object.signatures.map((signature) => {
+      const returns = signature.returns ? ` -> ${text(signature.returns)}` : "";
+      const parameters = parameterTokens(signature).map((tokens) =>
+        text(tokens.map((each) => (each.role === "type" ? each : { text: each.text }))),
+      );
+      // Sphinx takes one level of backslashes off a signature only if `strip_signature_backslash` is set.
+      return `${signature.typeParameters ?? ""}(${parameters.join(", ")})${returns}`;
+    });
+    return signatures.length > 0 ? signatures : [""];
+  }
+
+  #optionsOf(object: ApiObject, isIndexed: boolean): string[] {
+    const { kind, type, value, definition, name, aliases } = object;
+    const options = object.modifiers
+      .flatMap((modifier) => MODIFIER_OPTIONS[kind]?.[modifier] ?? [])
+      .map((each) => `:${each}:`);
+    if (kind === "type") return value ? [`:canonical: ${this.#docs.annotation(value, object)}`] : [];
+    // This lets references to the name under which it is defined find it.
+    if (isIndexed && aliases?.includes(definition.name) && definition.name !== name && !this.#book.earlier)
+      options.push(`:canonical: ${definition.name}`);
+    if (type) options.push(`:type: ${this.#docs.annotation(type, object)}`);
+    if (value) options.push(`:value: ${textOf(value)}`);
+    return options;
+  }
+}
+
+export const writeRst: Writer = function* (book) {
+  for (const page of book.edition.pages) {
+    // Nothing links to the developers' front page, and Sphinx must be told that this is meant.
+    const isOrphan = book.earlier !== undefined && page.parent === undefined;
+    const text = new RstPage(book, page).parts(page.parts);
+    yield pageFile(book, page, ".rst", `${isOrphan ? ":orphan:\n\n" : ""}${text}\n`);
+  }
+};
