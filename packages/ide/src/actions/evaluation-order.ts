@@ -1,0 +1,157 @@
+import {
+  type Analysis,
+  allDeclarations,
+  isProperty,
+  ownerOf,
+  type SourceFile,
+  scopeAt,
+} from "@pylair/inference";
+import { type Attribute, forEachChild, type Name, type Node, type Statement } from "@pylair/parser";
+import { contains } from "./layout.ts";
+
+/** When an expression runs within its statement, and whether it can trade places with what runs before it. */
+
+/**
+ * What the statement evaluates before the node at the end of `path`.
+ * Undefined unless the node is evaluated exactly once each time that the statement runs.
+ */
+export function evaluatedBefore(path: readonly Node[], statement: Statement): Node[] | undefined {
+  const before: Node[] = [];
+  for (let index = path.indexOf(statement); index < path.length - 1; index++) {
+    const [parent, child] = [path[index], path[index + 1]];
+    const order = parent && unconditionalParts(parent);
+    const position = child && order ? order.indexOf(child) : -1;
+    if (!order || position < 0) return undefined;
+    before.push(...order.slice(0, position));
+  }
+  return before;
+}
+
+/** The parts of a node that always run, once, in the order in which they do. */
+function unconditionalParts(node: Node): readonly Node[] {
+  const parts = (...nodes: (Node | undefined)[]): Node[] => nodes.filter((each) => each !== undefined);
+  switch (node.kind) {
+    case "Assign":
+      return parts(node.value, node.targets[0]?.kind === "Tuple" ? undefined : node.targets[0]);
+    case "AnnAssign":
+      return parts(node.value);
+    case "If":
+    case "IfExp":
+      return [node.test];
+    case "For":
+    case "Comprehension":
+      return [node.iter];
+    case "With":
+      return parts(node.items[0]);
+    case "WithItem":
+      return [node.context];
+    case "Match":
+      return [node.subject];
+    case "BoolOp":
+      return parts(node.values[0]);
+    case "Compare":
+      return parts(node.left, node.comparators[0]);
+    case "ListComp":
+    case "SetComp":
+    case "GeneratorExp":
+    case "DictComp":
+      return parts(node.generators[0]);
+    case "Call":
+      return [
+        node.func,
+        ...node.arguments.toSorted((a, b) => Number(a.kind === "Keyword") - Number(b.kind === "Keyword")),
+      ];
+    // `python -O` drops an assertion, with all that it would evaluate.
+    case "Assert":
+    case "While":
+    case "Try":
+    case "Delete":
+    case "Lambda":
+    case "FunctionDef":
+    case "ClassDef":
+    case "TypeAlias":
+      return [];
+    default: {
+      const children: Node[] = [];
+      forEachChild(node, (child) => children.push(child));
+      return children;
+    }
+  }
+}
+
+const ACTS = /^(Call|Await|Yield|YieldFrom|NamedExpr|Starred|ListComp|SetComp|DictComp|GeneratorExp)$/;
+
+/**
+ * Whether evaluating it may change something. Operators and indexing are taken only to read, and so is an
+ * attribute that is no property of the project's.
+ */
+export function hasEffects(analysis: Analysis, file: SourceFile, root: Node): boolean {
+  return (
+    contains(root, ({ kind }) => ACTS.test(kind)) ||
+    contains(root, (node) => node.kind === "Attribute" && runsGetter(analysis, file, node))
+  );
+}
+
+function runsGetter(analysis: Analysis, file: SourceFile, { attr }: Attribute): boolean {
+  return (analysis.referenceAt(file, attr.start)?.definitions ?? []).some(
+    (each) => each.kind === "function" && !each.scope.file.isLibrary && isProperty(each),
+  );
+}
+
+/** Whether a call could give the variable another value, through `global` or `nonlocal`. */
+export function isSetElsewhere(file: SourceFile, { id, start }: Name): boolean {
+  const owner = ownerOf(scopeAt(file, start), id);
+  return owner !== undefined && allDeclarations(owner, id).some(({ scope }) => scope !== owner);
+}
+
+/** Whether its value is the same, and nothing else happens, whenever within one statement it is evaluated. */
+function isInert(analysis: Analysis, file: SourceFile, node: Node): boolean {
+  switch (node.kind) {
+    case "Constant":
+    case "Number":
+    case "String":
+    case "Identifier":
+      return true;
+    case "Name":
+      return !isSetElsewhere(file, node);
+    case "UnaryOp":
+      return node.operand.kind === "Number";
+    case "Keyword":
+      return node.name !== undefined && isInert(analysis, file, node.value);
+    case "DictItem":
+      return (
+        node.key !== undefined && isInert(analysis, file, node.key) && isInert(analysis, file, node.value)
+      );
+    case "Tuple":
+    case "List":
+      return node.elts.every((each) => isInert(analysis, file, each));
+    case "Attribute":
+      return isInert(analysis, file, node.value) && isFixedMember(analysis, file, node);
+    default:
+      return false;
+  }
+}
+
+/** A method, a class or a module, as opposed to data that a call may assign. */
+function isFixedMember(analysis: Analysis, file: SourceFile, { attr, end }: Attribute): boolean {
+  const found = analysis.follow(analysis.referenceAt(file, attr.start)?.definitions ?? []);
+  if (found.length === 0) return file.text[end] === "(";
+  return found.every(
+    (each) =>
+      each.kind === "module" || each.kind === "class" || (each.kind === "function" && !isProperty(each)),
+  );
+}
+
+/** Whether evaluating `moved` on the other side of `others` gives the same result. */
+export function canTradePlaces(
+  analysis: Analysis,
+  file: SourceFile,
+  moved: Node,
+  others: readonly Node[],
+): boolean {
+  const binds = (root: Node): boolean => contains(root, ({ kind }) => kind === "NamedExpr");
+  if (others.length > 0 && [moved, ...others].some(binds)) return false;
+  const obstacles = others.filter((each) => !isInert(analysis, file, each));
+  if (obstacles.length === 0 || isInert(analysis, file, moved)) return true;
+  return ![moved, ...obstacles].some((each) => hasEffects(analysis, file, each));
+}

@@ -1,0 +1,239 @@
+import {
+  allDeclarations,
+  assignedValue,
+  membersOf,
+  ownerOf,
+  type Scope,
+  type SourceFile,
+  scopeAt,
+} from "@pylair/inference";
+import { type Expression, type Name, type Node, pathAt, type Statement, tokenize } from "@pylair/parser";
+import type { TextEdit } from "../data.ts";
+import { isDunder } from "../declarations.ts";
+import { isTarget, nodesAt, offsetsOfWord } from "../references/syntax.ts";
+import { lineEnd, nextLineStart } from "../syntax/text.ts";
+import type { CodeAction, Request } from "./action.ts";
+import { canTradePlaces, evaluatedBefore, hasEffects, isSetElsewhere } from "./evaluation-order.ts";
+import {
+  blockHolding,
+  contains,
+  endsItsLine,
+  indentationOf,
+  needsBrackets,
+  replacement,
+  startOfLine,
+} from "./layout.ts";
+import { needsParentheses } from "./precedence.ts";
+import { isBroken } from "./selection.ts";
+import { accessesIn, readsOwnNamespace } from "./variables.ts";
+
+/** A variable that one plain assignment binds. */
+interface Variable {
+  readonly name: string;
+  readonly owner: Scope;
+  readonly statement: Statement;
+  readonly value: Expression;
+  /** The statements after it in its block. Only there is it certain to be bound. */
+  readonly following: readonly Statement[];
+}
+
+/** A place that reads it: the path from the module down to the name. */
+type Use = readonly Node[];
+
+/** More uses are not checked, as editors ask at every move of the cursor. */
+const MOST_USES = 50;
+/** Operators that cannot fail on numbers and strings that they suit. */
+const TOTAL_OPERATORS: ReadonlySet<string> = new Set(["+", "-", "*"]);
+
+export function inlineVariable(request: Request): Omit<CodeAction, "kind">[] {
+  const { analysis, file } = request;
+  const variable = variableAt(request);
+  const uses = variable && usesOf(request, variable);
+  if (!variable || !uses || uses.length === 0 || readsOwnNamespace(variable.owner)) return [];
+  const [only] = uses;
+  const isSafe =
+    uses.every((use) => fitsAt(file, variable, use)) &&
+    (isTimeless(request, variable, variable.value) ||
+      (only && uses.length === 1 && canMoveTo(request, variable, only)));
+  if (!isSafe) return [];
+  // Another module may import it. This is asked last, as it looks at the whole project.
+  const isShared =
+    variable.owner.kind === "module" &&
+    analysis
+      .pathsMentioning(variable.name)
+      .some(
+        (path) =>
+          path !== file.path && offsetsOfWord(analysis.readText(path) ?? "", variable.name).length > 0,
+      );
+  if (isShared) return [];
+  const edits = [
+    removal(file.text, variable.statement),
+    ...uses.map((use) => substitution(file, variable.value, use)),
+  ];
+  return [{ title: `Inline variable \`${variable.name}\``, edits }];
+}
+
+function variableAt({ file, range, options }: Request): Variable | undefined {
+  const node = pathAt(file.tree, range.start).at(-1);
+  if (node?.kind !== "Name" || range.end > node.end || isDunder(node.id)) return undefined;
+  const owner = ownerOf(scopeAt(file, node.start), node.id);
+  const [declaration, ...others] = owner ? allDeclarations(owner, node.id) : [];
+  if (!owner || declaration?.kind !== "variable" || others.length > 0 || declaration.scope !== owner)
+    return undefined;
+  const isAskedFor = declaration.node === node || options.only !== undefined;
+  if (owner.kind === "class" || (owner.kind === "module" && !isAskedFor)) return undefined;
+  const { statement } = declaration;
+  const value = assignedValue(declaration);
+  const isPlain =
+    statement.kind === "AnnAssign" || (statement.kind === "Assign" && statement.targets.length === 1);
+  if (!value || !isPlain || contains(value, (each) => isBroken(each) || each.kind === "NamedExpr"))
+    return undefined;
+  if (indentationOf(file.text, statement) === undefined || !endsItsLine(file.text, statement))
+    return undefined;
+  const path = pathAt(file.tree, declaration.node.start);
+  const block = blockHolding(path[path.indexOf(statement) - 1], statement) ?? [];
+  const following = block.slice(block.indexOf(statement) + 1);
+  const isDocumented = following[0]?.kind === "Expr" && following[0].value.kind === "String";
+  return isDocumented ? undefined : { name: node.id, owner, statement, value, following };
+}
+
+/** Undefined if the name stands anywhere that a value cannot, or where it may not be bound. */
+function usesOf(
+  { analysis, file }: Request,
+  { name, owner, statement, value, following }: Variable,
+): Use[] | undefined {
+  const offsets = offsetsOfWord(file.text, name, owner.node);
+  if (offsets.length > MOST_USES) return undefined;
+  const uses: Use[] = [];
+  for (const offset of offsets.filter((each) => each < statement.start || each >= value.start)) {
+    const nodes = nodesAt(file, offset);
+    const [leaf, parent] = nodes;
+    if (ownerOf(scopeAt(file, offset), name) !== owner) {
+      // A class body that binds the same name may still read ours.
+      if (scopeAt(file, offset).kind === "class" && leaf?.kind === "Name") return undefined;
+    } else if (leaf?.kind === "Name") {
+      if (isTarget(nodes) || !following.some((each) => nodes.includes(each))) return undefined;
+      uses.push(nodes.toReversed());
+    } else if (leaf?.kind === "String") {
+      if (analysis.referenceAt(file, offset) || (owner.kind === "module" && leaf.value === name))
+        return undefined;
+    } else if (parent?.kind === "Global" || parent?.kind === "Nonlocal") return undefined;
+  }
+  return uses;
+}
+
+/** Whether the value's text can stand at a use, and means the same there. */
+function fitsAt(file: SourceFile, { value, owner }: Variable, use: Use): boolean {
+  const code = file.textOf(value);
+  const [parent, node] = use.slice(-2);
+  const holder = use.findLast(({ kind }) => kind === "JoinedStr" || kind === "TemplateStr");
+  const quotes = holder && [..."\"'"].filter((quote) => file.textOf(holder).includes(quote));
+  if (quotes && (/[\r\n\\#{}]/.test(code) || quotes.some((quote) => code.includes(quote)))) return false;
+  const isUnsuited = (each: Node): boolean =>
+    (each.kind === "FormattedValue" && each.isDebug) ||
+    each.kind === "MatchValue" ||
+    each.kind === "MatchClass";
+  const comparesIdentity = parent?.kind === "Compare" && parent.ops.some((op) => op.startsWith("is"));
+  if (use.some(isUnsuited) || parent?.kind === "Expr") return false;
+  if (comparesIdentity && !/^(Constant|Name|Attribute|Call|Subscript)$/.test(value.kind)) return false;
+  const scope = scopeAt(file, node?.start ?? 0);
+  const isOwn = (each: Scope | undefined): boolean =>
+    each !== undefined && each.node.start >= value.start && each.node.end <= value.end;
+  return accessesIn(value, owner).every(
+    (each) => isOwn(each.owner) || ownerOf(scope, each.name) === each.owner,
+  );
+}
+
+/** Whether the value is the same whenever and however often it is evaluated after the assignment. */
+function isTimeless(request: Request, variable: Variable, node: Expression, isOperand = false): boolean {
+  const check = (each: Expression): boolean => isTimeless(request, variable, each, true);
+  switch (node.kind) {
+    case "Constant":
+    case "Number":
+    case "String":
+      return true;
+    case "Name":
+      return staysTheSame(request.file, variable, node) && (!isOperand || isImmutable(request, node));
+    case "UnaryOp":
+      return check(node.operand);
+    case "BinOp":
+      return check(node.left) && check(node.right) && (TOTAL_OPERATORS.has(node.op) || isNonZero(node.right));
+    case "Tuple":
+      return node.elts.every((each) => isTimeless(request, variable, each));
+    default:
+      return false;
+  }
+}
+
+const isNonZero = (node: Expression): boolean => node.kind === "Number" && Number(node.text) > 0;
+
+function staysTheSame(file: SourceFile, { statement }: Variable, node: Name): boolean {
+  const owner = ownerOf(scopeAt(file, node.start), node.id);
+  if (!owner) return true;
+  const isDeleted = new RegExp(`\\bdel\\b.*\\b${node.id}\\b`).test(file.textOf(owner.node));
+  const declarations = allDeclarations(owner, node.id);
+  const isInLoop = pathAt(file.tree, statement.start).some(({ kind }) => kind === "For" || kind === "While");
+  const isSettled = (each: (typeof declarations)[number]): boolean =>
+    each.node.start < statement.start && (declarations.length === 1 || !isInLoop);
+  return !isDeleted && !isSetElsewhere(file, node) && declarations.every(isSettled);
+}
+
+function isImmutable({ analysis, file }: Request, node: Name): boolean {
+  return membersOf(analysis.typeOf(file, node)).every(
+    (each) =>
+      each.kind === "instance" &&
+      each.cls.scope.file.isLibrary &&
+      /^(int|float|bool|str|bytes)$/.test(each.cls.name),
+  );
+}
+
+/** Whether the one use is evaluated exactly once, with nothing in between that the value could affect or notice. */
+function canMoveTo({ analysis, file }: Request, { value, owner, following }: Variable, use: Use): boolean {
+  const index = following.findIndex((each) => use.includes(each));
+  const target = following[index];
+  const before = target && evaluatedBefore(use, target);
+  if (!before) return false;
+  const read = new Set(accessesIn(value, owner).map(({ name }) => name));
+  for (const statement of following.slice(0, index)) {
+    if (statement.kind !== "Assign") return false;
+    if (!statement.targets.every((each) => each.kind === "Name" && !read.has(each.id))) return false;
+    before.push(statement.value);
+  }
+  // A call could see the variables that are assigned in between, if they are global or captured.
+  if (index > 0 && hasEffects(analysis, file, value) && (owner.kind === "module" || hasClosures(owner)))
+    return false;
+  return canTradePlaces(analysis, file, value, before);
+}
+
+function hasClosures({ node }: Scope): boolean {
+  return contains(
+    node,
+    (each) => each !== node && /^(FunctionDef|Lambda|Global|Nonlocal|Try)$/.test(each.kind),
+  );
+}
+
+/** A comment after the assignment stays on its line. */
+function removal(text: string, { start, end }: Statement): TextEdit {
+  const comment = text.slice(end, lineEnd(text, end)).indexOf("#");
+  if (comment >= 0) return { start, end: end + comment, text: "" };
+  return { start: startOfLine(text, start), end: nextLineStart(text, end), text: "" };
+}
+
+function substitution(file: SourceFile, value: Expression, use: Use): TextEdit {
+  const [parent = value, node = value] = use.slice(-2);
+  const code = file.textOf(value);
+  const isEnclosed = value.kind === "Tuple" && isOnePair(code);
+  const isWrapped = needsBrackets(code) || (!isEnclosed && needsParentheses(value, node, parent));
+  return replacement(file.text, node, isWrapped ? `(${code})` : code);
+}
+
+/** Whether the opening parenthesis is closed by the last character, which it is not in `(a), (b)`. */
+function isOnePair(code: string): boolean {
+  let depth = 0;
+  const tokens = tokenize(code).filter(({ kind }) => kind === "operator");
+  const closing = tokens.find(({ start }) => {
+    depth += Number("([{".includes(code.charAt(start))) - Number(")]}".includes(code.charAt(start)));
+    return depth === 0;
+  });
+  return code.startsWith("(") && closing?.end === code.length;
+}

@@ -1,0 +1,249 @@
+import { basename } from "node:path";
+import type { Analysis, SourceFile } from "@pylair/inference";
+import type { Alias, Import, ImportFrom, Statement } from "@pylair/parser";
+import type { TextEdit } from "../data.ts";
+import { isConstantName } from "../declarations.ts";
+import { isStandardModule } from "../imports/standard-library.ts";
+import { offsetsOfWord } from "../references/syntax.ts";
+import { lineEnd } from "../syntax/text.ts";
+import type { CodeAction, Request } from "./action.ts";
+import { contains, endsItsLine, indentationOf, indentUnit, newlineOf, startOfLine } from "./layout.ts";
+import { isBroken } from "./selection.ts";
+
+type ImportStatement = Import | ImportFrom;
+
+/** One import as it will be written. */
+interface Line {
+  /** `__future__`, the standard library, installed packages, the project, and relative imports. */
+  readonly section: number;
+  /** With its leading dots. */
+  readonly module: string;
+  /** Empty for a plain `import`. */
+  readonly names: readonly string[];
+  /** The statement as it stands, while nothing in it has to change. */
+  readonly code: string | undefined;
+  readonly commentsAbove: readonly string[];
+  readonly commentAfter: string;
+}
+
+const PROJECT = 3;
+const DEFAULT_LINE_LENGTH = 88;
+
+/** Sorts, groups and merges the imports at the top level. It removes only exact repeats. */
+export function organizeImports(request: Request): Omit<CodeAction, "kind">[] {
+  const { file } = request;
+  if (/#\s*isort:\s*(skip_file|off)/.test(file.text)) return [];
+  const editsBy = (isFixed: (node: ImportStatement) => boolean): TextEdit[] =>
+    runsOf(file, isFixed).flatMap((run) => rewrite(request, run) ?? []);
+  // Other files are looked at only once it is clear that something would move.
+  if (editsBy(() => false).length === 0) return [];
+  const edits = editsBy((node) => mayActOnImport(request, node));
+  return edits.length > 0 ? [{ title: "Organize imports", edits }] : [];
+}
+
+/** The stretches of imports that may trade places. */
+function runsOf(
+  { text, tree }: SourceFile,
+  isFixed: (node: ImportStatement) => boolean,
+): ImportStatement[][] {
+  const runs: ImportStatement[][] = [[]];
+  for (const [index, node] of tree.body.entries()) {
+    const gap = text.slice(tree.body[index - 1]?.end ?? 0, node.start);
+    if (/#\s*isort:\s*split/.test(gap)) runs.push([]);
+    if (isMovable(text, node) && !isFixed(node)) runs.at(-1)?.push(node);
+    else runs.push([]);
+  }
+  return runs.filter((run) => run.length > 0 && bindsEachNameOnce(run));
+}
+
+function isMovable(text: string, node: Statement): node is ImportStatement {
+  if (node.kind !== "Import" && node.kind !== "ImportFrom") return false;
+  const code = text.slice(node.start, lineEnd(text, node.end));
+  const isWhole =
+    node.names.length > 0 && !contains(node, isBroken) && code.includes("(") === code.includes(")");
+  const isAlone = indentationOf(text, node) === "" && endsItsLine(text, node);
+  return isWhole && isAlone && node.names[0]?.path[0]?.id !== "*" && !/#.*\bisort:\s*skip/.test(code);
+}
+
+const dotted = ({ path }: Alias): string => path.map(({ id }) => id).join(".");
+
+const written = (alias: Alias): string => dotted(alias) + (alias.asname ? ` as ${alias.asname.id}` : "");
+
+const sourceOf = ({ level, module }: ImportFrom): string =>
+  ".".repeat(level) + module.map(({ id }) => id).join(".");
+
+/** Of two imports that bind one name to different things, the later wins. */
+function bindsEachNameOnce(run: readonly ImportStatement[]): boolean {
+  const meanings = new Map<string, string>();
+  return run.every((node) =>
+    node.names.every((alias) => {
+      const name = alias.asname?.id ?? alias.path[0]?.id ?? "";
+      const meaning =
+        node.kind === "ImportFrom"
+          ? `${sourceOf(node)} ${dotted(alias)}`
+          : alias.asname
+            ? dotted(alias)
+            : name;
+      const earlier = meanings.get(name) ?? meaning;
+      meanings.set(name, meaning);
+      return earlier === meaning;
+    }),
+  );
+}
+
+/** Whether the import is there for what it does, runs code of the project's, or leads back to this file. */
+function mayActOnImport({ analysis, file }: Request, node: ImportStatement): boolean {
+  const names = node.kind === "Import" ? node.names.map(dotted) : importedModules(node);
+  const isUnused = (alias: Alias): boolean =>
+    !isStandardModule(dotted(alias)) &&
+    offsetsOfWord(file.text, alias.asname?.id ?? alias.path.at(-1)?.id ?? "").length < 2;
+  const isForEffect = /\bnoqa\b/.test(file.text.slice(node.end, lineEnd(file.text, node.end)));
+  if (node.kind === "Import" && isForEffect && node.names.some(isUnused)) return true;
+  const ownName = file.moduleName.slice(file.moduleName.lastIndexOf(".") + 1);
+  const importsUs = new RegExp(`^(from|import) .*\\b${ownName.replace(/\W/g, "")}\\b`, "m");
+  return names.some((name) => {
+    const module = analysis.module(name, file);
+    const path = module?.isLibrary ? undefined : (module?.sourcePath ?? module?.path);
+    const source = path === undefined || path === file.path ? undefined : analysis.file(path);
+    return (
+      source !== undefined &&
+      (source.tree.body.some((each) => acts(source, each)) ||
+        (!isPackage(file) && importsUs.test(source.text)))
+    );
+  });
+}
+
+function importedModules(node: ImportFrom): string[] {
+  const source = sourceOf(node);
+  return [source, ...node.names.map((alias) => source + (source.endsWith(".") ? "" : ".") + dotted(alias))];
+}
+
+/** Whether a statement at the top level does more than define a name. */
+function acts(file: SourceFile, node: Statement): boolean {
+  if (node.kind === "Expr") return node.value.kind === "Call";
+  if (node.kind === "Assign")
+    return node.targets.some(({ kind }) => kind === "Subscript" || kind === "Attribute");
+  if (node.kind === "If")
+    return !file.textOf(node.test).includes("__main__") && node.body.some((each) => acts(file, each));
+  return node.kind === "Try"
+    ? node.body.some((each) => acts(file, each))
+    : /^(For|While|With)$/.test(node.kind);
+}
+
+const isPackage = ({ path }: SourceFile): boolean => basename(path) === "__init__.py";
+
+function sectionOf(analysis: Analysis, file: SourceFile, module: string): number {
+  if (module === "__future__") return 0;
+  if (module.startsWith(".")) return PROJECT + 1;
+  if (analysis.module(module.split(".")[0] ?? "", file)?.isLibrary === false) return PROJECT;
+  return isStandardModule(module) ? 1 : 2;
+}
+
+function rewrite(request: Request, run: readonly ImportStatement[]): TextEdit | undefined {
+  const { file } = request;
+  const { text } = file;
+  const lines = run.flatMap((node, index) => {
+    const previous = run[index - 1];
+    // Comments above the first import describe the file, and stay where they are.
+    const above = previous ? (text.slice(lineEnd(text, previous.end), node.start).match(/#.*/g) ?? []) : [];
+    return linesOf(request, node, above);
+  });
+  // The order in which a package imports its own modules often decides whether a cycle among them works.
+  const rank = (line: Line): number => (isPackage(file) ? Math.min(line.section, PROJECT) : line.section);
+  const sorted = merged(lines).sort(
+    (a, b) => rank(a) - rank(b) || (isPackage(file) && rank(a) === PROJECT ? 0 : compare(keyOf(a), keyOf(b))),
+  );
+  const newline = newlineOf(text);
+  const code = sorted.flatMap((line, index) => [
+    ...(index > 0 && rank(line) !== rank(sorted[index - 1] ?? line) ? [""] : []),
+    ...line.commentsAbove,
+    (line.code ?? formatted(request, line)) + line.commentAfter,
+  ]);
+  const range = { start: startOfLine(text, run[0]?.start ?? 0), end: lineEnd(text, run.at(-1)?.end ?? 0) };
+  return code.join(newline) === file.textOf(range) ? undefined : { ...range, text: code.join(newline) };
+}
+
+const compare = (a: string, b: string): number => Number(a > b) - Number(a < b);
+
+/** Plain imports come first, and of relative ones the most distant. */
+function keyOf({ module, names }: Line): string {
+  const dots = module.length - module.replace(/^\.+/, "").length;
+  return `${Number(names.length > 0)} ${99 - dots} ${module.toLowerCase()}\0${nameKey(names[0] ?? "")}`;
+}
+
+function nameKey(name: string): string {
+  const [own = ""] = name.split(" ");
+  return `${isConstantName(own) ? 0 : /^[A-Z]/.test(own) ? 1 : 2}${name.toLowerCase()}`;
+}
+
+const sortedNames = (names: readonly string[]): string[] =>
+  [...new Set(names)].sort((a, b) => compare(nameKey(a), nameKey(b)));
+
+function linesOf(
+  { analysis, file }: Request,
+  node: ImportStatement,
+  commentsAbove: readonly string[],
+): Line[] {
+  const code = file.textOf(node);
+  const commentAfter = file.text.slice(node.end, lineEnd(file.text, node.end)).trimEnd();
+  if (node.kind === "Import")
+    return node.names.map((alias, index) => ({
+      section: sectionOf(analysis, file, dotted(alias)),
+      module: written(alias),
+      names: [],
+      code: `import ${written(alias)}`,
+      commentsAbove: index === 0 ? commentsAbove : [],
+      commentAfter,
+    }));
+  const given = node.names.map(written);
+  // `from . import b, a` runs those modules in that order.
+  const names = isPackage(file) && node.module.length === 0 ? given : sortedNames(given);
+  const isKept = code.includes("#") || names.join() === given.join();
+  const module = sourceOf(node);
+  return [
+    {
+      section: sectionOf(analysis, file, module),
+      module,
+      names,
+      code: isKept ? code : undefined,
+      commentsAbove,
+      commentAfter,
+    },
+  ];
+}
+
+/** Joins the imports from one module, unless a comment or an `as` belongs to one of them. */
+function merged(lines: readonly Line[]): Line[] {
+  const result: Line[] = [];
+  const isBare = (line: Line): boolean => line.commentAfter === "" && !line.code?.includes("#");
+  const isAliased = ({ names }: Line): boolean => names.some((name) => name.includes(" "));
+  for (const line of lines) {
+    const index = result.findIndex(
+      (each) =>
+        each.module === line.module &&
+        isBare(line) &&
+        line.commentsAbove.length === 0 &&
+        (each.names.join() === line.names.join() ||
+          (each.names.length > 0 &&
+            line.names.length > 0 &&
+            isBare(each) &&
+            !isAliased(each) &&
+            !isAliased(line) &&
+            /\w/.test(line.module))),
+    );
+    const earlier = result[index];
+    if (!earlier) result.push(line);
+    else if (!line.names.every((name) => earlier.names.includes(name)))
+      result[index] = { ...earlier, names: sortedNames([...earlier.names, ...line.names]), code: undefined };
+  }
+  return result;
+}
+
+function formatted({ file, options }: Request, { module, names }: Line): string {
+  const line = `from ${module} import ${names.join(", ")}`;
+  if (line.length <= (options.lineLength ?? DEFAULT_LINE_LENGTH)) return line;
+  const unit = indentUnit(file.text);
+  return [`from ${module} import (`, ...names.map((name) => `${unit}${name},`), ")"].join(
+    newlineOf(file.text),
+  );
+}

@@ -1,0 +1,42 @@
+import { type Analysis, type ClassDeclaration, membersOf, type SourceFile } from "@pylair/inference";
+import { inSource } from "../declarations.ts";
+import { callablesAt, type HierarchyItem, itemOf } from "./items.ts";
+
+/** The classes that the name at `offset` stands for, or else those of its value. */
+export function classesAt(analysis: Analysis, file: SourceFile, offset: number): ClassDeclaration[] {
+  const named = callablesAt(analysis, file, offset);
+  if (named.length > 0) return named.filter((each) => each.kind === "class");
+  const type = analysis.referenceAt(file, offset)?.type;
+  const types = type ? membersOf(analysis.force(type)) : [];
+  return types.flatMap((each) => (each.kind === "class" || each.kind === "instance" ? each.cls : []));
+}
+
+function itemsOf(analysis: Analysis, classes: readonly ClassDeclaration[]): HierarchyItem[] {
+  const sources = classes.map((cls) => inSource(analysis, cls).find((each) => each.kind === "class") ?? cls);
+  return [...new Set(sources)].map(itemOf);
+}
+
+/** The direct subclasses, whether they were written against the class or against its stub. */
+export function directSubclasses(analysis: Analysis, cls: ClassDeclaration): ClassDeclaration[] {
+  const stubs = analysis.stubOf(cls).filter((each) => each.kind === "class");
+  return [...new Set([cls, ...stubs].flatMap((each) => analysis.subclasses(each)))];
+}
+
+export function typeHierarchyItems(analysis: Analysis, file: SourceFile, offset: number): HierarchyItem[] {
+  return itemsOf(analysis, classesAt(analysis, file, offset));
+}
+
+export function supertypes(analysis: Analysis, file: SourceFile, offset: number): HierarchyItem[] {
+  return itemsOf(
+    analysis,
+    classesAt(analysis, file, offset).flatMap((cls) => analysis.bases(cls)),
+  );
+}
+
+/** The project's classes that derive directly from the class at `offset`. */
+export function subtypes(analysis: Analysis, file: SourceFile, offset: number): HierarchyItem[] {
+  return itemsOf(
+    analysis,
+    classesAt(analysis, file, offset).flatMap((cls) => directSubclasses(analysis, cls)),
+  );
+}

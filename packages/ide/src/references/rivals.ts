@@ -1,0 +1,52 @@
+import type { Analysis } from "@pylair/inference";
+import type { Entity } from "./entities.ts";
+import type { Occurrence } from "./occurrence.ts";
+import type { Search } from "./search.ts";
+
+/** Values of these classes turn up in any program, whatever it imports. */
+const COMMON_CLASSES: Readonly<Record<string, readonly string[]>> = {
+  builtins: ["str", "bytes", "int", "float", "list", "dict", "set", "type", "function", "slice", "OSError"],
+  io: ["TextIOWrapper"],
+  re: ["Match", "Pattern"],
+  types: ["GeneratorType"],
+};
+
+export function isCommonMember(analysis: Analysis, name: string): boolean {
+  return Object.entries(COMMON_CLASSES).some(([moduleName, classes]) => {
+    const module = analysis.module(moduleName);
+    const has = (cls: string): boolean =>
+      module !== undefined &&
+      analysis.attributeDefinitions(analysis.attributeType(module, cls), name).length > 0;
+    return classes.some(has);
+  });
+}
+
+/** The members and module-level names, outside the family, that the project declares or uses under the name. */
+export function knownRivals({ entities, family }: Search): Entity[] {
+  return [...entities.byKey.values()].filter(
+    ({ key, kind, isInstalled }) =>
+      (kind === "member" || (kind === "global" && !isInstalled)) &&
+      entities.declared.has(key) &&
+      !family.members.has(key),
+  );
+}
+
+/** The attributes outside the family whose receiver is unknown, or has nothing of that name. */
+export function unclaimed({ occurrences, entities, family }: Search): Occurrence[] {
+  const isClaim = ({ key, kind, isInstalled }: Entity): boolean =>
+    isInstalled || kind === "module" || kind === "unresolved" || entities.declared.has(key);
+  return occurrences.filter(
+    (each) =>
+      each.form === "attribute" && !each.isProxied && !family.includes(each) && !each.entities.some(isClaim),
+  );
+}
+
+/** For a search from an attribute of an unknown value: where the name is defined, if only one class has it. */
+export function onlyDefinition(search: Search): Occurrence | undefined {
+  const members = knownRivals(search).filter(({ kind }) => kind === "member");
+  const keys = members.map(({ key }) => key);
+  const base = members.find((each) =>
+    keys.every((key) => search.entities.lineages.get(key)?.includes(each.key)),
+  );
+  return base && search.occurrences.find((each) => each.isDefinition && each.entities.includes(base));
+}

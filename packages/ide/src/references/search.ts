@@ -1,0 +1,211 @@
+import { basename } from "node:path";
+import {
+  type Analysis,
+  type ClassDeclaration,
+  ownMember,
+  ownMemberNames,
+  type SourceFile,
+  scopeAt,
+} from "@pylair/inference";
+import { isIdentifier, type Range } from "@pylair/parser";
+import { wordAt } from "../syntax/text.ts";
+import { classKey, classOf, Entities, type Entity, withoutExtension } from "./entities.ts";
+import { Family } from "./family.ts";
+import type { Meaning, Occurrence, Reader } from "./occurrence.ts";
+import { occurrenceAt, occurrencesIn } from "./read-file.ts";
+import type { Sweep, Work } from "./sweep.ts";
+import { lastName } from "./syntax.ts";
+
+/**
+ * A search for `references` keeps to what belongs together by definition. One for a `rename` also reads
+ * documentation, and ties together whatever one use may mean, as `pet.feed()` does for a cat and a dog.
+ */
+export type Purpose = "references" | "rename";
+
+const NOTHING: ReadonlySet<Meaning["form"]> = new Set();
+
+/** One name, followed from the place where the user asked. */
+export class Search {
+  readonly name: string;
+  readonly origin: Occurrence;
+  readonly entities: Entities;
+  readonly family: Family;
+  /** Every place read so far that spells the name, whatever it means. */
+  occurrences: Occurrence[] = [];
+  readonly #purpose: Purpose;
+
+  private constructor(origin: Occurrence, entities: Entities, purpose: Purpose) {
+    this.name = entities.name;
+    this.origin = origin;
+    this.entities = entities;
+    this.family = new Family(entities, origin.entities);
+    this.#purpose = purpose;
+  }
+
+  /** Undefined where no name stands at `offset`. */
+  static at(analysis: Analysis, file: SourceFile, offset: number, purpose: Purpose): Search | undefined {
+    const word = wordAt(file.text, offset);
+    const name = file.textOf(word);
+    if (!isIdentifier(name)) return undefined;
+    const entities = new Entities(name);
+    const origin = occurrenceAt({ analysis, file, entities, skipped: NOTHING }, word.start);
+    return origin && origin.form !== "text" ? new Search(origin, entities, purpose) : undefined;
+  }
+
+  /** For the module or package at `path`, which need not be imported anywhere. */
+  static ofModule(path: string): Search {
+    const entities = new Entities(withoutExtension(basename(path)));
+    const module = entities.moduleAt(path, entities.name, false);
+    return new Search({ path, start: 0, end: 0, form: "module", entities: [module] }, entities, "rename");
+  }
+
+  /** The occurrences that are known to stand for it. */
+  get matches(): Occurrence[] {
+    return this.occurrences.filter((each) => this.family.includes(each));
+  }
+
+  /** Reads one file alone. */
+  readFile(analysis: Analysis, file: SourceFile): void {
+    const [only, ...others] = this.origin.entities;
+    const isLocal = only?.kind === "local" && others.length === 0 && only.path === file.path;
+    this.#read(
+      analysis,
+      file,
+      this.#skippedForms(),
+      isLocal ? outermostAround(file, only.offset) : undefined,
+    );
+    this.#linkLineages();
+  }
+
+  /** Reads every file that may hold it. */
+  *readProject(sweep: Sweep): Work<void> {
+    const file = sweep.analysis.file(this.origin.path);
+    if (file) this.readFile(sweep.analysis, file);
+    if (this.family.members.size > 0 && this.family.all("local").length === this.family.members.size) return;
+    yield* sweep.index();
+    // What is skipped depends on the kinds in the family, and reading may add a kind.
+    for (let done = Number.POSITIVE_INFINITY; this.#skippedForms().size < done; ) {
+      const skipped = this.#skippedForms();
+      done = skipped.size;
+      this.occurrences = [];
+      const installed = [...this.family.members.values()].filter(
+        (each) => each.isInstalled && each.kind !== "module",
+      );
+      const paths = [this.origin.path, ...sweep.analysis.pathsMentioning(this.name)];
+      if (this.#purpose === "references")
+        paths.push(
+          ...installed.filter((each) => this.family.includes({ entities: [each] })).map(({ path }) => path),
+        );
+      yield* sweep.files(paths, (each) => this.#read(sweep.analysis, each, skipped));
+      this.#linkLineages();
+      yield* this.#linkThroughSubclasses(sweep);
+    }
+  }
+
+  /** The classes that have a member or a method of the family, and all that derive from them. */
+  *classes(sweep: Sweep, visit: (cls: ClassDeclaration, entity: Entity) => void): Work<void> {
+    const seen = new Set<string>();
+    // The family grows as `visit` links more to it, and a Map's iterator sees that.
+    for (const entity of this.family.members.values()) {
+      const { analysis } = sweep;
+      const root = entity.isInstalled || !isHeldByClass(entity) ? undefined : classOf(analysis, entity);
+      const queue = root ? [root] : [];
+      for (const [index, cls] of queue.entries()) {
+        const key = `${classKey(analysis, cls)} ${entity.method}`;
+        if (seen.has(key)) continue;
+        seen.add(key);
+        visit(cls, entity);
+        queue.push(...analysis.subclasses(cls));
+        yield { done: index + 1, total: queue.length };
+      }
+    }
+  }
+
+  #skippedForms(): ReadonlySet<Meaning["form"]> {
+    const has = (kind: Entity["kind"]): boolean => this.family.all(kind).length > 0;
+    const isOpen = this.family.members.size === 0;
+    const skipped = new Set<Meaning["form"]>(this.#purpose === "references" ? ["mention"] : []);
+    if (!has("member") && !has("parameter") && !isOpen) skipped.add("keyword");
+    if (!has("member") && !has("global") && !has("module") && !has("unresolved") && !isOpen)
+      skipped.add("attribute");
+    return skipped;
+  }
+
+  #read(analysis: Analysis, file: SourceFile, skipped: Reader["skipped"], range?: Range): void {
+    for (const occurrence of occurrencesIn({ analysis, file, entities: this.entities, skipped }, range)) {
+      this.occurrences.push(occurrence);
+      const { form, entities } = occurrence;
+      const ties =
+        this.#purpose === "rename" ? form !== "mention" : form !== "attribute" && form !== "keyword";
+      if (ties && entities.length > 1) this.family.link(entities.map(({ key }) => key));
+    }
+  }
+
+  #linkLineages(): void {
+    for (const [key, lineage] of this.entities.lineages) this.family.link([key, ...lineage]);
+  }
+
+  /** Two classes also share a name when a third derives from both, or when one is a protocol that the other fits. */
+  *#linkThroughSubclasses(sweep: Sweep): Work<void> {
+    const { entities, family } = this;
+    const outsiders = (): Entity[] =>
+      [...entities.byKey.values()].filter(
+        (each) => entities.lineages.has(each.key) && !family.members.has(each.key),
+      );
+    if (this.#purpose === "references" && outsiders().length === 0) return;
+    for (let size = 0; size < family.members.size; ) {
+      yield* this.classes(sweep, (cls, entity) => {
+        if (entities.lineages.has(entity.key))
+          family.link([entity.key, ...entities.lineageOf(sweep.analysis, cls, entity)]);
+      });
+      size = family.members.size;
+      this.#linkProtocols(sweep.analysis);
+    }
+  }
+
+  #linkProtocols(analysis: Analysis): void {
+    const { entities, family } = this;
+    const shared = [...entities.byKey.values()].filter(({ key }) => entities.lineages.has(key));
+    for (const wanted of shared) {
+      if (!analysis.file(wanted.path)?.text.includes("Protocol")) continue;
+      const protocol = classOf(analysis, wanted);
+      if (!protocol || !isProtocol(protocol)) continue;
+      for (const other of shared) {
+        const isRelevant =
+          other.method === wanted.method && family.members.has(other.key) !== family.members.has(wanted.key);
+        const cls = isRelevant ? classOf(analysis, other) : undefined;
+        if (cls && fitsProtocol(analysis, cls, protocol)) family.link([wanted.key, other.key]);
+      }
+    }
+  }
+}
+
+const isHeldByClass = ({ kind, method }: Entity): boolean => kind === "member" || method !== undefined;
+
+export function isProtocol({ definition }: ClassDeclaration): boolean {
+  return (definition?.arguments ?? []).some(
+    (each) => lastName(each.kind === "Subscript" ? each.value : each) === "Protocol",
+  );
+}
+
+/** Whether a class has every name that a protocol asks for. */
+export function fitsProtocol(analysis: Analysis, cls: ClassDeclaration, protocol: ClassDeclaration): boolean {
+  const order = analysis.mro(cls);
+  const wanted = analysis.mro(protocol).filter(isProtocol).flatMap(ownMemberNames);
+  return wanted.every((name) => name === "__slots__" || order.some((each) => ownMember(each, name)));
+}
+
+/** A range that holds every use of a local, which may stand in decorators and in the header too. */
+function outermostAround(file: SourceFile, offset: number): Range {
+  let scope = scopeAt(file, offset);
+  while (scope.kind !== "module" && scope.kind !== "class" && scope.outer.kind === "function")
+    scope = scope.outer;
+  const { body } = file.tree;
+  const statements =
+    scope.kind === "function" ? [scope.node] : scope.node.kind === "ClassDef" ? scope.node.body : body;
+  const index = statements.findIndex(({ end }) => end >= offset);
+  return {
+    start: statements[index - 1]?.end ?? scope.node.start,
+    end: statements[index]?.end ?? scope.node.end,
+  };
+}

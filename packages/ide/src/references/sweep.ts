@@ -1,0 +1,35 @@
+import type { Analysis, Program, SourceFile } from "@pylair/inference";
+import type { Progress } from "../data.ts";
+
+/** Work over many files. It yields between them, so that the caller can slice or drop it. */
+export type Work<T> = Generator<Progress, T>;
+
+/** An analysis keeps all that it works out, so it is replaced after this many files. */
+const FILES_PER_ANALYSIS = 300;
+
+/** A walk over many files with flat memory. Hold no declaration from one file to the next. */
+export class Sweep {
+  readonly #program: Program;
+  analysis: Analysis;
+  #visited = 0;
+
+  constructor(program: Program) {
+    this.#program = program;
+    this.analysis = program.analyze();
+  }
+
+  /** Brings the index of words up to date, which the first question would otherwise do in one long step. */
+  *index(): Work<void> {
+    yield* this.#program.index();
+  }
+
+  *files(paths: Iterable<string>, visit: (file: SourceFile) => void): Work<void> {
+    const list = [...new Set(paths)];
+    for (const [index, path] of list.entries()) {
+      if (++this.#visited % FILES_PER_ANALYSIS === 0) this.analysis = this.#program.analyze();
+      const file = this.analysis.file(path);
+      if (file) visit(file);
+      yield { done: index + 1, total: list.length };
+    }
+  }
+}

@@ -1,0 +1,113 @@
+import {
+  allDeclarations,
+  type ClassDeclaration,
+  type FunctionDeclaration,
+  ownerOf,
+  scopeAt,
+} from "@pylair/inference";
+import type { Call, Node } from "@pylair/parser";
+import type { Location } from "../data.ts";
+import { isDunder } from "../declarations.ts";
+import { attributeMeaning } from "../references/attributes.ts";
+import { CONSTRUCTORS, classKey, holderOf } from "../references/entities.ts";
+import { receiverOfKeywords } from "../references/keywords.ts";
+import type { Occurrence } from "../references/occurrence.ts";
+import { unclaimed } from "../references/rivals.ts";
+import { Search } from "../references/search.ts";
+import { receiverAt, visitSites } from "../references/sites.ts";
+import type { Sweep, Work } from "../references/sweep.ts";
+import { lastName, nodesAt, positionalArguments, referenceIn } from "../references/syntax.ts";
+
+/** How the project uses a function or a class. */
+export interface Uses {
+  readonly calls: Location[];
+  /** Where it is passed, stored or given another name, and so may be called from anywhere. */
+  readonly escapes: Location[];
+}
+
+/** The call that gives its keywords to the reference at the head of `nodes`. */
+export function callReaching(nodes: readonly Node[]): Call | undefined {
+  const { node, holders } = referenceIn(nodes);
+  const [holder] = holders;
+  return holder?.kind === "Call" && (holder.func === node || receiverOfKeywords(holder) === node)
+    ? holder
+    : undefined;
+}
+
+function escapes(nodes: readonly Node[]): boolean {
+  const { node, holders } = referenceIn(nodes);
+  if (node?.kind === "Identifier") return holders[0]?.kind === "Alias" && holders[0].asname !== undefined;
+  const holder = holders.find(({ kind }) => kind !== "Tuple" && kind !== "BinOp");
+  if (holder?.kind === "Call") return !/^(isinstance|issubclass|super|cast|raises)$/.test(lastName(holder));
+  if (holder?.kind === "Parameter") return holder.default === node;
+  if (holder?.kind === "AnnAssign") return holder.value === node;
+  const isHarmless =
+    /^(Attribute|Subscript|Compare|FunctionDef|ClassDef|ExceptHandler|Raise|MatchClass|Expr)$/;
+  return node?.kind !== "String" && !isHarmless.test(holder?.kind ?? "");
+}
+
+/** Every place that may use the function or class whose name is at `place`. A constructor is used through classes. */
+export function* usesOf(sweep: Sweep, place: Pick<Location, "path" | "start">): Work<Uses> {
+  const holder = holderOf(sweep.analysis, { path: place.path, offset: place.start });
+  const uses: Uses = { calls: [], escapes: [] };
+  for (const { path, start } of holder ? namesThatRun(sweep, holder) : []) {
+    const file = sweep.analysis.file(path);
+    const search = file && Search.at(sweep.analysis, file, start, "references");
+    if (!search) continue;
+    yield* search.readProject(sweep);
+    const mayBeIt = search.family.all("member").length > 0 && !isDunder(search.name) ? unclaimed(search) : [];
+    yield* visitSites(sweep, [...search.matches, ...mayBeIt], ({ place, nodes }) => {
+      if (callReaching(nodes)) uses.calls.push(place);
+      else if (!place.isDefinition && !mayBeIt.includes(place) && escapes(nodes)) uses.escapes.push(place);
+    });
+  }
+  return uses;
+}
+
+function namesThatRun({ analysis }: Sweep, holder: FunctionDeclaration | ClassDeclaration) {
+  const cls = holder.kind === "function" && CONSTRUCTORS.has(holder.name) ? holder.scope.declaration : holder;
+  const named = new Map([["", holder]]);
+  if (cls?.kind === "class") named.set(classKey(analysis, cls), cls);
+  for (const each of named.values())
+    for (const subclass of each.kind === "class" ? analysis.subclasses(each) : [])
+      named.set(classKey(analysis, subclass), subclass);
+  return [...new Set(named.values())].map(({ scope, node }) => ({
+    path: scope.file.path,
+    start: node.start,
+  }));
+}
+
+/**
+ * Whether the receiver is an untyped parameter that every call in the project fills with a value of known type,
+ * and those agree with what the occurrence is taken for. Inference looks at a few calls only, so this reads them all.
+ */
+export function* isSettledByCallers(sweep: Sweep, search: Search, occurrence: Occurrence): Work<boolean> {
+  const file = sweep.analysis.file(occurrence.path);
+  const receiver = file && receiverAt(nodesAt(file, occurrence.start));
+  if (!file || receiver?.kind !== "Name" || occurrence.entities.length === 0) return false;
+  const owner = ownerOf(scopeAt(file, receiver.start), receiver.id);
+  const [parameter, ...others] = owner ? allDeclarations(owner, receiver.id) : [];
+  const holder = owner?.declaration;
+  if (parameter?.kind !== "parameter" || others.length > 0 || holder?.kind !== "function") return false;
+  if (holder.definition.decorators.length > 0 || isDunder(holder.name)) return false;
+  const position = parameter.index - Number(holder.scope.kind === "class");
+  const uses = yield* usesOf(sweep, { path: file.path, start: holder.node.start });
+  const isOurs = search.family.includes(occurrence);
+  let agrees = uses.calls.length > 0 && uses.escapes.length === 0;
+  yield* visitSites(sweep, agrees ? uses.calls : [], ({ analysis, file, nodes }) => {
+    const call = callReaching(nodes);
+    const keyword = call?.arguments.find(
+      (each) => each.kind === "Keyword" && each.name?.id === parameter.name,
+    );
+    const isPlain =
+      call?.func === referenceIn(nodes).node && !call?.arguments.some(({ kind }) => kind === "Starred");
+    const value = keyword?.kind === "Keyword" ? keyword.value : call && positionalArguments(call)[position];
+    const reader = { analysis, file, entities: search.entities, skipped: new Set<never>() };
+    const meaning = isPlain && value ? attributeMeaning(reader, analysis.typeOf(file, value)) : undefined;
+    agrees &&=
+      meaning !== undefined &&
+      !meaning.isOpen &&
+      meaning.entities.every((each) => search.family.includes({ entities: [each] }) === isOurs);
+  });
+  return agrees;
+}

@@ -1,0 +1,235 @@
+import {
+  type Analysis,
+  assignedValue,
+  type ClassDeclaration,
+  type FunctionDeclaration,
+  membersOf,
+  ownMember,
+  type SourceFile,
+  scopeAt,
+} from "@pylair/inference";
+import { type Expression, type Node, walk } from "@pylair/parser";
+import { classKey, type Entity, holderOf, isMangled } from "../references/entities.ts";
+import type { Occurrence } from "../references/occurrence.ts";
+import type { Search } from "../references/search.ts";
+import { filterSites, visitSites } from "../references/sites.ts";
+import type { Sweep, Work } from "../references/sweep.ts";
+import { lastName, offsetsOfWord } from "../references/syntax.ts";
+import { templatesOf } from "./computed-names.ts";
+import { refuse, where, whereAll } from "./refusal.ts";
+
+/** Names that code outside the project depends on without declaring them. */
+
+const TOOL_HOOKS =
+  /^(pytest_\w+|pytestmark|collect_ignore(_glob)?|(setup|teardown)_(module|class|method|function)|(setUp|tearDown)Module|load_tests|urlpatterns|_repr_\w+_|_(missing|generate_next_value|fields)_)$/;
+const OPTION_CLASSES = /^(Meta|Config|Media)$/;
+/** Bases that give a subclass's own names no meaning. */
+const INDIFFERENT_MODULES = /^(builtins|typing|typing_extensions|abc|enum|_?collections(_abc|\.abc)?)$/;
+/** What the standard library calls on files and mappings that it is given. */
+const DUCK_METHODS =
+  /^(read|readline|readlines|readinto|write|writelines|flush|close|seek|tell|fileno|keys|items)$/;
+
+export function checkToolHook(name: string, { kind }: Entity): void {
+  if ((kind === "global" || kind === "member") && TOOL_HOOKS.test(name))
+    refuse(`\`${name}\` is found by its name, by Python or by a tool such as pytest.`);
+}
+
+/** Refuses where a base of `cls` that the project does not own may rely on the member. */
+export function checkBases(analysis: Analysis, cls: ClassDeclaration, { name, family }: Search): void {
+  if (isMangled(name)) return;
+  const own = ownMember(cls, name)?.declarations.find(({ scope }) => scope.kind === "class");
+  if (own && !name.startsWith("_") && analysis.hasUnknownBase(cls))
+    refuse(`A base of \`${cls.name}\` cannot be resolved, so \`${name}\` may override something in it.`);
+  const outer = cls.scope.declaration;
+  if (
+    own &&
+    OPTION_CLASSES.test(cls.name) &&
+    outer?.kind === "class" &&
+    frameworksOf(analysis, outer).length > 0
+  )
+    refuse(`\`${name}\` is an option that a base of \`${outer.name}\` reads by its name.`);
+  const patterns = [
+    new RegExp(
+      `\\b(?:self|cls)\\.${name}\\b|def ${name}\\(|(?:attr\\([\\w.]+, |\\.(?:pop|get)\\()["']${name}["']`,
+    ),
+    ...templatesOf(name).map(({ pattern }) => pattern),
+  ];
+  for (const base of frameworksOf(analysis, cls)) {
+    const value = own && assignedValue(own);
+    if (value?.kind === "Call" && isDeclarative(analysis, cls.scope.file, value, base))
+      refuse(
+        `\`${name}\` is a field that \`${base.name}\` knows by its name, also in stored data and queries.`,
+      );
+    const source = analysis.sourceOf(base).find((each) => each.kind === "class") ?? base;
+    const code = source.definition ? source.scope.file.textOf(source.definition) : "";
+    const isOption = OPTION_CLASSES.test(name) && family.all("member").length > 0;
+    if (isOption || patterns.some((pattern) => code.search(pattern) >= 0))
+      refuse(
+        `The installed class \`${base.name}\`, a base of \`${cls.name}\`, uses \`${name}\` by its name.`,
+      );
+  }
+}
+
+function frameworksOf(analysis: Analysis, cls: ClassDeclaration): ClassDeclaration[] {
+  return analysis
+    .mro(cls)
+    .filter(({ scope: { file } }) => file.isLibrary && !INDIFFERENT_MODULES.test(file.moduleName));
+}
+
+const packageOf = ({ moduleName }: SourceFile): string => moduleName.split(".")[0] ?? "";
+
+/** Whether `value` is made by the package that `base` comes from, as a model's fields are. */
+function isDeclarative(
+  analysis: Analysis,
+  file: SourceFile,
+  value: Expression,
+  base: ClassDeclaration,
+): boolean {
+  return membersOf(analysis.typeOf(file, value.kind === "Call" ? value.func : value)).some((each) => {
+    const homes = each.kind === "class" ? analysis.mro(each.cls) : each.kind === "function" ? [each] : [];
+    return homes.some(({ scope }) => packageOf(scope.file) === packageOf(base.scope.file));
+  });
+}
+
+/** Refuses where a framework's class lists the name in a string, or a constructor takes it into `**kwargs`. */
+export function* checkListedNames(sweep: Sweep, search: Search, classes: ReadonlySet<string>): Work<void> {
+  const candidates = search.occurrences.filter(
+    (each) => each.form === "text" || (each.form === "keyword" && each.isOpen && each.entities.length === 0),
+  );
+  const found = yield* filterSites(sweep, candidates, ({ analysis, file, nodes, place }) => {
+    const call = place.form === "keyword" ? nodes.find((each) => each.kind === "Call") : undefined;
+    const isOurs = (cls: ClassDeclaration): boolean => classes.has(classKey(analysis, cls));
+    if (call)
+      return membersOf(analysis.typeOf(file, call.func)).some(
+        (each) => each.kind === "class" && isOurs(each.cls),
+      );
+    const cls = scopeAt(file, place.start).declaration;
+    return cls?.kind === "class" && isOurs(cls) && frameworksOf(analysis, cls).length > 0;
+  });
+  if (found.length > 0)
+    refuse(`\`${search.name}\` is given to its class by name at ${whereAll(sweep.analysis, found)}.`);
+}
+
+/** Refuses where an object with a method such as `write` is handed to installed code, which may call it. */
+export function* checkDuckTyping(
+  sweep: Sweep,
+  { name, family }: Search,
+  classes: ReadonlySet<string>,
+): Work<void> {
+  if (!DUCK_METHODS.test(name)) return;
+  const paths = family.all("member").flatMap(({ holder }) => sweep.analysis.pathsMentioning(holder));
+  yield* sweep.files(paths, (file) => {
+    const { analysis } = sweep;
+    walk(file.tree, (node) => {
+      const isOurs = (value: Expression): boolean =>
+        membersOf(analysis.typeOf(file, value)).some(
+          (each) => each.kind === "instance" && classes.has(classKey(analysis, each.cls)),
+        );
+      if (!valuesHandedOver(analysis, file, node).some(isOurs)) return;
+      const place = where(analysis, { path: file.path, start: node.start });
+      refuse(
+        `An object with \`${name}\` is handed to installed code at ${place}, which may call it by that name.`,
+      );
+    });
+  });
+}
+
+function valuesHandedOver(analysis: Analysis, file: SourceFile, node: Node): Expression[] {
+  if (node.kind === "Assign")
+    return node.targets.some((each) => /^std(in|out|err)$/.test(lastName(each))) ? [node.value] : [];
+  if (node.kind === "Keyword") return node.name ? [] : [node.value];
+  if (node.kind !== "Call" || node.arguments.length === 0) return [];
+  const callee = analysis.typeOf(file, node.func);
+  const home =
+    callee.kind === "class"
+      ? callee.cls.scope.file
+      : callee.kind === "function"
+        ? callee.scope.file
+        : undefined;
+  const isIndifferent =
+    home?.moduleName === "builtins" && lastName(node) !== "dict" && lastName(node) !== "update";
+  if (!home?.isLibrary) return [];
+  return node.arguments.flatMap((each) => (each.kind === "Keyword" ? each.value : isIndifferent ? [] : each));
+}
+
+const isFixture = ({ definition }: FunctionDeclaration): boolean =>
+  definition.decorators.some((each) => lastName(each) === "fixture");
+
+/** Refuses where pytest or a decorator fills a parameter by its name. */
+export function checkParameter(analysis: Analysis, search: Search, entity: Entity): void {
+  const { name, family } = search;
+  const holder = holderOf(analysis, entity);
+  if (holder?.kind !== "function") return;
+  const { file } = holder.scope;
+  const { decorators, parameters } = holder.definition;
+  const renamed = search.matches.filter(({ path }) => path === file.path);
+  const spelled = new RegExp(`(?<![\\w])${name.replaceAll("_", "[-_]")}(?![\\w])`);
+  let isFilled = family.members.size > 1 || parameters.some((each) => each.name.id === name && each.default);
+  for (const decorator of decorators) {
+    const isEdited = (node: Node): boolean =>
+      renamed.some(({ start }) => node.start <= start && start < node.end);
+    isFilled ||= isEdited(decorator) || /\bpatch\b/.test(file.textOf(decorator));
+    if (lastName(decorator) === "parametrize" || /\bmark\./.test(file.textOf(decorator))) continue;
+    let isNamed = mentionsInCode(analysis, file, decorator, name);
+    walk(decorator, (node) => {
+      isNamed ||= node.kind === "String" && !/\s/.test(node.value) && spelled.test(node.value);
+      isNamed ||= node.kind === "Keyword" && node.name?.id === name && !isEdited(node);
+    });
+    if (isNamed)
+      refuse(
+        `The decorator at ${where(analysis, { path: file.path, start: decorator.start })} refers to \`${name}\` by its name.`,
+      );
+  }
+  const isTest =
+    holder.name.startsWith("test") && /(^|[\\/])(test_[^\\/]*|[^\\/]*_test)\.py$/.test(file.path);
+  if ((isTest || isFixture(holder)) && !isFilled)
+    refuse(`pytest fills \`${name}\` by its name, and the project has no such fixture.`);
+}
+
+/** Whether one of the project's own decorators passes or takes the name as a keyword or a key. */
+function mentionsInCode(analysis: Analysis, file: SourceFile, decorator: Expression, name: string): boolean {
+  const callee = decorator.kind === "Call" ? decorator.func : decorator;
+  const reference = analysis.referenceAt(file, callee.end);
+  return analysis.follow(reference?.definitions ?? []).some((each) => {
+    if ((each.kind !== "function" && each.kind !== "class") || !each.definition || each.scope.file.isLibrary)
+      return false;
+    if (offsetsOfWord(each.scope.file.text, name, each.definition).length === 0) return false;
+    let isFound = false;
+    walk(each.definition, (node) => {
+      isFound ||=
+        node.kind === "String" ? node.value === name : node.kind === "Keyword" && node.name?.id === name;
+      const isWrapper = node.kind === "FunctionDef" && node !== each.definition && node.parameters.length > 1;
+      isFound ||=
+        isWrapper &&
+        node.parameters.slice(1).some((one) => one.name.id === name && !one.category.startsWith("var-"));
+    });
+    return isFound;
+  });
+}
+
+/** The strings that ask for a fixture of the family by name, as in `usefixtures("db")`. */
+export function* fixtureRequests(sweep: Sweep, { name, occurrences, family }: Search): Work<Occurrence[]> {
+  const texts = occurrences.filter(({ form }) => form === "text");
+  const requests = yield* filterSites(sweep, texts, ({ nodes }) =>
+    /^(usefixtures|getfixturevalue)$/.test(lastName(nodes[1])),
+  );
+  if (requests.length === 0) return [];
+  const isOurs = new Set<boolean>();
+  yield* visitSites(
+    sweep,
+    occurrences.filter(({ isDefinition }) => isDefinition),
+    ({ nodes, place }) => {
+      const definition = nodes.slice(1, 4).find((each) => each.kind === "FunctionDef");
+      if (
+        nodes[1]?.kind !== "Parameter" &&
+        definition?.decorators.some((each) => lastName(each) === "fixture")
+      )
+        isOurs.add(family.includes(place));
+    },
+  );
+  if (isOurs.size > 1)
+    refuse(
+      `Several fixtures are named \`${name}\`, and ${whereAll(sweep.analysis, requests)} may ask for any of them.`,
+    );
+  return isOurs.has(true) ? requests : [];
+}

@@ -1,0 +1,66 @@
+import { type Analysis, type ClassDeclaration, type Module, ownMember, scopeAt } from "@pylair/inference";
+import type { Sweep, Work } from "../references/sweep.ts";
+import { offsetsOfWord } from "../references/syntax.ts";
+import { lineStart } from "../syntax/text.ts";
+
+const IMPORTED = /(?:^|[:;])[ \t]*(?:from[ \t]+(\w+)|import[ \t]+([\w., \t]+))|importorskip\(\s*["'](\w+)/gm;
+/** Their values reach a program through any other library. */
+const ALWAYS_IN_USE = ["builtins", "collections", "datetime", "io", "os", "pathlib", "re", "types", "typing"];
+const NOT_FOR_USERS = /^(tests?|conftest|_vendor|__main__)$/;
+/** What stands before a name on a line that may declare it as a member. */
+const DECLARING = /^\s+(?:(?:async )?def |class |(?:self|cls)\.)?$/;
+
+/** The top-level modules that a text imports. */
+export function importedPackages(text: string): string[] {
+  return [...text.matchAll(IMPORTED)].flatMap(([, from, list, optional]) =>
+    list === undefined
+      ? (from ?? optional ?? [])
+      : list.split(",").flatMap((each) => /\w+/.exec(each)?.[0] ?? []),
+  );
+}
+
+function* packagesInUse({ analysis }: Sweep): Work<Module[]> {
+  const names = new Set(ALWAYS_IN_USE);
+  const paths = analysis.pathsMentioning("import");
+  for (const [index, path] of paths.entries()) {
+    for (const name of importedPackages(analysis.readText(path) ?? "")) names.add(name);
+    yield { done: index + 1, total: paths.length };
+  }
+  return [...names].flatMap((name) => analysis.module(name) ?? []).filter(({ isLibrary }) => isLibrary);
+}
+
+/** A class with a member of this name, in any of the installed or standard packages that the project imports. */
+export function* findInstalledClass(
+  sweep: Sweep,
+  name: string,
+  accepts: (cls: ClassDeclaration) => boolean = () => true,
+): Work<string | undefined> {
+  const queue = yield* packagesInUse(sweep);
+  const { analysis } = sweep;
+  for (const [index, module] of queue.entries()) {
+    const cls = classesDeclaring(analysis, module.path, name).find(accepts);
+    if (cls) return `${module.name}.${cls.name}`;
+    for (const child of analysis.moduleNames(module)) {
+      const submodule = NOT_FOR_USERS.test(child) ? undefined : analysis.module(`${module.name}.${child}`);
+      if (submodule) queue.push(submodule);
+    }
+    yield { done: index + 1, total: queue.length };
+  }
+  return undefined;
+}
+
+/** Only a file whose text looks promising is kept and parsed. */
+function classesDeclaring(analysis: Analysis, path: string | undefined, name: string): ClassDeclaration[] {
+  const text = (path && analysis.readText(path)) ?? "";
+  const declares = (at: number): boolean =>
+    /^ *(?:[(:]|=[^=])/.test(text.slice(at + name.length, at + name.length + 8)) &&
+    DECLARING.test(text.slice(lineStart(text, at), at));
+  const offsets = offsetsOfWord(text, name).filter(declares);
+  const file = path && offsets.length > 0 ? analysis.file(path) : undefined;
+  if (!file) return [];
+  return offsets.flatMap((offset) => {
+    const scope = scopeAt(file, offset);
+    const cls = scope.kind === "class" ? scope.declaration : scope.enclosingClass?.declaration;
+    return cls?.kind === "class" && ownMember(cls, name) ? [cls] : [];
+  });
+}

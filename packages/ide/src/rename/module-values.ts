@@ -1,0 +1,48 @@
+import { assignedValue, membersOf, type SourceFile, scopeAt } from "@pylair/inference";
+import type { Location } from "../data.ts";
+import { withoutExtension } from "../references/entities.ts";
+import { receiverAt, type Site } from "../references/sites.ts";
+import type { Sweep, Work } from "../references/sweep.ts";
+import { nodesAt, offsetsOfWord, referenceIn } from "../references/syntax.ts";
+
+/** A value of unknown type can be a module only if some code treats that module as a value. */
+
+const LOADS_MODULE = /\b(import_module|__import__|sys\.modules|module_from_spec|reload)\b/;
+
+/** Whether the receiver is a module that the code loads by a computed name. */
+export function isLoadedModule({ analysis, file, nodes, place }: Site<Location>): boolean {
+  const receiver = receiverAt(nodes);
+  if (receiver?.kind !== "Name") return receiver !== undefined && LOADS_MODULE.test(file.textOf(receiver));
+  return analysis.lookUp(receiver.id, scopeAt(file, place.start)).some((each) => {
+    const value = each.kind === "variable" ? assignedValue(each) : undefined;
+    return (
+      each.kind === "variable" && value !== undefined && LOADS_MODULE.test(each.scope.file.textOf(value))
+    );
+  });
+}
+
+/** Whether the module in `path` is passed, stored or returned anywhere, or named in full by a string. */
+export function* isUsedAsValue(sweep: Sweep, path: string): Work<boolean> {
+  const moduleName = sweep.analysis.file(path)?.moduleName ?? "";
+  const name = moduleName.slice(moduleName.lastIndexOf(".") + 1);
+  let isUsed = false;
+  const isValueAt = (file: SourceFile, start: number, word: string): boolean => {
+    const next = /^\s*(\S)/.exec(file.text.slice(start + word.length, start + word.length + 40))?.[1];
+    if (next === "." || next === "(") return false;
+    const nodes = nodesAt(file, start);
+    const { node } = referenceIn(nodes);
+    if (node?.kind === "String") return node.value === moduleName && moduleName.includes(".");
+    if (node?.kind !== "Name" && node?.kind !== "Attribute") return false;
+    return membersOf(sweep.analysis.typeOf(file, node)).some(
+      (each) => each.kind === "module" && withoutExtension(each.path ?? "") === withoutExtension(path),
+    );
+  };
+  yield* sweep.files(sweep.analysis.pathsMentioning(name), (file) => {
+    const aliases = offsetsOfWord(file.text, name).flatMap(
+      (at) => /^ +as +(\w+)/.exec(file.text.slice(at + name.length, at + name.length + 80))?.[1] ?? [],
+    );
+    for (const word of new Set([name, ...aliases]))
+      isUsed ||= offsetsOfWord(file.text, word).some((start) => isValueAt(file, start, word));
+  });
+  return isUsed;
+}

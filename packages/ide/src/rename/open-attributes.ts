@@ -1,0 +1,130 @@
+import { assignedValue, scopeAt } from "@pylair/inference";
+import type { Entity } from "../references/entities.ts";
+import type { Occurrence } from "../references/occurrence.ts";
+import { knownRivals, unclaimed } from "../references/rivals.ts";
+import type { Search } from "../references/search.ts";
+import { filterSites, receiverAt, type Site, visitSites } from "../references/sites.ts";
+import type { Sweep, Work } from "../references/sweep.ts";
+import { lastName, rootName } from "../references/syntax.ts";
+import { isSettledByCallers } from "./callers.ts";
+import { findInstalledClass, importedPackages } from "./libraries.ts";
+import { isLoadedModule, isUsedAsValue } from "./module-values.ts";
+import { refuse, whereAll } from "./refusal.ts";
+
+const MAKES_ATTRIBUTES = /^(\w*Namespace|\w*Mock|Bunch|type)$/;
+
+/**
+ * Decides about `x.name` where the type of `x` is not fully known. If nothing else in the project or its libraries
+ * has the name, it can only be ours, and is returned to be renamed too. Otherwise the rename is refused.
+ */
+export function* settleOpenAttributes(sweep: Sweep, search: Search): Work<Occurrence[]> {
+  const { family, occurrences, name } = search;
+  const isMember = family.all("member").length > 0;
+  if (!isMember && family.all("global").every(({ path }) => !definesIn(search, path))) return [];
+  const isOnModule = ({ entities }: Occurrence): boolean => entities.some(({ kind }) => kind === "global");
+  const spare = new Set(unclaimed(search).filter((each) => !isMember || !isOnModule(each)));
+  const candidates = occurrences.filter(
+    (each) =>
+      each.form === "attribute" && (spare.has(each) || (each.isOpen && (!isMember || !isOnModule(each)))),
+  );
+  const possible = yield* filterSites(sweep, candidates, (site) => !comesFromLibrary(site));
+  const mentions = occurrences.filter(
+    (each) => each.form === "mention" && each.isOpen && !family.includes(each),
+  );
+  const proxied = occurrences.filter(({ isProxied }) => isProxied);
+  if (!isMember && proxied.length > 0 && name === name.toUpperCase())
+    refuse(`A settings object may read \`${name}\` by its name at ${whereAll(sweep.analysis, proxied)}.`);
+  if (possible.length + mentions.length === 0) return [];
+
+  const rival = yield* findRival(sweep, search, possible);
+  if (!rival) return [...possible, ...mentions];
+  let doubtful = possible.filter(({ isOpen }) => isOpen);
+  if (!isMember && !(yield* someUsedAsValue(sweep, search, family.all("global"))))
+    doubtful = yield* filterSites(sweep, doubtful, (site) => isOnModule(site.place) || isLoadedModule(site));
+  for (const [index, occurrence] of doubtful.entries()) {
+    if (yield* isSettledByCallers(sweep, search, occurrence)) continue;
+    refuse(
+      `Cannot tell whether \`.${name}\` at ${whereAll(sweep.analysis, doubtful.slice(index))} is this one: ` +
+        `the type before the dot is unknown, and ${rival}. Annotate that value and try again.`,
+    );
+  }
+  return [];
+}
+
+function definesIn({ occurrences }: Search, path: string): boolean {
+  return occurrences.some(
+    (each) => each.isDefinition && each.path === path && each.entities[0]?.kind === "global",
+  );
+}
+
+/** Whether the receiver is a module that is not installed or is imported on demand, or a part of one. */
+function comesFromLibrary({ analysis, file, nodes, place }: Site<Occurrence>): boolean {
+  let receiver = receiverAt(nodes);
+  while (receiver?.kind === "Attribute") receiver = receiver.value;
+  const root = receiver?.kind === "Name" && rootName(receiver);
+  const found = root ? analysis.lookUp(root.id, scopeAt(file, place.start)) : [];
+  return (
+    found.length > 0 &&
+    found.every((each) =>
+      each.kind === "import"
+        ? each.statement.kind === "Import" && analysis.follow([each]).length === 0
+        : each.kind === "variable" && lastName(assignedValue(each)) === "importorskip",
+    )
+  );
+}
+
+function* someUsedAsValue(
+  sweep: Sweep,
+  search: Search,
+  globals: readonly Entity[],
+): Work<Entity | undefined> {
+  for (const entity of globals) {
+    const isHome = definesIn(search, entity.path) || /__init__\.pyi?$/.test(entity.path);
+    if (isHome && (yield* isUsedAsValue(sweep, entity.path))) return entity;
+  }
+  return undefined;
+}
+
+/** What else an unknown value could have the name from, as the end of a sentence. The cheapest is tried first. */
+function* findRival(sweep: Sweep, search: Search, uses: readonly Occurrence[]): Work<string | undefined> {
+  const { name, occurrences, family } = search;
+  const rivals = knownRivals(search);
+  const member = rivals.find(({ kind }) => kind === "member");
+  if (member) return `\`${member.holder}\` has that name too`;
+  if (occurrences.some(({ isProxied }) => isProxied) || (yield* isMadeAtRunTime(sweep, search)))
+    return "objects get an attribute of that name at run time";
+  const globals = rivals.filter(({ path }) => definesIn(search, path));
+  const isLoaded = (yield* filterSites(sweep, uses, isLoadedModule)).length > 0;
+  const module = isLoaded ? globals[0] : yield* someUsedAsValue(sweep, search, globals);
+  if (module) return `the module \`${module.holder}\` has that name too`;
+  // A library's private names are not the project's to use.
+  if (name.startsWith("_")) return undefined;
+  let missing: string | undefined;
+  const unknown = uses.filter((each) => !family.includes(each));
+  yield* sweep.files(
+    unknown.map(({ path }) => path),
+    (file) => {
+      const imports = file.tree.body.filter(({ kind }) => kind === "Import" || kind === "ImportFrom");
+      const packages = imports.flatMap((each) => importedPackages(file.textOf(each)));
+      missing ??= packages.find((each) => !sweep.analysis.module(each, file));
+    },
+  );
+  if (missing) return `it may come from \`${missing}\`, which is not installed`;
+  const installed = yield* findInstalledClass(sweep, name);
+  return installed && `\`${installed}\` has that name too`;
+}
+
+/** Whether a namespace, a mock or a command-line parser is given the name. */
+function* isMadeAtRunTime(sweep: Sweep, { name, occurrences }: Search): Work<boolean> {
+  let isMade = false;
+  const candidates = occurrences.filter(
+    ({ form, isOpen }) => form === "text" || (form === "keyword" && isOpen),
+  );
+  yield* visitSites(sweep, candidates, ({ nodes }) => {
+    const callee = lastName(nodes.slice(1, 4).find(({ kind }) => kind === "Call"));
+    isMade ||= MAKES_ATTRIBUTES.test(callee) || /^add_(argument|option)$/.test(callee);
+  });
+  const option = new RegExp(`["']--${name.replaceAll("_", "[-_]")}["']`);
+  const parsers = ["add_argument", "add_option"].flatMap((each) => sweep.analysis.pathsMentioning(each));
+  return isMade || parsers.some((path) => option.test(sweep.analysis.readText(path) ?? ""));
+}

@@ -1,0 +1,107 @@
+import type { Analysis } from "@pylair/inference";
+import type { TextEdit } from "../data.ts";
+import { isDunder } from "../declarations.ts";
+import { classKey, type Entity, isMangled } from "../references/entities.ts";
+import type { Occurrence } from "../references/occurrence.ts";
+import type { Search } from "../references/search.ts";
+import { groupByPath } from "../references/sites.ts";
+import type { Sweep, Work } from "../references/sweep.ts";
+import { checkComputedNames } from "./computed-names.ts";
+import { checkConflicts, checkMemberClash } from "./conflicts.ts";
+import {
+  checkBases,
+  checkDuckTyping,
+  checkListedNames,
+  checkParameter,
+  checkToolHook,
+  fixtureRequests,
+} from "./frameworks.ts";
+import { settleOpenAttributes } from "./open-attributes.ts";
+import { settleOpenKeywords } from "./open-keywords.ts";
+import { refuse, where } from "./refusal.ts";
+
+/** Refuses unless the project owns all of the family as it is known so far. */
+export function checkOwnership(analysis: Analysis, { name, family, origin }: Search): void {
+  if (analysis.file(origin.path)?.isLibrary) refuse("This file belongs to an installed package.");
+  for (const entity of family.members.values()) {
+    const { kind, holder, isInstalled } = entity;
+    if (kind === "unresolved")
+      refuse(
+        holder ? `\`${name}\` comes from an import that cannot be resolved.` : `\`${name}\` is not defined.`,
+      );
+    if (isInstalled && (origin.entities.includes(entity) || kind === "global" || kind === "module"))
+      refuse(`\`${name}\` is defined in ${describeInstalled(entity)}.`);
+    if (isInstalled) refuse(`\`${name}\` must keep the name that it has in the installed \`${holder}\`.`);
+    if (isDunder(name) && kind !== "module") refuse(`Python gives \`${name}\` its meaning by that name.`);
+    checkToolHook(name, entity);
+  }
+}
+
+function describeInstalled({ kind, holder }: Entity): string {
+  return kind === "module" ? "an installed package" : `the installed \`${holder}\``;
+}
+
+/** Every edit that gives the family a new name, once a search has read the project. It refuses or it is complete. */
+export function* planEdits(sweep: Sweep, search: Search, newName: string): Work<Map<string, TextEdit[]>> {
+  const { name, family, occurrences } = search;
+  checkOwnership(sweep.analysis, search);
+  const unreadable = occurrences.find(({ form }) => form === "unreadable");
+  if (unreadable)
+    refuse(`A syntax error at ${where(sweep.analysis, unreadable)} hides a use of \`${name}\`.`);
+  const classes = yield* checkClasses(sweep, search, newName);
+  for (const entity of family.all("parameter")) checkParameter(sweep.analysis, search, entity);
+  checkMangledUses(sweep.analysis, search);
+  yield* checkComputedNames(sweep, search, classes);
+  const adopted = [
+    ...(yield* settleOpenAttributes(sweep, search)),
+    ...(yield* settleOpenKeywords(sweep, search)),
+    ...(yield* fixtureRequests(sweep, search)),
+  ];
+  const renamed = [...new Set<Occurrence>([...search.matches, ...adopted])];
+  yield* checkConflicts(sweep, search, renamed, newName);
+  const edits = new Map<string, TextEdit[]>();
+  for (const [path, group] of groupByPath(renamed)) {
+    const sorted = group.toSorted((a, b) => a.start - b.start);
+    edits.set(
+      path,
+      sorted.map(({ start, end }) => ({ start, end, text: newName })),
+    );
+  }
+  return edits;
+}
+
+/** Checks each class that has the member, and returns their keys with those of their ancestors in the project. */
+function* checkClasses(sweep: Sweep, search: Search, newName: string): Work<Set<string>> {
+  const keys = new Set<string>();
+  if (search.family.all("member").length === 0) return keys;
+  yield* search.classes(sweep, (cls, { kind }) => {
+    if (kind !== "member") return;
+    checkMemberClash(sweep.analysis, cls, newName);
+    checkBases(sweep.analysis, cls, search);
+    for (const each of sweep.analysis.mro(cls))
+      if (!each.scope.file.isLibrary) keys.add(classKey(sweep.analysis, each));
+  });
+  yield* checkListedNames(sweep, search, keys);
+  yield* checkDuckTyping(sweep, search, keys);
+  return keys;
+}
+
+/** `_Shop__stock` spells both a class and its private member. */
+function checkMangledUses(analysis: Analysis, { name, family, matches }: Search): void {
+  const words = isMangled(name) ? family.all("member").map(({ holder }) => mangled(holder, name)) : [];
+  for (const { path, start } of matches.filter(({ isDefinition }) => isDefinition)) {
+    const text = analysis.file(path)?.text ?? "";
+    if (!/class\s+$/.test(text.slice(Math.max(0, start - 20), start))) continue;
+    const privates = new Set(text.match(/\b__\w*[^\W_]\b/g));
+    words.push(...[...privates].map((each) => mangled(name, each)));
+  }
+  for (const word of words) {
+    for (const path of analysis.pathsMentioning(word)) {
+      const start = analysis.readText(path)?.indexOf(word) ?? -1;
+      if (start >= 0)
+        refuse(`\`${word}\` at ${where(analysis, { path, start })} spells this name as Python mangles it.`);
+    }
+  }
+}
+
+const mangled = (cls: string, member: string): string => `_${cls.replace(/^_+/, "")}${member}`;
