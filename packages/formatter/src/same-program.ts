@@ -8,8 +8,10 @@ function essenceOf(node: Node): string {
     case "Identifier":
       return node.id;
     case "Number":
-      return node.text.toLowerCase().replace(/[0_.+]/g, "");
+      return `${node.type} ${Number(node.text.replace(/_|j$/gi, ""))}`;
     case "String":
+      // The parser leaves named escapes as they are, and formatters put them in capitals.
+      return node.value.replace(/\\N\{[^}]*\}/g, (named) => named.toUpperCase());
     case "Constant":
       return node.value;
     case "BinOp":

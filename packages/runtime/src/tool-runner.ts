@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import type { Project } from "@pylair/project";
+import type { Project, TrustRequest } from "@pylair/project";
 import { assetPath } from "./assets.ts";
 import type { Tool, ToolSearch } from "./find-tool.ts";
 import { interpreterOf } from "./launcher.ts";
@@ -73,10 +73,18 @@ export class ToolRunner {
     return (await this.#pool.request(program, { action, text, options }, limits)) as ProcessResult;
   }
 
-  notice(message: string): void {
-    if (this.#said.has(message)) return;
-    this.#said.add(message);
+  /** Said once for each `occasion`. */
+  notice(message: string, occasion = message): void {
+    if (this.#said.has(occasion)) return;
+    this.#said.add(occasion);
     this.#onNotice?.(message);
+  }
+
+  /** Whether the project's code may run. If not, the user hears of it, and again if that code changes. */
+  allows(project: Project, request: TrustRequest): boolean {
+    if (project.allows(request)) return true;
+    this.notice(`Running without ${request.subject}, which waits for \`pylair trust\`.`, request.fingerprint);
+    return false;
   }
 
   /** Says what the user would not expect of a search: a tool passed over, or a setting that leads nowhere. */

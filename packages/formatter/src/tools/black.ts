@@ -45,15 +45,12 @@ export function blackStyle(project: Project, folder: string): Style {
   const folders = foldersUpward(folder, isCheckoutTop);
   const own = findConfigFile(folders, [PYPROJECT]);
   const top = folders.at(-1) ?? folder;
-  const root = own ? dirname(own.path) : isCheckoutTop(top) ? top : project.root;
-  // Even without a table for black, the root's file gives `requires-python` and hides the user's config.
+  const isCheckout = isCheckoutTop(top);
+  const root = own ? dirname(own.path) : isCheckout ? top : project.root;
+  // Even without a table for black, a checkout's top file gives `requires-python` and hides the user's config.
   const file =
     own ??
-    readConfigFile(join(root, PYPROJECT.name), {
-      name: PYPROJECT.name,
-      format: "toml",
-      section: "project",
-    }) ??
+    findConfigFile(isCheckout ? [top] : [], [{ ...PYPROJECT, section: undefined }]) ??
     readConfigFile(join(xdgHome("config", project.env), "black"), PYPROJECT);
   const entries = Object.entries(tableAt(file?.data, "tool", "black") ?? {});
   const options = Object.fromEntries(
@@ -69,8 +66,11 @@ export function blackStyle(project: Project, folder: string): Style {
       const spelled = (step: string): string => `/${relative(root, step)}${step === path ? "" : "/"}`;
       if (matches(options["force-exclude"], spelled(path))) return true;
       const patterns = [options.exclude ?? DEFAULT_EXCLUDE, options["extend-exclude"]];
-      const steps = start === path ? [] : stepsDown(start, path);
-      return steps.some((step) => patterns.some((pattern) => matches(pattern, spelled(step))));
+      if (start === path) return false;
+      if (options.include && !matches(options.include, spelled(path))) return true;
+      return stepsDown(start, path).some((step) =>
+        patterns.some((pattern) => matches(pattern, spelled(step))),
+      );
     },
 
     async run({ runner, path, text, limits }, tool) {

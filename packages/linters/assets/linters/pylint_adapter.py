@@ -47,7 +47,9 @@ def with_dependents(names: Iterable[str], dependents: dict[str, set[str]]) -> se
 
 
 def wrap(owner: Any, name: str, wrapper: Callable[..., Any]) -> None:
-    setattr(owner, name, functools.partialmethod(wrapper, getattr(owner, name)))
+    """Makes a method call ``wrapper(instance, original, *args)``."""
+    original = getattr(owner, name)
+    setattr(owner, name, lambda instance, *args, **keywords: wrapper(instance, original, *args, **keywords))
 
 
 def memoised_functions() -> list[Any]:
@@ -81,15 +83,15 @@ class Trees:
         self.assignments: dict[str, list[tuple[dict[str, list[Any]], Any]]] = defaultdict(list)
 
         builder = importlib.import_module("astroid.builder").AstroidBuilder
-        wrap(builder, "_post_build", lambda *args: self.build(*args))
-        wrap(builder, "delayed_assattr", lambda *args: self.assign(*args))
-        wrap(self.astroid.nodes.Module, "import_module", lambda *args, **kw: self.resolve(*args, **kw))
-        wrap(importlib.import_module("pylint.lint").PyLinter, "get_ast", lambda *args: self.begin(*args))
+        wrap(builder, "_post_build", self.build)
+        wrap(builder, "delayed_assattr", self.assign)
+        wrap(self.astroid.nodes.Module, "import_module", self.resolve)
+        wrap(importlib.import_module("pylint.lint").PyLinter, "get_ast", self.begin)
 
-    def build(self, builder: Any, original: Any, module: Any, *args: Any) -> Any:
+    def build(self, builder: Any, original: Any, module: Any, *args: Any, **keywords: Any) -> Any:
         self.building.append(module.name)
         try:
-            return original(builder, module, *args)
+            return original(builder, module, *args, **keywords)
         finally:
             self.building.pop()
 
@@ -146,7 +148,7 @@ class Trees:
         importlib.import_module("astroid.inference_tip").clear_inference_tip_cache()
         importlib.invalidate_caches()
 
-    def begin(self, linter: Any, original: Any, path: str, name: str, *args: Any) -> Any:
+    def begin(self, linter: Any, original: Any, path: str, name: str, *args: Any, **keywords: Any) -> Any:
         """Runs when pylint is about to read the buffer: only then are its name and `sys.path` known."""
         buffer = name[: -len(".__init__")] if name.endswith(".__init__") else name
         stale = {module for module, (file, stamp) in self.stamps.items() if stamp_of(file) != stamp}
@@ -157,7 +159,7 @@ class Trees:
         self.drop(with_dependents(stale, self.importers) | with_dependents([buffer], self.built_from))
         self.buffer = buffer
         self.forget_inferences()
-        return original(linter, path, name, *args)
+        return original(linter, path, name, *args, **keywords)
 
     def settled_stamp(self, path: str) -> object:
         stamp = stamp_of(path)

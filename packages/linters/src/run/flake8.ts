@@ -3,13 +3,7 @@ import { type Tool, writeConfigCopy } from "@pylair/runtime";
 import { assetPath } from "../assets.ts";
 import type { Finding } from "../finding.ts";
 import { parseFlake8 } from "../output/flake8.ts";
-import {
-  type Flake8Config,
-  findFlake8Config,
-  flake8Excludes,
-  localPluginPaths,
-  localPluginsRequest,
-} from "./flake8-config.ts";
+import { type Flake8Config, findFlake8Config, flake8Excludes, localPluginsRequest } from "./flake8-config.ts";
 import { type Document, failure, type Job, pathArgument, savedBytes } from "./job.ts";
 
 /** flake8 silently ignores a config with a BOM, so it gets a clean copy of any that is not plain UTF-8. */
@@ -17,12 +11,10 @@ function configArgs({ project }: Job, config: Flake8Config): string[] {
   const { file } = config;
   if (file === undefined) return [];
   if (file.isPlain) return [`--config=${file.path}`];
-  // Plugin folders are relative to the config, and the copy lies elsewhere.
-  const paths = `[flake8:local-plugins]\npaths = ${localPluginPaths(config).join(",")}\n`;
-  return [
-    `--config=${writeConfigCopy("flake8.ini", file.text, project.env)}`,
-    `--append-config=${writeConfigCopy("flake8-paths.ini", paths, project.env)}`,
-  ];
+  // Appended, so that its paths are relative to the working directory and not to the copy. That leaves
+  // flake8 to search for a config of its own, which is right unless it would find one further up.
+  const copy = writeConfigCopy("flake8.ini", file.text, project.env);
+  return [`--${findFlake8Config(project, dirname(config.folder)).file ? "config" : "append-config"}=${copy}`];
 }
 
 export async function runFlake8(job: Job, tool: Tool, { path, text, top }: Document): Promise<Finding[]> {
@@ -30,9 +22,7 @@ export async function runFlake8(job: Job, tool: Tool, { path, text, top }: Docum
   const config = findFlake8Config(project, dirname(path));
   if (flake8Excludes(config, path, top)) return [];
   const request = localPluginsRequest(project, config);
-  const runsPlugins = request !== undefined && project.allows(request);
-  if (request && !runsPlugins)
-    runner.notice(`Running without ${request.subject}, which waits for \`pylair trust\`.`);
+  const runsPlugins = request !== undefined && runner.allows(project, request);
 
   const result = await runner.run(tool, {
     ...job.limits,

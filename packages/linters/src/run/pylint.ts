@@ -29,8 +29,7 @@ function importPaths({ searchPaths, editablePackages }: Project): string[] {
 function invocation(job: Job, config: PylintConfig, mode: { isBuffer: boolean; jobs: number }) {
   const { project, runner } = job;
   const request = pylintCodeRequest(project, config);
-  const withCode = request === undefined || project.allows(request);
-  if (!withCode) runner.notice(`Running without ${request.subject}, which waits for \`pylair trust\`.`);
+  const withCode = request === undefined || runner.allows(project, request);
   const rcfile = writeConfigCopy("pylintrc.toml", pylintConfigData(config, withCode), project.env);
   const { version, stdlib, prefix } = project.environment;
   const setup = {
