@@ -44,6 +44,7 @@ class DocumentBuilder {
 
   /** A type is all code, whatever markup it was written with. Writers join neighbouring code. */
   type(spec: string): Inline[] {
+    if (!this.#linksTypes && !/[`{*\\|]/.test(spec)) return spec ? [{ kind: "code", text: spec }] : [];
     const asCode = (node: Inline): Inline[] => {
       if (node.kind === "reference") return [{ ...node, isCode: true }];
       if (node.kind === "link" || node.kind === "break") return [node];
@@ -61,13 +62,14 @@ class DocumentBuilder {
 
   #row(row: Row, list: ListPart["list"]): Block[] {
     if ("text" in row) return this.#markup(row.text);
-    const head = row.names.flatMap((name, index) => [
-      ...(index > 0 ? [text(", ")] : []),
-      ...this.#name(name, list),
-    ]);
+    const label: Inline[] = [];
+    for (const name of row.names) {
+      if (label.length > 0) label.push(text(", "));
+      for (const node of this.#name(name, list)) label.push(node);
+    }
     const type = this.type(typeSpecOf(row.entry));
-    const label =
-      head.length > 0 && type.length > 0 ? [...head, text(" ("), ...type, text(")")] : [...head, ...type];
+    for (const node of label.length > 0 && type.length > 0 ? [text(" ("), ...type, text(")")] : type)
+      label.push(node);
     const body = this.#markup(row.entry.description);
     return label.length > 0 ? lead(label, text(": "), body) : body;
   }
@@ -138,7 +140,8 @@ export function lead(label: Inline[], separator: Inline, body: readonly Block[])
 
 export function documentOf(docstring: Docstring, linksTypes = false): Block[] {
   const builder = new DocumentBuilder(docstring, linksTypes);
-  const blocks = partsOf(docstring).flatMap((part) => builder.part(part));
+  const blocks: Block[] = [];
+  for (const part of partsOf(docstring)) for (const block of builder.part(part)) blocks.push(block);
   if (!docstring.type) return blocks;
   return [
     ...blocks,

@@ -12,6 +12,7 @@ const CODE_WORD =
 const LINE_START = /^(?:[#>+=|-]|\*(?= )|\d{1,9}(?=[.)](?: |$)))/;
 
 export function escapeText(text: string): string {
+  if (!/[`[\\*_<&~]/.test(text)) return text;
   const escaped = text.replace(ESCAPED, (found) =>
     found[0] === "_" ? "\\_".repeat(found.length) : `\\${found}`,
   );
@@ -20,6 +21,7 @@ export function escapeText(text: string): string {
 
 /** Keeps a line from reading as a heading, a list, a quotation or a rule. */
 export function escapeLineStart(line: string): string {
+  if (!LINE_START.test(line)) return line;
   return line.replace(LINE_START, (start) => (/\d/.test(start) ? `${start}\\` : `\\${start}`));
 }
 
@@ -30,8 +32,13 @@ export function backticksFor(text: string, least: number): string {
   return "`".repeat(longest + 1);
 }
 
+/** Parsed text has no line ends, but a name or a type that a caller has set may. */
+function onOneLine(text: string): string {
+  return text.includes("\n") || text.includes("\r") ? text.replace(/[\r\n]/g, " ") : text;
+}
+
 function codeSpan(text: string): string {
-  const code = text.replace(/[\r\n]/g, " ");
+  const code = onOneLine(text);
   if (!code.trim()) return code;
   const ticks = backticksFor(code, 1);
   const needsRoom = code[0] === "`" || code.endsWith("`") || (code[0] === " " && code.endsWith(" "));
@@ -81,7 +88,7 @@ class InlineWriter {
   #flush(): void {
     if (this.#code) this.#out += codeSpan(this.#code);
     if (this.#text) {
-      const escaped = escapeText(this.#text.replace(/[\r\n]/g, " "));
+      const escaped = escapeText(onOneLine(this.#text));
       this.#out += this.#within.includes("[")
         ? escaped.replace(/\\.|\]/g, (found) => (found === "]" ? "\\]" : found))
         : escaped;
@@ -123,12 +130,13 @@ class InlineWriter {
     } else if ("children" in node) {
       this.#addEmphasis(node.kind === "strong" ? "**" : "*", node.children, standsApart(before, after));
     } else {
-      const isProse = node.kind === "text";
-      const pieces = isProse && /[*_[]/.test(node.text) ? node.text.split(CODE_WORD) : [node.text];
-      pieces.forEach((piece, index) => {
-        this.#addPlain(piece, !isProse || index % 2 === 1);
-      });
+      this.#addText(node.text, node.kind !== "text");
     }
+  }
+
+  #addText(text: string, isCode: boolean): void {
+    if (isCode || !/[*_[]/.test(text)) this.#addPlain(text, isCode);
+    else for (const [index, piece] of text.split(CODE_WORD).entries()) this.#addPlain(piece, index % 2 === 1);
   }
 
   /** With no link to follow, the reader needs the whole name. */

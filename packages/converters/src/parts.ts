@@ -8,6 +8,7 @@ import {
   type Origin,
   type ParseOptions,
   parseDocstring,
+  type TextSection,
 } from "@pylair/docstring";
 
 /** Entries that were written as one, such as `x, y : float`, or else text that stands among entries. */
@@ -81,12 +82,17 @@ function listPart(list: EntryListName, row: Row | undefined, { range, style }: O
   return { kind: "list", list, title: LIST_TITLES[list], rows: row ? [row] : [], range, style };
 }
 
+function sectionPart(section: TextKind, title: string, { text, range, style }: TextSection): Part {
+  return { kind: "section", section, title, text, range, style };
+}
+
 /** One part for each row and section, in the conventional order. */
 function looseParts(docstring: Docstring): Part[] {
   const parts: Part[] = [];
   const { deprecation } = docstring;
   if (deprecation) parts.push({ ...deprecation, kind: "deprecation" });
   for (const list of LISTS) {
+    if (docstring[list].length === 0) continue;
     // A list keeps the order of its array, even if a caller has sorted it, and takes the places that it had.
     const rows = rowsOf(docstring[list]);
     const places = rows.map(({ entry }) => entry).filter((entry) => entry.range);
@@ -97,18 +103,18 @@ function looseParts(docstring: Docstring): Part[] {
   }
   for (const each of docstring.admonitions) {
     const title = each.title?.toLowerCase() === "warnings" ? "Warnings" : capitalised(each.kind);
-    parts.push({ ...each, kind: "section", section: each.kind, title });
+    parts.push(sectionPart(each.kind, title, each));
   }
   for (const section of ["notes", "references", "examples"] as const) {
     for (const each of docstring[section]) {
-      parts.push({ ...each, kind: "section", section, title: capitalised(each.title ?? section) });
+      parts.push(sectionPart(section, capitalised(each.title ?? section), each));
     }
   }
   for (const { title, text, within, entries, range, style } of docstring.otherSections) {
     if (within) parts.push(listPart(within, text ? { text } : undefined, { range, style }));
     else if (entries)
       parts.push({ kind: "list", list: "custom", title: title ?? "", rows: rowsOf(entries), range, style });
-    else if (title) parts.push({ kind: "section", section: "custom", title, text, range, style });
+    else if (title) parts.push(sectionPart("custom", title, { text, range, style }));
     else parts.push({ kind: "text", text, range });
   }
   for (const field of docstring.meta)

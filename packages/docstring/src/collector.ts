@@ -1,6 +1,6 @@
 import { type Line, rangeOf, textOf } from "./lines.ts";
 import type { Docstring, DocstringStyle, Entry, EntryListName, Range } from "./model.ts";
-import { isAdmonition, type SectionKind } from "./section-names.ts";
+import { isAdmonition, listsEntries, type SectionKind } from "./section-names.ts";
 
 /** What a list section holds: entries, and runs of lines that are none. */
 export interface SectionContent {
@@ -42,13 +42,13 @@ export function emptyDocstring(source: string): Docstring {
   };
 }
 
-export function isEntryList(docstring: Docstring, kind: SectionKind): kind is EntryListName {
-  return kind in docstring && !/^(?:examples|notes|references|deprecation)$/.test(kind);
+function isEntryList(kind: SectionKind): kind is EntryListName {
+  return !kind.startsWith("custom") && listsEntries(kind);
 }
 
 export function addEntries(docstring: Docstring, section: Section, content: SectionContent): void {
   const { kind, title, style, range } = section;
-  const within = isEntryList(docstring, kind) ? kind : undefined;
+  const within = isEntryList(kind) ? kind : undefined;
   if (within) {
     const list: Entry[] = docstring[within];
     for (const entry of content.entries) list.push(entry);
@@ -67,15 +67,15 @@ export function addEntries(docstring: Docstring, section: Section, content: Sect
   }
 }
 
-export function addText(docstring: Docstring, { kind, ...origin }: Section, text: string): void {
+export function addText(docstring: Docstring, { kind, title, range, style }: Section, text: string): void {
   if (kind === "examples" || kind === "notes" || kind === "references") {
-    docstring[kind].push({ text, ...origin });
+    docstring[kind].push({ title, text, range, style });
   } else if (isAdmonition(kind)) {
-    docstring.admonitions.push({ kind, text, ...origin });
+    docstring.admonitions.push({ kind, title, text, range, style });
   } else if (kind === "deprecation" && !docstring.deprecation) {
-    docstring.deprecation = { text, ...origin };
+    docstring.deprecation = { title, text, range, style };
   } else {
-    docstring.otherSections.push({ text, ...origin });
+    docstring.otherSections.push({ title, text, range, style });
   }
 }
 

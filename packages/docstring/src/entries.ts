@@ -79,7 +79,8 @@ export function isName(text: string): boolean {
 
 /** The comma-separated parts of a head up to `to`. */
 export function splitAtCommas(head: Head, to: number): Span[] {
-  const commas = head.text.includes(",") ? findOutside(head.text.slice(0, to), ",") : [];
+  const names = head.text.slice(0, to);
+  const commas = names.includes(",") ? findOutside(names, ",") : [];
   if (commas.length >= MAX_NAMES) return [spanOf(head, 0, to)];
   return [-1, ...commas]
     .map((comma, index) => spanOf(head, comma + 1, commas[index] ?? to))
@@ -100,5 +101,5 @@ export function newEntry(style: DocstringStyle, range: Range, description: strin
 }
 
 export function named(entry: Entry, name: Span): NamedEntry {
-  return { name: name.text, ...entry, nameRanges: [name.range] };
+  return Object.assign({ name: name.text, nameRanges: [name.range] }, entry);
 }

@@ -13,11 +13,17 @@ import {
   UNDERLINE,
 } from "./section-names.ts";
 
-type Section = { form: "google" | "numpy" | "directive" | "rubric"; kind: SectionKind; title: string };
+export type Section = { form: "google" | "numpy" | "directive" | "rubric"; kind: SectionKind; title: string };
 type Opening = Section | { form: "field" };
 
 /** The lines from `from` up to `to`. `body` is what follows the heading or the field's first line. */
-export type Piece = Opening & { from: number; to: number; head: Line; body: Line[] };
+export interface Piece {
+  opening: Opening;
+  from: number;
+  to: number;
+  head: Line;
+  body: Line[];
+}
 
 const GOOGLE_ENTRY = /^(?:[-*] )?[*\\]*\w+ ?(?:\(.*\))? ?:(?: |$)/;
 const NUMPY_ENTRY = /^[*\\]*(?:\w+(?:, \w+)* :|[a-z_]\w*:) /;
@@ -116,7 +122,7 @@ export class Outliner {
     }
     this.#sawGoogle ||= opening.form === "google";
     this.#sawDeprecation ||= opening.form !== "field" && opening.kind === "deprecation";
-    return { ...opening, from, to, head, body };
+    return { opening, from, to, head, body };
   }
 
   /** Writers often leave a field's further lines unindented, so the rest of its paragraph counts too. */

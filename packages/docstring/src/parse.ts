@@ -1,5 +1,6 @@
 import { addEntries, addText, emptyDocstring } from "./collector.ts";
 import { addDirective } from "./directives.ts";
+import { rangeOfItem } from "./entries.ts";
 import { FieldReader, startsField } from "./fields.ts";
 import { readGoogleList } from "./google.ts";
 import {
@@ -14,7 +15,7 @@ import {
 } from "./lines.ts";
 import type { Docstring, DocstringStyle, ParseOptions } from "./model.ts";
 import { readNumpyList } from "./numpy.ts";
-import { Outliner, type Piece } from "./outline.ts";
+import { Outliner, type Piece, type Section } from "./outline.ts";
 import { findColon, looksLikeType } from "./scan.ts";
 import { listsEntries, type SectionNames, sectionNames } from "./section-names.ts";
 import { readSeeAlso } from "./see-also.ts";
@@ -52,12 +53,13 @@ function trimLines(lines: readonly Line[], margin: number): Line[] {
 
 function addSection(
   docstring: Docstring,
-  piece: Piece & { form: "google" | "numpy" | "rubric" },
+  { form, kind, title }: Section,
+  piece: Piece,
   options: ParseOptions,
 ): void {
-  const { kind, title, head, body } = piece;
-  const style = piece.form === "rubric" ? "sphinx" : piece.form;
-  const section = { kind, title, style, range: rangeOf([head, ...body]) } as const;
+  const { body } = piece;
+  const style = form === "google" || form === "numpy" ? form : "sphinx";
+  const section = { kind, title, style, range: rangeOfItem(piece) } as const;
   if (!listsEntries(kind)) addText(docstring, section, textOf(body));
   else if (options.strict && style !== "sphinx")
     addEntries(docstring, section, readStrictList(kind, body, style));
@@ -92,7 +94,8 @@ const REST = /:`|``\w|^ *\.\. [\w-]+::/m;
 /** The style with the most sections and fields, or else the one that the inline markup suggests. */
 function detectStyle(source: string, pieces: readonly Piece[]): DocstringStyle {
   const votes = new Map<DocstringStyle, number>();
-  for (const { form, head } of pieces) {
+  for (const { opening, head } of pieces) {
+    const { form } = opening;
     if (form === "directive" || form === "rubric" || head.text.startsWith(":meta ")) continue;
     const style = form !== "field" ? form : head.text[0] === "@" ? "epytext" : "sphinx";
     // A section usually holds several entries, and a field holds one or half of one.
@@ -125,11 +128,12 @@ export function parseDocstring(text: string, options: ParseOptions = {}): Docstr
     else docstring.otherSections.push({ text: textOf(between, 0), range: rangeOf(between) });
   };
   for (const piece of pieces) {
-    if (piece.form === "field" && !fields.add(piece)) continue;
+    const { opening } = piece;
+    if (opening.form === "field" && !fields.add(piece)) continue;
     addTextUpTo(piece.from);
     textFrom = piece.to;
-    if (piece.form === "directive") addDirective(docstring, piece, piece.kind, piece.title);
-    else if (piece.form !== "field") addSection(docstring, { ...piece, form: piece.form }, options);
+    if (opening.form === "directive") addDirective(docstring, piece, opening.kind, opening.title);
+    else if (opening.form !== "field") addSection(docstring, opening, piece, options);
   }
   addTextUpTo(lines.length);
   fields.finish();

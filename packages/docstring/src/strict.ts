@@ -57,7 +57,7 @@ export function strictPieces(lines: readonly Line[], names: SectionNames, option
       if (headingAt(lines, to, names, options)) break;
       if (isNumpy && line.indent === 0 && line.text.startsWith(".. index::")) break;
     }
-    pieces.push({ ...heading, from, to, head, body: lines.slice(first, to) });
+    pieces.push({ opening: heading, from, to, head, body: lines.slice(first, to) });
     from = to;
   }
   return pieces;

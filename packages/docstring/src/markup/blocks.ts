@@ -136,7 +136,9 @@ function append(blocks: Block[], block: Block): void {
 }
 
 function readBlock(head: Line, lines: readonly Line[], at: number, context: Context): Read {
-  for (const reader of READERS) {
+  // Most blocks begin with a word, and then only the line below can make them anything but a paragraph.
+  const isProse = /^[A-Za-z]{2,}[ ,]/.test(head.text) && !/^[^\w\s]/.test(lines[at + 1]?.text ?? "");
+  for (const reader of isProse ? [] : READERS) {
     const read = reader(head, lines, at, context);
     if (read) return read;
   }

@@ -33,7 +33,8 @@ function interrupts(lines: readonly Line[], at: number, { text }: Line, context:
 
 /** Joins lines, but keeps the breaks of an informal list. */
 function contentOf(lines: readonly Line[], context: Context): Inline[] {
-  const isTerm = lines.map(({ text }) => lines.length > 1 && TERM.test(text));
+  if (lines.length === 1) return context.inline(lines[0]?.text ?? "");
+  const isTerm = lines.map(({ text }) => TERM.test(text));
   const isList = isTerm.filter(Boolean).length > 1;
   const runs: string[] = [];
   lines.forEach(({ text }, index) => {
