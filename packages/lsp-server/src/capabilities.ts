@@ -1,4 +1,4 @@
-import * as ide from "@pylair/ide";
+import { CODE_ACTION_KINDS } from "@pylair/ide";
 import type { ServerCapabilities } from "vscode-languageserver";
 import { APPLY_EDIT_COMMAND } from "./features/code-actions.ts";
 import { legendFor } from "./features/semantic-tokens.ts";
@@ -44,7 +44,7 @@ export function capabilitiesFor({ client, options }: Session): ServerCapabilitie
       ? { prepareProvider: true, workDoneProgress: client.showsProgress }
       : true,
     codeActionProvider: hasActionLiterals
-      ? { codeActionKinds: [...new Set(["quickfix", ...(ide.CODE_ACTION_KINDS ?? [])])] }
+      ? { codeActionKinds: [...new Set(["quickfix", ...CODE_ACTION_KINDS])] }
       : true,
     executeCommandProvider: hasActionLiterals ? undefined : { commands: [APPLY_EDIT_COMMAND] },
     semanticTokensProvider: options.disables("semanticTokens")

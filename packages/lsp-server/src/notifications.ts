@@ -15,9 +15,9 @@ function changeFolders(session: Session, { event }: lsp.DidChangeWorkspaceFolder
   const pathsOf = (folders: readonly lsp.WorkspaceFolder[]): string[] =>
     listOf(folders).flatMap((folder) => pathOf(checkedUri(folder)) ?? []);
   const { workspace } = session;
-  const removed = pathsOf(event.removed);
+  const removed = pathsOf(event?.removed);
   const kept = workspace.folders.filter((folder) => !removed.includes(folder));
-  workspace.folders = [...new Set([...kept, ...pathsOf(event.added)])];
+  workspace.folders = [...new Set([...kept, ...pathsOf(event?.added)])];
   workspace.regroup();
   session.warmUp();
 }

@@ -15,6 +15,9 @@ interface Options {
   readonly verbose: number;
 }
 
+/** How long the last answers may take to leave, for a client that has stopped reading. */
+const FLUSH_MS = 2000;
+
 function parsePort(text: string): number {
   if (/^\d{1,5}$/.test(text) && Number(text) < 2 ** 16) return Number(text);
   throw new InvalidArgumentError("It must be a number from 0 to 65535.");
@@ -47,7 +50,12 @@ async function serveStdio(options: ServerOptions): Promise<number> {
   for (const name of ["log", "info", "debug"] as const) console[name] = console.error;
   const server = serve(process.stdin, process.stdout, options);
   stopOnSignals(server.stop);
-  return (await server.ended) === "exit-without-shutdown" ? 1 : 0;
+  const ending = await server.ended;
+  await new Promise((resolve) => {
+    process.stdout.write("", resolve);
+    setTimeout(resolve, FLUSH_MS);
+  });
+  return ending === "exit-without-shutdown" ? 1 : 0;
 }
 
 async function servePort({ ws, host, port, allowOrigin }: Options, options: ServerOptions): Promise<number> {

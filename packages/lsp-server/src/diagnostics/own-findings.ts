@@ -29,15 +29,18 @@ function syntaxErrorsOfCell(program: Program, source: Source, { start, end }: Do
   }
 }
 
-export function ownFindings({ engine, settings }: OpenProject, source: Source): OwnFindings {
+export function ownFindings(project: OpenProject, source: Source): OwnFindings {
+  const { engine, settings } = project;
   const { enable, syntax, unresolvedImports, docstringParameters } = settings.diagnostics;
-  const analysis = engine.program.analyze();
-  const file = analysis.file(source.path);
-  if (!enable || !file || file.isLibrary) return { byDocument: new Map(), stamps: new Map() };
+  if (!enable || project.isLibrary(source.path)) return { byDocument: new Map(), stamps: new Map() };
 
   const isNotebook = source.kind === "notebook";
   const options = { syntax: syntax && !isNotebook, unresolvedImports, docstringParameters };
-  const { result, stamps } = engine.watching(() => diagnose(analysis, file, options));
+  const analysis = engine.program.analyze();
+  const { result, stamps } = engine.watching(() => {
+    const file = analysis.file(source.path);
+    return file ? diagnose(analysis, file, options) : [];
+  });
   const findingsIn = (document: Document): OwnFinding[] =>
     [
       ...(syntax && isNotebook ? syntaxErrorsOfCell(engine.program, source, document) : []),

@@ -1,5 +1,4 @@
-import type { Range } from "@pylair/ide";
-import * as ide from "@pylair/ide";
+import { codeActions as actionsAt, type Range } from "@pylair/ide";
 import type * as lsp from "vscode-languageserver";
 import { listOf } from "../client.ts";
 import { type Item, isOfLinter, toDiagnostic } from "../diagnostics/findings.ts";
@@ -16,7 +15,7 @@ const MAX_SILENCE_ACTIONS = 10;
 function ownActions(target: Target, range: Range, only: readonly string[] | undefined): lsp.CodeAction[] {
   const { session, project, source, analysis, file } = target;
   const { codeAction, docs } = project.settings;
-  const actions = ide.codeActions(analysis, file, range, {
+  const actions = actionsAt(analysis, file, range, {
     only,
     imports: project.engine.symbols,
     variableName: codeAction.nameExtractVariable,

@@ -119,14 +119,19 @@ function addDocsEagerly(target: Target, list: CompletionList, items: readonly ls
   }
 }
 
+/** Whether the list is for a place where a module's names belong, and has only guesses and what any object has. */
+function knowsNoMember(text: string, { start, items }: CompletionList): boolean {
+  const isMemberPlace = items.length > 0 || text[start - 1] === ".";
+  return isMemberPlace && items.every(({ label, note }) => note === "guess" || label.startsWith("__"));
+}
+
 export const completion = atCursor<lsp.CompletionParams>((target, offset) => {
   const { session, project, source } = target;
   const list = listAt(target, offset);
   project.engine.indexLibrariesIfWanted();
   const answer = toList(target, list);
   session.scheduler.noteTyping();
-  const isUnknown =
-    project.helper.isMakingStubFor(source.text) && list.items.every(({ note }) => note === "guess");
+  const isUnknown = knowsNoMember(source.text, list) && project.helper.isMakingStubFor(source.text);
   return isUnknown ? afterStubs(target, answer, (fresh) => toList(fresh, listAt(fresh, offset))) : answer;
 });
 

@@ -2,11 +2,10 @@ import * as ide from "@pylair/ide";
 import type * as lsp from "vscode-languageserver";
 import { checkedList, checkedString } from "../params.ts";
 import { refusal } from "../rpc/errors.ts";
-import type { Session } from "../session.ts";
 import { pathOf } from "../workspace/uris.ts";
 import { acrossProjects, projectsUsing } from "./across-projects.ts";
 import { canMoveFiles, wholeChange } from "./edits.ts";
-import { atCursor, contentModified, type Handler, Locator, runSliced } from "./target.ts";
+import { atCursor, type Handler, Locator, runSliced } from "./target.ts";
 
 type Outcome = ide.WorkspaceChange | ide.Refusal;
 
@@ -29,12 +28,13 @@ function merge(outcomes: readonly Outcome[]): Outcome {
   return { edits, moves: [...moves.values()] };
 }
 
-/** Runs work whose result is only right if no text at all changes meanwhile: an edit may add a use anywhere. */
-async function undisturbed<T>({ workspace }: Session, work: () => Promise<T>): Promise<T> {
-  const { editCount } = workspace;
-  const result = await work();
-  if (workspace.editCount !== editCount) throw contentModified();
-  return result;
+/** Gives up as soon as any text changes, since an edit may add a use anywhere. */
+function* undisturbed<T>(locator: Locator, steps: ide.Work<T>): ide.Work<T> {
+  for (let step = steps.next(); ; step = steps.next()) {
+    if (step.done) return step.value;
+    yield step.value;
+    locator.checkOpenTexts();
+  }
 }
 
 export const prepareRename = atCursor<lsp.PrepareRenameParams>(({ document, analysis, file }, offset) => {
@@ -51,7 +51,7 @@ export const rename = atCursor<lsp.RenameParams>(async (target, offset, params) 
   const steps = acrossProjects(target, offset, (program, path, at) =>
     ide.rename(program, path, at, newName, options),
   );
-  const outcome = merge(await undisturbed(session, () => runSliced(target, steps, "Renaming", params)));
+  const outcome = merge(await runSliced(target, undisturbed(locator, steps), "Renaming", params));
   if ("refused" in outcome) throw refusal(outcome.refused);
   return wholeChange(session.client, locator, outcome);
 });
@@ -76,7 +76,7 @@ export const willRenameFiles: Handler<lsp.RenameFilesParams> = async (session, {
   }
   const locator = new Locator(session);
   const outcome = merge(
-    await undisturbed(session, () => runSliced({ session, cancellation }, inEachProject(), "Renaming")),
+    await runSliced({ session, cancellation }, undisturbed(locator, inEachProject()), "Renaming"),
   );
   if ("refused" in outcome) {
     // The editor moves the files whatever the answer.

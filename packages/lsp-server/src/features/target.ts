@@ -108,9 +108,15 @@ export class Locator {
   sourceAt(path: string): Source | undefined {
     const open = this.#session.workspace.documents.at(path);
     const earlier = this.#openAtStart.get(path);
-    if (open?.text === earlier?.text) return open ?? this.#read(path);
-    if ((open ?? this.#read(path))?.text !== (earlier ?? this.#read(path))?.text) throw contentModified();
-    return open ?? this.#read(path);
+    const now = open ?? this.#read(path);
+    if (open !== earlier && now?.text !== (earlier ?? this.#read(path))?.text) throw contentModified();
+    return now;
+  }
+
+  /** Throws if the editor has changed any text since the work began. */
+  checkOpenTexts(): void {
+    for (const { path } of this.#session.workspace.documents.all()) this.sourceAt(path);
+    for (const path of this.#openAtStart.keys()) this.sourceAt(path);
   }
 
   locationOf(location: Location): lsp.Location | undefined {

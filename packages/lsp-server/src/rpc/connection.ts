@@ -106,11 +106,6 @@ export class Connection {
     if (this.isBusy) this.#nextTurn = setImmediate(() => this.work());
   }
 
-  /** Handles all that is left, when no more can come. */
-  finish(): void {
-    while (this.isBusy) this.work();
-  }
-
   notify(method: string, params: unknown): void {
     this.#send({ method, params });
   }

@@ -22,10 +22,8 @@ export function serve(input: Readable, output: Writable, options: ServerOptions 
     connection.work();
   };
   const stop = (): void => server.end("disconnected");
-  const finish = (): void => {
-    connection.finish();
-    stop();
-  };
+  // What came before the end is still answered.
+  const finish = (): void => void setImmediate(connection.isBusy ? finish : stop);
   input.on("data", read).on("end", finish).on("close", finish).on("error", stop);
   output.on("error", stop);
   return { ended: server.ended.finally(() => input.off("data", read).pause()), stop };

@@ -16,8 +16,6 @@ const MAX_LEADS = 500;
 export class Workspace {
   readonly documents: Documents;
   folders: readonly string[];
-  /** Goes up whenever an open text changes. */
-  editCount = 0;
   readonly #services: Services;
   readonly #options: EditorOptions;
   readonly #onReload: (project: OpenProject) => void;
@@ -79,8 +77,7 @@ export class Workspace {
   }
 
   /** Hands a change of text to every project that can see the file. */
-  apply({ path, before, after }: SourceChange): void {
-    if (before && after && before.text !== after.text) this.editCount++;
+  apply({ path, after }: SourceChange): void {
     const owner = this.#owners.get(path);
     for (const project of this.#projects.values()) {
       if (!after || project === owner || project.reaches(path)) project.engine.show(path, after?.text);
