@@ -7,6 +7,8 @@ export const limits = {
   depth: 300,
   /** Results worked out for one question, not counting those about libraries that are kept for good. */
   steps: 6000,
+  /** Operations within one step. Types that double at each level reach it, and that ends the question. */
+  operations: 20_000,
   /** The share of `steps` for one search of other code, so that a fruitless one leaves enough for the rest. */
   searchSteps: 1200,
   /** Searches inside searches, as when an argument is itself an untyped parameter. */

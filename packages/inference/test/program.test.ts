@@ -161,6 +161,11 @@ describe("limits", () => {
   test.each([
     ["many branches", `v = 1\n${lines(5000, (n) => `if a${n}:\n    b${n} = 1`)}\nv = v\nv`, "int"],
     ["many reassignments", `v = 1\n${lines(5000, (n) => `if a${n}:\n    v = 1`)}\nv`, "int"],
+    [
+      "unions that share their parts",
+      `v = [1]\n${lines(40, (n) => `if a${n}:\n    v = v + v`)}\nv`,
+      "list[int]",
+    ],
     ["a list that holds itself", "v = []\nv.append(v)\nv", "list[list[list[list[list[...]]]]]"],
   ])("%s still gives an answer", (_, text, expected) => {
     expect(onDisk({}).typeOf(text)).toBe(expected);

@@ -170,10 +170,21 @@ export function bindTarget(
   assignment: Assignment,
   unpacking: readonly Unpacking[] = [],
 ): void {
-  const { scope, isLive, flow } = binder;
+  const { scope, isLive } = binder;
+  const { statement, source, annotation, typeComment } = assignment;
   if (target.kind === "Name") {
-    const variable = newVariable({ ...assignment, name: target.id, node: target, scope, isLive, unpacking });
-    if (assignment.source) binder.bind(variable);
+    const variable = newVariable({
+      name: target.id,
+      node: target,
+      scope,
+      isLive,
+      statement,
+      source,
+      unpacking,
+      annotation,
+      typeComment,
+    });
+    if (source) binder.bind(variable);
     else binder.declare(variable);
   } else if (target.kind === "Tuple" || target.kind === "List") {
     const star = target.elts.findIndex((element) => element.kind === "Starred");
@@ -186,18 +197,20 @@ export function bindTarget(
     if (target.kind !== "Attribute" && target.kind !== "Subscript") return;
     const [name, node] = target.kind === "Attribute" ? [target.attr.id, target.attr] : ["", target.slice];
     const variable = newVariable({
-      ...assignment,
       name,
       node,
       scope,
       isLive,
+      statement,
+      source,
       unpacking,
+      annotation,
+      typeComment,
       receiver: target.value,
     });
     if (name !== "") binder.bindings.attributes.push(variable);
     const key = referenceKey(target);
-    if (key !== undefined && assignment.source && flow.current.kind !== "unreachable")
-      binder.assign(key, variable);
+    if (key !== undefined && source) binder.assign(key, variable);
   }
 }
 

@@ -62,10 +62,10 @@ function bindStatement(binder: Binder, node: Statement): void {
       const { value } = node;
       bindExpression(binder, value);
       const source: ValueSource | undefined = value && { kind: "value", scope, value };
-      const declared =
-        node.kind === "Assign" ? { typeComment: node.typeComment } : { annotation: node.annotation };
+      const [annotation, typeComment] =
+        node.kind === "Assign" ? [undefined, node.typeComment] : [node.annotation, undefined];
       for (const target of node.kind === "Assign" ? node.targets : [node.target]) {
-        bindTarget(binder, target, { statement: node, source, ...declared });
+        bindTarget(binder, target, { statement: node, source, annotation, typeComment });
         noteExports(binder, node, target);
       }
       break;

@@ -22,7 +22,7 @@ import {
   type Type,
   UNKNOWN,
 } from "../types/type.ts";
-import { mapUnion, orUnknown, union } from "../types/union.ts";
+import { isSame, mapUnion, orUnknown, union } from "../types/union.ts";
 import { matchArguments, solveArguments } from "./arguments.ts";
 import { declaredReturn, inferredReturn } from "./returns.ts";
 import { openParameters, overloadsOf, parameterAnnotation } from "./signatures.ts";
@@ -91,24 +91,31 @@ function attempt(
 /** The first overload that takes these arguments, with its type variables solved. */
 export function chooseOverload(ev: Evaluator, callee: FunctionType, args: readonly Argument[]): Choice {
   if (!callee.overloads) return attempt(ev, callee, args, false);
-  const overloads = overloadsOf(callee);
-  for (const candidate of overloads) {
+  const candidates = candidatesFor(callee, args);
+  for (const candidate of candidates) {
     const choice = attempt(ev, candidate, args, true);
     if (choice.fits) return choice;
   }
-  const attempts = overloads.map((candidate) => ({
-    candidate,
-    match: matchArguments(openParameters(candidate), args),
-  }));
-  return {
-    ...attempt(
-      ev,
-      attempts.find(({ match }) => match.fits)?.candidate ?? overloads[0] ?? callee,
-      args,
-      false,
-    ),
-    fits: false,
-  };
+  return { ...attempt(ev, candidates[0] ?? overloadsOf(callee)[0] ?? callee, args, false), fits: false };
+}
+
+/** The overloads that take this number of arguments, with these keywords. */
+function candidatesFor(callee: FunctionType, args: readonly Argument[]): FunctionType[] {
+  return overloadsOf(callee).filter((each) => matchArguments(openParameters(each), args).fits);
+}
+
+/** The overload to use if the arguments' types cannot change the result, so that they need not be worked out. */
+function evidentOverload(
+  ev: Evaluator,
+  callee: FunctionType,
+  args: readonly Argument[],
+): FunctionType | undefined {
+  const [first, ...others] = candidatesFor(callee, args);
+  const returns = first && declaredReturn(ev, first.scope);
+  const isPlain = returns?.kind === "instance" && returns.args.length === 0;
+  return others.every(({ scope }) => isPlain && isSame(returns, declaredReturn(ev, scope)))
+    ? first
+    : undefined;
 }
 
 function callFunction(ev: Evaluator, callee: FunctionType, args: readonly Argument[]): Type {
@@ -116,8 +123,9 @@ function callFunction(ev: Evaluator, callee: FunctionType, args: readonly Argume
     callee.wrapper &&
     call(ev, callee.wrapper, callee.receiver ? [{ value: callee.receiver }, ...args] : args);
   if (replaced && !hasUnknown(replaced) && !isVague(replaced)) return replaced;
-  const choice = callee.overloads && chooseOverload(ev, callee, args);
-  const chosen = choice?.function ?? callee;
+  const evident = callee.overloads ? evidentOverload(ev, callee, args) : callee;
+  const choice = evident ? undefined : chooseOverload(ev, callee, args);
+  const chosen = choice?.function ?? evident ?? callee;
   const declared = declaredReturn(ev, chosen.scope);
   if (isVague(declared) && hasUnknown(declared)) {
     // An implementation knows more than overloads that return `Any`.
@@ -130,7 +138,7 @@ function callFunction(ev: Evaluator, callee: FunctionType, args: readonly Argume
   const solution =
     choice?.solution ??
     (isDecided ? callee.solution : undefined) ??
-    chooseOverload(ev, callee, args).solution;
+    chooseOverload(ev, chosen, args).solution;
   return substitute(ev, declared, solution, "erase");
 }
 

@@ -33,6 +33,8 @@ interface Entry {
   depth: number;
   /** The outermost unfinished result that it asked for. It holds only until that one is finished. */
   awaits: Entry | undefined;
+  /** How many more unremembered operations it may do itself. */
+  operationsLeft: number;
 }
 
 /** Results by table, key and variant. */
@@ -81,8 +83,10 @@ export class Evaluator {
   readonly activeCalls: Scope[] = [];
   readonly #library: Results;
   readonly #request = new Results();
+  readonly #transient = new Results();
   #question = 0;
   #stepsLeft: number = limits.steps;
+  #operationsLeft: number = limits.operations;
   #searchDepth = 0;
   #depth = 0;
   #deepest = 0;
@@ -99,6 +103,7 @@ export class Evaluator {
   beginQuestion(): void {
     this.#question++;
     this.#stepsLeft = limits.steps;
+    this.#operationsLeft = limits.operations;
     this.#searchDepth = 0;
     this.#depth = 0;
     this.#current = undefined;
@@ -108,17 +113,24 @@ export class Evaluator {
   /** Works out a type at most once. `isLibrary` says that `key` and `variant` belong to a library. */
   infer<T>(table: Table<T>, key: unknown, variant: unknown, isLibrary: boolean, compute: () => T): T {
     if (this.#stepsLeft <= 0) return this.giveUp(table.fallback);
-    return this.#remember(table, key, variant, isLibrary, compute, 1);
+    return this.#remember(table, key, variant, isLibrary, compute, "step");
   }
 
   /** Like `infer`, for what takes no inference and so costs no steps, such as where an import leads. */
   lookUp<T>(table: Table<T>, key: unknown, isLibrary: boolean, compute: () => T): T {
-    return this.#remember(table, key, undefined, isLibrary, compute, 0);
+    return this.#remember(table, key, undefined, isLibrary, compute, "free");
+  }
+
+  /** Like `lookUp`, for a key that is made anew each time and so is not worth keeping beyond this request. */
+  share<T>(table: Table<T>, key: object, compute: () => T): T {
+    return this.#remember(table, key, undefined, true, compute, "transient");
   }
 
   /** Counts one level of recursion that remembers nothing. If it returns true, `leave` must follow. */
   enter(): boolean {
-    if (this.#depth >= limits.depth) return this.giveUp(false);
+    const operationsLeft = this.#current ? this.#current.operationsLeft-- : this.#operationsLeft--;
+    if (operationsLeft <= 0) this.#stepsLeft = Number.NEGATIVE_INFINITY;
+    if (operationsLeft <= 0 || this.#depth >= limits.depth) return this.giveUp(false);
     this.#deepest = Math.max(this.#deepest, ++this.#depth);
     return true;
   }
@@ -168,9 +180,10 @@ export class Evaluator {
     variant: unknown,
     isLibrary: boolean,
     compute: () => T,
-    cost: number,
+    mode: "step" | "free" | "transient",
   ): T {
-    const kept = isLibrary ? this.#library.get(table.id, key, variant) : undefined;
+    const store = mode === "transient" ? this.#transient : this.#library;
+    const kept = isLibrary ? store.get(table.id, key, variant) : undefined;
     if (kept && this.#depth + kept.depth <= limits.depth) {
       this.#deepest = Math.max(this.#deepest, this.#depth + kept.depth);
       return kept.value as T;
@@ -191,6 +204,7 @@ export class Evaluator {
       isRunning: true,
       depth,
       awaits: undefined,
+      operationsLeft: limits.operations,
     };
     this.#request.set(table.id, key, variant, entry);
     const user = this.#current;
@@ -204,8 +218,8 @@ export class Evaluator {
     this.#depth = depth;
     this.#deepest = Math.max(deepest, this.#deepest);
     this.#current = user;
-    if (entry.lifetime === LIBRARY) this.#library.set(table.id, key, variant, entry);
-    else this.#stepsLeft -= cost;
+    if (entry.lifetime === LIBRARY) store.set(table.id, key, variant, entry);
+    else if (mode === "step") this.#stepsLeft--;
     this.#use(entry.lifetime, entry.awaits);
     return value;
   }

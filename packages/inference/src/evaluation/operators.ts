@@ -5,12 +5,23 @@ import { openParameters } from "../calls/signatures.ts";
 import { callMethod, specialMethod } from "../classes/attributes.ts";
 import { Solver } from "../types/assign.ts";
 import { canonicalName, literalOf, nameOf, standardInstance, tupleOf } from "../types/known.ts";
-import { force, membersOf, NEVER, type Slot, type Type, UNKNOWN } from "../types/type.ts";
-import { mapUnion, union } from "../types/union.ts";
+import {
+  force,
+  type InstanceType,
+  instanceOf,
+  lazy,
+  membersOf,
+  NEVER,
+  type Slot,
+  type Type,
+  UNKNOWN,
+} from "../types/type.ts";
+import { mapUnion, union, unionOfSlots } from "../types/union.ts";
 import { asAnnotation } from "./annotations.ts";
 import type { Context } from "./context.ts";
 import type { Evaluator } from "./evaluator.ts";
 import { deferred, evaluate } from "./expressions.ts";
+import { elementOf } from "./iteration.ts";
 
 const BINARY: Readonly<Record<BinaryOperator, string>> = {
   "+": "add",
@@ -62,9 +73,8 @@ export function binaryResult(
   rightSlot: Slot,
   isInPlace = false,
 ): Type {
-  // Formatting gives a string whatever is formatted.
-  if (op === "%" && left.kind === "instance" && ["str", "bytes"].includes(canonicalName(left.cls)))
-    return { ...left, literal: undefined };
+  const evident = left.kind === "instance" ? evidentResult(ev, op, left, rightSlot) : undefined;
+  if (evident) return evident;
   const right = force(ev, rightSlot);
   if (op === "|" && (isTypeExpression(left) || (left.kind === "none" && isTypeExpression(right)))) {
     return { kind: "alias", target: union([asAnnotation(ev, left), asAnnotation(ev, right)]) };
@@ -73,6 +83,16 @@ export function binaryResult(
     type.kind === "none" ? [UNKNOWN] : membersOf(type).filter(({ kind }) => kind !== "none");
   const others = right.kind === "never" ? [UNKNOWN] : meant(right).slice(0, 4);
   return union(meant(left).flatMap((a) => others.map((b) => pairResult(ev, op, a, b, isInPlace))));
+}
+
+/** The commonest operations, whose results are known without working out the right operand. */
+function evidentResult(ev: Evaluator, op: BinaryOperator, left: InstanceType, right: Slot): Type | undefined {
+  const name = canonicalName(left.cls);
+  if (name === "str" || name === "bytes")
+    return op === "%" || op === "+" || op === "*" ? instanceOf(left.cls) : undefined;
+  if (name !== "list" || (op !== "+" && op !== "*")) return undefined;
+  const added = op === "+" ? [lazy((asker) => elementOf(asker, force(asker, right)))] : [];
+  return standardInstance(ev, "list", [unionOfSlots([left.args[0] ?? UNKNOWN, ...added])]);
 }
 
 function pairResult(ev: Evaluator, op: BinaryOperator, left: Type, right: Type, isInPlace: boolean): Type {
@@ -87,7 +107,7 @@ function pairResult(ev: Evaluator, op: BinaryOperator, left: Type, right: Type, 
   if (op === "+" && left.kind === "instance" && right.kind === "instance" && left.items && right.items)
     return tupleOf(ev, [...left.items, ...right.items]);
   return (
-    (isInPlace && nameOf(left) !== "list" ? tryMethod(ev, left, `__i${name}__`, right) : undefined) ??
+    (isInPlace ? tryMethod(ev, left, `__i${name}__`, right) : undefined) ??
     tryMethod(ev, left, `__${name}__`, right) ??
     (right.kind === "unknown" ? undefined : tryMethod(ev, right, `__r${name}__`, left)) ??
     callMethod(ev, left, `__${name}__`, [UNKNOWN]) ??

@@ -4,13 +4,15 @@ import { isEnum } from "../classes/enums.ts";
 import { isTypedDict, tupleItems, typedDictFields } from "../classes/records.ts";
 import { djangoItem } from "../libraries/django.ts";
 import { pandasItem } from "../libraries/pandas.ts";
-import { tupleOf } from "../types/known.ts";
+import { nameOf, standardInstance, tupleOf } from "../types/known.ts";
 import { force, type InstanceType, NEVER, type Type, toClass, toInstance, UNKNOWN } from "../types/type.ts";
 import { mapUnion, union } from "../types/union.ts";
 import { specializedType } from "./annotations.ts";
 import type { Context } from "./context.ts";
 import type { Evaluator } from "./evaluator.ts";
 import { deferred, evaluate } from "./expressions.ts";
+
+const SEQUENCES = new Set(["list", "tuple", "str", "bytes"]);
 
 /** The type of `base[…]`. */
 export function subscriptType(ev: Evaluator, base: Type, node: Subscript, context: Context): Type {
@@ -30,7 +32,10 @@ export function subscriptType(ev: Evaluator, base: Type, node: Subscript, contex
           djangoItem(ev, each, node.slice) ??
           pandasItem(ev, each, node, context))
         : undefined;
-    return known ?? callMethod(ev, each, "__getitem__", [deferred(node.slice, context)]) ?? UNKNOWN;
+    // What indexes a builtin sequence is all but always a number, unless it is written as a slice.
+    const isPosition = node.slice.kind !== "Slice" && SEQUENCES.has(nameOf(each) ?? "");
+    const index = isPosition ? standardInstance(ev, "int") : deferred(node.slice, context);
+    return known ?? callMethod(ev, each, "__getitem__", [index]) ?? UNKNOWN;
   });
 }
 

@@ -47,13 +47,16 @@ export class WordFilter {
     this.#addWords(text);
   }
 
-  /** The key for `has`, worked out once for all files. */
+  /** The key for `hasAll`, worked out once for all files. */
   static keyOf(word: string, usage: Usage): number {
     return hashOf(word) ^ SALT[usage];
   }
 
-  has(key: number): boolean {
-    return this.#isSet(Math.imul(key, 0x9e3779b1)) && this.#isSet(Math.imul(key, 0x85ebca6b));
+  hasAll(keys: readonly number[]): boolean {
+    for (const key of keys) {
+      if (!this.#isSet(Math.imul(key, 0x9e3779b1)) || !this.#isSet(Math.imul(key, 0x85ebca6b))) return false;
+    }
+    return true;
   }
 
   #addWords(text: string): void {

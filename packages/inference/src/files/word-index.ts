@@ -15,8 +15,8 @@ interface Indexed {
 
 interface Listing {
   readonly paths: readonly string[];
-  /** How many of them came within `limits.evidenceBatches`. */
-  readonly evidenceCount: number;
+  /** Those that came within `limits.evidenceBatches`. */
+  readonly known: ReadonlySet<string>;
   readonly isComplete: boolean;
   readonly request: number;
   readonly expiresAt: number;
@@ -32,6 +32,8 @@ export interface Progress {
 const REST_FACTOR = 200;
 /** A listing that costs less than this is made for every request. */
 const FREE_LISTING_MS = 1;
+
+const KEPT_ORDERS = 16;
 
 function sharedFolders(a: string, b: string): number {
   let shared = 0;
@@ -53,7 +55,8 @@ export class WordIndex {
   readonly #entries = new Map<string, Indexed>();
   #listing: Listing | undefined;
   #request = 0;
-  #nearest: { readonly to: string; readonly entries: readonly Indexed[] } | undefined;
+  /** The files in order of distance from each folder, for the current listing. */
+  readonly #orders = new Map<string, readonly Indexed[]>();
 
   constructor(files: FileStore, listFiles: ProgramOptions["listProjectFiles"] = () => []) {
     this.#files = files;
@@ -62,7 +65,6 @@ export class WordIndex {
 
   beginRequest(): void {
     this.#request++;
-    this.#nearest = undefined;
     if (this.#listing && performance.now() >= this.#listing.expiresAt) this.#listing = undefined;
   }
 
@@ -79,17 +81,20 @@ export class WordIndex {
   all(word: string, usage: Usage): string[] {
     const isFresh = this.#listing?.isComplete && this.#listing.request === this.#request;
     const { paths } = (isFresh && this.#listing) || finish(this.#list(Number.POSITIVE_INFINITY));
-    const key = WordFilter.keyOf(word, usage);
+    const keys = [WordFilter.keyOf(word, usage)];
     const candidates = new Set([...paths, ...this.#openPaths()]);
-    return [...candidates].filter((path) => this.#filterOf(this.#entry(path))?.has(key)).sort();
+    return [...candidates].filter((path) => this.#filterOf(this.#entry(path))?.hasAll(keys)).sort();
   }
 
   /** The other files that may use all of `words` in this way, nearest to `path` first. */
   *near(path: string, words: readonly string[], usage: Usage): Generator<string> {
     const keys = words.map((word) => WordFilter.keyOf(word, usage));
-    for (const entry of this.#nearestTo(path)) {
-      const filter = this.#filterOf(entry);
-      if (filter && keys.every((key) => filter.has(key))) yield entry.path;
+    const listed = this.#nearestTo(path);
+    const unlisted = this.#openPaths().filter((open) => !this.#listing?.known.has(open));
+    for (const entries of [unlisted.map((open) => this.#entry(open)), listed]) {
+      for (const entry of entries) {
+        if (entry.path !== path && this.#filterOf(entry)?.hasAll(keys)) yield entry.path;
+      }
     }
   }
 
@@ -111,7 +116,14 @@ export class WordIndex {
     const isComplete = batches < maxBatches;
     if (isComplete && this.#entries.size > 2 * paths.length) this.#keepOnly(new Set(paths));
     const expiresAt = cost < FREE_LISTING_MS ? 0 : performance.now() + REST_FACTOR * cost;
-    this.#listing = { paths, evidenceCount, isComplete, request: this.#request, expiresAt };
+    this.#listing = {
+      paths,
+      known: new Set(paths.slice(0, evidenceCount)),
+      isComplete,
+      request: this.#request,
+      expiresAt,
+    };
+    this.#orders.clear();
     return this.#listing;
   }
 
@@ -125,16 +137,11 @@ export class WordIndex {
 
   /** The same files whether or not the whole of a huge tree has been listed, so that answers are the same too. */
   #nearestTo(path: string): readonly Indexed[] {
-    if (this.#nearest?.to === path) return this.#nearest.entries;
-    const { paths, evidenceCount, isComplete } =
-      this.#listing ?? finish(this.#list(limits.evidenceBatches + 1));
-    const isCutShort = !isComplete || evidenceCount < paths.length;
-    const candidates = new Set([
-      ...paths.slice(0, evidenceCount),
-      ...(isCutShort ? this.#siblings(path) : []),
-      ...this.#openPaths(),
-    ]);
-    candidates.delete(path);
+    const { paths, known, isComplete } = this.#listing ?? finish(this.#list(limits.evidenceBatches + 1));
+    const order = this.#orders.get(dirname(path));
+    if (order) return order;
+    const isCutShort = !isComplete || known.size < paths.length;
+    const candidates = isCutShort ? new Set([...known, ...this.#siblings(path)]) : known;
     const byDistance: string[][] = [];
     for (const other of candidates) {
       const shared = sharedFolders(path, other);
@@ -146,7 +153,8 @@ export class WordIndex {
       .flat()
       .slice(0, limits.evidenceFiles)
       .map((each) => this.#entry(each));
-    this.#nearest = { to: path, entries };
+    if (this.#orders.size >= KEPT_ORDERS) this.#orders.clear();
+    this.#orders.set(dirname(path), entries);
     return entries;
   }
 

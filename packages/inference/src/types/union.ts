@@ -1,5 +1,8 @@
+import { Table } from "../evaluation/evaluator.ts";
 import { limits } from "../limits.ts";
 import { force, type InstanceType, lazy, membersOf, NEVER, type Slot, type Type, UNKNOWN } from "./type.ts";
+
+const lazyUnions = new Table<Type>(UNKNOWN, NEVER);
 
 export function union(types: readonly Type[]): Type {
   if (types.length === 1 && types[0]) return types[0];
@@ -23,7 +26,8 @@ export function unionOfSlots(slots: readonly Slot[]): Slot {
   const distinct = [...new Set(slots)];
   if (distinct.length === 1 && distinct[0]) return distinct[0];
   if (distinct.every((slot) => slot.kind !== "lazy")) return union(distinct);
-  return lazy((ev) => union(distinct.map((slot) => force(ev, slot))));
+  // Such unions share their parts, as after `a += b` in a loop, and would otherwise be walked once for each path.
+  return lazy((ev) => ev.share(lazyUnions, distinct, () => union(distinct.map((slot) => force(ev, slot)))));
 }
 
 /** Forgets inferred literal values, so that `1` becomes `int`. */
@@ -95,7 +99,7 @@ function areSame(a: readonly Slot[], b: readonly Slot[], depth: number): boolean
   return a.length === b.length && a.every((slot, index) => isSame(slot, b[index], depth + 1));
 }
 
-function isSame(a: Slot, b: Slot | undefined, depth = 0): boolean {
+export function isSame(a: Slot, b: Slot | undefined, depth = 0): boolean {
   if (a === b) return true;
   if (depth > limits.typeDepth) return false;
   switch (a.kind) {
