@@ -20,6 +20,7 @@ export interface InlayHintOptions {
 }
 
 const MAX_TYPE_LENGTH = 50;
+const DECLARES_TYPE = /^(TypeVar|TypeVarTuple|ParamSpec|NewType)$/;
 const SHOWS_ITS_TYPE = new Set<Expression["kind"]>(["Number", "String", "JoinedStr", "Constant", "Lambda"]);
 
 /** Hints for a range of the file, in order. What the code already makes plain gets none. */
@@ -58,8 +59,7 @@ function variableHints(
   file: SourceFile,
   { targets, value, typeComment }: Assign,
 ): InlayHint[] {
-  if (typeComment || SHOWS_ITS_TYPE.has(value.kind) || /^(TypeVar|ParamSpec)/.test(lastName(value)))
-    return [];
+  if (typeComment || SHOWS_ITS_TYPE.has(value.kind) || DECLARES_TYPE.test(lastName(value))) return [];
   return targets
     .flatMap((target) => ("elts" in target ? target.elts : [target]))
     .flatMap((target): InlayHint[] => {
@@ -90,7 +90,7 @@ function returnHints(analysis: Analysis, file: SourceFile, node: FunctionDef): I
 function argumentHints(analysis: Analysis, file: SourceFile, call: Call): InlayHint[] {
   const stop = call.arguments.findIndex((each) => !isPositional(each));
   const positional = stop < 0 ? call.arguments : call.arguments.slice(0, stop);
-  if (positional.length === 0) return [];
+  if (positional.length === 0 || DECLARES_TYPE.test(lastName(call))) return [];
   const signatures = analysis.signatures(analysis.typeOf(file, call.func));
   const signature =
     signatures.length > 1 ? signatures.find((each) => analysis.accepts(each, file, call)) : signatures[0];

@@ -1,5 +1,12 @@
-import { type Analysis, type Definition, isProperty, type SourceFile } from "@pylair/inference";
-import { type Identifier, type Name, walk } from "@pylair/parser";
+import {
+  type Analysis,
+  type Definition,
+  isProperty,
+  ownerOf,
+  type SourceFile,
+  scopeAt,
+} from "@pylair/inference";
+import { type Expression, walk } from "@pylair/parser";
 import { stdlibStubs } from "@pylair/typeshed";
 import type { Progress, Range } from "./data.ts";
 import { isConstantName, ownerClass } from "./declarations.ts";
@@ -39,51 +46,91 @@ export interface SemanticToken extends Range {
   readonly modifiers: readonly TokenModifier[];
 }
 
+type Meaning = Pick<SemanticToken, "type" | "modifiers">;
+
+/** A name, with what the syntax around it says. */
+interface Site extends Range {
+  /** The type of its token, where nothing needs to be looked up. */
+  readonly type?: TokenType | undefined;
+  /** For an attribute, what is before the dot. */
+  readonly receiver?: Expression | undefined;
+  readonly isCalled: boolean;
+}
+
 const NAMES_PER_STEP = 25;
 
-/** What each name in the file, or in a range of it, stands for. They come in order, and none for what is unknown. */
+/** What each name in the file, or in a range of it, stands for, in order. A name that is not defined gets no token. */
 export function* semanticTokens(
   analysis: Analysis,
   file: SourceFile,
   range: Range = file.tree,
 ): Generator<Progress, SemanticToken[]> {
-  const names: (Name | Identifier)[] = [];
-  const decorators = new Set<number>();
-  walk(file.tree, (node) => {
-    const start = "decorators" in node ? (node.decorators[0] ?? node).start : node.start;
-    if (node.end <= range.start || start >= range.end) return false;
-    for (const each of "decorators" in node ? node.decorators : [])
-      decorators.add(each.kind === "Call" ? each.func.end : each.end);
-    if ((node.kind === "Name" || node.kind === "Identifier") && node.id !== "" && node.id !== "*")
-      names.push(node);
-    return true;
-  });
+  const sites = sitesIn(file, range);
   const tokens: SemanticToken[] = [];
-  const known = new Map<Definition, Pick<SemanticToken, "type" | "modifiers">>();
-  for (const [index, { start, end }] of names.entries()) {
-    if (index % NAMES_PER_STEP === 0) yield { done: index, total: names.length };
-    const reference = analysis.referenceAt(file, end);
-    const [definition] = analysis.follow(reference?.definitions ?? []);
-    if (!definition || reference?.node.start !== start) continue;
+  const known = new Map<Definition, Meaning>();
+  for (const [index, site] of sites.entries()) {
+    if (index % NAMES_PER_STEP === 0) yield { done: index, total: sites.length };
+    const { start, end, receiver } = site;
+    const isWorthALook = !site.type && (!receiver || isCheapToInfer(file, receiver));
+    const reference = isWorthALook ? analysis.referenceAt(file, end) : undefined;
+    const [definition] = analysis.follow(reference?.node.start === start ? reference.definitions : []);
+    if (!reference || !definition) {
+      const type = site.type ?? (receiver && (site.isCalled ? "method" : "property"));
+      if (type) tokens.push({ start, end, type, modifiers: [] });
+      continue;
+    }
     const meaning = known.get(definition) ?? {
       type: typeOf(analysis, definition),
       modifiers: modifiersOf(definition),
     };
     known.set(definition, meaning);
-    const type = decorators.has(end)
-      ? "decorator"
-      : reference.role === "keyword"
-        ? "parameter"
-        : meaning.type;
     const isDeclaration = reference.isDeclaration && reference.role !== "imported";
-    tokens.push({
-      start,
-      end,
-      type,
-      modifiers: isDeclaration ? ["declaration", ...meaning.modifiers] : meaning.modifiers,
-    });
+    const modifiers = isDeclaration ? ["declaration" as const, ...meaning.modifiers] : meaning.modifiers;
+    tokens.push({ start, end, type: meaning.type, modifiers });
   }
   return tokens;
+}
+
+function sitesIn(file: SourceFile, range: Range): Site[] {
+  const sites: Site[] = [];
+  // Each is keyed by the end of the name that it is about, and filled in before the walk gets there.
+  const types = new Map<number, TokenType>();
+  const receivers = new Map<number, Expression>();
+  const called = new Set<number>();
+  walk(file.tree, (node) => {
+    const decorators = "decorators" in node ? node.decorators : [];
+    if (node.end <= range.start || (decorators[0] ?? node).start >= range.end) return false;
+    for (const each of decorators) types.set(each.kind === "Call" ? each.func.end : each.end, "decorator");
+    if (node.kind === "Keyword" && node.name) types.set(node.name.end, "parameter");
+    if (node.kind === "Attribute") receivers.set(node.end, node.value);
+    if (node.kind === "Call") called.add(node.func.end);
+    if ((node.kind === "Name" || node.kind === "Identifier") && node.id !== "" && node.id !== "*") {
+      const { start, end } = node;
+      sites.push({
+        start,
+        end,
+        type: types.get(end),
+        receiver: receivers.get(end),
+        isCalled: called.has(end),
+      });
+    }
+    return true;
+  });
+  return sites;
+}
+
+/**
+ * Whether it is `self`, an annotated name, or a dotted name of a module or class. The type of anything else may
+ * take a search through the project, only to learn that what is called on it is a method.
+ */
+function isCheapToInfer(file: SourceFile, receiver: Expression): boolean {
+  let root = receiver;
+  while (root.kind === "Attribute") root = root.value;
+  if (root.kind !== "Name") return false;
+  const [first] = ownerOf(scopeAt(file, root.start), root.id)?.bindings.symbols.get(root.id) ?? [];
+  if (first?.kind === "variable") return root === receiver && first.annotation !== undefined;
+  if (first?.kind !== "parameter") return true;
+  return root === receiver && (first.parameter.annotation !== undefined || /^(self|cls)$/.test(root.id));
 }
 
 function typeOf(analysis: Analysis, definition: Definition): TokenType {

@@ -1,5 +1,5 @@
 import type { Location, SymbolKind } from "../data.ts";
-import { matcher } from "../fuzzy.ts";
+import { Fit, matcher } from "../fuzzy.ts";
 import { escapeRegExp } from "../syntax/text.ts";
 import { type Named, NameList } from "./name-list.ts";
 import type { Summary } from "./summary.ts";
@@ -24,6 +24,8 @@ interface Hit extends Named {
 }
 
 const MAX_QUERY_LENGTH = 200;
+/** One degree of fit outweighs a name's kind and length together. */
+const STEP = 1000;
 const IS_DATA = new Set<SymbolKind>(["variable", "field", "constant", "enum-member"]);
 
 /** The best `limit` symbols for a query such as `getpath`, or `Path.read` for a member of a class. */
@@ -43,12 +45,14 @@ export function searchSymbols(
     let worstKept = Number.POSITIVE_INFINITY;
     for (const file of files) {
       file.summary.symbols.forEachMatch(pattern, (found, index) => {
+        const tieBreak = (IS_DATA.has(found.kind) ? 500 : 0) + Math.min(found.name.length, 499);
         const isWhole = found.name.length === name.length && found.name.toLowerCase() === folded;
-        const rank = (isWhole ? 0 : 2) + (fitOf(found.name) ?? 9);
-        const score = rank * 1000 + (IS_DATA.has(found.kind) ? 500 : 0) + Math.min(found.name.length, 499);
-        if (score >= worstKept) return;
-        if (parts.length > 0 && fitOfOwner(ownerText(file, index)) === undefined) return;
-        hits.push({ ...found, file, index, score });
+        const atBest = (isWhole ? 0 : 2 * STEP) + tieBreak;
+        if (atBest >= worstKept) return;
+        const ownerFit = parts.length > 0 ? fitOfOwner(ownerText(file, index)) : Fit.prefix;
+        if (ownerFit === undefined) return;
+        const score = atBest + STEP * ((fitOf(found.name) ?? Fit.scattered) + ownerFit);
+        if (score < worstKept) hits.push({ ...found, file, index, score });
       });
       if (hits.length > 2 * limit) {
         hits = best(hits, limit);
@@ -61,7 +65,9 @@ export function searchSymbols(
   const starting = collect(NameList.pattern(escapeRegExp(name)));
   const inOrder = name.split("").map((each) => `[^\\n${escapeRegExp(each)}]*${escapeRegExp(each)}`);
   const hits =
-    starting.length >= limit || name === "" ? starting : collect(NameList.pattern(inOrder.join("")));
+    (starting.length >= limit && parts.length === 0) || name === ""
+      ? starting
+      : collect(NameList.pattern(inOrder.join("")));
   return hits.map(({ name, kind, file: { path, summary }, index }) => {
     const [start = 0, end = 0] = summary.places.slice(3 * index, 3 * index + 2);
     return { name, kind, container: containerOf(summary, index), path, start, end };
