@@ -38,13 +38,13 @@ test.for(WITH_CLIENT)(
     const config = `nnoremap gd :echo 'mine'<CR>
 let g:pylair_keys = {'rename': '<F2>'}
 let g:pylair_settings = {'hover': {'enable': v:false}}
-autocmd User PylairAttach setlocal formatexpr=
+autocmd User PylairAttach setlocal formatexpr=Mine()
 set encoding=utf-8
 `;
     const home = { ".vimrc": config, ".config/nvim/init.vim": config };
     const editor = await openEditor(context, kind, { files, home, keepConfig: true });
     await editor.isServed();
-    expect(await editor.value("[maparg('gd', 'n'), &formatexpr]")).toEqual([":echo 'mine'<CR>", ""]);
+    expect(await editor.value("[maparg('gd', 'n'), &formatexpr]")).toEqual([":echo 'mine'<CR>", "Mine()"]);
     expect(await editor.value("maparg('<F2>', 'n')")).toMatch("rename");
     await editor.goTo("os");
     await editor
@@ -119,7 +119,7 @@ test("K in bare Vim looks a name up through the file's imports and definitions",
   const text = `import json as j
 from os.path import (
     basename,  # short
-    splitext as split,
+    dirname as folder,
 )
 
 
@@ -127,12 +127,12 @@ def own():
     """Mine alone."""
 
 
-j.dumps(split(len(nowhere)), own)
+j.dumps(folder(len(nowhere)), own)
 `;
   const editor = await openEditor(context, "bare Vim", { files: { "main.py": text } });
   for (const [name, documentation] of [
     ["dumps", /Serialize .*obj.* to a JSON/],
-    ["split(len", /Split the extension/],
+    ["folder(len", /directory component/],
     ["len(", /number of items/],
     ["own)", /Mine alone/],
     ["nowhere", /pylair: .*nowhere/],

@@ -25,9 +25,9 @@ function! s:by_rank(one, other) abort
   return a ==# b ? 0 : a ># b ? 1 : -1
 endfunction
 
-function! s:start_of(item, word_start) abort
-  let edit = get(a:item, 'textEdit', {})
-  return empty(edit) ? a:word_start : pylair#server#byte(get(edit, 'range', get(edit, 'insert')).start)
+function! s:text_of(item) abort
+  return has_key(a:item, 'textEdit') ? a:item.textEdit.newText
+        \ : get(a:item, 'textEditText', get(a:item, 'insertText', a:item.label))
 endfunction
 
 " Vim's menu for a result: the byte where its words start, and those that fit what is typed by now.
@@ -35,21 +35,26 @@ function! s:menu(result) abort
   let list = type(a:result) == v:t_dict ? a:result : {'items': empty(a:result) ? [] : a:result}
   let s:is_incomplete = get(list, 'isIncomplete', v:false)
   let s:items = sort(list.items, function('s:by_rank'))
+  let defaults = get(list, 'itemDefaults', {})
+  if has_key(defaults, 'data')
+    call map(s:items, 'extend(v:val, {"data": defaults.data}, "keep")')
+  endif
   let before = s:before_cursor()
-  let word_start = match(before, '\k*$')
-  let starts = map(copy(s:items), 's:start_of(v:val, word_start)')
-  let start = min(starts + [word_start])
+  let usual = has_key(defaults, 'editRange') ? pylair#server#byte(defaults.editRange.start) : match(before, '\k*$')
+  let starts = map(copy(s:items),
+        \ {_, item -> has_key(item, 'textEdit') ? pylair#server#byte(item.textEdit.range.start) : usual})
+  let start = min(starts + [usual])
   let words = []
   for index in range(len(s:items))
     let item = s:items[index]
-    let text = get(get(item, 'textEdit', {}), 'newText', get(item, 'insertText', item.label))
+    let text = s:text_of(item)
     let typed = tolower(strpart(before, starts[index]))
     if stridx(tolower(get(item, 'filterText', text)), typed) == 0
       call add(words, {
             \ 'word': strpart(before, start, starts[index] - start) . matchstr(text, "^[^\r\n]*"),
             \ 'abbr': item.label,
             \ 'kind': get(s:kinds, get(item, 'kind', 0), ''),
-            \ 'menu': get(get(item, 'labelDetails', {}), 'description', ''),
+            \ 'menu': get(get(item, 'labelDetails', {}), 'description', get(item, 'detail', '')),
             \ 'icase': 1,
             \ 'dup': 1,
             \ 'user_data': {'pylair': index},
@@ -143,11 +148,10 @@ function! s:show_documentation(item, resolved) abort
   endif
   let detail = pylair#server#plain(get(a:item, 'detail', ''))
   let text = pylair#server#plain(get(a:item, 'documentation', ''))
-  let lines = empty(text) || text[: len(detail) - 1] ==# detail ? (empty(text) ? detail : text)
-        \ : detail + (empty(detail) ? [] : ['']) + text
+  let lines = detail + (empty(detail) || empty(text) ? [] : ['']) + text
   let [row, left] = [float2nr(menu.row), float2nr(menu.col)]
   let right = left + float2nr(menu.width) + (menu.scrollbar ? 1 : 0) + 1
-  let width = min([72, max([&columns - right, left - 2])])
+  let width = min([80, max([&columns - right, left - 2])])
   if !empty(lines) && width >= 20
     let column = &columns - right >= width ? right : left - 2 - width
     let box = {'row': row, 'column': column, 'width': width, 'height': min([16, &lines - row - 2])}
@@ -160,17 +164,12 @@ function! pylair#complete#done() abort
   let s:selected = {}
   call timer_start(0, {-> s:resolve({})})
   let item = s:item_of(v:completed_item)
-  if has_key(item, 'data') && !has_key(item, 'additionalTextEdits')
-    let resolved = pylair#server#wait('completionItem/resolve', item, 1).result
-    let item = empty(resolved) ? item : resolved
+  if empty(item)
+    return
   endif
+  " A menu inserts only the first line of a text, such as a method's override.
+  call append('.', split(s:text_of(item), '\r\=\n')[1:])
   call pylair#server#apply(get(item, 'additionalTextEdits', []))
-  " The rest of a text of several lines, which a menu cannot insert.
-  let text = get(get(item, 'textEdit', {}), 'newText', get(item, 'insertText', ''))
-  let rest = split(text, '\r\=\n')[1:]
-  if !empty(rest)
-    call append('.', rest)
-  endif
 endfunction
 
 function! pylair#complete#stop() abort

@@ -8,16 +8,35 @@ function! pylair#popup#close(name) abort
   endif
 endfunction
 
+" How many rows a line takes when it is broken between words.
+function! s:rows(line, width) abort
+  let [rows, used] = [1, 0]
+  for word in split(a:line, ' \zs')
+    let length = strdisplaywidth(word)
+    let [rows, used] = used > 0 && used + length > a:width ? [rows + 1, length] : [rows, used + length]
+    while used > a:width
+      let [rows, used] = [rows + 1, used - a:width]
+    endwhile
+  endfor
+  return rows
+endfunction
+
 function! pylair#popup#open(name, lines, box) abort
   call pylair#popup#close(a:name)
-  let widths = map(copy(a:lines), 'strdisplaywidth(v:val)')
-  let width = min([a:box.width, max(widths + [1])])
-  " Breaking at words takes a little more room than cutting would.
-  let rows = eval(join(map(widths, 'v:val <= width ? 1 : 1 + (v:val * 11 / 10) / width'), '+'))
-  let height = max([1, min([a:box.height, rows])])
+  let width = min([a:box.width, max(map(copy(a:lines), 'strdisplaywidth(v:val)') + [1])])
+  " A last line that fits only in part would be drawn with @@@.
+  let [lines, height] = [[], 0]
+  for line in a:lines
+    if !empty(lines) && height + s:rows(line, width) > a:box.height
+      break
+    endif
+    call add(lines, line)
+    let height += s:rows(line, width)
+  endfor
+  let height = max([1, min([a:box.height, height])])
 
   let buffer = nvim_create_buf(v:false, v:true)
-  call nvim_buf_set_lines(buffer, 0, -1, v:true, a:lines)
+  call nvim_buf_set_lines(buffer, 0, -1, v:true, lines)
   call setbufvar(buffer, '&bufhidden', 'wipe')
   let s:open[a:name] = nvim_open_win(buffer, v:false, {
         \ 'relative': 'editor',
@@ -30,7 +49,7 @@ function! pylair#popup#open(name, lines, box) abort
         \ 'focusable': v:false,
         \ 'noautocmd': v:true,
         \ })
-  for [option, value] in items({'wrap': 1, 'linebreak': 1, 'winhighlight': 'NormalFloat:Pmenu'})
+  for [option, value] in items({'wrap': 1, 'linebreak': 1, 'winhighlight': 'NormalFloat:Pmenu,Normal:Pmenu'})
     call setwinvar(s:open[a:name], '&' . option, value)
   endfor
   let span = get(a:box, 'span', [])

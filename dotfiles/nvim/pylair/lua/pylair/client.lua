@@ -19,10 +19,9 @@ end
 
 local function capabilities()
   local all = vim.lsp.protocol.make_client_capabilities()
-  -- Our menu inserts plain text, and reads each item by itself.
+  -- Our menu inserts plain text.
   all.textDocument.completion.completionItem.snippetSupport = false
   all.textDocument.completion.completionItem.labelDetailsSupport = true
-  all.textDocument.completion.completionList = nil
   -- Every version counts in UTF-16, so every version behaves alike.
   all.general = { positionEncodings = { "utf-16" } }
   return all

@@ -29,6 +29,7 @@ function! pylair#ale#start() abort
           \ 'lsp_config': pylair#settings(),
           \ })
   endif
+  let b:ale_disable_lsp = 0
   call ale#Queue(0)
 endfunction
 
@@ -44,11 +45,19 @@ function! pylair#ale#uri() abort
   return ale#path#ToFileURI(expand('%:p'))
 endfunction
 
+" ALE sends the buffer's changes before its own requests, but not before ours.
+function! s:send_changes() abort
+  let linter = filter(ale#linter#GetAll(['python']), 'v:val.name ==# "pylair"')[0]
+  call ale#lsp_linter#StartLSP(bufnr(), linter, {_, it -> ale#lsp#NotifyForChanges(it.connection_id, it.buffer)})
+endfunction
+
 function! pylair#ale#request(method, params, Answer) abort
+  call s:send_changes()
   call ale#lsp_linter#SendRequest(bufnr(), 'pylair', [0, a:method, a:params], a:Answer)
 endfunction
 
 function! pylair#ale#run(action) abort
+  call s:send_changes()
   execute s:commands[a:action]
 endfunction
 

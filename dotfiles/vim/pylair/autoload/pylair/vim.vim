@@ -32,6 +32,7 @@ function! s:load_ale() abort
   if !exists('g:loaded_ale') && !empty(globpath(&packpath, 'pack/*/opt/ale/plugin/ale.vim', 1))
     let g:ale_linters_explicit = get(g:, 'ale_linters_explicit', 1)
     let g:ale_hover_cursor = get(g:, 'ale_hover_cursor', 0)
+    let g:ale_virtualtext_cursor = get(g:, 'ale_virtualtext_cursor', 'disabled')
     packadd ale
   endif
   return exists('g:loaded_ale')
