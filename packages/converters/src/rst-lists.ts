@@ -24,6 +24,8 @@ export interface ListContext {
 const LIST_ITEM =
   /^(?:[-*+]|(?:\d+|#|[ivxlcdm]+|[IVXLCDM]+|[a-zA-Z])\.|\((?:\d+|#|[ivxlcdm]+|[IVXLCDM]+|[a-zA-Z])\))(?:\s|$)/;
 
+const ONE_REFERENCE = /^(?::\S+:)?`([^`]+)`$/;
+
 export function directive(name: string, text: string): string {
   if (!text.includes("\n")) return `.. ${name}:: ${text}`.trimEnd();
   return `.. ${name}::\n\n${indent(text, 3)}`;
@@ -64,10 +66,13 @@ function oneField(title: string, fields: readonly Field[]): string {
 }
 
 function fieldPerName(fields: readonly Field[], tag: string, typeTag: string): string {
-  const lines = fields.flatMap(({ names, type, description, trailing }) =>
+  const lines = fields.flatMap(({ names, type, description, style, trailing }) =>
     names.map(escapeStars).flatMap((name) => {
-      const body = description && (tag === "ivar" ? description + trailing : asFieldBody(description));
-      return [hang(`:${tag} ${name}: `, body), ...(type ? [`:${typeTag} ${name}: ${type}`] : [])];
+      const body = tag === "ivar" && style === "numpy" ? description : asFieldBody(description);
+      return [
+        hang(`:${tag} ${name}: `, body && tag === "ivar" ? body + trailing : body),
+        ...(type ? [`:${typeTag} ${name}: ${type}`] : []),
+      ];
     }),
   );
   return lines.join("\n");
@@ -85,7 +90,7 @@ function attributeDirectives(fields: readonly Field[]): string {
 
 function methodDirective({ names, description, trailing }: Field): string {
   const body = description ? `\n\n${indent(description, 3)}` : trailing;
-  return `.. method:: ${names.join(", ")}${body}${trailing}`;
+  return `.. method:: ${escapeStars(names.join(", "))}${body}${trailing}`;
 }
 
 function returnsFields(fields: readonly Field[], options: RstOptions): string {
@@ -98,7 +103,7 @@ function returnsFields(fields: readonly Field[], options: RstOptions): string {
 
 function raisesField({ type, description }: Field): string {
   // The field makes its own cross-reference, so a role around the name goes.
-  const name = /^(?::\S+:)?`([^`]+)`$/.exec(type)?.[1] ?? type;
+  const name = ONE_REFERENCE.exec(type)?.[1] ?? type;
   return hang(`:raises${name ? ` ${name}` : ""}: `, description, "    ");
 }
 
@@ -182,13 +187,14 @@ function fieldOf(
     mayBeAnnotated && list !== "seeAlso" ? lookUp(options.annotations, row.names.join(", ")) : undefined;
   const written = convert(typeSpecOf(entry), style === "epytext" ? style : undefined);
   // As in napoleon, these types are never turned into cross-references.
-  const staysPlain = list === "warns" || (style !== "numpy" && (list === "returns" || !written));
+  const staysPlain =
+    (list === "warns" && row.names.length === 0) || (style !== "numpy" && (list === "returns" || !written));
   const type = written || (annotation ?? "");
   const linked = staysPlain ? type : preprocessType(type, options);
   return {
     names: list === "seeAlso" ? row.names.map((name) => convert(name, style)) : row.names,
-    // A `:raises:` field links its exception by itself.
-    type: list === "raises" && linked[0] === ":" ? type : linked,
+    // A `:raises:` field can link one exception, and any more is text.
+    type: list === "raises" && linked[0] === ":" && !ONE_REFERENCE.test(linked) ? type : linked,
     description: convert(entry.description, style),
     style,
     trailing: options.strict && endsWithBlankLine(docstring, entry.range?.end ?? 0) ? "\n" : "",

@@ -1,6 +1,6 @@
-"""Print, as JSON, the docstrings of installed packages and what Sphinx's napoleon makes of each.
+"""Print, as JSON, some docstrings and what Sphinx's napoleon makes of each.
 
-Usage: napoleon.py OPTION_SETS_AS_JSON PACKAGE...
+Standard input is a JSON object of "options" (sets of settings), "packages" and further "texts".
 """
 
 import ast
@@ -49,8 +49,10 @@ def convert(text: str, config: Any) -> str | None:
 
 def main() -> None:
     logging.disable(logging.WARNING)
-    configs = [Config(**options) for options in json.loads(sys.argv[1])]
-    places = {text: place for package in sys.argv[2:] for text, place in docstrings_of(package)}
+    request = json.load(sys.stdin)
+    configs = [Config(**options) for options in request["options"]]
+    places = {text: place for package in request["packages"] for text, place in docstrings_of(package)}
+    places.update((text, "") for text in request["texts"])
     rows = [
         {"at": place, "text": text, "expected": [convert(text, config) for config in configs]}
         for text, place in places.items()

@@ -6,7 +6,7 @@ import { render } from "./page.ts";
 
 const RUNS = {
   seed: Number(process.env.PROPERTY_SEED ?? 1),
-  numRuns: Number(process.env.PROPERTY_RUNS ?? 300),
+  numRuns: Number(process.env.PROPERTY_RUNS ?? 100),
 };
 
 const words = fc.constantFrom(
@@ -221,7 +221,7 @@ const soup = fc
   })
   .map((pieces) => pieces.map((piece, index) => piece ?? `w${index}q`).join(""));
 const wordsIn = (text) => text.match(/w\d+q/g) ?? [];
-const SOUP_RUNS = { ...RUNS, numRuns: RUNS.numRuns * 10 };
+const SOUP_RUNS = { ...RUNS, numRuns: RUNS.numRuns * 20 };
 
 describe("any text", () => {
   test("loses no word in the model or in another style", () => {

@@ -35,9 +35,12 @@ interface Field extends Item {
 
 function readField(item: Item): Field {
   const { head, body } = joinTypeLines(item, (text) => findColon(text) < 0 && openBrackets(text) > 0);
-  const found = findColon(head.text);
+  // PEP 257's example has two dashes in place of the colon.
+  const dashes = /^[*\w]+(?= +-- )/.exec(head.text)?.[0].length;
+  const found = dashes ?? findColon(head.text);
   const colon = found < 0 ? head.text.length : found;
-  const description = hangingText(head.text.slice(colon + 1).trim(), body);
+  const from = dashes ? head.text.indexOf("--") + 2 : colon + 1;
+  const description = hangingText(head.text.slice(from).trim(), body);
   return { head, body, colon, hasColon: found >= 0, description };
 }
 

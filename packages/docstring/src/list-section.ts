@@ -11,7 +11,10 @@ function endOfItem(lines: readonly Line[], at: number, head: Line): number {
   const end = endOfIndented(lines, at + 1, head.indent);
   const next = lines[end];
   if (next?.indent !== head.indent || !next.text) return end;
-  const continues = head.text.endsWith("\\") || (openBrackets(head.text) > 0 && openBrackets(next.text) < 0);
+  const stillOpen = () => lines.slice(at, end).reduce((open, { text }) => open + openBrackets(text), 0) > 0;
+  const continues =
+    (end === at + 1 && head.text.endsWith("\\")) ||
+    (openBrackets(head.text) > 0 && openBrackets(next.text) < 0 && stillOpen());
   return continues ? endOfIndented(lines, end + 1, head.indent) : end;
 }
 

@@ -25,7 +25,7 @@ export interface Piece {
   body: Line[];
 }
 
-const GOOGLE_ENTRY = /^(?:[-*] )?[*\\]*\w+ ?(?:\(.*\))? ?:(?: |$)/;
+const GOOGLE_ENTRY = /^(?:[-*] )?[*\\]*\w+(?: ?(?:\(.*\))? ?:(?: |$)| +-- )/;
 const NUMPY_ENTRY = /^[*\\]*(?:\w+(?:, \w+)* :|[a-z_]\w*:) /;
 const ONE_LINE_RESULT = /^(Returns?|Yields?): +\S/;
 const LONGEST_TITLE = 80;

@@ -80,13 +80,20 @@ const readLineBlock: BlockReader = (head, lines, at, context) => {
   return { blocks: [{ kind: "paragraph", content: joinWithBreaks(runs.filter(Boolean), context) }], end };
 };
 
+/** `> 0` is a comparison, so a quotation must begin with words, or with GitHub's `[!NOTE]`. */
 const readMarkdownQuote: BlockReader = (head, lines, at, context) => {
-  if (!/^> [\p{L}*_`[]/u.test(head.text) || !/ .* /.test(head.text.slice(2, 80))) return undefined;
+  const alert = /^> \[!(\w)(\w*)\]$/.exec(head.text);
+  if (!alert && !/^> [\p{L}*_`[]\S* \S+ /u.test(head.text)) return undefined;
   const quoted: Line[] = [];
   for (let line = lines[at]; line && /^>(?: |$)/.test(line.text); line = lines[at + quoted.length]) {
     quoted.push(partOf(line, 1));
   }
-  return { blocks: [{ kind: "quote", body: context.blocks(quoted) }], end: at + quoted.length };
+  const body = context.blocks(quoted.slice(alert ? 1 : 0));
+  const label = alert && `${alert[1]}${alert[2]?.toLowerCase()}`;
+  return {
+    blocks: [label ? { kind: "labelled", label, body } : { kind: "quote", body }],
+    end: at + quoted.length,
+  };
 };
 
 /** MkDocs writes an admonition as `!!! note "Title"`. */

@@ -15,7 +15,7 @@ const MARKDOWN_URL =
   /\(((?:[a-z][a-z+]{1,12}:|[#/]|\.\.?\/)(?:[^\s()]|\([^\s()]{0,80}\)){0,600})(?: "[^"]{0,200}")?\)/iy;
 const MARKDOWN_LABEL = /\[([\w .-]{0,120})\]/y;
 /** Older code quotes a name as `name'. */
-const OLD_QUOTES = /`([\w.()*-]{2,60})'(?=[ ,.;:)]|$)(?![^`]{0,12}`(?!\w))/y;
+const OLD_QUOTES = /`([\w.()*-]{2,60})'(?=[ ,.;:)]|$)(?![^`]{0,12}`(?![\w`]))/y;
 const URL_REST = /\/\/[^\s<>"`]+/y;
 const SUBSTITUTION = /\|(\w[^|]{0,80})\|(_{0,2})/y;
 const OPENS_AFTER = /[\s([{<'"/:\u2013\u2014-]/;

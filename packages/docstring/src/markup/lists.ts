@@ -47,7 +47,11 @@ function itemAt(
     flush.push({ ...line, indent: head.indent + marker.length });
   }
   const last = endOfIndented(lines, end, head.indent);
-  return { content: afterMarker(head, marker.length, flush.concat(lines.slice(end, last))), end: last };
+  const body = flush.concat(lines.slice(end, last));
+  // Markdown needs no blank line before a nested list.
+  const nested = body.findIndex((line) => startsList(line.text));
+  const spaced = nested < 0 ? body : body.toSpliced(nested, 0, { ...head, text: "" });
+  return { content: afterMarker(head, marker.length, spaced), end: last };
 }
 
 function withLabel(label: string, blocks: Block[]): Block[] {
