@@ -16,7 +16,12 @@ import {
 } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { setFlagsFromString } from "node:v8";
 import { build } from "esbuild";
+import { codeCachePath, compile, sealed } from "../src/load-bundle.ts";
+
+/** The commands that a person waits for at the keyboard, and that get a code cache. */
+const STARTED_BY_EDITORS = new Set(["lsp", "doc"]);
 
 const cli = resolve(import.meta.dirname, "..");
 const packages = resolve(cli, "..");
@@ -44,17 +49,38 @@ async function writeBundles(): Promise<void> {
     format: "cjs",
     conditions: ["pylair-source"],
     mainFields: ["module", "main"],
+    // Names stay, for stack traces. Without comments the text is ASCII, which V8 holds in half the memory.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
+    // A bundle is run as a `vm.Script`, which has no `import()`.
+    supported: { "dynamic-import": false },
     define: { "import.meta.dirname": "__dirname", "import.meta.filename": "__filename" },
     logLevel: "warning",
   });
   mkdirSync(join(out, "dist"), { recursive: true });
   for (const { path, text } of outputFiles) {
     const isBin = basename(path) === "pylair.cjs";
-    // An editor may start the server during a rebuild, so no file is ever half written.
-    const partial = `${path}.${process.pid}`;
-    writeFileSync(partial, isBin ? `#!/usr/bin/env node\n${text}` : text, { mode: isBin ? 0o755 : 0o644 });
-    renameSync(partial, path);
+    replaceFile(path, isBin ? `#!/usr/bin/env node\n${text}` : text, isBin ? 0o755 : 0o644);
+    if (STARTED_BY_EDITORS.has(basename(path, ".cjs")))
+      replaceFile(codeCachePath(path), makeCodeCache(path), 0o644);
   }
+}
+
+/** An editor may start the server during a rebuild, so no file is ever half written. */
+function replaceFile(path: string, content: string | Uint8Array, mode: number): void {
+  const partial = `${path}.${process.pid}`;
+  writeFileSync(partial, content, { mode });
+  renameSync(partial, path);
+}
+
+function makeCodeCache(bundle: string): Buffer {
+  const source = readFileSync(bundle);
+  // V8 compiles a function at its first call, and would otherwise leave nearly all of them out of the cache.
+  setFlagsFromString("--no-lazy");
+  const script = compile(bundle, source);
+  setFlagsFromString("--lazy");
+  return sealed(source, script.createCachedData());
 }
 
 /**

@@ -10,7 +10,7 @@ export const limits = {
   /** Operations within one step. Types that double at each level reach it, and that ends the question. */
   operations: 20_000,
   /** The share of `steps` for one search of other code, so that a fruitless one leaves enough for the rest. */
-  searchSteps: 1200,
+  searchSteps: 500,
   /** Searches inside searches, as when an argument is itself an untyped parameter. */
   searchDepth: 3,
   /** Function bodies evaluated with their actual arguments, one inside another. */
@@ -24,17 +24,17 @@ export const limits = {
   /** Assignments to one attribute, or insertions into one container, that decide its type. */
   assignments: 12,
   /** Calls that are inspected for the type of one parameter. */
-  callSites: 12,
+  callSites: 8,
   /** Calls with a known argument after which the search for a parameter's type stops. */
-  knownCallSites: 3,
+  knownCallSites: 2,
   /** Files that one search opens, nearest first. */
-  searchFiles: 8,
+  searchFiles: 5,
   /** Subclasses consulted for what a base class or mixin lacks. */
   subclasses: 8,
   /** Classes whose members are offered as guesses. */
   guessedClasses: 2,
   /** Files that are read for the names used on a receiver of the same name. */
-  guessFiles: 24,
+  guessFiles: 12,
   /** Names from those files that are offered as guesses. */
   guessedNames: 40,
   /** Project files, nearest first, that searches for evidence look at. References have no such bound. */
