@@ -9,6 +9,7 @@ import {
 import { compareText, isCallable, isClass, type ObjectKind } from "../model.ts";
 import type { Options } from "../options.ts";
 import { type Entity, isForCheckers, isSpecial } from "../source/entities.ts";
+import { decoratorNames } from "../source/syntax.ts";
 import { type FoundDocs, ownDocs, saysSomething, variableDocs } from "./docstrings.ts";
 import type { Reader } from "./reader.ts";
 
@@ -118,9 +119,16 @@ function isReexport(binding: Declaration | undefined, { declaration }: Entity, m
   return module.folders.length > 0 && home.startsWith(`${module.name}.`);
 }
 
+/** click puts an object in the place of the `def`, so the function that is written cannot be called. */
+function isCommandLine({ subject }: Entity): boolean {
+  const [outermost = ""] = decoratorNames(subject);
+  return /^(?:command|group)$/.test(outermost) && /^(?:import|from) click\b/m.test(subject.scope.file.text);
+}
+
 /** autodoc passes over a module's variable unless it has docs, or is declared without a value. */
 function isShownVariable(entity: Entity, isExported: boolean, options: Options): boolean {
   const { declaration, subject, kind, assignments } = entity;
+  if (isCommandLine(entity)) return options.undocData && isExported;
   if (subject.kind !== "variable" || kind === "function" || variableDocs(entity)) return true;
   if (assignments.every((each) => each.kind === "variable" && !each.source)) return true;
   const isAlias = kind === "type" && assignedValue(declaration)?.kind !== "Call";
@@ -162,6 +170,13 @@ export function moduleMembers(reader: Reader, module: Module, file: SourceFile, 
   });
 }
 
+/** Whether it is a mere `self.name = …`, with no docs and no annotation in `__init__` to declare it. */
+function isIncidental(entity: Entity): boolean {
+  const declares = (each: Declaration): boolean =>
+    each.kind === "variable" && each.annotation !== undefined && each.scope.declaration?.name === "__init__";
+  return entity.isOnInstance === true && !entity.assignments.some(declares) && !variableDocs(entity);
+}
+
 /** Each member that the class has, own ones first, up to the bases in `stopAt`. */
 export function reachableMembers(
   { entities }: Reader,
@@ -179,7 +194,7 @@ export function reachableMembers(
     for (const [name, entity] of isHidden && !hidden.has(owner) ? [] : entities.ownMembers(owner)) {
       const isMangled = owner !== cls && name.startsWith("__") && !isSpecial(name);
       // `self.name = …` does not hide what a base defines under that name.
-      if (seen.has(name) || isMangled || (entity.isOnInstance && !variableDocs(entity))) continue;
+      if (seen.has(name) || isMangled || isIncidental(entity)) continue;
       seen.add(name);
       if (!isHidden) members.set(name, entity);
     }
@@ -197,7 +212,7 @@ export function classMembers(reader: Reader, cls: ClassDeclaration, holder: Hold
   const members = new Map(
     [...own].filter(
       ([name, entity]) =>
-        !entity.isOnInstance || variableDocs(entity) || described.has(name) || asked?.has(name),
+        !isIncidental(entity) || described.has(name) || asked?.has(name),
     ),
   );
   if (asked || options.inheritedMembers !== false) {

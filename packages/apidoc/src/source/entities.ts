@@ -70,6 +70,7 @@ function looksLikeType(value: Expression | undefined): boolean {
 export class Entities {
   readonly #workspace: Workspace;
   readonly #names: Names;
+  readonly #ancestries = new Map<ClassDeclaration, readonly ClassDeclaration[]>();
   readonly #ownMembers = new Map<ClassDeclaration, Map<string, Entity>>();
 
   constructor(workspace: Workspace, names: Names) {
@@ -118,10 +119,9 @@ export class Entities {
     if (!members) {
       members = new Map();
       this.#ownMembers.set(cls, members);
-      for (const name of ownMemberNames(cls)) {
-        const entity = this.#ownMember(cls, name);
-        if (entity) members.set(name, entity);
-      }
+      const all = ownMemberNames(cls).flatMap((name) => this.#ownMember(cls, name) ?? []);
+      const startOf = ({ name }: Entity): number => ownMember(cls, name)?.declarations[0]?.node.start ?? 0;
+      for (const entity of all.sort((a, b) => startOf(a) - startOf(b))) members.set(entity.name, entity);
     }
     return members;
   }
@@ -137,15 +137,25 @@ export class Entities {
   }
 
   /** The class and its ancestors. Those of other packages come from their source where there is one. */
-  ancestry(cls: ClassDeclaration): ClassDeclaration[] {
+  ancestry(cls: ClassDeclaration): readonly ClassDeclaration[] {
+    let ancestry = this.#ancestries.get(cls);
+    if (!ancestry) {
+      ancestry = [...new Set(this.#workspace.analysis.mro(cls).map((each) => this.#inSource(each)))];
+      this.#ancestries.set(cls, ancestry);
+    }
+    return ancestry;
+  }
+
+  #inSource(cls: ClassDeclaration): ClassDeclaration {
     const { analysis } = this.#workspace;
-    const inSource = (each: ClassDeclaration): ClassDeclaration => {
-      const { isStub, moduleName } = each.scope.file;
-      // In their source, the classes of `typing` and `builtins` are aliases or absent.
-      if (!isStub || moduleName === "builtins" || moduleName === "typing") return each;
-      return analysis.sourceOf(each).find((one) => one.kind === "class") ?? each;
-    };
-    return [...new Set(analysis.mro(cls).map(inSource))];
+    const { isStub, moduleName } = cls.scope.file;
+    if (!isStub || moduleName === "builtins") return cls;
+    if (moduleName !== "typing") return analysis.sourceOf(cls).find((each) => each.kind === "class") ?? cls;
+    // Stubs declare the abstract collections in `typing`, where the source has only aliases of them.
+    const module = analysis.module("_collections_abc");
+    const file = module && this.#workspace.fileOf(module);
+    const found = file && declarationOnImport(file.scope, cls.name === "AbstractSet" ? "Set" : cls.name);
+    return found?.kind === "class" ? found : cls;
   }
 
   /** Each declaration of `name` in the class and its ancestors, nearest first. */

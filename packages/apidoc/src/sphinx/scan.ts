@@ -25,7 +25,7 @@ const ACTED_ON =
   /^(?:auto(?:module|class|exception|function|decorator|method|property|attribute|data|type|summary)|currentmodule|module|toctree|rubric)$/;
 const HOLDS_LITERAL_TEXT =
   /^(?:code(?:-block)?|sourcecode|parsed-literal|raw|math|test\w+|doctest|ipython|plot)$/;
-const ADORNMENT = /^([!-/:-@[-`{-~])\1+$/;
+const ADORNMENT = /^([!-/:-@[-`{-~])\1*$/;
 const OPTION = /^:([\w-]+):(?: +(.*))?$/;
 
 const indentOf = (line: string): number => line.length - line.trimStart().length;

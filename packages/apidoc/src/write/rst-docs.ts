@@ -43,7 +43,8 @@ export class RstDocs {
     return lastName(name) === lastName(written) ? `~${name}` : written;
   }
 
-  annotation(code: Code, { module }: ApiObject): string {
+  /** `module` is the one that Sphinx looks bare names up in at that place. */
+  annotation(code: Code, module: string | undefined): string {
     return code.map(({ text, target }) => this.#shortForm(text, target, module)).join("");
   }
 

@@ -46,6 +46,8 @@ class RstPage {
   readonly #book: Book;
   readonly #page: Page;
   readonly #docs: RstDocs;
+  /** Sphinx's current module, where it is certain. */
+  #module: string | undefined;
 
   constructor(book: Book, page: Page) {
     this.#book = book;
@@ -72,6 +74,7 @@ class RstPage {
       case "rubric":
         return `.. rubric:: ${escapeRst(part.title)}`;
       case "directive":
+        this.#module = undefined;
         return part.source;
       case "object":
         return this.#object(part.object, within, part);
@@ -108,6 +111,8 @@ class RstPage {
     part?: Extract<Part, { kind: "object" }>,
   ): string {
     const isIndexed = this.#isIndexed(object);
+    if (object.kind === "module") this.#module = object.name;
+    else if (object.module !== this.#module) this.#module = undefined;
     const options = [...(isIndexed ? [] : [":no-index:"]), ...(part?.rstOptions ?? [])];
     const inside = isClass(object) ? object : undefined;
     const members = (part?.showsMembers ?? true) ? object.members : [];
@@ -137,13 +142,12 @@ class RstPage {
   /** What follows the name, for each overload. */
   #signatures(object: ApiObject): string[] {
     if (!isCallable(object) && !isClass(object)) return [object.signatures[0]?.typeParameters ?? ""];
-    const text = (code: Code): string => this.#docs.annotation(code, object);
+    const text = (code: Code): string => this.#docs.annotation(code, this.#module);
     const signatures = object.signatures.map((signature) => {
       const returns = signature.returns ? ` -> ${text(signature.returns)}` : "";
       const parameters = parameterTokens(signature).map((tokens) =>
         text(tokens.map((each) => (each.role === "type" ? each : { text: each.text }))),
       );
-      // Sphinx takes one level of backslashes off a signature only if `strip_signature_backslash` is set.
       return `${signature.typeParameters ?? ""}(${parameters.join(", ")})${returns}`;
     });
     return signatures.length > 0 ? signatures : [""];
@@ -154,11 +158,11 @@ class RstPage {
     const options = object.modifiers
       .flatMap((modifier) => MODIFIER_OPTIONS[kind]?.[modifier] ?? [])
       .map((each) => `:${each}:`);
-    if (kind === "type") return value ? [`:canonical: ${this.#docs.annotation(value, object)}`] : [];
+    if (kind === "type") return value ? [`:canonical: ${this.#docs.annotation(value, this.#module)}`] : [];
     // This lets references to the name under which it is defined find it.
     if (isIndexed && aliases?.includes(definition.name) && definition.name !== name && !this.#book.earlier)
       options.push(`:canonical: ${definition.name}`);
-    if (type) options.push(`:type: ${this.#docs.annotation(type, object)}`);
+    if (type) options.push(`:type: ${this.#docs.annotation(type, this.#module)}`);
     if (value) options.push(`:value: ${textOf(value)}`);
     return options;
   }

@@ -53,7 +53,7 @@ export class Content {
       case "object":
         return this.#object(part.object, depth, part.content, part.showsMembers);
       case "summary":
-        return `<table class="summary">\n${part.rows.map((row) => this.#summaryRow(row, part.signatures)).join("")}</table>\n`;
+        return `<table class="summary${part.rows.some(({ object }) => summaryOf(object)) ? "" : " bare"}">\n${part.rows.map((row) => this.#summaryRow(row, part.signatures)).join("")}</table>\n`;
       case "contents": {
         const pages = part.isHidden ? [] : part.pages.flatMap((path) => this.#pages.get(path) ?? []);
         const items = pages.map(
