@@ -34,11 +34,12 @@ describe("beside the real napoleon", () => {
   });
 
   test("agrees on every kind of section in both styles", (context) => {
-    const named = ["Args", "Keyword Args", "Other Parameters", "Attributes", "Receives", "Warns", "Methods"];
+    const named = ["Args", "Keyword Args", "Other Parameters", "Attributes", "Receives", "Warns"];
     const other = [
       "Returns",
       "Yields",
       "Raises",
+      "Methods",
       "See Also",
       "Example",
       "Notes",

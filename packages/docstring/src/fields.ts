@@ -3,6 +3,7 @@ import {
   isName,
   joinTypeLines,
   named,
+  newEntry,
   rangeOfItem,
   readName,
   type Span,
@@ -206,7 +207,11 @@ export class FieldReader {
       } else if (argument.text) {
         const name = readName(argument);
         const list = docstring[meaning.list];
-        const entry = within.get(list)?.get(bare(name.text)) ?? anywhere.get(bare(name.text));
+        const key = bare(name.text);
+        const entry =
+          previous && bare(previous.name) === key
+            ? previous
+            : (within.get(list)?.get(key) ?? anywhere.get(key));
         entry?.nameRanges?.push(name.range);
         const target = entry ?? named({ description: "", range, style }, name);
         if (!entry) list.push(target);
@@ -221,9 +226,12 @@ export class FieldReader {
 
   #setResultType({ argument, body, range, style }: Field, list: Entry[]): void {
     const last = list.at(-1);
-    const entry = last && last.type === undefined ? last : { description: "", range, style };
-    if (entry !== last) list.push(entry);
-    setType(entry, oneLine(argument.text ? { ...body, text: `${argument.text} ${body.text}`.trim() } : body));
+    const type = oneLine(argument.text ? { ...body, text: `${argument.text} ${body.text}`.trim() } : body);
+    if (!last || last.type !== undefined) list.push(newEntry(style, range, "", type));
+    // Several names may have been written as one entry.
+    else
+      for (const entry of list.slice(list.findLastIndex((each) => each.range !== last.range) + 1))
+        setType(entry, type);
   }
 
   #setType(entry: NamedEntry, type: Span, range: Range): void {

@@ -3,6 +3,8 @@ import { named, newEntry, rangeOfItem, readName, type Span, spanOf, splitAtComma
 import { hangingText, type Item, type Line, marginOf, partOf, splitItems } from "./lines.ts";
 import type { Entry, EntryListName } from "./model.ts";
 
+import { looksLikeType } from "./scan.ts";
+
 const NAME = /^\*\*((?:\\\*|[^*])+)\*\*(?= |$)/;
 
 function typeOf(head: Line, from: number, to: number): Span | undefined {
@@ -19,7 +21,7 @@ function readItem(item: Item, allowsReference: boolean): Entry[] | undefined {
   const description = hangingText(head.text.slice(end + 3).trim(), body);
   const after = NAME.exec(head.text)?.[0].length;
   if (after === undefined) {
-    const isReference = allowsReference && (dashes >= 0 || !head.text.endsWith("."));
+    const isReference = allowsReference && (dashes >= 0 || looksLikeType(head.text));
     const type = head.text[0] === "*" || isReference ? typeOf(head, 0, end) : undefined;
     return type && [newEntry("sphinx", rangeOfItem(item), description, type)];
   }

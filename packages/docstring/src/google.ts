@@ -94,7 +94,7 @@ function readResult(item: Item): Entry[] | undefined {
     return [entryOf(field, type)];
   if (type && field.head.text[open - 1] === " ") {
     const names = splitAtCommas(field.head, open).map(readName);
-    const areNames = names.every(({ text }) => text[0] === "(" || !/ |^tuple$/i.test(text));
+    const areNames = names.every(({ text }) => /^[([]/.test(text) || !/ |^tuple$/i.test(text));
     const entry = entryOf(field, type);
     if (areNames) return names.map((name) => named(entry, name));
   }

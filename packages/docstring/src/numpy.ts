@@ -10,6 +10,7 @@ import {
   spanOf,
   splitAtCommas,
 } from "./entries.ts";
+import { readGoogleList } from "./google.ts";
 import { type Item, type Line, rangeOf, textOf } from "./lines.ts";
 import { readList } from "./list-section.ts";
 import type { Entry } from "./model.ts";
@@ -56,6 +57,14 @@ function readResult(written: Item, followsStray: boolean): Entry[] {
   const { head, body } = item;
   const colon = findColon(head.text);
   if (colon === 0) return [entryOf(item, 1)];
+  // With nothing after the colon, `Dict:` is a type and `out :` is a name.
+  if (
+    colon === head.text.length - 1 &&
+    /^[A-Z]\w|[|[]/.test(head.text) &&
+    looksLikeType(head.text.slice(0, colon))
+  ) {
+    return [newEntry("numpy", rangeOfItem(item), textOf(body), spanOf(head, 0, colon))];
+  }
   if (separatesNames(head, colon)) {
     const entry = entryOf(item, colon + 1);
     return splitAtCommas(head, colon).map((name) => named(entry, readName(name)));
@@ -75,7 +84,12 @@ function readException(item: Item, followsStray: boolean): Entry[] {
 }
 
 export function readNumpyList(kind: SectionKind, lines: readonly Line[]): SectionContent {
-  if (listsNames(kind)) return readList(lines, readParameter);
+  if (listsNames(kind)) {
+    const content = readList(lines, readParameter);
+    // Some write Google's entries under NumPy's heading.
+    const isGoogle = content.entries.length === 0 && /^\w+ \(.*\): /.test(content.strays[0]?.[0]?.text ?? "");
+    return isGoogle ? readGoogleList(kind, lines) : content;
+  }
   if (kind === "methods") return readList(lines, readMethod);
   if (kind === "raises" || kind === "warns") return readList(lines, readException);
   const content = readList(lines, readResult);
