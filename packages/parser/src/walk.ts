@@ -285,8 +285,24 @@ function pathUpTo(node: Node, offset: number): Node[] {
     const path = pathUpTo(child, offset);
     if (startsWithName(path) || !startsWithName(best)) best = path;
   };
-  if (isDefinition(node) && offset < node.bodyStart) forEachInHeader(node, consider);
+  if (isDefinition(node) && offset <= node.bodyStart) forEachInHeader(node, consider);
+  if (isDefinition(node)) forEachNear(offset < node.bodyStart ? [] : node.body, offset, consider);
+  else if (node.kind === "Module") forEachNear(node.body, offset, consider);
+  else if ("elts" in node) forEachNear(node.elts, offset, consider);
+  else if (node.kind === "Dict") forEachNear(node.items, offset, consider);
   else forEachChild(node, consider);
   best.push(node);
   return best;
+}
+
+/** Visits the few of a long list that can hold `offset`, so that a lookup for each name of a file is not quadratic. */
+function forEachNear(nodes: readonly Node[], offset: number, visit: Visit): void {
+  let low = 0;
+  let high = nodes.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((nodes[middle]?.end ?? 0) < offset) low = middle + 1;
+    else high = middle;
+  }
+  for (let node = nodes[low]; node && holds(node, offset); node = nodes[++low]) visit(node);
 }
