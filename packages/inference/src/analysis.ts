@@ -49,6 +49,8 @@ export interface DictKey {
 /** The questions that one request can ask. Each has limits of its own, and they share what they work out. */
 export class Analysis {
   readonly #ev: Evaluator;
+  /** An answer that met a limit is the dearest kind, and the evaluator keeps it for one question only. */
+  readonly #answers = new Map<Expression, Type>();
 
   /** Use `Program.analyze`. */
   constructor(world: World) {
@@ -147,7 +149,10 @@ export class Analysis {
   // Types
 
   typeOf(file: SourceFile, node: Expression): Type {
-    return orUnknown(evaluate(this.#ask(), node, contextIn(scopeAt(file, node.start))));
+    const type =
+      this.#answers.get(node) ?? orUnknown(evaluate(this.#ask(), node, contextIn(scopeAt(file, node.start))));
+    this.#answers.set(node, type);
+    return type;
   }
 
   typeOfDefinitions(definitions: readonly Definition[]): Type {
