@@ -21,7 +21,7 @@ import { subclassesIn } from "./classes/subclasses.ts";
 import { annotationType } from "./evaluation/annotations.ts";
 import { contextIn } from "./evaluation/context.ts";
 import { typeOfDefinitions } from "./evaluation/declarations.ts";
-import { Evaluator, type World } from "./evaluation/evaluator.ts";
+import { type Evaluator, RequestResults } from "./evaluation/evaluator.ts";
 import { expectedType } from "./evaluation/expected.ts";
 import { evaluate } from "./evaluation/expressions.ts";
 import { definitionsOfName } from "./evaluation/names.ts";
@@ -49,16 +49,17 @@ export interface DictKey {
 /** The questions that one request can ask. Each has limits of its own, and they share what they work out. */
 export class Analysis {
   readonly #ev: Evaluator;
+  readonly #results = new RequestResults();
   /** An answer that met a limit is the dearest kind, and the evaluator keeps it for one question only. */
   readonly #answers = new Map<Expression, Type>();
 
   /** Use `Program.analyze`. */
-  constructor(world: World) {
-    this.#ev = new Evaluator(world);
+  constructor(ev: Evaluator) {
+    this.#ev = ev;
   }
 
   #ask(): Evaluator {
-    this.#ev.beginQuestion();
+    this.#ev.beginQuestion(this.#results);
     return this.#ev;
   }
 

@@ -1,7 +1,7 @@
 import { stdlibStubs, thirdPartyStubs } from "@pylair/typeshed";
 import { Analysis } from "./analysis.ts";
 import { diskHost } from "./disk-host.ts";
-import { Results } from "./evaluation/evaluator.ts";
+import { Evaluator } from "./evaluation/evaluator.ts";
 import { FileStore } from "./files/file-store.ts";
 import { type Progress, WordIndex } from "./files/word-index.ts";
 import type { ProgramOptions, SearchPath } from "./host.ts";
@@ -14,9 +14,9 @@ const LIBRARY_CHECK_INTERVAL_MS = 5000;
 /** One project in one Python environment. It lives as long as the editor has the project open. */
 export class Program {
   readonly #files: FileStore;
-  readonly #resolver: Resolver;
+
   readonly #words: WordIndex;
-  #libraryResults = new Results();
+  readonly #evaluator: Evaluator;
   #librariesCheckedAt = performance.now();
 
   constructor(options: ProgramOptions = {}) {
@@ -24,8 +24,9 @@ export class Program {
     const stubs = [stdlibStubs, thirdPartyStubs].map((path): SearchPath => ({ path, kind: "library" }));
     const target = { minor, platform: options.platform ?? process.platform };
     this.#files = new FileStore(options.host ?? diskHost, [...(options.searchPaths ?? []), ...stubs], target);
-    this.#resolver = new Resolver(this.#files, options, minor);
+
     this.#words = new WordIndex(this.#files, options.listProjectFiles);
+    this.#evaluator = new Evaluator(this.#files, new Resolver(this.#files, options, minor), this.#words);
   }
 
   /** Lays an editor's text over the file at this absolute path, which need not exist. */
@@ -40,7 +41,7 @@ export class Program {
   /** Drops all that was learned about installed packages and the standard library. */
   forgetLibraries(): void {
     this.#files.forgetLibraries();
-    this.#libraryResults = new Results();
+    this.#evaluator.forgetLibraries();
   }
 
   /** Reads the project's files ahead of need, one at each step. Answers are the same without it, only slower. */
@@ -55,11 +56,6 @@ export class Program {
     if (this.#files.haveLibrariesChanged(isDue)) this.forgetLibraries();
     this.#files.beginRequest();
     this.#words.beginRequest();
-    return new Analysis({
-      files: this.#files,
-      resolver: this.#resolver,
-      words: this.#words,
-      libraryResults: this.#libraryResults,
-    });
+    return new Analysis(this.#evaluator);
   }
 }

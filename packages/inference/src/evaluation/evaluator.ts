@@ -38,7 +38,7 @@ interface Entry {
 }
 
 /** Results by table, key and variant. */
-export class Results {
+class Results {
   readonly #plain: Map<unknown, Entry>[] = [];
   readonly #byVariant: Map<unknown, Map<unknown, Entry>>[] = [];
 
@@ -60,16 +60,16 @@ export class Results {
   }
 }
 
-/** What outlives a request. */
-export interface World {
-  readonly files: FileStore;
-  readonly resolver: Resolver;
-  readonly words: WordIndex;
-  readonly libraryResults: Results;
+/** What one request has worked out. */
+export class RequestResults {
+  readonly own = new Results();
+  /** Results about libraries whose keys will not be seen again. */
+  readonly transient = new Results();
 }
 
 /**
- * The state of one request: what has been worked out, and what is left of the limits.
+ * What has been worked out, and what is left of the limits. A program has one, which serves one question at a
+ * time: kept types hold closures over it, and one for each request would keep every request alive.
  *
  * An answer must not depend on what was asked before. So the only results that outlive a request are about
  * libraries alone and met neither a cycle nor a limit, and having them changes nothing but the time taken:
@@ -81,9 +81,8 @@ export class Evaluator {
   readonly words: WordIndex;
   /** The functions whose bodies are being evaluated with actual arguments. */
   readonly activeCalls: Scope[] = [];
-  readonly #library: Results;
-  readonly #request = new Results();
-  readonly #transient = new Results();
+  #library = new Results();
+  #request = new RequestResults();
   #question = 0;
   #stepsLeft: number = limits.steps;
   #operationsLeft: number = limits.operations;
@@ -92,15 +91,19 @@ export class Evaluator {
   #deepest = 0;
   #current: Entry | undefined;
 
-  constructor(world: World) {
-    this.files = world.files;
-    this.resolver = world.resolver;
-    this.words = world.words;
-    this.#library = world.libraryResults;
+  constructor(files: FileStore, resolver: Resolver, words: WordIndex) {
+    this.files = files;
+    this.resolver = resolver;
+    this.words = words;
+  }
+
+  forgetLibraries(): void {
+    this.#library = new Results();
   }
 
   /** Starts a new question with fresh limits. Whatever an exception left unfinished is dropped. */
-  beginQuestion(): void {
+  beginQuestion(request: RequestResults): void {
+    this.#request = request;
     this.#question++;
     this.#stepsLeft = limits.steps;
     this.#operationsLeft = limits.operations;
@@ -182,13 +185,13 @@ export class Evaluator {
     compute: () => T,
     mode: "step" | "free" | "transient",
   ): T {
-    const store = mode === "transient" ? this.#transient : this.#library;
+    const store = mode === "transient" ? this.#request.transient : this.#library;
     const kept = isLibrary ? store.get(table.id, key, variant) : undefined;
     if (kept && this.#depth + kept.depth <= limits.depth) {
       this.#deepest = Math.max(this.#deepest, this.#depth + kept.depth);
       return kept.value as T;
     }
-    const known = this.#request.get(table.id, key, variant);
+    const known = this.#request.own.get(table.id, key, variant);
     if (known && this.#isValid(known)) {
       // A result that asks only for itself is the same wherever it is asked from.
       if (known !== this.#current)
@@ -206,7 +209,7 @@ export class Evaluator {
       awaits: undefined,
       operationsLeft: limits.operations,
     };
-    this.#request.set(table.id, key, variant, entry);
+    this.#request.own.set(table.id, key, variant, entry);
     const user = this.#current;
     const deepest = this.#deepest;
     this.#current = entry;
