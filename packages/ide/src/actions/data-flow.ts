@@ -125,7 +125,10 @@ export function neededAfter(scope: Scope, path: readonly Node[], last: Statement
   let child: Node = last;
   for (const parent of path.slice(path.indexOf(scope.node)).toReversed()) {
     const block = blockHolding(parent, child) ?? [];
-    flow.block(block.filter(({ start }) => start >= child.end), nothing);
+    flow.block(
+      block.filter(({ start }) => start >= child.end),
+      nothing,
+    );
     if (parent.kind === "For" || parent.kind === "While") flow.block([parent], nothing);
     if (parent.kind === "Try")
       for (const each of [parent.orelse, parent.finalbody, ...parent.handlers.map(({ body }) => body)])

@@ -1,4 +1,4 @@
-import { allDeclarations, type Scope } from "@pylair/inference";
+import { allDeclarations, type Scope, scopeAt } from "@pylair/inference";
 import { forEachChild, type Node, type Range, type Statement } from "@pylair/parser";
 import { lastName } from "../references/syntax.ts";
 import { boundBefore, Flow, neededAfter } from "./data-flow.ts";
@@ -70,7 +70,7 @@ export function interfaceOf(region: Region): Interface | undefined {
   const isOutside = ({ node }: Scope): boolean =>
     !region.nodes.some((each) => each.start <= node.start && node.end <= each.end && node.kind !== "Module");
   const accesses = region.nodes
-    .flatMap((node) => accessesIn(node, scope))
+    .flatMap((node) => accessesIn(node, statements.length > 0 ? scope : scopeAt(scope.file, node.start)))
     .filter(({ owner }) => owner && isOutside(owner));
   const writes = accesses.filter(({ action }) => action !== "read");
   if (

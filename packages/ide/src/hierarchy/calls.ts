@@ -14,7 +14,7 @@ import { CONSTRUCTORS } from "../references/entities.ts";
 import { searchReferences } from "../references/references.ts";
 import { visitSites } from "../references/sites.ts";
 import { Sweep, type Work } from "../references/sweep.ts";
-import { callOf, referenceIn } from "../references/syntax.ts";
+import { callOf, otherNameAt, referenceIn } from "../references/syntax.ts";
 import { type Callable, callablesAt, type HierarchyItem, itemOf, moduleItem } from "./items.ts";
 import { directSubclasses } from "./types.ts";
 
@@ -58,8 +58,7 @@ export function* incomingCalls(program: Program, path: string, offset: number): 
     yield* visitSites(sweep, references, ({ analysis, file, nodes, place }) => {
       const { node, holders } = referenceIn(nodes);
       const [holder] = holders;
-      const alias =
-        holder?.kind === "Alias" && holder.asname?.id !== file.textOf(place) ? holder.asname : undefined;
+      const alias = otherNameAt(nodes);
       if (alias) names.push({ path: file.path, start: alias.start });
       const isDecorator = holder && "decorators" in holder && holder.decorators.some((each) => each === node);
       const isCall = isRead ? node?.kind === "Attribute" : callOf(nodes) !== undefined || isDecorator;

@@ -2,8 +2,10 @@ import { type ClassDeclaration, membersOf, ownMember, type Type } from "@pylair/
 import type { Entity } from "./entities.ts";
 import type { Meaning, Reader } from "./occurrence.ts";
 
-type Found = Pick<Meaning, "entities" | "isOpen" | "isProxied">;
+type Found = Pick<Meaning, "entities" | "isOpen" | "isForeign">;
 
+/** Installed classes whose attributes are their own data. Any other `__getattr__` may stand in for the project's objects. */
+const HOLDS_DATA = /^(\w*Namespace|Values|_?local|DataFrame|Series|Row)$/;
 const OPEN: Found = { entities: [], isOpen: true };
 
 /** What the name means after a value of this type. */
@@ -14,7 +16,7 @@ export function attributeMeaning(reader: Reader, receiver: Type): Meaning {
     form: "attribute",
     entities: [...new Set(parts.flatMap(({ entities }) => entities))],
     isOpen: parts.some(({ isOpen }) => isOpen),
-    isProxied: parts.some(({ isProxied }) => isProxied),
+    isForeign: parts.some(({ isForeign }) => isForeign),
   };
 }
 
@@ -47,7 +49,8 @@ function lookUpInClass(reader: Reader, type: Type, cls: ClassDeclaration, after?
   const elsewhere = type.kind === "class" || cls.scope.file.isStub ? declaredFor(reader, type) : [];
   if (elsewhere.length > 0) return { entities: elsewhere };
   const proxy = order.find((each) => ownMember(each, "__getattr__"));
-  if (cls.scope.file.isLibrary) return proxy ? { entities: [], isProxied: true } : OPEN;
+  if (cls.scope.file.isLibrary)
+    return proxy && HOLDS_DATA.test(cls.name) ? { entities: [], isForeign: true } : OPEN;
   // A subclass or a fellow mixin may declare it, and is then linked to this entity.
   const isOpen = proxy !== undefined || analysis.hasUnknownBase(cls);
   return { entities: [entities.member(analysis, cls)], isOpen };

@@ -3,7 +3,7 @@ import type { Call, ClassDef, Expression } from "@pylair/parser";
 import { attributeMeaning } from "./attributes.ts";
 import { type Entity, holderOf, takesKeyword } from "./entities.ts";
 import type { Meaning, Reader } from "./occurrence.ts";
-import { lastName, offsetsOfWord, positionalArguments } from "./syntax.ts";
+import { lastName, nodesAt, offsetsOfWord, positionalArguments } from "./syntax.ts";
 
 const OPEN: Meaning = { form: "keyword", entities: [], isOpen: true };
 
@@ -19,12 +19,15 @@ export function receiverOfKeywords(call: Call): Expression {
   return positionalArguments(call)[FORWARDERS.get(lastName(call)) ?? -1] ?? call.func;
 }
 
-/** How often a function passes its `**kwargs` to a call. */
-export function timesForwarded({ function: callee }: Signature): number {
+/** The calls to which a function passes its `**kwargs`. */
+export function forwardingCalls({ function: callee }: Signature): Call[] {
   const kwargs = callee?.scope.parameters.find(({ parameter }) => parameter.category === "var-keyword");
-  if (!callee || !kwargs) return 0;
-  const body = callee.scope.file.text.slice(kwargs.node.end, callee.scope.node.end);
-  return offsetsOfWord(body, kwargs.name).filter((at) => body.endsWith("**", at)).length;
+  if (!callee || !kwargs) return [];
+  const { file, node } = callee.scope;
+  return offsetsOfWord(file.text, kwargs.name, { start: kwargs.node.end, end: node.end }).flatMap((at) => {
+    const call = file.text.endsWith("**", at) ? nodesAt(file, at)[2] : undefined;
+    return call?.kind === "Call" ? call : [];
+  });
 }
 
 /** What `name=` means in a call. It is open where the callee is unknown, or takes it into `**kwargs`. */
@@ -79,7 +82,7 @@ export function parametersOf(reader: Reader, callee: Type): Pick<Meaning, "entit
     const own = signature.parameters.find(named);
     const declaration = (own ?? analysis.forwardedKeywords(signature).find(named))?.declaration;
     // Only the first of the calls that it is passed on to is known.
-    if (!own && timesForwarded(signature) > 1) isShared = true;
+    if (!own && forwardingCalls(signature).length > 1) isShared = true;
     if (declaration?.kind === "parameter") found.push(entities.of(analysis, declaration));
     else if (declaration?.name !== entities.name) isOpen = true;
     else if (declaration.scope.kind === "class") found.push(entities.of(analysis, declaration));

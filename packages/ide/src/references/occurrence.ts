@@ -8,6 +8,7 @@ export interface Meaning {
    * - `name` is looked up in scopes, `attribute` on a value and `keyword` in a signature.
    * - `imported` follows `from … import`, and `module` is a part of an import's dotted name.
    * - `literal` is a string that is known to name the entity, and `text` one that merely spells the name.
+   * - `snippet` is in a string that reads like code, as `"cart.total()"` does.
    * - `mention` is in documentation, which no program depends on.
    * - `unreadable` is lost in a syntax error.
    */
@@ -19,14 +20,15 @@ export interface Meaning {
     | "module"
     | "literal"
     | "text"
+    | "snippet"
     | "mention"
     | "unreadable";
   /** All that it stands for. They can only be renamed together. */
   readonly entities: readonly Entity[];
   /** Whether it may stand for something else as well, because a type is not fully known. */
   readonly isOpen?: boolean;
-  /** Whether a `__getattr__` of an installed class answers it. */
-  readonly isProxied?: boolean;
+  /** Whether it is data in an installed container, such as a `Namespace`. */
+  readonly isForeign?: boolean;
   /** Whether it defines the entity. An import or an augmented assignment writes without defining. */
   readonly isDefinition?: boolean;
   readonly isWrite?: boolean;

@@ -44,12 +44,22 @@ function meaningAt(reader: Reader, start: number): Meaning | undefined {
   const reference = analysis.referenceAt(file, start);
   if (reference?.node.start === start && reference.node.id === entities.name)
     return referenceMeaning(reader, reference, nodes);
-  if (leaf?.kind === "String") return stringMeaning(reader, leaf, nodes.slice(1), start);
-  const isProse =
-    leaf?.kind === "JoinedStr" || leaf?.kind === "TemplateStr" || leaf?.kind === "FormattedValue";
+  if (leaf?.kind === "String" && parent?.kind === "Expr")
+    return stringMeaning(reader, leaf, nodes.slice(1), start);
+  if (leaf?.kind === "String")
+    return stringMeaning(reader, leaf, nodes.slice(1), start) ?? snippetAt(reader, start);
+  if (leaf?.kind === "JoinedStr") return snippetAt(reader, start);
+  const isProse = leaf?.kind === "TemplateStr" || leaf?.kind === "FormattedValue";
   const isComment = isInComment(file, start);
   if (isProse || isComment || leaf?.kind === "Number" || SOFT_KEYWORDS.has(entities.name)) return undefined;
   return { form: "unreadable", entities: [] };
+}
+
+function snippetAt({ file: { text }, entities }: Reader, start: number): Meaning | undefined {
+  const isCode =
+    text[start + entities.name.length] === "(" ||
+    /[\w)\]}]\.$/.test(text.slice(Math.max(0, start - 2), start));
+  return isCode ? { form: "snippet", entities: [] } : undefined;
 }
 
 function referenceMeaning(reader: Reader, reference: Reference, nodes: readonly Node[]): Meaning {

@@ -37,7 +37,7 @@ export function unclaimed({ occurrences, entities, family }: Search): Occurrence
     isInstalled || kind === "module" || kind === "unresolved" || entities.declared.has(key);
   return occurrences.filter(
     (each) =>
-      each.form === "attribute" && !each.isProxied && !family.includes(each) && !each.entities.some(isClaim),
+      each.form === "attribute" && !each.isForeign && !family.includes(each) && !each.entities.some(isClaim),
   );
 }
 

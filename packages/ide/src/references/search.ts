@@ -49,7 +49,9 @@ export class Search {
     if (!isIdentifier(name)) return undefined;
     const entities = new Entities(name);
     const origin = occurrenceAt({ analysis, file, entities, skipped: NOTHING }, word.start);
-    return origin && origin.form !== "text" ? new Search(origin, entities, purpose) : undefined;
+    return origin && origin.form !== "text" && origin.form !== "snippet"
+      ? new Search(origin, entities, purpose)
+      : undefined;
   }
 
   /** For the module or package at `path`, which need not be imported anywhere. */

@@ -50,6 +50,13 @@ export function callOf(nodes: readonly Node[]): Call | undefined {
   return holder?.kind === "Call" && holder.func === node ? holder : undefined;
 }
 
+/** The `other` of `from … import name as other`, at `name`. */
+export function otherNameAt([leaf, parent]: readonly Node[]): Range | undefined {
+  return leaf?.kind === "Identifier" && parent?.kind === "Alias" && parent.asname?.id !== leaf.id
+    ? parent.asname
+    : undefined;
+}
+
 /** Whether the reference that ends at the head of `nodes` is assigned or deleted. */
 export function isTarget(nodes: readonly Node[]): boolean {
   let { node, holders } = referenceIn(nodes);

@@ -16,12 +16,12 @@ import { unclaimed } from "../references/rivals.ts";
 import { Search } from "../references/search.ts";
 import { receiverAt, visitSites } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
-import { lastName, nodesAt, positionalArguments, referenceIn } from "../references/syntax.ts";
+import { lastName, nodesAt, otherNameAt, positionalArguments, referenceIn } from "../references/syntax.ts";
 
 /** How the project uses a function or a class. */
 export interface Uses {
   readonly calls: Location[];
-  /** Where it is passed, stored or given another name, and so may be called from anywhere. */
+  /** Where it is passed or stored, and so may be called from anywhere. */
   readonly escapes: Location[];
 }
 
@@ -36,7 +36,7 @@ export function callReaching(nodes: readonly Node[]): Call | undefined {
 
 function escapes(nodes: readonly Node[]): boolean {
   const { node, holders } = referenceIn(nodes);
-  if (node?.kind === "Identifier") return holders[0]?.kind === "Alias" && holders[0].asname !== undefined;
+  if (node?.kind === "Identifier") return false;
   const holder = holders.find(({ kind }) => kind !== "Tuple" && kind !== "BinOp");
   if (holder?.kind === "Call") return !/^(isinstance|issubclass|super|cast|raises)$/.test(lastName(holder));
   if (holder?.kind === "Parameter") return holder.default === node;
@@ -50,14 +50,18 @@ function escapes(nodes: readonly Node[]): boolean {
 export function* usesOf(sweep: Sweep, place: Pick<Location, "path" | "start">): Work<Uses> {
   const holder = holderOf(sweep.analysis, { path: place.path, offset: place.start });
   const uses: Uses = { calls: [], escapes: [] };
-  for (const { path, start } of holder ? namesThatRun(sweep, holder) : []) {
+  const names = holder ? namesThatRun(sweep, holder) : [];
+  // An import may give it another name, which joins the list.
+  for (const { path, start } of names) {
     const file = sweep.analysis.file(path);
     const search = file && Search.at(sweep.analysis, file, start, "references");
     if (!search) continue;
     yield* search.readProject(sweep);
     const mayBeIt = search.family.all("member").length > 0 && !isDunder(search.name) ? unclaimed(search) : [];
     yield* visitSites(sweep, [...search.matches, ...mayBeIt], ({ place, nodes }) => {
-      if (callReaching(nodes)) uses.calls.push(place);
+      const alias = otherNameAt(nodes);
+      if (alias) names.push({ path: place.path, start: alias.start });
+      else if (callReaching(nodes)) uses.calls.push(place);
       else if (!place.isDefinition && !mayBeIt.includes(place) && escapes(nodes)) uses.escapes.push(place);
     });
   }

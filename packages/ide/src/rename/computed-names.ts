@@ -1,5 +1,7 @@
+import { dirname } from "node:path";
 import { type Analysis, membersOf, ownerOf, type Scope, type SourceFile, scopeAt } from "@pylair/inference";
-import { walk } from "@pylair/parser";
+import { type Call, type Node, walk } from "@pylair/parser";
+import type { Location } from "../data.ts";
 import { classKey } from "../references/entities.ts";
 import type { Occurrence } from "../references/occurrence.ts";
 import type { Search } from "../references/search.ts";
@@ -11,9 +13,22 @@ import { refuse, where, whereAll } from "./refusal.ts";
 
 /** Code that reaches a name through a string that it computes, which no edit can follow. */
 
-/** A look-up of an attribute or a global by anything but a literal. */
-const LOOKS_UP =
-  /\b(?:get|set|has|del)attr\(\s*(?:[^,()]|\([^()]*\))+,(?!\s*(["'])\w*\1\s*[,)])|\b(?:attrgetter|methodcaller)\((?!["'])|__dict__|\bvars\(|\bglobals\(\)|def __(?:get|set)(?:attr|attribute|state)__/;
+/** A call such as `getattr(x, name)` whose name is no plain literal. It captures the `x`. */
+const COMPUTED_ATTRIBUTE =
+  /\b(?:get|set|has|del)attr\(\s*((?:[^,()]|\([^()]*\))+),(?!\s*(["'])\w*\2\s*[,)])/g;
+const OPENS_OBJECT =
+  /\b(?:attrgetter|methodcaller)\((?!["'])|__dict__|\bvars\(|def __(?:get|set)(?:attr|attribute|state)__/;
+const OPENS_MODULE = /\bglobals\(\)|\bvars\(|^def __getattr__/m;
+const SHOWS_MESSAGE = /^(print|debug|info|_)$|warn|error|exception|deprecat/i;
+const PREFIX = /["'](\w+_)(?:["']\s*\+|%s["']|\{)/g;
+const COLLECTS = /^(frozenset|set|list|tuple|dict|sorted)$/;
+
+/** Whether a piece of code may look up one of the family by a name that it computes. */
+function looksUp(code: string, { family }: Search): boolean {
+  const receivers = [...code.matchAll(COMPUTED_ATTRIBUTE)].map(([, receiver]) => receiver);
+  if (family.all("member").length > 0) return receivers.length > 0 || OPENS_OBJECT.test(code);
+  return receivers.some((each) => each !== "self" && each !== "cls") || OPENS_MODULE.test(code);
+}
 
 /** Strings such as `"visit_" + kind`, `f"on_{event}"` or `"%s_handler"` that can give the name. */
 export function templatesOf(name: string): { readonly word: string; readonly pattern: RegExp }[] {
@@ -27,10 +42,17 @@ export function templatesOf(name: string): { readonly word: string; readonly pat
   });
 }
 
-/** The code that runs together with the code in `scope`: its function, or its statement at the top level. */
-function codeAround(file: SourceFile, offset: number): string {
+/** The function that holds `offset`, or else its statement in a class or a module. */
+function nodeAround(file: SourceFile, offset: number): Node | undefined {
   const nodes = nodesAt(file, offset);
-  return file.textOf(nodes.find(({ kind }) => kind === "FunctionDef") ?? nodes.at(-2) ?? file.tree);
+  const isWhole = ({ kind }: Node, index: number): boolean =>
+    kind === "FunctionDef" || /^(ClassDef|Module)$/.test(nodes[index + 1]?.kind ?? "");
+  return nodes.find(isWhole);
+}
+
+function codeAround(file: SourceFile, offset: number): string {
+  const node = nodeAround(file, offset);
+  return node ? file.textOf(node) : "";
 }
 
 export function* checkComputedNames(sweep: Sweep, search: Search, classes: ReadonlySet<string>): Work<void> {
@@ -44,13 +66,14 @@ export function* checkComputedNames(sweep: Sweep, search: Search, classes: Reado
     refuse(
       `The string at ${whereAll(sweep.analysis, strings)} spells \`${name}\`, and may be used to look it up.`,
     );
+  yield* checkGeneratedCode(sweep, search);
   for (const { word, pattern } of templatesOf(name)) {
     yield* sweep.files(sweep.analysis.pathsMentioning(word), (file) => {
       for (const { index } of file.text.matchAll(pattern)) {
         const code = codeAround(file, index);
         const cls = scopeAt(file, index).enclosingClass?.declaration;
         const isOnSelf = cls !== undefined && /attr\(\s*self,/.test(code) && !/attr\((?!\s*self,)/.test(code);
-        if (!LOOKS_UP.test(code) || (isOnSelf && !classes.has(classKey(sweep.analysis, cls)))) continue;
+        if (!looksUp(code, search) || (isOnSelf && !classes.has(classKey(sweep.analysis, cls)))) continue;
         const place = where(sweep.analysis, { path: file.path, start: index });
         refuse(`The code at ${place} builds names like \`${name}\` and looks them up.`);
       }
@@ -58,31 +81,97 @@ export function* checkComputedNames(sweep: Sweep, search: Search, classes: Reado
   }
 }
 
-function mayBeLookedUp(
-  { analysis, file, nodes, place }: Site<Occurrence>,
-  { name, family }: Search,
-): boolean {
+function mayBeLookedUp({ analysis, file, nodes, place }: Site<Occurrence>, search: Search): boolean {
   const [literal, parent] = nodes;
   if (literal?.kind !== "String") return false;
-  if (literal.value !== name) return family.all("member").length > 0;
-  const isInFunction = scopeAt(file, place.start).kind === "function";
-  // A constant may be used anywhere in its file.
-  const isKey = mappingAsked(literal, parent) !== undefined;
-  if (LOOKS_UP.test(isInFunction || isKey ? codeAround(file, place.start) : file.text)) return true;
-  const call = nodes.slice(1).find(({ kind }) => !/^(Keyword|Tuple|List|Set)$/.test(kind));
-  return !isKey && call?.kind === "Call" && looksUpItsArguments(analysis, file, call.func);
+  if (literal.value !== search.name) return search.family.all("member").length > 0;
+  if (looksUp(codeAround(file, place.start), search)) return true;
+  if (mappingAsked(literal, parent)) return false;
+  const holder = nodes
+    .slice(1)
+    .find(({ kind }) => !/^(Keyword|Tuple|List|Set|Dict|DictItem|BinOp)$/.test(kind));
+  if (holder?.kind === "Call" && !COLLECTS.test(lastName(holder)))
+    return looksUpItsArguments(analysis, file, holder, search);
+  if (scopeAt(file, place.start).kind === "function") return false;
+  return (
+    (holder?.kind === "Assign" && isListOfGlobals(file, parent, search)) ||
+    isConstantLookedUp(analysis, nodes, search)
+  );
 }
 
-function looksUpItsArguments(
-  analysis: Analysis,
-  file: SourceFile,
-  callee: Parameters<Analysis["typeOf"]>[1],
-): boolean {
-  return membersOf(analysis.typeOf(file, callee)).some((each) => {
+/** A list of nothing but the module's own names is a list of exports, whoever reads it. */
+function isListOfGlobals(file: SourceFile, list: Node | undefined, { family }: Search): boolean {
+  const isHome = family.all("global").some(({ path }) => path === file.path);
+  const elements = isHome && list && "elts" in list ? list.elts : [];
+  return (
+    elements.length > 1 && elements.every((each) => each.kind === "String" && ownerOf(file.scope, each.value))
+  );
+}
+
+/** Whether the string is in a constant that is used, in any file, by code that looks names up. */
+function isConstantLookedUp(analysis: Analysis, nodes: readonly Node[], search: Search): boolean {
+  const statement = nodes.find((each) => each.kind === "Assign" || each.kind === "AnnAssign");
+  const constant = lastName(statement?.kind === "Assign" ? statement.targets[0] : statement?.target);
+  return (constant ? analysis.pathsMentioning(constant) : []).some((path) => {
+    const file = looksUp(analysis.readText(path) ?? "", search) ? analysis.file(path) : undefined;
+    return file && offsetsOfWord(file.text, constant).some((at) => looksUp(codeAround(file, at), search));
+  });
+}
+
+function looksUpItsArguments(analysis: Analysis, file: SourceFile, { func }: Call, search: Search): boolean {
+  return membersOf(analysis.typeOf(file, func)).some((each) => {
     const code =
       each.kind === "function" ? each.scope.declaration : each.kind === "class" ? each.cls : undefined;
-    return code?.definition !== undefined && LOOKS_UP.test(code.scope.file.textOf(code.definition));
+    return code?.definition !== undefined && looksUp(code.scope.file.textOf(code.definition), search);
   });
+}
+
+/** A visitor finds `visit_Shape` by the name of the class `Shape`. */
+export function checkDispatchByName(analysis: Analysis, name: string): void {
+  const prefixes = analysis.pathsMentioning("__name__").flatMap((path) => {
+    const text = analysis.readText(path) ?? "";
+    return text.includes("getattr(") ? [...text.matchAll(PREFIX)].map(([, prefix]) => prefix) : [];
+  });
+  for (const word of new Set(prefixes.flatMap((prefix) => [prefix + name, prefix + name.toLowerCase()]))) {
+    const place = findWordInProject(analysis, word);
+    if (place) refuse(`\`${word}\` at ${where(analysis, place)} may be found by the name of this class.`);
+  }
+}
+
+export function findWordInProject(analysis: Analysis, word: string): Location | undefined {
+  for (const path of analysis.pathsMentioning(word)) {
+    const [start] = offsetsOfWord(analysis.readText(path) ?? "", word);
+    if (start !== undefined) return { path, start, end: start + word.length };
+  }
+  return undefined;
+}
+
+/** A package that runs source text may write that text itself, as a template engine does. */
+function* checkGeneratedCode(sweep: Sweep, { name, occurrences, family }: Search): Work<void> {
+  const isMember = family.all("member").length > 0;
+  const snippets = occurrences.filter(({ form }) => form === "snippet");
+  const isForPeople = (node: Node): boolean =>
+    node.kind === "FunctionDef"
+      ? /^__(repr|str)__$/.test(node.name.id)
+      : node.kind === "Raise" ||
+        node.kind === "Assert" ||
+        (node.kind === "Call" && SHOWS_MESSAGE.test(lastName(node)));
+  const candidates = yield* filterSites(
+    sweep,
+    snippets,
+    ({ file, nodes, place }) =>
+      (isMember ? file.text[place.start - 1] === "." : file.text[place.end] === "(") &&
+      !nodes.some(isForPeople),
+  );
+  if (candidates.length === 0) return;
+  const runners = sweep.analysis
+    .pathsMentioning("exec")
+    .filter((path) => /^\s+exec\((?!["'])/m.test(sweep.analysis.readText(path) ?? ""));
+  const found = candidates.filter(({ path }) => runners.some((runner) => dirname(runner) === dirname(path)));
+  if (found.length > 0)
+    refuse(
+      `The string at ${whereAll(sweep.analysis, found)} uses \`${name}\`, and may be code that is run with \`exec\`.`,
+    );
 }
 
 /** `locals()` and `eval` see a scope's variables by name. */
@@ -113,7 +202,7 @@ function isInString(file: SourceFile, offset: number, name: string): boolean {
   const nodes = nodesAt(file, offset);
   const isEvaluated = /^(eval|exec)$/.test(lastName(nodes[1]));
   let isFound = false;
-  walk(nodes.find(({ kind }) => kind === "FunctionDef") ?? nodes.at(-2) ?? file.tree, (node) => {
+  walk(nodeAround(file, offset) ?? file.tree, (node) => {
     if (node.kind === "Expr" && node.value.kind === "String") return false;
     const text = node.kind === "String" ? node.value : node.kind === "JoinedStr" ? file.textOf(node) : "";
     isFound ||= (isEvaluated || text !== name) && offsetsOfWord(text, name).length > 0;

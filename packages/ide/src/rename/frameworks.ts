@@ -9,6 +9,7 @@ import {
   scopeAt,
 } from "@pylair/inference";
 import { type Expression, type Node, walk } from "@pylair/parser";
+import { isConstantName } from "../declarations.ts";
 import { classKey, type Entity, holderOf, isMangled } from "../references/entities.ts";
 import type { Occurrence } from "../references/occurrence.ts";
 import type { Search } from "../references/search.ts";
@@ -16,6 +17,7 @@ import { filterSites, visitSites } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
 import { lastName, offsetsOfWord } from "../references/syntax.ts";
 import { templatesOf } from "./computed-names.ts";
+import { findInstalledReader } from "./libraries.ts";
 import { refuse, where, whereAll } from "./refusal.ts";
 
 /** Names that code outside the project depends on without declaring them. */
@@ -32,6 +34,14 @@ const DUCK_METHODS =
 export function checkToolHook(name: string, { kind }: Entity): void {
   if ((kind === "global" || kind === "member") && TOOL_HOOKS.test(name))
     refuse(`\`${name}\` is found by its name, by Python or by a tool such as pytest.`);
+}
+
+/** Refuses a constant of a settings module that an installed package reads. */
+export function* checkSetting(sweep: Sweep, { name, family }: Search): Work<void> {
+  const isSetting =
+    isConstantName(name) && family.all("global").some(({ holder }) => /\bsettings\b/.test(holder));
+  const reader = isSetting ? yield* findInstalledReader(sweep, name) : undefined;
+  if (reader) refuse(`The installed \`${reader}\` reads the setting \`${name}\` by its name.`);
 }
 
 /** Refuses where a base of `cls` that the project does not own may rely on the member. */
@@ -181,7 +191,9 @@ export function checkParameter(analysis: Analysis, search: Search, entity: Entit
       );
   }
   const isTest =
-    holder.name.startsWith("test") && /(^|[\\/])(test_[^\\/]*|[^\\/]*_test)\.py$/.test(file.path);
+    holder.name.startsWith("test") &&
+    holder.scope.kind !== "function" &&
+    /(^|[\\/])(test_[^\\/]*|[^\\/]*_test)\.py$/.test(file.path);
   if ((isTest || isFixture(holder)) && !isFilled)
     refuse(`pytest fills \`${name}\` by its name, and the project has no such fixture.`);
 }

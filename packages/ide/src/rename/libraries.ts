@@ -30,16 +30,36 @@ function* packagesInUse({ analysis }: Sweep): Work<Module[]> {
 }
 
 /** A class with a member of this name, in any of the installed or standard packages that the project imports. */
-export function* findInstalledClass(
+export function findInstalledClass(
   sweep: Sweep,
   name: string,
   accepts: (cls: ClassDeclaration) => boolean = () => true,
 ): Work<string | undefined> {
+  return findInstalled(sweep, (module) => {
+    const cls = classesDeclaring(sweep.analysis, module.path, name).find(accepts);
+    return cls && `${module.name}.${cls.name}`;
+  });
+}
+
+/** An installed module that reads a setting of this name. */
+export function findInstalledReader(sweep: Sweep, name: string): Work<string | undefined> {
+  const pattern = new RegExp(`\\bsettings(?:\\.|, ["'])${name}\\b`);
+  return findInstalled(sweep, (module) =>
+    pattern.test(sweep.analysis.readText(module.sourcePath ?? module.path ?? "") ?? "")
+      ? module.name
+      : undefined,
+  );
+}
+
+function* findInstalled(
+  sweep: Sweep,
+  look: (module: Module) => string | undefined,
+): Work<string | undefined> {
   const queue = yield* packagesInUse(sweep);
   const { analysis } = sweep;
   for (const [index, module] of queue.entries()) {
-    const cls = classesDeclaring(analysis, module.path, name).find(accepts);
-    if (cls) return `${module.name}.${cls.name}`;
+    const found = look(module);
+    if (found !== undefined) return found;
     for (const child of analysis.moduleNames(module)) {
       const submodule = NOT_FOR_USERS.test(child) ? undefined : analysis.module(`${module.name}.${child}`);
       if (submodule) queue.push(submodule);

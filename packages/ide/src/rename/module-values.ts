@@ -3,7 +3,7 @@ import type { Location } from "../data.ts";
 import { withoutExtension } from "../references/entities.ts";
 import { receiverAt, type Site } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
-import { nodesAt, offsetsOfWord, referenceIn } from "../references/syntax.ts";
+import { lastName, nodesAt, offsetsOfWord, referenceIn } from "../references/syntax.ts";
 
 /** A value of unknown type can be a module only if some code treats that module as a value. */
 
@@ -12,6 +12,8 @@ const LOADS_MODULE = /\b(import_module|__import__|sys\.modules|module_from_spec|
 /** Whether the receiver is a module that the code loads by a computed name. */
 export function isLoadedModule({ analysis, file, nodes, place }: Site<Location>): boolean {
   const receiver = receiverAt(nodes);
+  // Django's `settings` stands for a module that an environment variable names.
+  if (lastName(receiver) === "settings") return true;
   if (receiver?.kind !== "Name") return receiver !== undefined && LOADS_MODULE.test(file.textOf(receiver));
   return analysis.lookUp(receiver.id, scopeAt(file, place.start)).some((each) => {
     const value = each.kind === "variable" ? assignedValue(each) : undefined;

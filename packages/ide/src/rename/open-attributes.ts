@@ -31,9 +31,7 @@ export function* settleOpenAttributes(sweep: Sweep, search: Search): Work<Occurr
   const mentions = occurrences.filter(
     (each) => each.form === "mention" && each.isOpen && !family.includes(each),
   );
-  const proxied = occurrences.filter(({ isProxied }) => isProxied);
-  if (!isMember && proxied.length > 0 && name === name.toUpperCase())
-    refuse(`A settings object may read \`${name}\` by its name at ${whereAll(sweep.analysis, proxied)}.`);
+
   if (possible.length + mentions.length === 0) return [];
 
   const rival = yield* findRival(sweep, search, possible);
@@ -41,6 +39,10 @@ export function* settleOpenAttributes(sweep: Sweep, search: Search): Work<Occurr
   let doubtful = possible.filter(({ isOpen }) => isOpen);
   if (!isMember && !(yield* someUsedAsValue(sweep, search, family.all("global"))))
     doubtful = yield* filterSites(sweep, doubtful, (site) => isOnModule(site.place) || isLoadedModule(site));
+  if (isMember && doubtful.length > 0 && (yield* staysInTests(sweep, search)))
+    doubtful = yield* filterSites(sweep, doubtful, ({ nodes }) =>
+      /^(self|cls|instance)$/.test(lastName(receiverAt(nodes))),
+    );
   for (const [index, occurrence] of doubtful.entries()) {
     if (yield* isSettledByCallers(sweep, search, occurrence)) continue;
     refuse(
@@ -55,6 +57,19 @@ function definesIn({ occurrences }: Search, path: string): boolean {
   return occurrences.some(
     (each) => each.isDefinition && each.path === path && each.entities[0]?.kind === "global",
   );
+}
+
+/** A test runner alone makes instances of a test class, so no other code has one unless a test passes `self` on. */
+function* staysInTests(sweep: Sweep, search: Search): Work<boolean> {
+  let [hasTests, mayLeave] = [false, false];
+  yield* search.classes(sweep, (cls) => {
+    const own = sweep.analysis.mro(cls).filter(({ scope }) => !scope.file.isLibrary);
+    const texts = own.map(({ scope, definition, node }) => scope.file.textOf(definition ?? node));
+    hasTests ||= texts.some((text) => /\bdef test/.test(text));
+    const isMade = new RegExp(`(?<!class )\\b${cls.name}\\(`).test(cls.scope.file.text);
+    mayLeave ||= isMade || texts.some((text) => /(?<!def \w+\(\s*)\b(self|cls)\b(?!\.)/.test(text));
+  });
+  return hasTests && !mayLeave;
 }
 
 /** Whether the receiver is a module that is not installed or is imported on demand, or a part of one. */
@@ -91,7 +106,7 @@ function* findRival(sweep: Sweep, search: Search, uses: readonly Occurrence[]): 
   const rivals = knownRivals(search);
   const member = rivals.find(({ kind }) => kind === "member");
   if (member) return `\`${member.holder}\` has that name too`;
-  if (occurrences.some(({ isProxied }) => isProxied) || (yield* isMadeAtRunTime(sweep, search)))
+  if (occurrences.some(({ isForeign }) => isForeign) || (yield* isMadeAtRunTime(sweep, search)))
     return "objects get an attribute of that name at run time";
   const globals = rivals.filter(({ path }) => definesIn(search, path));
   const isLoaded = (yield* filterSites(sweep, uses, isLoadedModule)).length > 0;

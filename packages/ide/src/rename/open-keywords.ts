@@ -1,16 +1,18 @@
 import {
+  type Analysis,
   assignedValue,
   bodyOf,
   type ClassDeclaration,
   hasUnknown,
   membersOf,
   ownMember,
+  type SourceFile,
   scopeAt,
 } from "@pylair/inference";
 import type { Call, Expression } from "@pylair/parser";
 import type { Location } from "../data.ts";
 import { classOf, type Entity } from "../references/entities.ts";
-import { parametersOf, receiverOfKeywords, timesForwarded } from "../references/keywords.ts";
+import { forwardingCalls, parametersOf, receiverOfKeywords } from "../references/keywords.ts";
 import type { Occurrence } from "../references/occurrence.ts";
 import type { Search } from "../references/search.ts";
 import { filterSites, type Site } from "../references/sites.ts";
@@ -20,6 +22,8 @@ import { lastName } from "../references/syntax.ts";
 import { callReaching, type Uses, usesOf } from "./callers.ts";
 import { findInstalledClass } from "./libraries.ts";
 import { refuse, where, whereAll } from "./refusal.ts";
+
+const SPREADS = /[(,]\s*\*\*\w/;
 
 /** The ways, other than a plain call, in which keywords can reach the functions of the family. */
 interface Reach {
@@ -126,22 +130,40 @@ function isCallByName(site: Site<Occurrence>, { names }: Reach): boolean {
   );
 }
 
-function mayReach(site: Site<Occurrence>, { spreads, escapes }: Reach): boolean {
-  const { analysis, file, place } = site;
+function mayReach(site: Site<Occurrence>, reach: Reach): boolean {
+  const { spreads, escapes } = reach;
   const call = callAround(site);
   if (!call || spreads.length + escapes.length === 0) return false;
-  const isHere = ({ path }: Location): boolean => path === place.path;
-  if (escapes.some((each) => isHere(each) && call.open < each.start && each.end < call.end)) return true;
+  const isHere = ({ path }: Location): boolean => path === site.place.path;
+  if (/^(dict|update)$/.test(lastName(call)))
+    return (
+      spreads.some(isHere) || escapes.some(isHere) || (spreads.length > 0 && SPREADS.test(site.file.text))
+    );
+  return mayPassOn(site.analysis, site.file, call, reach, new Set());
+}
+
+/** Whether the keywords of a call may end up at our function, directly or from one `**kwargs` to the next. */
+function mayPassOn(analysis: Analysis, file: SourceFile, call: Call, reach: Reach, seen: Set<Call>): boolean {
+  if (seen.has(call)) return false;
+  seen.add(call);
   const callee = receiverOfKeywords(call);
-  if (/^(dict|update)$/.test(lastName(callee))) return spreads.length > 0 || escapes.some(isHere);
+  const isAmongArguments = ({ path, start }: Location): boolean =>
+    path === file.path && call.open < start && start < call.end;
+  const isCallee = ({ path, end }: Location): boolean => path === file.path && end === callee.end;
+  if (reach.escapes.some(isAmongArguments) || reach.spreads.some(isCallee)) return true;
   return membersOf(analysis.typeOf(file, callee)).some((each) => {
-    if (each.kind !== "unknown" && each.kind !== "callable") {
-      const own = analysis.signatures(each).filter((signature) => !signature.function?.scope.file.isLibrary);
-      return own.some((signature) => timesForwarded(signature) > 0);
+    if (each.kind === "unknown" || each.kind === "callable") {
+      // A method of another name on an unknown value is no callback.
+      const isMethod = callee.kind === "Attribute" && hasUnknown(analysis.typeOf(file, callee.value));
+      return reach.escapes.length > 0 && !isMethod;
     }
-    // A method of another name on an unknown value is no callback.
-    const isMethod = callee.kind === "Attribute" && hasUnknown(analysis.typeOf(file, callee.value));
-    return escapes.length > 0 && !isMethod;
+    return analysis.signatures(each).some((signature) => {
+      const home = signature.function?.scope.file;
+      return (
+        home?.isLibrary === false &&
+        forwardingCalls(signature).some((next) => mayPassOn(analysis, home, next, reach, seen))
+      );
+    });
   });
 }
 
@@ -150,10 +172,10 @@ function mayBecomeKeyword({ file, nodes, place }: Site<Occurrence>, { spreads, e
   const isHere = ({ path }: Location): boolean => path === place.path;
   const mapping = literal && mappingAsked(literal, parent);
   const isSpread = mapping !== undefined && file.text.includes(`**${file.textOf(mapping)}`);
-  if (isSpread) return spreads.length + escapes.length > 0;
+  if (isSpread) return spreads.length > 0 || escapes.some(isHere);
   if (parent?.kind !== "DictItem" || parent.key !== literal) return false;
   // `Thread(target=f, kwargs={…})` spreads without a `**` in sight.
-  return escapes.some(isHere) || (spreads.length > 0 && /[(,]\s*\*\*\w/.test(file.text));
+  return escapes.some(isHere) || (spreads.length > 0 && SPREADS.test(file.text));
 }
 
 function* settleCallsByName(

@@ -1,4 +1,5 @@
 import type { Analysis } from "@pylair/inference";
+import { parse } from "@pylair/parser";
 import type { TextEdit } from "../data.ts";
 import { isDunder } from "../declarations.ts";
 import { classKey, type Entity, isMangled } from "../references/entities.ts";
@@ -6,13 +7,15 @@ import type { Occurrence } from "../references/occurrence.ts";
 import type { Search } from "../references/search.ts";
 import { groupByPath } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
-import { checkComputedNames } from "./computed-names.ts";
+import { lineStart } from "../syntax/text.ts";
+import { checkComputedNames, checkDispatchByName, findWordInProject } from "./computed-names.ts";
 import { checkConflicts, checkMemberClash } from "./conflicts.ts";
 import {
   checkBases,
   checkDuckTyping,
   checkListedNames,
   checkParameter,
+  checkSetting,
   checkToolHook,
   fixtureRequests,
 } from "./frameworks.ts";
@@ -43,14 +46,13 @@ function describeInstalled({ kind, holder }: Entity): string {
 
 /** Every edit that gives the family a new name, once a search has read the project. It refuses or it is complete. */
 export function* planEdits(sweep: Sweep, search: Search, newName: string): Work<Map<string, TextEdit[]>> {
-  const { name, family, occurrences } = search;
+  const { family } = search;
   checkOwnership(sweep.analysis, search);
-  const unreadable = occurrences.find(({ form }) => form === "unreadable");
-  if (unreadable)
-    refuse(`A syntax error at ${where(sweep.analysis, unreadable)} hides a use of \`${name}\`.`);
+  yield* checkSyntax(sweep, search);
   const classes = yield* checkClasses(sweep, search, newName);
   for (const entity of family.all("parameter")) checkParameter(sweep.analysis, search, entity);
-  checkMangledUses(sweep.analysis, search);
+  checkDerivedNames(sweep.analysis, search);
+  yield* checkSetting(sweep, search);
   yield* checkComputedNames(sweep, search, classes);
   const adopted = [
     ...(yield* settleOpenAttributes(sweep, search)),
@@ -70,6 +72,19 @@ export function* planEdits(sweep: Sweep, search: Search, newName: string): Work<
   return edits;
 }
 
+/** What a name means on a line with a syntax error is the parser's guess. Errors on other lines do no harm. */
+function* checkSyntax(sweep: Sweep, { name, occurrences }: Search): Work<void> {
+  const groups = groupByPath(occurrences.filter(({ form }) => form !== "mention"));
+  yield* sweep.files(groups.keys(), ({ path, text }) => {
+    const broken = new Set(parse(text).errors.map(({ start }) => lineStart(text, start)));
+    const hidden = groups
+      .get(path)
+      ?.find(({ form, start }) => form === "unreadable" || broken.has(lineStart(text, start)));
+    if (hidden)
+      refuse(`A syntax error at ${where(sweep.analysis, hidden)} hides what \`${name}\` means there.`);
+  });
+}
+
 /** Checks each class that has the member, and returns their keys with those of their ancestors in the project. */
 function* checkClasses(sweep: Sweep, search: Search, newName: string): Work<Set<string>> {
   const keys = new Set<string>();
@@ -86,21 +101,18 @@ function* checkClasses(sweep: Sweep, search: Search, newName: string): Work<Set<
   return keys;
 }
 
-/** `_Shop__stock` spells both a class and its private member. */
-function checkMangledUses(analysis: Analysis, { name, family, matches }: Search): void {
+/** `_Shop__stock` and `visit_Shop` have the name in them. */
+function checkDerivedNames(analysis: Analysis, { name, family, matches }: Search): void {
   const words = isMangled(name) ? family.all("member").map(({ holder }) => mangled(holder, name)) : [];
   for (const { path, start } of matches.filter(({ isDefinition }) => isDefinition)) {
     const text = analysis.file(path)?.text ?? "";
     if (!/class\s+$/.test(text.slice(Math.max(0, start - 20), start))) continue;
-    const privates = new Set(text.match(/\b__\w*[^\W_]\b/g));
-    words.push(...[...privates].map((each) => mangled(name, each)));
+    checkDispatchByName(analysis, name);
+    words.push(...[...new Set(text.match(/\b__\w*[^\W_]\b/g))].map((each) => mangled(name, each)));
   }
   for (const word of words) {
-    for (const path of analysis.pathsMentioning(word)) {
-      const start = analysis.readText(path)?.indexOf(word) ?? -1;
-      if (start >= 0)
-        refuse(`\`${word}\` at ${where(analysis, { path, start })} spells this name as Python mangles it.`);
-    }
+    const place = findWordInProject(analysis, word);
+    if (place) refuse(`\`${word}\` at ${where(analysis, place)} spells this name as Python mangles it.`);
   }
 }
 

@@ -1,0 +1,99 @@
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { rename, renameFiles } from "../../src/index.ts";
+import { dedent, finish, workspace } from "./workspace.ts";
+
+const shop = {
+  "shop/__init__.py": "",
+  "shop/cart.py": "from . import stock\nfrom .stock import COUNT\ndef total(): return stock.COUNT + COUNT\n",
+  "shop/stock.py": "COUNT = 2\n",
+  "shop/till/__init__.py": "",
+  "shop/till/pay.py":
+    "from ..cart import total\nfrom .. import cart, stock\nDUE = total() + cart.total() + stock.COUNT\n",
+  "main.py": `
+    import shop.cart
+    import shop.cart as basket
+    from shop.till.pay import DUE
+    PATH = "shop.cart.total"
+    print(shop.cart.total(), basket.total(), DUE, "cart")
+    `,
+};
+
+function move(files: Record<string, string>, from: string, to: string) {
+  const project = workspace(files);
+  const before = project.run();
+  const moves = [{ from: join(project.root, from), to: join(project.root, to) }];
+  const result = finish(renameFiles(project.program, moves));
+  if ("refused" in result) return result;
+  project.apply({ ...result, moves });
+  expect(project.run()).toBe(before);
+  return project.texts();
+}
+
+test("a renamed file is followed by absolute, relative and dotted uses", () => {
+  expect(move(shop, "shop/cart.py", "shop/bag.py")).toMatchObject({
+    "main.py": dedent(shop["main.py"]).replaceAll("shop.cart", "shop.bag"),
+    "shop/till/pay.py": shop["shop/till/pay.py"].replaceAll("cart", "bag"),
+  });
+});
+
+test("a renamed package", () => {
+  expect(move(shop, "shop", "store")).toMatchObject({
+    "main.py": dedent(shop["main.py"]).replaceAll("shop", "store"),
+    "store/cart.py": shop["shop/cart.py"],
+  });
+});
+
+test("a file that moves to another package takes its own relative imports along", () => {
+  expect(move(shop, "shop/cart.py", "shop/till/bag.py")).toMatchObject({
+    "main.py": dedent(shop["main.py"]).replaceAll("shop.cart", "shop.till.bag"),
+    "shop/till/bag.py":
+      "from .. import stock\nfrom ..stock import COUNT\ndef total(): return stock.COUNT + COUNT\n",
+    "shop/till/pay.py":
+      "from .bag import total\nfrom . import bag as cart\nfrom .. import stock\nDUE = total() + cart.total() + stock.COUNT\n",
+  });
+});
+
+test("a folder that moves to the top level", () => {
+  expect(move(shop, "shop/till", "till")).toMatchObject({
+    "main.py": expect.stringContaining("from till.pay import DUE"),
+    "till/pay.py": expect.stringContaining("from shop.cart import total\nfrom shop import cart, stock\n"),
+  });
+});
+
+test("a top-level module that moves into a package", () => {
+  const files = {
+    "pkg/__init__.py": "",
+    "util.py": "A = 1\n",
+    "main.py": "import util\nfrom util import A\nprint(util.A, A)\n",
+  };
+  expect(move(files, "util.py", "pkg/util.py")).toMatchObject({
+    "main.py": "import pkg.util\nfrom pkg.util import A\nprint(pkg.util.A, A)\n",
+  });
+});
+
+test("a name that cannot be imported is refused only if something imports the file", () => {
+  expect(move(shop, "shop/cart.py", "shop/my-cart.py")).toEqual({
+    refused: expect.stringMatching(/cannot be imported/),
+  });
+  expect(move({ ...shop, "tool.py": "" }, "tool.py", "my-tool.py")).toHaveProperty(["my-tool.py"]);
+});
+
+test("renaming a module's name moves its source and its stub", () => {
+  const project = workspace({
+    "lib.py": "A = 1\n",
+    "lib.pyi": "A: int\n",
+    "main.py": "import ⎸lib\nprint(lib.A)\n",
+  });
+  const { program, at } = project;
+  const attempt = (name: string) => finish(rename(program, at.path, at.start, name, { canMoveFiles: true }));
+  expect(attempt("json")).toEqual({ refused: expect.stringMatching(/hide the module/) });
+  expect(attempt("main")).toEqual({ refused: expect.stringMatching(/already a module/) });
+  const result = attempt("core");
+  if ("edits" in result) project.apply(result);
+  expect(project.texts()).toEqual({
+    "core.py": "A = 1\n",
+    "core.pyi": "A: int\n",
+    "main.py": "import core\nprint(core.A)\n",
+  });
+});
