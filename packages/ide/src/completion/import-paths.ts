@@ -2,7 +2,7 @@ import type { Import, ImportFrom } from "@pylair/parser";
 import { COMMON_MODULES } from "../imports/conventions.ts";
 import { type Candidate, type Cursor, NOTHING, type Offer } from "./item.ts";
 import { incidentalIn } from "./members.ts";
-import { nearbyUse, privacyRank, spellingRank } from "./ranking.ts";
+import { BARE_NAME, nearbyUse, privacyRank, spellingRank } from "./ranking.ts";
 
 const keyword = (label: string): Offer => ({ candidates: [{ label, kind: "keyword", rank: 0 }] });
 
@@ -38,7 +38,7 @@ function namesIn(cursor: Cursor, moduleName: string, statement: ImportFrom): Off
   if (!module) return NOTHING;
   const taken = statement.names.filter(({ start }) => start !== cursor.start).map(({ path }) => path[0]?.id);
   const isIncidental = incidentalIn(cursor, module);
-  const used = nearbyUse(cursor, /(?<![\w.])([A-Za-z_]\w*)/g);
+  const used = nearbyUse(cursor, BARE_NAME);
   const candidates = cursor.analysis
     .members(module)
     .filter(({ name }) => !taken.includes(name))

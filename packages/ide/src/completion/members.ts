@@ -3,6 +3,7 @@ import type { Expression } from "@pylair/parser";
 import { escapeRegExp } from "../syntax/text.ts";
 import type { Candidate, Cursor, Offer } from "./item.ts";
 import {
+  BARE_NAME,
   commonAttribute,
   commonInModules,
   distanceRank,
@@ -15,6 +16,8 @@ import { isCallPlace, wantedKind } from "./surroundings.ts";
 
 const ANY_ATTRIBUTE = /\.([A-Za-z_]\w*)/g;
 const MAX_RECEIVER_LENGTH = 80;
+/** The reach, in characters, within which a variable suggests an attribute of the same name. */
+const NEAR = 600;
 
 /** What can follow `receiver.`. */
 export function memberOffer(cursor: Cursor, receiver: Expression): Offer {
@@ -35,13 +38,24 @@ export function memberOffer(cursor: Cursor, receiver: Expression): Offer {
     const isOwnClass = "cls" in type && !type.cls.scope.file.isLibrary;
     return isOwnClass && first?.kind !== "module" && first?.scope.file.isLibrary ? 0 : commonAttribute(name);
   };
+  // In `size = other.`, `size=other.` and `self. = size` the line itself names the attribute.
+  const assigned =
+    /(\w+)\s*=\s*[\w.]*$/.exec(cursor.lead)?.[1] ??
+    /^\w* = (\w+)/.exec(file.text.slice(cursor.offset, cursor.offset + 80))?.[1];
+  const asVariable = nearbyUse(cursor, BARE_NAME, NEAR);
   const suits = wantedKind(cursor);
   const method = cursor.path.findLast((node) => node.kind === "FunctionDef")?.name.id;
   const candidates = members.map((member): Candidate => {
     const { name, definitions, isGuess } = member;
     const privacy = privacyRank(name);
     const isAtHome = (isInside && privacy !== Rank.dunder) || onReceiver(name) > 0;
-    const evidence = 50 * onReceiver(name) + 20 * onAnything(name) + 15 * common(member) + 40 * suits(name);
+    const evidence =
+      50 * onReceiver(name) +
+      20 * onAnything(name) +
+      15 * common(member) +
+      40 * suits(name) +
+      12 * asVariable(name) +
+      40 * Number(name === assigned && name !== written);
     const rank =
       (isAtHome ? 0 : privacy) +
       distanceRank(member) +

@@ -2,7 +2,7 @@ import { type Member, scopeAtCursor } from "@pylair/inference";
 import { skipSpaceBack, wordAt } from "../syntax/text.ts";
 import { argumentCandidates } from "./arguments.ts";
 import { type Candidate, type Cursor, NOTHING, type Offer } from "./item.ts";
-import { commonName, distanceRank, nearbyUse, privacyRank, Rank } from "./ranking.ts";
+import { BARE_NAME, commonName, distanceRank, nearbyUse, privacyRank, Rank } from "./ranking.ts";
 import { isCallPlace, isMidStatement, isTypePlace, wantedKind } from "./surroundings.ts";
 import { valueCandidates } from "./values.ts";
 
@@ -21,7 +21,6 @@ const OPENS_OPERAND = new Set([
   ...INFIX_KEYWORDS,
   ...FUNCTION_KEYWORDS,
 ]);
-const BARE_NAME = /(?<![\w.])([A-Za-z_]\w*)/g;
 /** Builtins, and the members of a metaclass, lie this far away or further. */
 const BUILTIN_DISTANCE = 50;
 

@@ -7,6 +7,7 @@ import { type CompletionOptions, type Cursor, NOTHING, type Offer } from "./item
 import { memberOffer } from "./members.ts";
 import { nameOffer } from "./names.ts";
 import { overrideOffer } from "./overrides.ts";
+import { quotedNameOffer } from "./quoted-names.ts";
 import { isInHeader, isMidStatement } from "./surroundings.ts";
 import { stringOffer } from "./values.ts";
 
@@ -31,7 +32,7 @@ export function offerAt(cursor: Cursor): Offer {
   const leaf = path.at(-1);
   if (isInComment(file, offset)) return NOTHING;
   if (leaf?.kind === "String" && leaf.start < offset)
-    return isPast(cursor, leaf) ? NOTHING : stringOffer(cursor, leaf);
+    return isPast(cursor, leaf) ? NOTHING : (quotedNameOffer(cursor, leaf) ?? stringOffer(cursor, leaf));
   if (isInTextOfFString(cursor) || /\d/.test(file.text.slice(start, offset).charAt(0))) return NOTHING;
 
   const anchor = skipSpaceBack(file.text, start);

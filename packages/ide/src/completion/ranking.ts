@@ -12,15 +12,16 @@ export const Rank = {
   dunder: 600,
 } as const;
 
-/** How much of the text around the cursor is searched for the names that it uses. */
-const CHARACTERS_BEFORE = 12_000;
-const CHARACTERS_AFTER = 4000;
+/** So many characters before the cursor, and a third as many after it, are searched for the names that they use. */
+const REACH = 12_000;
+
+export const BARE_NAME = /(?<![\w.])([A-Za-z_]\w*)/g;
 
 /** Attributes of the standard types that code uses far more than their neighbours, commonest first. */
 const COMMON_ATTRIBUTES =
   byPlace(`append get items join format split startswith strip keys values add update name replace pop
   write read extend lower endswith encode decode close copy group match search sub exists debug info warning error
-  now value setdefault remove insert sort shape`);
+  now value setdefault remove insert sort shape assertEqual assertTrue assertRaises assertIn assertFalse objects filter`);
 
 /** The same for modules. */
 const COMMON_IN_MODULES =
@@ -61,10 +62,11 @@ export const distanceRank = ({ distance }: Member): number => Math.min(distance,
 export function nearbyUse(
   { file: { text }, start, offset }: Cursor,
   pattern: RegExp,
+  reach = REACH,
 ): (name: string) => number {
-  const from = Math.max(0, start - CHARACTERS_BEFORE);
+  const from = Math.max(0, start - reach);
   const weights = new Map<string, number>();
-  for (const match of text.slice(from, offset + CHARACTERS_AFTER).matchAll(pattern)) {
+  for (const match of text.slice(from, offset + reach / 3).matchAll(pattern)) {
     const name = match[1] ?? "";
     const at = from + match.index + match[0].length - name.length;
     if (at === start) continue;

@@ -72,11 +72,11 @@ export function withRuntimeDocs(
 }
 
 function mayDifferAtRuntime(analysis: Analysis, definition: Definition, written: readonly Docs[]): boolean {
-  if (definition.kind === "module")
-    return definition.isLibrary && written.length === 0 && !definition.path?.startsWith(stdlibStubs);
+  if (definition.kind === "module") return definition.isLibrary && written.length === 0;
   const { file, kind } = definition.scope;
-  // The bundled stubs of the standard library carry the docs of what is compiled.
-  if (!file.isLibrary || file.path.startsWith(stdlibStubs) || (kind !== "module" && kind !== "class"))
+  if (!file.isLibrary || (kind !== "module" && kind !== "class")) return false;
+  // The standard library builds few docs, and its bundled stubs carry those of what is compiled.
+  if (file.path.startsWith(stdlibStubs) && (written.length > 0 || definition.kind === "variable"))
     return false;
   const [source = definition] = counterparts(analysis, definition);
   if (source.kind === "variable") return written.length === 0 && mayHoldDocs(analysis, definition);

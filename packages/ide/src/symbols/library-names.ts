@@ -1,4 +1,11 @@
-import { type Analysis, type Member, type Module, Program, type ProgramOptions } from "@pylair/inference";
+import {
+  type Analysis,
+  diskHost,
+  type Member,
+  type Module,
+  Program,
+  type ProgramOptions,
+} from "@pylair/inference";
 import type { Progress } from "../data.ts";
 import { kindByName, kindOf } from "../declarations.ts";
 import { COMMON_MODULES } from "../imports/conventions.ts";
@@ -23,11 +30,22 @@ export class LibraryNames {
   readonly #options: ProgramOptions;
   #analysis: Analysis | undefined;
   #modulesRead = 0;
-  isBuilt = false;
+  /** The state of the search paths when they were last read through. */
+  #readAt: string | undefined;
 
   constructor(options: ProgramOptions) {
     const searchPaths = options.searchPaths?.filter(({ kind }) => kind !== "project");
     this.#options = { ...options, searchPaths, listProjectFiles: undefined, stubOfCompiledModule: undefined };
+  }
+
+  /** False again once a package is installed or removed. */
+  get isBuilt(): boolean {
+    return this.#readAt === this.#state();
+  }
+
+  #state(): string {
+    const { host = diskHost, searchPaths = [] } = this.#options;
+    return searchPaths.map(({ path }) => host.stamp(path)).join();
   }
 
   /** Reads the few standard modules that most imports are from. */
@@ -39,6 +57,7 @@ export class LibraryNames {
   /** Reads one module at each step. */
   *update(): Generator<Progress, void> {
     this.#analysis = undefined;
+    const state = this.#state();
     const packages = this.#fresh()
       .moduleNames(undefined)
       .filter((name) => !NOT_FOR_IMPORT.test(name));
@@ -57,7 +76,7 @@ export class LibraryNames {
     }
     for (const name of this.byModule.keys()) if (!seen.has(name)) this.byModule.delete(name);
     this.#analysis = undefined;
-    this.isBuilt = true;
+    this.#readAt = state;
   }
 
   /** A program of its own keeps all this out of the editor's. */
@@ -100,7 +119,7 @@ function isOwn(module: Module, { name, definitions: [first] }: Member): boolean 
   if (!first) return false;
   if (first.kind === "module") return !NOT_FOR_IMPORT.test(name);
   const { file } = first.scope;
-  if (file.isStub) return true;
+  if (file.isStub) return first.isLive;
   if (first.kind === "variable")
     return kindOf(first) === "constant" || module.folders.length > 0 || isLone(name);
   if (first.kind !== "import") return true;

@@ -24,6 +24,7 @@ export class ProjectFiles {
   readonly #touched = new Set<string>();
   #listed: ReadonlySet<string> = new Set();
   #staleAt = 0;
+  #cost = 0;
   #changes = 0;
   isBuilt = false;
 
@@ -59,11 +60,15 @@ export class ProjectFiles {
   }
 
   get isStale(): boolean {
+    return this.#cost < FREE_LOOK_MS || this.isOverdue;
+  }
+
+  get isOverdue(): boolean {
     return performance.now() >= this.#staleAt;
   }
 
   /** Compares every file with the disk. Two of these may run side by side, and one may be dropped halfway. */
-  *update(): Generator<Progress, void> {
+  *update(except?: string): Generator<Progress, void> {
     const changes = this.#changes;
     const listed = new Set<string>();
     let cost = 0;
@@ -80,12 +85,13 @@ export class ProjectFiles {
     let done = 0;
     for (const path of listed) {
       resumed = performance.now();
-      if (!this.refresh(path)) cost += performance.now() - resumed;
+      if (path === except || !this.refresh(path)) cost += performance.now() - resumed;
       yield { done: ++done, total: listed.size };
     }
     this.isBuilt = true;
+    this.#cost = cost;
     if (changes === this.#changes)
-      this.#staleAt = cost < FREE_LOOK_MS ? 0 : performance.now() + REST_FACTOR * cost;
+      this.#staleAt = performance.now() + REST_FACTOR * Math.max(cost, FREE_LOOK_MS);
   }
 
   /** Brings one file up to date, and says whether that changed anything. */

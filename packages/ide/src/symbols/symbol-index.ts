@@ -55,7 +55,12 @@ export class SymbolIndex {
     return this.#libraries.update();
   }
 
-  /** Whether imports were asked for, and `updateLibraries` has not yet run to its end. */
+  /** Whether imports were asked for, and the project is too large to be read on the spot and due for `update`. */
+  get wantsUpdate(): boolean {
+    return this.#wasAskedForImports && this.#project.size > FILES_ON_THE_SPOT && this.#project.isOverdue;
+  }
+
+  /** Whether imports were asked for, and `updateLibraries` has not run since the installed packages last changed. */
   get wantsLibraries(): boolean {
     return this.#wasAskedForImports && !this.#libraries.isBuilt;
   }
@@ -94,17 +99,17 @@ export class SymbolIndex {
     isUrgent: boolean,
   ): { readonly candidates: ImportCandidate[]; readonly isComplete: boolean } {
     this.#wasAskedForImports = true;
-    if (isUrgent) this.#catchUp();
+    if (isUrgent) this.#catchUp(file);
     const sources = { project: this.#project.current(file.path), libraries: this.#libraries.byModule };
     const candidates = findCandidates(analysis, file, sources, query);
     const isComplete = this.#project.isBuilt && this.#libraries.isBuilt && candidates.length < query.limit;
     return { candidates, isComplete };
   }
 
-  #catchUp(): void {
+  #catchUp({ path }: SourceFile): void {
     if (!this.#libraries.isBuilt) this.#libraries.readCommon();
     if (!this.#project.isStale || this.#project.size > FILES_ON_THE_SPOT) return;
-    for (const { total } of this.#project.update()) if (total > FILES_ON_THE_SPOT) break;
+    for (const { total } of this.#project.update(path)) if (total > FILES_ON_THE_SPOT) break;
   }
 
   /** Folders above the project do not count. */
