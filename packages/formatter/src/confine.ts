@@ -2,7 +2,7 @@
  * Formats a range by formatting the whole text and keeping only the part that was asked for. That works
  * with any formatter and any release, and cannot touch a line outside the selected statements.
  */
-import { LineMap, parse, type Token, tokenize, walk } from "@pylair/parser";
+import { LineMap, parse, tokenize, walk } from "@pylair/parser";
 import { type LineRange, splitLines } from "./lines.ts";
 
 /** A logical line, or a comment on a line of its own. */
@@ -23,10 +23,14 @@ function layoutOf(text: string): Layout {
   const lineOf = (offset: number): number => map.positionAt(offset).line;
   const statements = new Set<number>();
   walk(parse(text).module, (node) => {
-    const suites = Object.entries(node).filter(([field]) => /^(orelse|finalbody)$/.test(field));
-    for (const suite of ["body" in node ? node.body : [], ...suites.map(([, value]) => value)]) {
-      if (Array.isArray(suite)) for (const { start } of suite as Token[]) statements.add(start);
-    }
+    const suites = [
+      "body" in node && node.body,
+      "orelse" in node && node.orelse,
+      "finalbody" in node && node.finalbody,
+    ];
+    // The `body` of a lambda or of a conditional expression is no list.
+    for (const suite of suites)
+      if (Array.isArray(suite)) for (const { start } of suite) statements.add(start);
   });
 
   const blocks: { first: number; last: number; key: string }[] = [];

@@ -12,6 +12,7 @@ import { mergeFindings } from "./merge.ts";
 import type { Document } from "./run/job.ts";
 import { runPylintOnFiles } from "./run/pylint.ts";
 import { findPylintConfig, type PylintConfig, pylintExcludes } from "./run/pylint-config.ts";
+import { isOutsidePylintsWalk } from "./run/pylint-imports.ts";
 
 export interface FileToLint {
   readonly project: Project;
@@ -129,7 +130,7 @@ class Batch {
   #addToGroup(file: Loaded, tool: Tool): void {
     const { project, path, top } = file;
     const config = findPylintConfig(project, dirname(path));
-    if (pylintExcludes(config, path, top)) return;
+    if (pylintExcludes(config, path, top) || isOutsidePylintsWalk(path, top ?? path)) return;
     const key = `${project.root}\0${config.file?.path}`;
     const group = this.#groups.get(key) ?? { project, tool, config, files: [] };
     this.#groups.set(key, group);

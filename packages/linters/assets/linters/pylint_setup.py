@@ -69,7 +69,7 @@ def wrap(owner: Any, name: str, wrapper: Any) -> None:
     setattr(owner, name, method)
 
 
-def read_stdin_as_a_file(linter_class: Any) -> None:
+def read_stdin_as_a_file() -> tuple[bytes, str]:
     """pylint takes standard input for UTF-8 with LF line ends, whatever a BOM or a coding line says."""
     raw = sys.stdin.buffer.read()
     try:
@@ -78,11 +78,19 @@ def read_stdin_as_a_file(linter_class: Any) -> None:
     except (SyntaxError, UnicodeError):
         encoding, text = "utf-8", raw.decode("utf-8", "replace")
     sys.stdin = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8")
+    return raw, encoding
 
-    def get_ast(original: Any, *args: Any, **keywords: Any) -> Any:
-        module = original(*args, **keywords)
-        if module is not None:
-            module.file_bytes, module.file_encoding = raw, encoding
+
+def correct_modules(linter_class: Any, names: dict[str, str], buffer: tuple[bytes, str] | None) -> None:
+    """Gives modules in namespace packages their full names, and the buffer its bytes and encoding."""
+
+    def get_ast(original: Any, linter: Any, path: str, name: str, *args: Any, **keywords: Any) -> Any:
+        module = original(linter, path, names.get(path, name), *args, **keywords)
+        if module is not None and path in names and not module.package:
+            # Else astroid, finding no `__init__.py` beside the file, takes `from . import a` as absolute.
+            module.path = None
+        if module is not None and buffer is not None:
+            module.file_bytes, module.file_encoding = buffer
         return module
 
     wrap(linter_class, "get_ast", get_ast)
@@ -104,7 +112,6 @@ def prepare(setup: dict[str, Any]) -> None:
     linter_class = importlib.import_module("pylint.lint").PyLinter
     separate_imports(setup["isTrusted"])
     show_environment(setup["paths"], setup.get("stdlib"), setup.get("version"))
-    if setup["isBuffer"]:
-        read_stdin_as_a_file(linter_class)
-    elif setup["jobs"] > 1:
+    correct_modules(linter_class, setup["moduleNames"], read_stdin_as_a_file() if setup["isBuffer"] else None)
+    if setup["jobs"] > 1:
         use_cores(linter_class, setup["jobs"])

@@ -15,12 +15,15 @@ import type { SourceText, TextRange } from "../finding.ts";
 export class Source {
   readonly text: string;
   readonly lines: LineMap;
+  /** Then all units are the same, and a column on a very long line need not be counted out. */
+  readonly #isAscii: boolean;
   #module: Module | undefined;
   #tokens: Token[] | undefined;
 
   constructor(text: string) {
     this.text = text;
     this.lines = new LineMap(text);
+    this.#isAscii = Buffer.byteLength(text) === text.length;
   }
 
   get tokens(): readonly Token[] {
@@ -35,7 +38,7 @@ export class Source {
 
   offsetAt(line: number, column: number, unit: PositionUnit): number {
     const character = Math.max(column, 0) + this.#bomOn(line) * (unit === "utf-8" ? 3 : 1);
-    return this.lines.offsetAt({ line, character }, unit);
+    return this.lines.offsetAt({ line, character }, this.#isAscii ? "utf-16" : unit);
   }
 
   /** Without its line break. */

@@ -35,8 +35,11 @@ export function savedBytes(withBom: string): Uint8Array {
 }
 
 /** Patterns in configs are written for paths as people type them, but none may read as an option. */
-export const pathArgument = (cwd: string, path: string): string =>
-  relative(cwd, path).replace(/^(?=[-@])|^$/, "./");
+export function pathArgument(cwd: string, path: string): string {
+  const inside = relative(cwd, path);
+  // `..` would lead elsewhere from a folder that was reached through a link.
+  return inside.startsWith("../") ? path : inside.replace(/^(?=[-@])|^$/, "./");
+}
 
 export function failure(name: string, { exitCode, stdout, stderr }: ProcessResult): Error {
   const cause = causeOf(stderr) || causeOf(stdout) || "it printed nothing";

@@ -1,7 +1,5 @@
-import { existsSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
-import type { Project } from "@pylair/project";
-import { type ProcessResult, type Tool, writeConfigCopy } from "@pylair/runtime";
+import { dirname, resolve } from "node:path";
+import { type ProcessResult, type Tool, type ToolRun, writeConfigCopy } from "@pylair/runtime";
 import { assetPath } from "../assets.ts";
 import type { Finding } from "../finding.ts";
 import { pylintFindings, pylintJsonMessages } from "../output/pylint.ts";
@@ -14,19 +12,15 @@ import {
   pylintConfigData,
   pylintExcludes,
 } from "./pylint-config.ts";
-
-/** Where the project's Python finds modules, whichever Python pylint itself runs on. */
-function importPaths({ searchPaths, editablePackages }: Project): string[] {
-  const editable = [...editablePackages]
-    .filter(([name, path]) => basename(path, ".py") === name)
-    .map(([, path]) => dirname(path));
-  const paths = [...searchPaths.map(({ path }) => path), ...editable];
-  // Inside a package, its modules would pass for top-level ones.
-  return paths.filter((path) => !existsSync(join(path, "__init__.py")) || path.endsWith("-packages"));
-}
+import { importPaths, namespacedName } from "./pylint-imports.ts";
 
 /** What a run on a buffer and a run on many files have in common. See `pylint_setup.py`. */
-function invocation(job: Job, config: PylintConfig, mode: { isBuffer: boolean; jobs: number }) {
+function invocation(
+  job: Job,
+  config: PylintConfig,
+  documents: readonly Document[],
+  mode: { isBuffer: boolean; jobs: number },
+): ToolRun {
   const { project, runner } = job;
   const request = pylintCodeRequest(project, config);
   const withCode = request === undefined || runner.allows(project, request);
@@ -36,6 +30,9 @@ function invocation(job: Job, config: PylintConfig, mode: { isBuffer: boolean; j
     ...mode,
     isTrusted: (withCode && config.code.length > 0) || job.args.length > 0,
     paths: importPaths(project),
+    moduleNames: Object.fromEntries(
+      documents.map((one) => [pathArgument(config.folder, one.path), namespacedName(project, one)]),
+    ),
     stdlib,
     version: version && `${version.major}${version.minor}`,
   };
@@ -77,8 +74,8 @@ function findingsIn(
   }));
   return pylintFindings(located, (path) => texts.get(path)).filter(({ path, code, message }) => {
     if (texts.has(path)) return true;
-    if (!path.endsWith(".py"))
-      job.runner.notice(`pylint, on ${config.file?.path ?? "its options"}: ${code} ${message}`);
+    // Anything else is about the config, whose copy pylint names.
+    job.runner.notice(`pylint, on ${config.file?.path ?? "its options"}: ${code} ${message}`);
     return false;
   });
 }
@@ -86,7 +83,7 @@ function findingsIn(
 export async function runPylint(job: Job, tool: Tool, document: Document): Promise<Finding[]> {
   const config = findPylintConfig(job.project, dirname(document.path));
   if (pylintExcludes(config, document.path, document.top)) return [];
-  const run = invocation(job, config, { isBuffer: true, jobs: 1 });
+  const run = invocation(job, config, [document], { isBuffer: true, jobs: 1 });
   const result = await job.runner.run(tool, {
     ...run,
     args: [...run.args, "--from-stdin", pathArgument(config.folder, document.path)],
@@ -104,10 +101,10 @@ export async function runPylintOnFiles(
   documents: readonly Document[],
   options: { jobs: number; onChecked: (path: string) => void },
 ): Promise<Finding[]> {
-  const run = invocation(job, config, { isBuffer: false, jobs: options.jobs });
+  const run = invocation(job, config, documents, { isBuffer: false, jobs: options.jobs });
   const result = await job.runner.run(tool, {
     ...run,
-    args: [...run.args, ...documents.map(({ path }) => pathArgument(config.folder, path))],
+    args: [...run.args, ...documents.map(({ path }) => pathArgument(config.folder, path)).sort()],
     adapter: assetPath("pylint_progress_adapter.py"),
     isLast: true,
     onProgress: (path) => options.onChecked(resolve(config.folder, String(path))),
