@@ -88,8 +88,8 @@ function attributeDirectives(fields: readonly Field[]): string {
   return directives.join("\n\n");
 }
 
-function methodDirective({ names, description, trailing }: Field): string {
-  const body = description ? `\n\n${indent(description, 3)}` : trailing;
+function methodDirective({ names, description, style, trailing }: Field): string {
+  const body = description || (trailing && style === "google") ? `\n\n${indent(description, 3)}` : trailing;
   return `.. method:: ${escapeStars(names.join(", "))}${body}${trailing}`;
 }
 

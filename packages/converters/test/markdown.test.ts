@@ -52,6 +52,12 @@ describe("blocks", () => {
     ["term\n    Meaning.\n\n-a, --all  Everything.", "- term  \n  Meaning.\n- `-a, --all`  \n  Everything."],
     ["| one\n| two", "one  \ntwo"],
     ["low -- the least\nhigh -- the most", "low -- the least  \nhigh -- the most"],
+    ["red\ngreen\nblue", "red  \ngreen  \nblue"],
+    [
+      "This line is as wide as the writer wraps,\nand ends.\nA new thought.",
+      "This line is as wide as the writer wraps, and ends.  \nA new thought.",
+    ],
+    ["Valid colours:\n    red or else green", "**Valid colours:** red or else green"],
     [":Author: Nobody", "**Author:** Nobody"],
     ["Say::\n\n  *x*\n\nDone.", `Say:\n\n${fence("*x*")}\n\nDone.`],
     ["Try\n>>> a\n1\n\n>>> b", `Try\n\n${fence(">>> a\n1\n\n>>> b")}`],

@@ -26,7 +26,9 @@ export function splitLines(source: string): Line[] {
     LINE_BREAK.lastIndex = at;
     more = LINE_BREAK.test(source);
     const next = more ? LINE_BREAK.lastIndex : source.length;
-    lines.push({ text: source.slice(at, next).trimEnd(), indent, start: at });
+    const text = source.slice(at, next).trimEnd();
+    // Text that was pasted from a web page may have no-break spaces in place of all its spaces.
+    lines.push({ text: text.includes(" ") ? text : text.replaceAll("\u00a0", " "), indent, start: at });
     at = next;
   }
   return lines;

@@ -207,6 +207,12 @@ describe("fields and directives", () => {
     });
   });
 
+  test("no-break spaces in place of spaces", () => {
+    expect(entries(parseDocstring(":param\u00a0int\u00a0x:\u00a0It.").parameters)).toEqual([
+      { name: "x", type: "int", description: "It." },
+    ]);
+  });
+
   test("an Epytext type belongs to whatever has that name", () => {
     expect(parseDocstring("@ivar a: One.\n@type a: L{int}\n@keyword b: Two.\n@type b: C{str}")).toMatchObject(
       {

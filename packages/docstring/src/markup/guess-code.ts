@@ -9,7 +9,7 @@ const STATEMENT =
 const ASSIGNMENT = /^[\w.[\]"']+(?:, \w+)*(?:: [\w.[\], |]+)? [-+*/|]?= \S/;
 const CALL =
   /^(?:await |return |raise |assert )?[\w.]+(?:\[.*\])?\((?:.*\)(?:\[.*\]|\.\w+|:|;| -+> .*)?|.*,|)$/;
-const FRAGMENT = /^(?:#|[)\]}]|[[{("'<].*[,)\]}>[{(]$|\.\.\.$|pass$|return\b.*[^.]$)|[[{(;]$|\w=\S+,$/;
+const FRAGMENT = /^(?:#|[)\]}]|[[{("'<].*[,)\]}>[{(]$|<.*>:$|\.\.\.$|pass$|return\b.*[^.]$)|[[{(;]$|\w=\S+,$/;
 const WORDS = /(?:^| )[A-Za-z][a-z']+,?(?: [a-z']+,?){3}(?:[ .:]|$)/;
 const MARKUP = /`|\b[LC]\{/;
 const COLUMNS = /[^\s.:!?] {2,}\S|\S {3,}\S/;

@@ -2,14 +2,12 @@
 import { endOfIndented, type Line, marginOf, skipBlank, textOf } from "../lines.ts";
 import type { Context, Read } from "./context.ts";
 import { isClearlyCode, isColumns, looksLikeCode } from "./guess-code.ts";
+import { joinLines, TERM } from "./line-breaks.ts";
 import { startsFieldList, startsList } from "./lists.ts";
 import type { Block, Inline } from "./nodes.ts";
 import { startsPipeTable, startsTable } from "./tables.ts";
 
 const ADORNMENT = /^([-=~^"'#*+_`:.<>])\1+$/;
-/** A line of an informal list, such as `name -- meaning`. */
-const TERM =
-  /^(?:[*\w.]{1,40}|['"`]{1,2}[^'"`]{1,40}['"`]{1,2})(?: \([^()]{1,60}\))?(?: +(?:--?|=|->|=>|:) |: )/;
 /** A line this long that is followed by an indented one is a sentence with a hanging indent. */
 const LONG_LINE = 50;
 
@@ -31,20 +29,6 @@ function interrupts(lines: readonly Line[], at: number, { text }: Line, context:
   );
 }
 
-/** Joins lines, but keeps the breaks of an informal list. */
-function contentOf(lines: readonly Line[], context: Context): Inline[] {
-  if (lines.length === 1) return context.inline(lines[0]?.text ?? "");
-  const isTerm = lines.map(({ text }) => TERM.test(text));
-  const isList = isTerm.filter(Boolean).length > 1;
-  const runs: string[] = [];
-  lines.forEach(({ text }, index) => {
-    const breaks = isTerm[index] && (isList || lines[index - 1]?.text.endsWith(":"));
-    if (index === 0 || breaks) runs.push(text);
-    else runs[runs.length - 1] += ` ${text}`;
-  });
-  return joinWithBreaks(runs, context);
-}
-
 export function joinWithBreaks(runs: readonly string[], context: Context): Inline[] {
   if (runs.length === 1) return context.inline(runs[0] ?? "");
   return runs.flatMap((run, index) => [
@@ -54,7 +38,8 @@ export function joinWithBreaks(runs: readonly string[], context: Context): Inlin
 }
 
 function paragraphOf(lines: readonly Line[], context: Context): Block[] {
-  return lines.length > 0 ? [{ kind: "paragraph", content: contentOf(lines, context) }] : [];
+  if (lines.length === 0) return [];
+  return [{ kind: "paragraph", content: joinWithBreaks(joinLines(lines.map(({ text }) => text)), context) }];
 }
 
 export function literal(lines: readonly Line[]): Block {
@@ -135,6 +120,8 @@ function readTerm(own: Line[], lines: readonly Line[], at: number, context: Cont
   if (leadsIn || (term.endsWith(":") && (body[0]?.kind !== "paragraph" || term.split(" ").length > 3))) {
     return { blocks: [...paragraphOf(own, context), ...body], end };
   }
-  const definition: Block = { kind: "definitions", items: [{ term: context.inline(term), body }] };
+  const definition: Block = /^[A-Za-z ]+:$/.test(term)
+    ? { kind: "labelled", label: term.slice(0, -1), body }
+    : { kind: "definitions", items: [{ term: context.inline(term), body }] };
   return { blocks: [...paragraphOf(own.slice(0, -1), context), definition], end };
 }
