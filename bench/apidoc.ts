@@ -55,7 +55,9 @@ function measure(commands: Commands, folder: string): Cost {
   return JSON.parse(python(METER, JSON.stringify(commands(folder, out))));
 }
 
-const ours: Commands = (folder, out) => [[process.execPath, pylair, "apidoc", folder, "--format", "html", "--out", out]];
+const ours: Commands = (folder, out) => [
+  [process.execPath, pylair, "apidoc", folder, "--format", "html", "--out", out],
+];
 
 const sphinx: Commands = (folder, out) => {
   writeFileSync(join(out, "conf.py"), 'extensions = ["sphinx.ext.autodoc", "sphinx.ext.napoleon"]\n');
@@ -69,7 +71,10 @@ const sphinx: Commands = (folder, out) => {
 const pdoc: Commands = (folder, out) => [[tool("pdoc"), "--docformat", "google", "-o", out, folder]];
 
 const locate = (name: string): string =>
-  python("import importlib.util as u, sys; print(u.find_spec(sys.argv[1]).submodule_search_locations[0])", name).trim();
+  python(
+    "import importlib.util as u, sys; print(u.find_spec(sys.argv[1]).submodule_search_locations[0])",
+    name,
+  ).trim();
 
 function median(costs: readonly Cost[], key: keyof Cost): number {
   return costs.map((cost) => cost[key]).sort((a, b) => a - b)[costs.length >> 1] ?? Number.NaN;
@@ -77,8 +82,14 @@ function median(costs: readonly Cost[], key: keyof Cost): number {
 
 function compare(name: string): object {
   const folder = locate(name);
-  const rounds = Array.from({ length: Number(values.rounds) }, () => [ours, sphinx, pdoc].map((each) => measure(each, folder)));
-  const of = (index: number, key: keyof Cost): number => median(rounds.flatMap((round) => round[index] ?? []), key);
+  const rounds = Array.from({ length: Number(values.rounds) }, () =>
+    [ours, sphinx, pdoc].map((each) => measure(each, folder)),
+  );
+  const of = (index: number, key: keyof Cost): number =>
+    median(
+      rounds.flatMap((round) => round[index] ?? []),
+      key,
+    );
   const ratio = (index: number, key: keyof Cost): number => Number((of(index, key) / of(0, key)).toFixed(1));
   if (ratio(1, "wall") < TARGET_RATIO) process.exitCode = 1;
   return {
@@ -97,9 +108,24 @@ console.table(names.filter((name) => name !== "pandas").map(compare));
 
 if (names.includes("pandas")) {
   const everything: Commands = (folder, out) =>
-    ours(folder, out).map((command) => [...command, "--exclude", "", "--private-modules", "--private-members"]);
-  const builds = Object.entries({ "pandas, public": ours, "pandas, with tests and all that is private": everything });
+    ours(folder, out).map((command) => [
+      ...command,
+      "--exclude",
+      "",
+      "--private-modules",
+      "--private-members",
+    ]);
+  const builds = Object.entries({
+    "pandas, public": ours,
+    "pandas, with tests and all that is private": everything,
+  });
   const costs = builds.map(([build, commands]) => ({ build, ...measure(commands, locate("pandas")) }));
   if (costs.some(({ mib }) => mib >= TARGET_MIB)) process.exitCode = 1;
-  console.table(costs.map(({ build, cpu, mib }) => ({ build, "CPU s": Number(cpu.toFixed(1)), "peak MiB": Math.round(mib) })));
+  console.table(
+    costs.map(({ build, cpu, mib }) => ({
+      build,
+      "CPU s": Number(cpu.toFixed(1)),
+      "peak MiB": Math.round(mib),
+    })),
+  );
 }

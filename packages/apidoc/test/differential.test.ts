@@ -17,7 +17,7 @@ autodoc_default_options = {
     "undoc-members": True,
     "private-members": True,
     "special-members": "__init__, __call__, __enter__, __len__, __rich_console__",
-    "exclude-members": "_abc_impl, _is_protocol, _asdict, _field_defaults, _fields, _make, _replace",
+    "exclude-members": "_abc_impl, _is_protocol, _is_runtime_protocol, _asdict, _field_defaults, _fields, _make, _replace",
     "ignore-module-all": True,
 }
 `,
@@ -40,7 +40,10 @@ test.for(Object.entries(OPTION_SETS))(
   async ([title, settings], context) => {
     needSphinx(context);
     const conf = `extensions = ["sphinx.ext.autodoc", "sphinx.ext.napoleon"]\n${settings}`;
-    const { root, load } = project({ "docs/conf.py": conf, "docs/index.rst": "" }, { VIRTUAL_ENV: join(currentTool(""), "..") });
+    const { root, load } = project(
+      { "docs/conf.py": conf, "docs/index.rst": "" },
+      { VIRTUAL_ENV: join(currentTool(""), "..") },
+    );
     const docs = join(root, "docs");
     const folders = PACKAGES.map(installed);
     for (const folder of folders) {

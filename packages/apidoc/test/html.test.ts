@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { type Browser, chromium } from "playwright-core";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { need } from "../../../test/support/outside.ts";
 import { scratchEnv, scratchFolder } from "../../../test/support/scratch.ts";
@@ -9,15 +9,23 @@ import { buildReference, writeReference } from "../src/index.ts";
 import { SAMPLE } from "./sample.ts";
 import { installed, needSphinx, project } from "./support.ts";
 
-const OFFLINE = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+const OFFLINE = [
+  "--disable-gpu",
+  "--disable-quic",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+];
 
-let browser;
+let browser: Browser | undefined;
 afterAll(() => browser?.close());
 
 /** Writes a site, and opens a tab that notes every error and every request that leaves the disk. */
 async function open(context, { files }, options = {}) {
   const places = (process.env.PATH ?? "").split(delimiter);
-  const found = places.flatMap((folder) => ["chromium", "chromium-browser"].map((name) => join(folder, name))).find(existsSync);
+  const found = places
+    .flatMap((folder) => ["chromium", "chromium-browser"].map((name) => join(folder, name)))
+    .find(existsSync);
   const executablePath = need(context, found, "apt-get install chromium");
   browser ??= await chromium.launch({ executablePath, args: OFFLINE, env: scratchEnv() });
   const out = scratchFolder();
@@ -40,7 +48,10 @@ async function crawl(context, reference, start) {
   await page.goto(address(start));
   await page.focus("input");
   await page.waitForFunction(() => window.searchIndex);
-  const links = new Set([address(start), ...(await page.evaluate(() => window.searchIndex.map((row) => new URL(row[2], location).href)))]);
+  const links = new Set([
+    address(start),
+    ...(await page.evaluate(() => window.searchIndex.map((row) => new URL(row[2], location).href))),
+  ]);
   const ids = new Map();
   for (const link of links) {
     const [file, anchor] = link.split("#");
@@ -62,16 +73,24 @@ async function crawl(context, reference, start) {
   return ids.size;
 }
 
-const pageCount = ({ files }, folder = "") => files.filter(({ path }) => path.startsWith(folder) && path.endsWith(".html")).length;
+const pageCount = ({ files }, folder = "") =>
+  files.filter(({ path }) => path.startsWith(folder) && path.endsWith(".html")).length;
 
 test("no link is dead in a real package", async (context) => {
   needSphinx(context);
-  const reference = await buildReference(installed("requests"), { format: "html", project: project({}).load() });
+  const reference = await buildReference(installed("requests"), {
+    format: "html",
+    project: project({}).load(),
+  });
   expect(await crawl(context, reference, "index.html")).toBe(pageCount(reference));
 });
 
 test("nor among the stub pages of the developers' edition", async (context) => {
-  const reference = await sample({ developer: true, stubs: "top-level", filenameMap: [["shop.cart", "a b/#1"]] });
+  const reference = await sample({
+    developer: true,
+    stubs: "top-level",
+    filenameMap: [["shop.cart", "a b/#1"]],
+  });
   expect(await crawl(context, reference, "dev/index.html")).toBe(pageCount(reference, "dev/"));
 });
 
@@ -103,7 +122,8 @@ test("search works from the keyboard, on a page opened from disk", async (contex
 
 test("follows the system's dark mode until the reader chooses", async (context) => {
   const { page, address } = await open(context, await sample(), { colorScheme: "dark" });
-  const brightness = () => page.evaluate(() => Number(/\d+/.exec(getComputedStyle(document.body).backgroundColor)));
+  const brightness = () =>
+    page.evaluate(() => Number(/\d+/.exec(getComputedStyle(document.body).backgroundColor)));
   await page.goto(address("index.html"));
   expect(await brightness()).toBeLessThan(60);
   await page.click(".theme");

@@ -37,7 +37,8 @@ const SHAPES = `
       def run(self): ...
 `;
 
-const membersOf = (reference, name) => reference.objects[name].members.map((each) => each.slice(name.length + 1));
+const membersOf = (reference, name) =>
+  reference.objects[name].members.map((each) => each.slice(name.length + 1));
 
 describe("member options", () => {
   const plain = { undocMembers: false, includeSpecialWithDoc: false };
@@ -57,7 +58,10 @@ describe("member options", () => {
     [{ memberOrder: "bysource" }, "zoom size _open run"],
     [{ memberOrder: "groupwise" }, "_open run zoom size"],
     [{ classSignature: "separated" }, "__init__ _open run size zoom"],
-    [{ skip: ({ name, wouldSkip }) => (name === "bare" || name === "zoom" ? !wouldSkip : undefined) }, "_open bare run size"],
+    [
+      { skip: ({ name, wouldSkip }) => (name === "bare" || name === "zoom" ? !wouldSkip : undefined) },
+      "_open bare run size",
+    ],
   ])("%j", async (options, expected) => {
     expect(membersOf(await build(SHAPES, { ...plain, ...options }), "m.Shape").join(" ")).toBe(expected);
   });
@@ -172,7 +176,15 @@ test("every kind of object", async () => {
     " module",
     ...["Box class", "Box.Inner class", "Box.area property", "Box.count attribute", "Box.fetch method"],
     ...["Box.get method", "Box.made property", "Box.size property", "Colour class", "Colour.RED enum-member"],
-    ...["Colour.mix method", "LIMIT data", "New type", "Old type", "Oops exception", "Pair type", "Point class"],
+    ...[
+      "Colour.mix method",
+      "LIMIT data",
+      "New type",
+      "Old type",
+      "Oops exception",
+      "Pair type",
+      "Point class",
+    ],
     ...["Point.x attribute", "Point.y attribute", "go function"],
   ]);
   expect(objects["m.Box.size"]).toMatchObject({ type: "int", summary: "The size." });
@@ -209,22 +221,34 @@ describe("attributes", () => {
     expect((await build(source)).objects["m.Job.late"]).toMatchObject({ kind: "attribute", type: "bool" });
   });
 
+  test("the generated constructor can be asked for", async () => {
+    const { objects } = await build(source, { specialMembers: ["__init__"], undocMembers: false });
+    expect(objects["m.Job.__init__"].signatures).toEqual(objects["m.Job"].signatures);
+  });
+
   test("a field shows its default, or none", async () => {
     const { objects } = await build(source);
     const values = ["name", "extra", "tags", "key"].map((name) => objects[`m.Job.${name}`].value);
     expect(values).toEqual([undefined, undefined, "list()", undefined]);
-    expect(objects["m.Job"].signatures[0].parameters.map(({ name }) => name)).toEqual(["name", "extra", "tags", "key"]);
+    expect(objects["m.Job"].signatures[0].parameters.map(({ name }) => name)).toEqual([
+      "name",
+      "extra",
+      "tags",
+      "key",
+    ]);
   });
 });
 
 describe("public names", () => {
   const files = {
-    "p/__init__.py": "from ._impl import Engine\nfrom .run import run\nfrom .loop_a import *\nfrom os import getcwd\n",
+    "p/__init__.py":
+      "from ._impl import Engine\nfrom .run import run\nfrom .loop_a import *\nfrom os import getcwd\n",
     "p/_impl.py": "class Engine:\n    def start(self): ...\n",
     "p/run.py": "from ._impl import Engine\ndef run(engine: Engine): ...\n",
     "p/loop_a.py": "from .loop_b import *\ndef a(): ...\n",
     "p/loop_b.py": "from .loop_a import *\ndef b(): ...\n",
-    "p/listed.py": "from ._impl import Engine\n__all__ = ['kept', '_asked']\ndef kept(): ...\ndef lost(): ...\ndef _asked(): ...\n",
+    "p/listed.py":
+      "from ._impl import Engine\n__all__ = ['kept', '_asked']\ndef kept(): ...\ndef lost(): ...\ndef _asked(): ...\n",
     "p/empty.py": "__all__ = []\ndef nothing(): ...\n",
     "p/tests/test_it.py": "def test_it(): ...\n",
   };
@@ -232,8 +256,14 @@ describe("public names", () => {
   test("re-exports and __all__ decide them", async () => {
     const { names, texts } = await project(files).build("p");
     expect(names).toEqual(["p.Engine", "p.Engine.start", "p.a", "p.b", "p.run", "p.listed.kept"]);
-    const run = JSON.parse(texts["api.json"]).objects.find(({ kind, name }) => kind === "function" && name === "p.run");
-    expect(run).toMatchObject({ definedAs: "p.run.run", aliases: ["p.run.run"], links: { Engine: "p.Engine" } });
+    const run = JSON.parse(texts["api.json"]).objects.find(
+      ({ kind, name }) => kind === "function" && name === "p.run",
+    );
+    expect(run).toMatchObject({
+      definedAs: "p.run.run",
+      aliases: ["p.run.run"],
+      links: { Engine: "p.Engine" },
+    });
   });
 
   test("or each module shows what it defines, as in autodoc", async () => {

@@ -12,17 +12,25 @@ const SMALL = {
   "p/_hidden.py": "def secret(): ...\n",
 };
 
-const pathsOf = async (options) => Object.keys((await project(SMALL).build("p", { format: "markdown", ...options })).texts);
+const pathsOf = async (options) =>
+  Object.keys((await project(SMALL).build("p", { format: "markdown", ...options })).texts);
 
 describe("stub pages", () => {
   test("go as deep as asked, with safe names where two differ only by case", async () => {
     expect(await pathsOf({})).toEqual(["index.md", "p.md"]);
-    expect(await pathsOf({ stubs: "top-level" })).toEqual(["index.md", "p.md", "p.Point.md", "p.point-function.md"]);
+    expect(await pathsOf({ stubs: "top-level" })).toEqual([
+      "index.md",
+      "p.md",
+      "p.Point.md",
+      "p.point-function.md",
+    ]);
     expect(await pathsOf({ stubs: "all" })).toContain("p.Point.move.md");
   });
 
   test("take their names from the map, which cannot lead out of the folder", async () => {
-    expect(await pathsOf({ stubs: "all", filenameMap: [["p.point", "lower/point"]] })).toContain("lower/point.md");
+    expect(await pathsOf({ stubs: "all", filenameMap: [["p.point", "lower/point"]] })).toContain(
+      "lower/point.md",
+    );
     await expect(pathsOf({ filenameMap: [["p", "../p"]] })).rejects.toThrow("not inside the output folder");
   });
 
@@ -41,25 +49,38 @@ test("the developers' edition has the private parts, under anchors of its own", 
   expect(new Set(anchors).size).toBe(anchors.length);
 });
 
-test.each([{}, { stubs: "all", developer: true }])("Markdown has no dead link and no stray HTML with %j", async (options) => {
-  const { texts } = await project(SAMPLE).build("shop", { format: "markdown", ...options });
-  const pages = new Map(Object.entries(texts).map(([path, text]) => [path, new MarkdownIt({ html: true }).render(text)]));
-  let count = 0;
-  for (const [path, html] of pages) {
-    expect(html).not.toMatch(/<(?:script|img)|href="javascript/);
-    for (const [, file, anchor] of html.matchAll(/href="(?!https:)([^"#]*)#?([^"]*)"/g)) {
-      const target = file ? posix.join(posix.dirname(path), decodeURIComponent(file)) : path;
-      expect(pages.get(target), `${path} to ${file}`).toContain(anchor && `id="${decodeURIComponent(anchor)}"`);
-      count++;
+test.each([{}, { stubs: "all", developer: true }])(
+  "Markdown has no dead link and no stray HTML with %j",
+  async (options) => {
+    const { texts } = await project(SAMPLE).build("shop", { format: "markdown", ...options });
+    const pages = new Map(
+      Object.entries(texts).map(([path, text]) => [path, new MarkdownIt({ html: true }).render(text)]),
+    );
+    let count = 0;
+    for (const [path, html] of pages) {
+      expect(html).not.toMatch(/<(?:script|img)|href="javascript/);
+      for (const [, file, anchor] of html.matchAll(/href="(?!https:)([^"#]*)#?([^"]*)"/g)) {
+        const target = file ? posix.join(posix.dirname(path), decodeURIComponent(file)) : path;
+        expect(pages.get(target), `${path} to ${file}`).toContain(
+          anchor && `id="${decodeURIComponent(anchor)}"`,
+        );
+        count++;
+      }
     }
-  }
-  expect(count).toBeGreaterThan(30);
-});
+    expect(count).toBeGreaterThan(30);
+  },
+);
 
-test.each(["markdown", "html", "rst", "json"])("%s is the same wherever and whenever it is built", async (format) => {
-  const [first, second] = [await project(SAMPLE).build("shop", { format }), await project(SAMPLE).build("shop", { format })];
-  expect(second.texts).toEqual(first.texts);
-});
+test.each(["markdown", "html", "rst", "json"])(
+  "%s is the same wherever and whenever it is built",
+  async (format) => {
+    const [first, second] = [
+      await project(SAMPLE).build("shop", { format }),
+      await project(SAMPLE).build("shop", { format }),
+    ];
+    expect(second.texts).toEqual(first.texts);
+  },
+);
 
 describe("the output folder", () => {
   const file = (path, text = path) => ({ path, text });
@@ -72,13 +93,20 @@ describe("the output folder", () => {
     writeFiles(out, { "edited.md": "my words" });
     const second = writeReference([file("a.md")], out);
     expect(second).toMatchObject({ unchanged: ["a.md"], removed: ["old/b.md"], kept: ["edited.md"] });
-    expect(readdirSync(out).sort()).toEqual([".pylair-apidoc.json", "a.md", "edited.md", "mine.md", "taken.md"]);
+    expect(readdirSync(out).sort()).toEqual([
+      ".pylair-apidoc.json",
+      "a.md",
+      "edited.md",
+      "mine.md",
+      "taken.md",
+    ]);
     expect(read(out, "taken.md")).toBe("mine too");
   });
 
   test("overwrites stub pages, or keeps them", async () => {
     const out = scratchFolder();
-    const write = async (overwrite) => writeReference((await build("def f(): ...", { format: "markdown", overwrite })).files, out);
+    const write = async (overwrite) =>
+      writeReference((await build("def f(): ...", { format: "markdown", overwrite })).files, out);
     await write(true);
     writeFiles(out, { "m.md": "edited" });
     expect((await write(false)).warnings).toEqual([]);
@@ -92,7 +120,12 @@ describe("the output folder", () => {
     const out = join(root, "out");
     mkdirSync(out);
     writeReference([file("a.md", "x")], out);
-    writeFiles(out, { ".pylair-apidoc.json": read(out, ".pylair-apidoc.json").replace(/"a.md": (".*")/, '"../outside/a.md": $1, "link/a.md": $1') });
+    writeFiles(out, {
+      ".pylair-apidoc.json": read(out, ".pylair-apidoc.json").replace(
+        /"a.md": (".*")/,
+        '"../outside/a.md": $1, "link/a.md": $1',
+      ),
+    });
     symlinkSync(join(root, "outside"), join(out, "link"));
     writeReference([file("link/b.md")], out);
     expect(readdirSync(join(root, "outside"))).toEqual(["a.md"]);

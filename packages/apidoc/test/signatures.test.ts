@@ -1,11 +1,14 @@
 import { describe, expect, test } from "vitest";
 import { build, project } from "./support.ts";
 
-const page = async (source, options = {}) => (await build(source, { format: "markdown", ...options })).texts["m.md"];
+const page = async (source, options = {}) =>
+  (await build(source, { format: "markdown", ...options })).texts["m.md"];
 
 /** The parameters and the result that an object's docs list, as `name: type`. */
 const described = ({ docs }) =>
-  docs.flatMap(({ parameters = [], returns = [] }) => [...parameters, ...returns].map(({ name = "->", type }) => `${name}: ${type}`));
+  docs.flatMap(({ parameters = [], returns = [] }) =>
+    [...parameters, ...returns].map(({ name = "->", type }) => `${name}: ${type}`),
+  );
 
 test.each([
   ["def f(a, /, b=(1, 2), *, c='x, y', **d): ...", "def f(a, /, b=(1, 2), *, c='x, y', **d)"],
@@ -39,7 +42,11 @@ describe("type hints", () => {
     [{ typehints: "none" }, false, ["a: undefined", "b: text"]],
     [{ typehints: "description" }, false, ["a: int", "b: text", "c: float", "->: bool"]],
     [{ typehints: "both", typehintsDescriptionTarget: "documented" }, true, ["a: int", "b: text"]],
-    [{ typehints: "description", typehintsDescriptionTarget: "documented_params" }, false, ["a: int", "b: text", "->: bool"]],
+    [
+      { typehints: "description", typehintsDescriptionTarget: "documented_params" },
+      false,
+      ["a: int", "b: text", "->: bool"],
+    ],
   ])("%j", async (options, isInSignature, expected) => {
     const f = (await build(source, options)).objects["m.f"];
     expect(f.signatures[0].returns !== undefined).toBe(isInSignature);
@@ -77,7 +84,9 @@ describe("type hints", () => {
   });
 
   test("fully qualified", async () => {
-    const text = await page("import typing as t\nclass A: ...\ndef f(a: t.List[A]): ...", { typehintsFormat: "fully-qualified" });
+    const text = await page("import typing as t\nclass A: ...\ndef f(a: t.List[A]): ...", {
+      typehintsFormat: "fully-qualified",
+    });
     expect(text).toContain("def f(a: typing.List[m.A])");
   });
 });
@@ -87,7 +96,9 @@ test.each([
   ["short", "f(…)"],
   ["none", "f"],
 ])("a summary with %s signatures keeps its whole first sentence", async (summarySignatures, shown) => {
-  const text = await page('def f(a, b=1, **c):\n  """Takes a unit, e.g. m | s. More."""', { summarySignatures });
+  const text = await page('def f(a, b=1, **c):\n  """Takes a unit, e.g. m | s. More."""', {
+    summarySignatures,
+  });
   expect(text).toContain(`| [\`${shown}\`](#m.f) | Takes a unit, e.g. m \\| s. |`);
 });
 
@@ -128,7 +139,11 @@ describe("links", () => {
   test("lead to public names, and those that lead nowhere give file and line", async () => {
     const { objects, problems } = await project(files).build("p");
     expect(objects["p.Thing"].links).toEqual({ use: "p.Thing.use", size: "p.Thing.size" });
-    expect(objects["p.b.f"].links).toMatchObject({ Thing: "p.Thing", ".Thing.use": "p.Thing.use", "p.a": "p.a" });
+    expect(objects["p.b.f"].links).toMatchObject({
+      Thing: "p.Thing",
+      ".Thing.use": "p.Thing.use",
+      "p.a": "p.a",
+    });
     expect(problems).toEqual([
       "p/b.py:6: cannot resolve the type Undefined",
       "p/b.py:9: cannot resolve :func:`nowhere`",

@@ -86,14 +86,20 @@ describe("directives", () => {
     [".. autoclass:: p.m.A\n   :members: two,\n      _three", "", "A A._three A.two"],
     [".. currentmodule:: p.m\n\n.. autoclass:: A\n\n   .. automethod:: two", "", "A A.two"],
     [".. autoclass:: p.m.A\n   :special-members: __init__", "", "A A.__init__"],
-    [".. autoclass:: p.m.A\n   :no-undoc-members:", '"members": True, "undoc-members": True', "A A.one A.two"],
+    [
+      ".. autoclass:: p.m.A\n   :no-undoc-members:",
+      '"members": True, "undoc-members": True',
+      "A A.one A.two",
+    ],
     [".. autoclass:: p.m.A\n   :members: +two", '"members": "one"', "A A.one A.two"],
     [".. automodule:: p.m\n   :members: Oops, LIMIT", "", "LIMIT Oops"],
     [".. autofunction:: p.m::f\n.. autodata:: p.m.LIMIT", "", "f LIMIT"],
     [".. autofunction:: p.m.f\n   :no-index:", "", ""],
     ["Write::\n\n   .. autoclass:: p.m.A\n\n..\n   .. autoclass:: p.m.A", "", ""],
   ])("%j with the defaults {%s}", async (index, defaults, expected) => {
-    const { names, problems } = await sphinxProject(index, `autodoc_default_options = {${defaults}}`).build("docs");
+    const { names, problems } = await sphinxProject(index, `autodoc_default_options = {${defaults}}`).build(
+      "docs",
+    );
     expect(names.map((name) => name.slice(4)).join(" ")).toBe(expected);
     expect(problems).toEqual([]);
   });
@@ -118,20 +124,37 @@ describe("directives", () => {
     `;
     const { build } = sphinxProject(index);
     const { texts, problems } = await build("docs", { format: "rst" });
-    expect(texts["index.rst"]).toMatch(/^=====\nGuide\n=====\n\nUse :func:`p.m.f`,\n[\s\S]*html\n\n {3}\.\. py:function:: f\(b, c=2\)\n/);
+    expect(texts["index.rst"]).toMatch(
+      /^=====\nGuide\n=====\n\nUse :func:`p.m.f`,\n[\s\S]*html\n\n {3}\.\. py:function:: f\(b, c=2\)\n/,
+    );
     expect(texts["index.rst"]).toMatch(/\n {6}More\.\n$/);
     expect(problems).toEqual([
       "docs/index.rst:6: cannot resolve :func:`p.m.g`",
       "docs/index.rst:10: autofunction has no option colour",
       "docs/index.rst:15: autoclass: cannot find p.m.Gone",
     ]);
-    expect((await build("docs", { format: "markdown" })).texts["index.md"]).toContain("# Guide\n\nUse [`p.m.f`](#p.m.f)");
+    expect((await build("docs", { format: "markdown" })).texts["index.md"]).toContain(
+      "# Guide\n\nUse [`p.m.f`](#p.m.f)",
+    );
+  });
+
+  test("in a docstring are expanded too, or become links where the members follow anyway", async () => {
+    const docstring = '"""Tools.\n\n.. autosummary::\n   :toctree:\n\n   m.f\n\n.. automodule:: p\n"""';
+    const { build } = sphinxProject(".. automodule:: p\n", "", { "lib/p/__init__.py": docstring });
+    expect((await build("docs")).names).toEqual(["p.m.f"]);
+    const page = (await build("lib/p", { format: "rst" })).texts["p.rst"];
+    expect(page).toContain("- :py:obj:`m.f <p.m.f>`");
+    expect(page).not.toContain(".. auto");
   });
 
   test("keep a stub in the source folder when overwriting is off", async () => {
     const files = { "docs/gen/p.m.f.rst": "Mine\n====\n" };
     const stub = async (conf) =>
-      (await sphinxProject(".. autosummary::\n   :toctree: gen\n\n   p.m.f\n", conf, files).build("docs", { format: "rst" })).texts["gen/p.m.f.rst"];
+      (
+        await sphinxProject(".. autosummary::\n   :toctree: gen\n\n   p.m.f\n", conf, files).build("docs", {
+          format: "rst",
+        })
+      ).texts["gen/p.m.f.rst"];
     expect(await stub("")).toContain("py:function");
     expect(await stub("autosummary_generate_overwrite = False")).toBe("Mine\n====\n");
   });
@@ -201,7 +224,8 @@ describe("templates", () => {
   });
 
   test("shape the pages of a package in any format", async () => {
-    const template = "{{ name | underline }}\n\n{{ methods | join(' ') }} {{ attributes[0] }}\n\n.. autoclass:: {{ fullname }}\n";
+    const template =
+      "{{ name | underline }}\n\n{{ methods | join(' ') }} {{ attributes[0] }}\n\n.. autoclass:: {{ fullname }}\n";
     const { root, build } = project({ ...PACKAGE, "t/autosummary/class.rst": template });
     const { texts } = await build("lib/p", { format: "markdown", templates: join(root, "t") });
     expect(texts["p.m.A.md"]).toMatch(/^# A\n\n`__init__` bare one two size\n/);

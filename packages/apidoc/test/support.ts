@@ -36,7 +36,9 @@ export function readable(reference, root = "") {
     texts,
     objects: Object.fromEntries(list.map((object) => [object.name, object])),
     names: list.filter(({ kind }) => kind !== "module").map(({ name }) => name),
-    problems: reference.warnings.map(({ file, line, message }) => `${file.slice(root.length + 1)}:${line}: ${message}`),
+    problems: reference.warnings.map(
+      ({ file, line, message }) => `${file.slice(root.length + 1)}:${line}: ${message}`,
+    ),
   };
 }
 
@@ -45,7 +47,8 @@ export const build = (source, options = {}) => project({ "m.py": source }).build
 
 export const needSphinx = (context) => need(context, currentTool("sphinx-build"), "run npm test once");
 
-export const run = (program, args, env = {}) => promisify(execFile)(program, args, { env: { ...scratchEnv(), ...env } });
+export const run = (program, args, env = {}) =>
+  promisify(execFile)(program, args, { env: { ...scratchEnv(), ...env } });
 
 export function installed(name) {
   const script = `import importlib.util as u; print(u.find_spec("${name}").submodule_search_locations[0])`;
@@ -58,6 +61,8 @@ export async function sphinxObjects(source, { flags = [], env = {} } = {}) {
   await run(currentTool("sphinx-build"), ["-q", "-b", "html", ...flags, source, out], env);
   const data = readFileSync(join(out, "objects.inv"));
   const rows = inflateSync(data.subarray(data.indexOf("zlib.\n") + 6)).toString();
-  const found = [...rows.matchAll(/^(\S+) py:(\w+) (-?\d)/gm)].filter(([, , , priority]) => priority !== "-1");
+  const found = [...rows.matchAll(/^(\S+) py:(\w+) (-?\d)/gm)].filter(
+    ([, , , priority]) => priority !== "-1",
+  );
   return { out, objects: new Map(found.map(([, name, type]) => [name, type])) };
 }

@@ -7,7 +7,8 @@ import { scratchEnv, scratchFolder } from "../../../test/support/scratch.ts";
 
 const PACKAGE = {
   "pyproject.toml": "",
-  "p/__init__.py": 'open("ran", "w")\ndef f():\n    """See :func:`gone`."""\ndef bare(): ...\ndef _own(): ...\n',
+  "p/__init__.py":
+    'open("ran", "w")\ndef f():\n    """See :func:`gone`."""\ndef bare(): ...\ndef _own(): ...\n',
 };
 
 function project(files = {}) {
@@ -19,7 +20,8 @@ function project(files = {}) {
 
 test("writes Markdown without running the code, and only --strict fails on a warning", () => {
   const { cwd, run, read } = project();
-  const stderr = "p/__init__.py:3: warning: cannot resolve :func:`gone`\n3 objects in 2 files in out, 1 warning\n";
+  const stderr =
+    "p/__init__.py:3: warning: cannot resolve :func:`gone`\n3 objects in 2 files in out, 1 warning\n";
   expect(run("apidoc", "p", "--out", "out")).toMatchObject({ status: 0, stdout: "", stderr });
   expect(read("out/p.md")).toContain("def f()");
   expect(existsSync(join(cwd, "ran"))).toBe(false);
@@ -30,7 +32,11 @@ test("a change of format replaces the old files", () => {
   const { cwd, run } = project();
   run("apidoc", "p", "--out", "out");
   expect(run("apidoc", "p", "--out", "out", "--format", "html").stderr).toContain("2 removed");
-  expect(readdirSync(join(cwd, "out"), { recursive: true }).filter((name) => !name.startsWith(".")).sort()).toEqual([
+  expect(
+    readdirSync(join(cwd, "out"), { recursive: true })
+      .filter((name) => !name.startsWith("."))
+      .sort(),
+  ).toEqual([
     "index.html",
     "p.html",
     "static",
@@ -44,7 +50,9 @@ test("flags win over settings", () => {
   const { run, read } = project({ "pyproject.toml": "[tool.pylair.apidoc]\nundoc-members = false\n" });
   const names = (...flags) => {
     run("apidoc", "p", "--out", "out", "--format", "json", ...flags);
-    return JSON.parse(read("out/api.json")).objects.map(({ name }) => name).join(" ");
+    return JSON.parse(read("out/api.json"))
+      .objects.map(({ name }) => name)
+      .join(" ");
   };
   expect(names()).toBe("p p.f");
   expect(names("--undoc-members", "--private-members", "--exclude-members", "f")).toBe("p p._own p.bare");

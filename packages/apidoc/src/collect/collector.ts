@@ -106,7 +106,10 @@ export class Collector {
       name,
       module: site.module,
       kind: entity.kind,
-      definition: names.targetOf(declaration),
+      definition:
+        declaration === owner
+          ? { name: `${qualifiedName(owner)}.${entity.name}` }
+          : names.targetOf(declaration),
       ...workspace.place(declaration.scope.file, declaration.node.start),
       modifiers: modifiersOf(entity),
       signatures: [],
@@ -125,6 +128,11 @@ export class Collector {
     if (isCallable(entity) && subject.kind === "function") {
       const isBound = cls !== undefined && isBoundMethod(subject) && headName(value) !== "staticmethod";
       object.signatures = functionSignatures(this.reader, subject, isBound, options);
+    } else if (isCallable(entity) && subject.kind === "class") {
+      object.signatures = constructorSignatures(this.reader, subject, {
+        ...options,
+        classSignature: "mixed",
+      });
     } else if (isCallable(entity) && value?.kind === "Lambda") {
       object.signatures = [signatureOf(this.reader, value, declaration.scope, cls !== undefined, options)];
     }

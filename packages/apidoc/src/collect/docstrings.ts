@@ -14,8 +14,9 @@ import {
 import type { Expression } from "@pylair/parser";
 import { isClass } from "../model.ts";
 import type { Options } from "../options.ts";
-import type { Entities, Entity } from "../source/entities.ts";
+import { type Entities, type Entity, isCompiled } from "../source/entities.ts";
 import { decoratorNames } from "../source/syntax.ts";
+import { withoutDirectives } from "../sphinx/docstring-directives.ts";
 
 export interface FoundDocs extends WrittenDocs {
   readonly file: SourceFile;
@@ -104,11 +105,15 @@ export class Docstrings {
   }
 
   /** Whether Python would give it a docstring though none is written, which autodoc counts as documented. */
-  hasImpliedDocs({ subject, owner, kind }: Entity, options: Options): boolean {
+  hasImpliedDocs({ name, subject, owner, kind }: Entity, options: Options): boolean {
+    if (name === "__init__" || name === "__new__") return options.inheritDocstrings;
     const isTuple = (cls: ClassDeclaration): boolean =>
-      this.#entities.ancestry(cls).some(({ name }) => name === "NamedTuple");
-    if (subject.kind !== "class")
-      return kind === "attribute" && owner !== undefined && isTuple(owner) && subject.kind === "variable";
+      this.#entities.ancestry(cls).some((each) => each.name === "NamedTuple");
+    if (subject.kind !== "class") {
+      // The fields of compiled classes, such as `errno`, have docstrings that their stubs cannot hold.
+      const isField = owner !== undefined && (isTuple(owner) || (isCompiled(owner) && name !== "args"));
+      return kind === "attribute" && isField;
+    }
     if (definitionDocs(subject) || decoratorNames(subject).includes("dataclass") || isTuple(subject))
       return true;
     if (!options.inheritDocstrings) return false;
@@ -125,7 +130,12 @@ export class Docstrings {
     let model = models.get(text);
     if (!model) {
       const { google, numpy, customSections } = napoleon;
-      model = parseDocstring(text, { google, numpy, customSections, attribute: isAttribute });
+      model = parseDocstring(withoutDirectives(text), {
+        google,
+        numpy,
+        customSections,
+        attribute: isAttribute,
+      });
       models.set(text, model);
     }
     return model;

@@ -8,7 +8,7 @@ import {
 } from "@pylair/inference";
 import { compareText, isCallable, isClass, type ObjectKind } from "../model.ts";
 import type { Options } from "../options.ts";
-import { type Entity, isForCheckers, isSpecial } from "../source/entities.ts";
+import { type Entity, isCompiled, isForCheckers, isSpecial } from "../source/entities.ts";
 import { decoratorNames } from "../source/syntax.ts";
 import { type FoundDocs, ownDocs, saysSomething, variableDocs } from "./docstrings.ts";
 import type { Reader } from "./reader.ts";
@@ -58,16 +58,17 @@ function isPrivate(name: string, docs: FoundDocs | undefined): boolean {
   return stated ? stated === "private" : name.startsWith("_");
 }
 
-/** napoleon's three options, which are for functions with a docstring of their own. */
-function isIncludedWithDoc(entity: Entity, cls: ClassDeclaration | undefined, options: Options): boolean {
+/** napoleon's three options, which are for functions and classes with a docstring of their own. */
+function isIncludedWithDoc({ docstrings }: Reader, entity: Entity, options: Options): boolean {
   const { name, owner } = entity;
-  if (!name.startsWith("_") || owner !== cls || !(isCallable(entity) || isClass(entity))) return false;
+  if (!name.startsWith("_") || !(isCallable(entity) || isClass(entity))) return false;
   const special = name === "__init__" ? options.includeInitWithDoc : options.includeSpecialWithDoc;
   if (!(isSpecial(name) ? special : options.includePrivateWithDoc)) return false;
-  // A module's `__getattr__` and `__dir__` are machinery.
-  if (!cls && isSpecial(name)) return false;
+  // A module's `__getattr__` is machinery, and so is what a class inherits from a compiled one.
+  if (owner ? isCompiled(owner) : isSpecial(name)) return false;
   const docs = ownDocs(entity);
-  return saysSomething(docs) && !docs?.text.includes(":meta private:");
+  if (docs) return saysSomething(docs) && !docs.text.includes(":meta private:");
+  return isClass(entity) && docstrings.hasImpliedDocs(entity, { ...options, inheritDocstrings: false });
 }
 
 function isKept(reader: Reader, entity: Entity, holder: Holder, cls?: ClassDeclaration): boolean {
@@ -84,7 +85,7 @@ function isKept(reader: Reader, entity: Entity, holder: Holder, cls?: ClassDecla
       variableDocs(entity) !== undefined ||
       reader.docstrings.hasImpliedDocs(entity, options);
     if (!wantsAllMembers(options)) return hasDocs();
-    if (isIncludedWithDoc(entity, cls, options)) return true;
+    if (isIncludedWithDoc(reader, entity, options)) return true;
     if (isSpecial(name) && !docs?.text.includes(":meta public:")) {
       const isSeparated = options.classSignature === "separated" && /^__(?:init|new)__$/.test(name);
       return (isSeparated || allows(options.specialMembers, name)) && hasDocs();
@@ -210,10 +211,7 @@ export function classMembers(reader: Reader, cls: ClassDeclaration, holder: Hold
   if (asked?.size === 0) return [];
   const own = reader.entities.ownMembers(cls);
   const members = new Map(
-    [...own].filter(
-      ([name, entity]) =>
-        !isIncidental(entity) || described.has(name) || asked?.has(name),
-    ),
+    [...own].filter(([name, entity]) => !isIncidental(entity) || described.has(name) || asked?.has(name)),
   );
   if (asked || options.inheritedMembers !== false) {
     const stopAt = asked ? [] : listOf(options.inheritedMembers);

@@ -3,7 +3,7 @@ import type { Block, CrossReference, Inline } from "@pylair/docstring";
 import type { ClassDeclaration } from "@pylair/inference";
 import type { FoundDocs } from "../collect/docstrings.ts";
 import type { Reader } from "../collect/reader.ts";
-import { type Docs, parentName, type Target } from "../model.ts";
+import { type Docs, lastName, parentName, type Target } from "../model.ts";
 import type { Options } from "../options.ts";
 import { sectionsOf, TYPE_ROLE } from "../sections.ts";
 import type { Meaning } from "../source/names.ts";
@@ -86,7 +86,7 @@ export class DocsLinker {
   readonly #reader: Reader;
   readonly #inventory: Inventory;
   readonly #options: Options;
-  #imported: Set<string> | undefined;
+  #imported: ReadonlyMap<string, string> | undefined;
 
   constructor(reader: Reader, inventory: Inventory, options: Options) {
     this.#reader = reader;
@@ -173,12 +173,21 @@ export class DocsLinker {
       const meaning = names.absolute(`${above}.${name}`);
       if (meaning) return names.targetOf(meaning);
     }
-    const [only, another] = this.#inventory.endingIn(name);
-    return only && !another ? { name: only.object.name, isModule: only.object.kind === "module" } : undefined;
+    const onlyOne = (ending: string): Target | undefined => {
+      const [only, another] = this.#inventory.endingIn(ending);
+      return another ? undefined : only?.object.definition;
+    };
+    // `Class.method` may name a method that the class only inherits.
+    const inherited = (): Target | undefined => {
+      const holder = onlyOne(parentName(name));
+      const meaning = holder && names.absolute(`${holder.name}.${lastName(name)}`);
+      return meaning ? names.targetOf(meaning) : undefined;
+    };
+    return onlyOne(name) ?? inherited();
   }
 
   /** A name from Python or from a dependency, which need not be installed. */
-  #outside(name: string, role: string, { found }: UnlinkedDocs): string | undefined {
+  #outside(name: string, role: string, { found }: UnlinkedDocs): Meaning | undefined {
     const { workspace } = this.#reader;
     const [top = "", second] = name.split(".");
     if (workspace.owns(top)) return undefined;
@@ -190,9 +199,9 @@ export class DocsLinker {
     if (second === undefined && !role.endsWith("mod"))
       return role !== "" && /^[A-Z]/.test(name) && declares("typing") ? `typing.${name}` : undefined;
     this.#imported ??= workspace.importedPackages();
-    const isKnown =
-      isStandardModule(top) || this.#imported.has(top) || workspace.analysis.module(top)?.isInstalled;
-    return isKnown ? name : undefined;
+    const full = this.#imported.get(top)?.concat(name.slice(top.length));
+    if (full) return workspace.owns(full) ? this.#reader.names.absolute(full) : full;
+    return isStandardModule(top) || workspace.analysis.module(top)?.isInstalled ? name : undefined;
   }
 }
 

@@ -67,6 +67,25 @@ function looksLikeType(value: Expression | undefined): boolean {
   return isPart(value.left) && isPart(value.right);
 }
 
+/** The `__init__` that a decorator writes for a dataclass. It has no declaration but the class's. */
+function generatedInit(cls: ClassDeclaration): Entity | undefined {
+  const decorator = cls.definition?.decorators.find((each) =>
+    /^(?:dataclass|define|frozen)$/.test(headName(each)),
+  );
+  if (!decorator || /\binit\s*=\s*False/.test(cls.scope.file.textOf(decorator))) return undefined;
+  return { name: "__init__", kind: "method", declaration: cls, subject: cls, assignments: [], owner: cls };
+}
+
+/** A class body may drop a helper with `del` once it has used it. */
+function isDeleted({ definition }: ClassDeclaration, { name, node }: Declaration): boolean {
+  return (definition?.body ?? []).some(
+    (each) =>
+      each.kind === "Delete" &&
+      each.start > node.start &&
+      each.targets.some((target) => dottedName(target) === name),
+  );
+}
+
 export class Entities {
   readonly #workspace: Workspace;
   readonly #names: Names;
@@ -119,7 +138,9 @@ export class Entities {
     if (!members) {
       members = new Map();
       this.#ownMembers.set(cls, members);
-      const all = ownMemberNames(cls).flatMap((name) => this.#ownMember(cls, name) ?? []);
+      const all = [...new Set([...ownMemberNames(cls), "__init__"])].flatMap(
+        (name) => this.#ownMember(cls, name) ?? [],
+      );
       const startOf = ({ name }: Entity): number => ownMember(cls, name)?.declarations[0]?.node.start ?? 0;
       for (const entity of all.sort((a, b) => startOf(a) - startOf(b))) members.set(entity.name, entity);
     }
@@ -130,7 +151,8 @@ export class Entities {
     const declarations = ownMember(cls, name)?.declarations ?? [];
     const [first] = declarations;
     const declaration = first?.kind === "import" ? this.#imported(first) : first;
-    if (!first || !declaration || declaration.kind === "module") return undefined;
+    if (!first) return name === "__init__" ? generatedInit(cls) : undefined;
+    if (!declaration || declaration.kind === "module" || isDeleted(cls, first)) return undefined;
     const body = bodyOf(cls);
     const assignments = [...new Set([...(body ? allDeclarations(body, name) : []), ...declarations])];
     return { ...this.#entity(name, declaration, assignments, cls), isOnInstance: isOnSelf(first) };
@@ -255,3 +277,6 @@ export class Entities {
 /** Whether a declaration exists only for type checkers. */
 export const isForCheckers = ({ scope, node }: Declaration): boolean =>
   guardAt(scope.file, node.start) === "type-checking";
+
+/** Whether a class of another package is known from a stub alone. */
+export const isCompiled = ({ scope: { file } }: ClassDeclaration): boolean => file.isStub && file.isLibrary;

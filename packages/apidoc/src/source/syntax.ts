@@ -58,9 +58,7 @@ export function guardAt(file: SourceFile, offset: number): Guard | undefined {
   if (!guards) {
     guards = file.tree.body.flatMap((node) => {
       if (node.kind !== "If") return [];
-      const isMain = /__name__\s*==\s*.__main__.|.__main__.\s*==\s*__name__/.test(
-        file.textOf(node.test),
-      );
+      const isMain = /__name__\s*==\s*.__main__.|.__main__.\s*==\s*__name__/.test(file.textOf(node.test));
       const guard = isMain ? "main" : headName(node.test) === "TYPE_CHECKING" ? "type-checking" : undefined;
       return guard ? [{ guard, start: node.start, end: node.body.at(-1)?.end ?? node.start } as const] : [];
     });

@@ -117,12 +117,14 @@ export class Workspace {
     if (this.isOwn(file)) this.warnings.add(this.place(file, offset), message);
   }
 
-  /** The top-level names that the files read so far import. */
-  importedPackages(): Set<string> {
-    const names = new Set<string>();
-    for (const { text } of this.#checked)
-      for (const [, name = ""] of text.matchAll(/^[ \t]*(?:from|import) (\w+)/gm)) names.add(name);
-    return names;
+  /** The packages that the files read so far import, by their own names and by short ones such as `np`. */
+  importedPackages(): Map<string, string> {
+    const packages = new Map<string, string>();
+    for (const { text } of this.#checked) {
+      for (const [, name = "", alias] of text.matchAll(/^[ \t>]*(?:from|import) (\w+)(?: as (\w+))?/gm))
+        packages.set(name, name).set(alias ?? name, name);
+    }
+    return packages;
   }
 
   /** Reports the first syntax error in a file, function bodies included. */

@@ -1,5 +1,6 @@
 /** Fills pages from reST, acting on its `auto*` directives. */
 import { posix } from "node:path";
+import { toRst } from "@pylair/converters";
 import { parseDocstring, parseInline } from "@pylair/docstring";
 import type { Collector } from "../collect/collector.ts";
 import { statedSignature } from "../collect/signatures.ts";
@@ -18,6 +19,7 @@ import {
 import type { Options } from "../options.ts";
 import { type PageList, staysInside } from "../pages/page-list.ts";
 import { plainText } from "../sections.ts";
+import { holdsDirectives } from "./docstring-directives.ts";
 import { lookUpMember, lookUpModule, type Named } from "./lookup.ts";
 import { type Directive, entriesOf, linesOf, type Piece, scan } from "./scan.ts";
 import { objectType, templateVariables } from "./template-variables.ts";
@@ -34,6 +36,8 @@ interface State {
   readonly page: Page;
   readonly source: Source;
   readonly headingStyles: string[];
+  /** Those that are being expanded, so that one which names its own object ends. */
+  readonly docstrings: readonly string[];
   module: string | undefined;
   cls: string | undefined;
 }
@@ -62,7 +66,14 @@ export class Expander {
   }
 
   fill(page: Page, source: Source): void {
-    const state: State = { page, source, headingStyles: [], module: undefined, cls: undefined };
+    const state: State = {
+      page,
+      source,
+      headingStyles: [],
+      docstrings: [],
+      module: undefined,
+      cls: undefined,
+    };
     for (const part of this.#parts(scan(linesOf(source.text)), state)) page.parts.push(part);
     page.title = page.parts.find((part) => part.kind === "heading")?.title ?? page.title;
   }
@@ -242,7 +253,10 @@ export class Expander {
     const inside = named.entity
       ? { ...state, module: object.module, cls: isClass(object) ? object.name : state.cls }
       : state;
-    const content = this.#parts(scan(directive.content, directive.contentLine), inside);
+    const content = [
+      ...this.#expandDocstring(object, inside),
+      ...this.#parts(scan(directive.content, directive.contentLine), inside),
+    ];
     // A member that the content describes is not described again below it.
     const described = new Set([...objectsIn(content)].map(({ name }) => name));
     object.members = object.members.filter(({ name }) => !described.has(name));
@@ -256,6 +270,20 @@ export class Expander {
     };
     if (options.noIndex) for (const each of objectsIn([{ ...part, content: [] }])) each.isUnindexed = true;
     return [part];
+  }
+
+  /** Takes a docstring that holds directives off its object, and reads it as a part of the document. */
+  #expandDocstring(object: ApiObject, state: State): Part[] {
+    const { unlinked, reader } = this.#collector;
+    const at = unlinked.findLastIndex(({ docs }) => docs.links === object.docs[0]?.links);
+    const found = unlinked[at]?.found;
+    if (!found || !holdsDirectives(found.text) || state.docstrings.includes(found.text)) return [];
+    unlinked.splice(at, 1);
+    object.docs.shift();
+    const text = toRst(found.text, this.#options.napoleon);
+    const { file, line } = reader.workspace.place(found.file, found.range.start);
+    const inside = { ...state, source: { file, text }, docstrings: [...state.docstrings, found.text] };
+    return this.#parts(scan(linesOf(text), line + Number(found.text.startsWith("\n"))), inside);
   }
 
   #summary(directive: Directive, state: State): Part[] {
