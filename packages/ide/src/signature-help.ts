@@ -40,8 +40,8 @@ export function signatureHelp(
 ): SignatureHelp | undefined {
   const site = isInComment(file, offset) ? undefined : callSiteAt(file, offset);
   const signatures = site ? analysis.signatures(analysis.typeOf(file, site.call.func)) : [];
-  if (!site || signatures.length === 0) return undefined;
-  const chosen = chooseOverload(analysis, file, site, signatures);
+  const chosen = site && chooseOverload(analysis, file, site, signatures);
+  if (!site || !chosen) return undefined;
   const { docs, runtimeName } = calleeDocs(analysis, file, site, chosen, options);
   const documentation = renderDocs(docs.slice(0, 1).map(introduction), options, chosen.name);
   const helps = new Map<string, OverloadHelp>();
@@ -69,13 +69,14 @@ function chooseOverload(
   file: SourceFile,
   site: CallSite,
   signatures: readonly Signature[],
-): Signature {
+): Signature | undefined {
   const isEmpty = site.call.arguments.length === 0;
   const score = (signature: Signature): number => {
     const hasRoom = isEmpty || activeParameter(signature.parameters, site) !== undefined;
     return 2 * Number(hasRoom) + Number(analysis.accepts(signature, file, site.call));
   };
-  return signatures.reduce((best, each) => (score(each) > score(best) ? each : best));
+  const scores = signatures.length > 1 ? signatures.map(score) : [0];
+  return signatures[scores.indexOf(Math.max(...scores))];
 }
 
 /** Spells out the keyword at the cursor where it is one that `**kwargs` passes on. */

@@ -143,6 +143,13 @@ describe("names and keywords", () => {
     ["for x ⎸", "in"],
     ["with open('f') ⎸", "as"],
     ["async ⎸", "def"],
+    ["class A(meta⎸", "metaclass="],
+    ["class P:\n    xy: int\nmatch p:\n    case P(⎸): ...", "xy="],
+    ["ﬁx = 1\nﬁ⎸", "fix"],
+    ["import o⎸", "os"],
+    ["class A(dict):\n    def⎸", "def"],
+    ["class⎸", "class"],
+    ["import⎸", "import"],
     ["def f(size): ...\nsize = sight = 1\nf(s⎸)", "size"],
     ["class A:\n    def f(⎸", "self"],
     ["class A:\n    @classmethod\n    def f(⎸): ...", "cls"],
@@ -285,6 +292,12 @@ class Till(abc.ABC):
         /"\\\$"\) -> bool:\n\t\$\{0:return super\(\)\.open\(float_, key=key\)\}$/,
       ),
     });
+  });
+
+  test("async and the decorator come along", () => {
+    expect(item(files("    def cou⎸"), "count").edits).toMatchObject([{ start: 44, text: "async " }]);
+    const source = "class A:\n\t@classmethod\n\tdef make(cls): ...\nclass B(A):\n\tdef ma⎸";
+    expect(item(source, "make").edits).toMatchObject([{ text: "@classmethod\n\t" }]);
   });
 
   test("a header that is there is kept", () => {

@@ -20,6 +20,11 @@ test("shows the signature, then the docs, in either markup", () => {
   expect(shown(source)).toMatch(/^def knock\(.*\n\nTap on `?door`?\.$/);
 });
 
+test("a partial shows the parameters that are left, and the function's docs", () => {
+  const source = 'import functools\ndef f(a, b) -> int:\n    "Add."\ng = functools.partial(f, 1)\ng⎸';
+  expect(shown(source)).toBe("def g(b) -> int\n\nAdd.");
+});
+
 test("a default value cannot close the fence", () => {
   expect(hoverOf("def f⎸(a='```'): ...").contents).toMatch(/^````python\n.*\n````$/);
 });
@@ -36,6 +41,7 @@ test.for([
   ],
   ["def f(a: int | None):\n    if a:\n        a⎸", "(parameter) a: int"],
   ["def f(*a⎸: int): ...", "(parameter) *a: int"],
+  ["import collections\nP = collections.namedtuple('P', 'x y')\nP⎸", "class P(x, y)"],
   ["LIMIT = 3\nLIMIT⎸", "(variable) LIMIT: int = 3"],
   ["type Pair = tuple[int, int]\nPair⎸", "type Pair = tuple[int, int]"],
   ["Maybe = int | None\nMaybe⎸", "Maybe = int | None"],

@@ -1,4 +1,5 @@
 import type { Signature } from "@pylair/inference";
+import { kindOf } from "../declarations.ts";
 import {
   activeParameter,
   type CallSite,
@@ -8,6 +9,7 @@ import {
 } from "../syntax/call-site.ts";
 import type { Candidate, Cursor } from "./item.ts";
 import { privacyRank, Rank } from "./ranking.ts";
+import { isInHeader } from "./surroundings.ts";
 
 export interface ArgumentCandidates {
   /** `name=` for each parameter that is still open. */
@@ -32,7 +34,7 @@ export function directCall({
 
 export function argumentCandidates(cursor: Cursor): ArgumentCandidates {
   const found = directCall(cursor);
-  if (!found) return { named: [] };
+  if (!found) return { named: keywordsOutsideCalls(cursor) };
   const { site, signatures } = found;
   const { current, before } = site;
   if (current?.kind === "Keyword" && current.start < cursor.start)
@@ -49,7 +51,7 @@ export function argumentCandidates(cursor: Cursor): ArgumentCandidates {
     return unfilledParameters(all, site)
       .filter((each) => takesKeyword(each) && each.name !== "" && !each.name.startsWith("__"))
       .map(({ name, declaration }, index): Candidate => {
-        const rank = (isValueDue ? Rank.name : Rank.argument) + privacyRank(name) + index / 100;
+        const rank = (isValueDue ? Rank.possibleArgument : Rank.argument) + privacyRank(name) + index / 100;
         const insertion = hasEquals ? () => ({ insertText: name }) : undefined;
         return {
           label: `${name}=`,
@@ -61,4 +63,23 @@ export function argumentCandidates(cursor: Cursor): ArgumentCandidates {
       });
   });
   return { named, parameter: active?.name };
+}
+
+/** Class patterns and class headers take `name=` too. */
+function keywordsOutsideCalls({ analysis, file, path, lead, start }: Cursor): Candidate[] {
+  const around = path.findLast((node) => node.start < start);
+  if (!/(^|[(,])\s*$/.test(lead)) return [];
+  if (around?.kind === "ClassDef" && isInHeader(file.text, around, start))
+    return [{ label: "metaclass=", kind: "argument", rank: Rank.name }];
+  const type = around?.kind === "MatchClass" ? analysis.typeOf(file, around.cls) : undefined;
+  if (type?.kind !== "class") return [];
+  return analysis
+    .members({ kind: "instance", cls: type.cls, args: [] })
+    .filter(({ name, definitions: [first] }) => !name.startsWith("_") && first && kindOf(first) !== "method")
+    .map(({ name, definitions }) => ({
+      label: `${name}=`,
+      kind: "argument",
+      rank: Rank.argument,
+      definitions,
+    }));
 }

@@ -29,7 +29,9 @@ export function complete(
   const cursor = cursorAt(analysis, file, offset, options);
   const offer = offerAt(cursor);
   const start = offer.start ?? cursor.start;
-  const typed = file.text.slice(start, cursor.offset);
+  const written = file.text.slice(start, cursor.offset);
+  // Python compares names in their normal form, but not keys.
+  const typed = offer.start === undefined ? written.normalize("NFKC") : written;
   const matches = matching(offer.candidates, typed, options);
   const items = matches.map(({ candidate }, index) =>
     itemOf(cursor, offer, candidate, typed.length >= MIN_LENGTH_TO_FOLLOW && index < MAX_IMPORTS_FOLLOWED),
@@ -74,9 +76,10 @@ function itemOf(cursor: Cursor, offer: Offer, candidate: Candidate, mayFollow: b
   const followed = mayFollow ? cursor.analysis.follow(definitions) : definitions;
   const definition: Definition | undefined = followed[0] ?? definitions[0];
   const kind = candidate.kind ?? (definition ? kindOf(definition) : kindByName(label));
-  const { insertText, snippet } = insertion?.() ?? {};
+  const { insertText, snippet, edits } = insertion?.() ?? {};
   const item: { -readonly [K in keyof CompletionItem]: CompletionItem[K] } = { label, kind };
   if (insertText !== undefined) item.insertText = insertText;
+  if (edits?.length) item.edits = edits;
   if (isGuess) item.note = "guess";
   if (cursor.options.snippets) {
     const isCall = offer.isCallPlace && definition !== undefined && candidate.kind === undefined;

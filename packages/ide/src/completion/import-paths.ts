@@ -1,8 +1,8 @@
 import type { Import, ImportFrom } from "@pylair/parser";
-import { COMMON_MODULES } from "../imports/conventions.ts";
+
 import { type Candidate, type Cursor, NOTHING, type Offer } from "./item.ts";
 import { incidentalIn } from "./members.ts";
-import { BARE_NAME, nearbyUse, privacyRank, spellingRank } from "./ranking.ts";
+import { BARE_NAME, commonImport, nearbyUse, privacyRank, spellingRank } from "./ranking.ts";
 
 const keyword = (label: string): Offer => ({ candidates: [{ label, kind: "keyword", rank: 0 }] });
 
@@ -27,7 +27,7 @@ function modulesAfter(cursor: Cursor, dotted: string): Offer {
   const parent = parentName === "" ? undefined : analysis.module(parentName, file);
   if (parentName !== "" && !parent) return NOTHING;
   const candidates = analysis.moduleNames(parent, file).map((label): Candidate => {
-    const rank = privacyRank(label) - Number(COMMON_MODULES.includes(dotted + label));
+    const rank = privacyRank(label) - commonImport(dotted + label);
     return { label, kind: "module", rank, find: () => [analysis.module(dotted + label, file) ?? []].flat() };
   });
   return { candidates: candidates.filter(({ label }) => dotted + label !== file.moduleName) };

@@ -16,7 +16,7 @@ export interface CompletionItem {
   readonly note?: string;
   /** For a name that is not imported yet, its module. Empty for a module itself. */
   readonly importFrom?: string;
-  /** Adds that import. */
+  /** Further edits: that import, or the decorator of an override. */
   readonly edits?: readonly TextEdit[];
 }
 
@@ -54,6 +54,8 @@ export interface Cursor {
   readonly options: CompletionOptions;
 }
 
+export type Insertion = Pick<CompletionItem, "insertText" | "snippet" | "edits">;
+
 /** Something that could be written at the cursor, before it is filtered and ranked. */
 export interface Candidate {
   readonly label: string;
@@ -66,7 +68,7 @@ export interface Candidate {
   readonly find?: () => readonly Definition[];
   readonly isGuess?: boolean;
   /** Worked out only for the candidates that are offered. */
-  readonly insertion?: () => Pick<CompletionItem, "insertText" | "snippet">;
+  readonly insertion?: () => Insertion;
 }
 
 /** What suits one place in the code. */

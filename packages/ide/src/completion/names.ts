@@ -53,7 +53,7 @@ export function nameOffer(cursor: Cursor): Offer {
     );
   const isStatement = startsStatement(cursor);
   const keywordRank = (word: string): number =>
-    (isStatement === CONSTANTS.includes(word) ? 45 : 20) - 30 * commonName(word);
+    (isStatement === CONSTANTS.includes(word) ? 45 : isStatement ? 20 : 35) - 30 * commonName(word);
   return {
     candidates: [
       ...valueCandidates(cursor),

@@ -67,6 +67,8 @@ function isInTextOfFString({ file, path, offset }: Cursor): boolean {
 function newNameOffer(cursor: Cursor): Offer | undefined {
   const { path, offset, file, start } = cursor;
   const [leaf, parent] = [path.at(-1), path.at(-2)];
+  // The word is `def` or `class` itself, which may yet become `default` or `classmethod`.
+  if (leaf?.kind === "Identifier" && leaf.start > start) return undefined;
   if (leaf?.kind === "Identifier" && parent?.kind === "FunctionDef") return overrideOffer(cursor, parent);
   if (leaf?.kind === "Identifier" && (parent?.kind === "ClassDef" || parent?.kind === "TypeParam"))
     return NOTHING;

@@ -6,14 +6,16 @@ import {
   ownMemberNames,
   qualifiedName,
   type Scope,
+  type SourceFile,
   scopeAt,
 } from "@pylair/inference";
 import { type Expression, type FunctionDef, walk } from "@pylair/parser";
+import type { TextEdit } from "../data.ts";
 import { joinParameter, starredName, withMarkers } from "../docs/signature-text.ts";
 import { getterOf } from "../navigation.ts";
 import { hasDecorator } from "../syntax/nodes.ts";
-import { onOneLine } from "../syntax/text.ts";
-import { type Candidate, type CompletionItem, type Cursor, NOTHING, type Offer } from "./item.ts";
+import { lineStart, newlineOf, onOneLine } from "../syntax/text.ts";
+import { type Candidate, type Cursor, type Insertion, NOTHING, type Offer } from "./item.ts";
 import { privacyRank, Rank } from "./ranking.ts";
 import { escapeSnippet } from "./snippets.ts";
 
@@ -46,7 +48,8 @@ export function overrideOffer(cursor: Cursor, node: FunctionDef): Offer {
       const isUniversal = qualifiedName(ancestor) === "builtins.object";
       const usual = label === "__init__" ? 0 : privacyRank(label) / 2;
       const rank = isAbstract(method) ? Rank.expected : isUniversal ? Rank.dunder : usual + distance;
-      const insertion = () => (needsHeader ? overrideText(cursor, scope, method) : {});
+      const insertion = () =>
+        needsHeader ? { ...overrideText(cursor, scope, method), edits: markersFor(file, node, method) } : {};
       (isUniversal ? fromObject : inherited).push({ label, rank, definitions: [method], insertion });
     }
   }
@@ -60,11 +63,17 @@ function isAbstract({ definition, scope }: FunctionDeclaration): boolean {
   return /\braise NotImplementedError\b[^\n]*$/.test(scope.file.textOf(definition).slice(-300));
 }
 
-function overrideText(
-  { analysis }: Cursor,
-  scope: Scope,
-  method: FunctionDeclaration,
-): Pick<CompletionItem, "insertText" | "snippet"> {
+/** The decorator and the `async` that the overridden method has, where the new `def` lacks them. */
+function markersFor({ text }: SourceFile, node: FunctionDef, method: FunctionDeclaration): TextEdit[] {
+  const kind = ["classmethod", "staticmethod"].find((each) => hasDecorator(method.definition, each));
+  const decorator = node.decorators.length > 0 ? undefined : isProperty(method) ? "property" : kind;
+  const indent = text.slice(lineStart(text, node.start), node.start);
+  const above = decorator && indent.trim() === "" ? `@${decorator}${newlineOf(text)}${indent}` : "";
+  const marks = above + (method.definition.isAsync && !node.isAsync ? "async " : "");
+  return marks === "" ? [] : [{ start: node.start, end: node.start, text: marks }];
+}
+
+function overrideText({ analysis }: Cursor, scope: Scope, method: FunctionDeclaration): Insertion {
   const { name, definition, scope: home } = method;
   // An annotation or a default is copied only if it means something in this file too.
   const portable = (node: Expression | undefined): string | undefined => {

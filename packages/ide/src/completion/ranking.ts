@@ -6,6 +6,7 @@ import type { Cursor } from "./item.ts";
 export const Rank = {
   expected: -300,
   argument: -200,
+  possibleArgument: -15,
   name: 0,
   private: 200,
   mangled: 400,
@@ -28,6 +29,10 @@ const COMMON_IN_MODULES =
   byPlace(`path join environ compile search match sub getLogger array zeros loads dumps
   exit argv exists dirname basename abspath getenv time sleep datetime partial wraps warn run stderr stdout`);
 
+/** The same for the modules that `import` names. */
+const COMMON_IMPORTS = byPlace(`os sys re json logging typing time datetime collections pathlib functools math
+  itertools dataclasses subprocess argparse asyncio unittest pytest numpy pandas random shutil enum abc contextlib`);
+
 /** The same for builtins and keywords. */
 const COMMON_NAMES =
   byPlace(`if return None def for import from True False not len print isinstance str raise else
@@ -41,6 +46,7 @@ function byPlace(words: string): ReadonlyMap<string, number> {
 
 export const commonAttribute = (name: string): number => COMMON_ATTRIBUTES.get(name) ?? 0;
 export const commonInModules = (name: string): number => COMMON_IN_MODULES.get(name) ?? 0;
+export const commonImport = (name: string): number => COMMON_IMPORTS.get(name) ?? 0;
 export const commonName = (name: string): number => COMMON_NAMES.get(name) ?? 0;
 
 export function privacyRank(name: string): number {

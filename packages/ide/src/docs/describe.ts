@@ -63,7 +63,9 @@ export function describe(
 ): Description | undefined {
   const definitions = analysis.follow(subject.written).map(getterOf);
   const type = subject.type ? analysis.force(subject.type) : analysis.typeOfDefinitions(definitions);
-  const definition = (type.kind === "module" ? type : definitions[0]) ?? aliased(type);
+  // A variable that holds a module, or a class that a call made, is that to its reader.
+  const isStandIn = type.kind === "module" || (type.kind === "class" && type.cls.synthetic !== undefined);
+  const definition = (isStandIn ? undefined : definitions[0]) ?? aliased(type);
   if (!definition) {
     const shown = inferredText(analysis, type);
     if (shown === undefined) return undefined;
@@ -78,10 +80,15 @@ export function describe(
   return { ...completed, ...declared(analysis, definition, type, subject, completed.signature), fullName };
 }
 
-/** The function, class or module that a value is. */
+/** The function, class or module that a value is, or stands in for. */
 function aliased(type: Type): Definition | undefined {
-  const isNamed = ["function", "class", "module"].includes(type.kind);
-  return isNamed ? definitionsOfType(type)[0] : undefined;
+  const named = ["function", "class", "module"].includes(type.kind) ? type : wrappedBy(type);
+  return named && definitionsOfType(named)[0];
+}
+
+/** What an object such as a `partial` passes its calls on to. */
+function wrappedBy(type: Type): Type | undefined {
+  return type.kind === "instance" ? type.wrapped : type.kind === "callable" ? type.origin : undefined;
 }
 
 function declared(
@@ -194,7 +201,7 @@ function variableText(
   if (type.kind === "special-form") return `(special form) ${name}`;
   if (value && (type.kind === "alias" || type.kind === "type-variable") && scope.kind !== "function")
     return `${name} = ${sourceText(variable, value)}`;
-  if (type.kind === "function")
+  if (type.kind === "function" || wrappedBy(type))
     return overloadsText(analysis, `def ${name}`, analysis.signatures(type), subject);
   if (type.kind === "unknown" && runtimeSignature) return `def ${name}${runtimeSignature}`;
   const shown = inferredText(analysis, type) ?? (annotation && annotationText(scope.file, annotation));
