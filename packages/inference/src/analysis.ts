@@ -26,6 +26,7 @@ import { expectedType } from "./evaluation/expected.ts";
 import { evaluate } from "./evaluation/expressions.ts";
 import { definitionsOfName } from "./evaluation/names.ts";
 import type { SourceFile } from "./files/source-file.ts";
+import { namespaceAttributes } from "./libraries/namespaces.ts";
 import { fixtureFor } from "./libraries/pytest.ts";
 import { type ExportList, exportList } from "./modules/exports.ts";
 import { type Definition, follow, importedBy, resolveModule } from "./modules/imports.ts";
@@ -216,7 +217,7 @@ export class Analysis {
   dictKeys(type: Type): DictKey[] {
     const ev = this.#ask();
     return membersOf(type).flatMap((each): DictKey[] => {
-      if (each.kind !== "instance") return [];
+      if (each.kind !== "instance" || namespaceAttributes(each)) return [];
       if (isTypedDict(ev, each.cls))
         return [...typedDictFields(ev, each)].map(([name, field]) => ({ name, ...field }));
       return [...(each.entries ?? [])].map(([name, value]) => ({

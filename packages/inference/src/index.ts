@@ -14,6 +14,7 @@ export { dottedName, lastName } from "./binding/reference-key.ts";
 export { bodyOf, type Scope } from "./binding/scope.ts";
 export { scopeAt, scopeAtCursor } from "./binding/scope-at.ts";
 export { allDeclarations, finalDeclarations, ownerOf, visibleScopes } from "./binding/symbols.ts";
+export { type WrittenDocs, writtenDocs } from "./binding/written-docs.ts";
 export { isAccessor, isProperty, overloadsBefore } from "./calls/decorators.ts";
 export type { Signature } from "./calls/signatures.ts";
 export { type ClassMember, ownMember, ownMemberNames } from "./classes/members.ts";
@@ -29,7 +30,6 @@ export { Program } from "./program.ts";
 export { type ProjectLike, programOptionsOf } from "./project-options.ts";
 export type { Member } from "./queries/members.ts";
 export type { Reference } from "./queries/reference-at.ts";
-export { type WrittenDocs, writtenDocs } from "./queries/written-docs.ts";
 export { displayLiteral } from "./types/display.ts";
 export {
   type ClassType,

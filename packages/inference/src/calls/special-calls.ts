@@ -11,6 +11,7 @@ import { typeOfDefinitions } from "../evaluation/declarations.ts";
 import type { Evaluator } from "../evaluation/evaluator.ts";
 import { deferred } from "../evaluation/expressions.ts";
 import { djangoCall } from "../libraries/django.ts";
+import { parsedArguments } from "../libraries/namespaces.ts";
 import { resolveModule } from "../modules/imports.ts";
 import { runtimeInstance } from "../types/assign.ts";
 import { canonicalName, nameOf } from "../types/known.ts";
@@ -144,6 +145,15 @@ function lookUpKey(site: Site): Type | undefined {
   ]);
 }
 
+/** `dict(a=1)` and its like, which remember each keyword's value. */
+function withKeywords({ ev, callee, args }: Site): Type | undefined {
+  if (args.length === 0 || args.some(({ name }) => name === undefined)) return undefined;
+  const result = call(ev, callee, args);
+  return result.kind === "instance"
+    ? { ...result, entries: new Map(args.map(({ name = "", value }) => [name, value])) }
+    : result;
+}
+
 const handlers: Readonly<Record<string, Handler>> = {
   super: superCall,
   type(site) {
@@ -158,13 +168,10 @@ const handlers: Readonly<Record<string, Handler>> = {
     const found = name === undefined ? undefined : attributeOf(site.ev, valueAt(site, 0), name);
     return union([found ?? UNKNOWN, ...(site.args.length > 2 ? [valueAt(site, 2)] : [])]);
   },
-  dict({ ev, callee, args }) {
-    if (args.length === 0 || args.some(({ name }) => name === undefined)) return undefined;
-    const result = call(ev, callee, args);
-    return result.kind === "instance"
-      ? { ...result, entries: new Map(args.map(({ name = "", value }) => [name, value])) }
-      : result;
-  },
+  dict: withKeywords,
+  "types.SimpleNamespace": withKeywords,
+  "argparse.Namespace": withKeywords,
+  "argparse.ArgumentParser.parse_args": ({ ev, context }) => parsedArguments(ev, context.scope.file),
   property: (site) =>
     site.args[0] && (site.args[0].name ?? "fget") === "fget"
       ? { kind: "property", getter: valueAt(site, 0), isOnClass: false }

@@ -5,6 +5,7 @@ import { documentedAttribute } from "../evaluation/documented-types.ts";
 import { type Evaluator, Table } from "../evaluation/evaluator.ts";
 import { delegatesOf } from "../libraries/delegates.ts";
 import { djangoAttribute, djangoDescriptor } from "../libraries/django.ts";
+import { namespaceAttributes } from "../libraries/namespaces.ts";
 import { limits } from "../limits.ts";
 import { fileOf, moduleDefinitions, topLevelDefinitions } from "../modules/imports.ts";
 import type { Module } from "../modules/module.ts";
@@ -88,8 +89,11 @@ function moduleAttribute(ev: Evaluator, module: Module, name: string): Type | un
 
 function instanceAttribute(ev: Evaluator, receiver: InstanceType, name: string): Type | undefined {
   if (name === "__class__") return toClass(receiver);
-  const special = enumAttribute(ev, receiver, name) ?? djangoAttribute(ev, receiver, name);
-  if (special) return special;
+  const special =
+    namespaceAttributes(receiver)?.get(name) ??
+    enumAttribute(ev, receiver, name) ??
+    djangoAttribute(ev, receiver, name);
+  if (special) return force(ev, special);
   const declared = declaredAttribute(ev, receiver, name);
   if (declared && !isVague(declared)) return declared;
   const found = [

@@ -26,7 +26,7 @@ import {
   toInstance,
 } from "../types/type.ts";
 import { declaredAttribute } from "./attributes.ts";
-import { asAncestor, hierarchyOf } from "./hierarchy.ts";
+import { asAncestor, hierarchyOf, isSubclass } from "./hierarchy.ts";
 import { findMembers } from "./members.ts";
 import { generatedParameters } from "./records.ts";
 
@@ -108,11 +108,25 @@ function createdByNew(ev: Evaluator, type: ClassType, args: readonly Argument[])
   if (!create) return undefined;
   const isSpecial = (scope: FunctionType["scope"]): boolean =>
     !["unknown", "type-variable"].includes(annotatedReturn(ev, scope).kind);
-  if (!(create.overloads ?? [create.scope]).some(isSpecial)) return undefined;
+  if (!(create.overloads ?? [create.scope]).some(isSpecial))
+    return unrelatedResult(ev, { ...create, receiver: type }, type.cls, args);
   const chosen = chooseOverload(ev, { ...create, receiver: type }, args).function;
   const result = isSpecial(chosen.scope) && type.args.length === 0 ? call(ev, chosen, args) : undefined;
   // An inherited `__new__` that names its own class still makes an instance of the subclass.
   return result?.kind === "instance" && result.cls === owner && owner !== type.cls ? undefined : result;
+}
+
+/** What an untyped `__new__` gives, if that is plainly of another class, as a factory's result is. */
+function unrelatedResult(
+  ev: Evaluator,
+  create: FunctionType,
+  cls: ClassDeclaration,
+  args: readonly Argument[],
+): Type | undefined {
+  if (create.scope.file.isLibrary || annotatedReturn(ev, create.scope).kind !== "unknown") return undefined;
+  const result = call(ev, create, args);
+  const isUnrelated = (each: Type): boolean => each.kind === "instance" && !isSubclass(ev, cls, each.cls);
+  return result.kind !== "never" && membersOf(result).every(isUnrelated) ? result : undefined;
 }
 
 function solveTypeArguments(

@@ -61,7 +61,7 @@ export function typeFromCallSites(ev: Evaluator, parameter: ParameterDeclaration
   });
 }
 
-function* callsIn(file: SourceFile, name: string, region?: Scope): Generator<Site> {
+export function* callsIn(file: SourceFile, name: string, region?: Scope): Generator<Site> {
   for (const offset of findWord(file, name, CALLED, region?.node)) {
     if (/(def|class) $/.test(file.text.slice(Math.max(0, offset - 6), offset))) continue;
     const [leaf, parent, grandparent] = nodesAtWord(file, offset + name.length);

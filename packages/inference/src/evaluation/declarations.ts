@@ -23,6 +23,7 @@ import {
   typeParameterOf,
 } from "./annotations.ts";
 import { type Context, contextIn, type Frame, isLibraryContext } from "./context.ts";
+import { leadingType } from "./documented-types.ts";
 import { type Evaluator, Table } from "./evaluator.ts";
 import { deferred, evaluate } from "./expressions.ts";
 import { withInsertions } from "./filled-containers.ts";
@@ -95,6 +96,8 @@ function variableType(ev: Evaluator, declaration: VariableDeclaration, frame: Fr
   const own = declaredType(ev, declaration);
   if (own.kind !== "unknown") return own;
   const { name, scope, receiver } = declaration;
+  const documented = receiver || scope.kind !== "function" ? leadingType(ev, declaration) : UNKNOWN;
+  if (!isVague(documented)) return documented;
   const value = assignedType(ev, declaration, frame);
   const others = receiver ? [] : (ownerOf(scope, name)?.bindings.symbols.get(name) ?? []);
   // Only the first few can hold the annotation, and a long list would make each of its members slow.

@@ -1,10 +1,12 @@
 import { type Docstring, type Entry, parseDocstring } from "@pylair/docstring";
 import { docstringOf, type StringLiteral } from "@pylair/parser";
-import type { ClassDeclaration, ParameterDeclaration } from "../binding/declaration.ts";
+import type { ClassDeclaration, Declaration, ParameterDeclaration } from "../binding/declaration.ts";
 import { bodyOf, type Scope } from "../binding/scope.ts";
+import { writtenDocs } from "../binding/written-docs.ts";
+import { isProperty } from "../calls/decorators.ts";
 import { generatorOf, isGenerator } from "../calls/returns.ts";
 import { tupleOf } from "../types/known.ts";
-import { isVague, type Type, UNKNOWN } from "../types/type.ts";
+import { hasUnknown, isVague, type Type, UNKNOWN } from "../types/type.ts";
 import { union } from "../types/union.ts";
 import { type Evaluator, Table } from "./evaluator.ts";
 import { informalType } from "./informal-types.ts";
@@ -24,6 +26,7 @@ const MAY_STATE_TYPES =
   /^\s*(?:[:@](?:r?type|param|arg|key|[ic]?var|y)|(?:Args|Arguments|Parameters|Params|Returns?|Yields?|Attributes|Keyword Arg\w+)\b:?\s*$)/im;
 const statedTypes = new WeakMap<StringLiteral, StatedTypes | undefined>();
 const parameterTypes = new Table<Type>(UNKNOWN);
+const leadingTypes = new Table<Type>(UNKNOWN);
 const attributeTypes = new Table<Type>(UNKNOWN);
 
 function typesByName(entries: readonly Entry[]): Map<string, string> {
@@ -94,7 +97,24 @@ function combined(ev: Evaluator, texts: readonly (string | undefined)[], scope: 
   return union([tupleOf(ev, types), ...(isOptional ? types.slice(0, 1) : [])]);
 }
 
+/** The type with which the docs of an attribute or property begin, as in `int: The size.` or `:type: int`. */
+export function leadingType(ev: Evaluator, declaration: Declaration): Type {
+  const { scope } = declaration;
+  const text = scope.file.isStub ? undefined : writtenDocs(declaration)?.text;
+  if (text === undefined || !/^\s*\S[^\n:]*: |:type:/.test(text)) return UNKNOWN;
+  return ev.infer(leadingTypes, declaration, undefined, scope.file.isLibrary, () => {
+    const { type } = parseDocstring(text, { attribute: true });
+    const stated = type === undefined ? UNKNOWN : informalType(ev, type, scope);
+    // Prose has colons too, so only what is understood in full counts.
+    return hasUnknown(stated) ? UNKNOWN : stated;
+  });
+}
+
 export function documentedReturn(ev: Evaluator, scope: Scope): Type {
+  const { declaration } = scope;
+  const leading =
+    declaration?.kind === "function" && isProperty(declaration) ? leadingType(ev, declaration) : UNKNOWN;
+  if (!isVague(leading)) return leading;
   const stated = statedIn(scope);
   if (!stated) return UNKNOWN;
   const yielded = combined(ev, stated.yields, scope);

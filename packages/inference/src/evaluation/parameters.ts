@@ -10,23 +10,13 @@ import { fixtureValue } from "../libraries/pytest.ts";
 import { stubOf } from "../modules/stub-source.ts";
 import { standardInstance, tupleOf } from "../types/known.ts";
 import { substitute } from "../types/substitute.ts";
-import {
-  force,
-  hasUnknown,
-  isVague,
-  membersOf,
-  NEVER,
-  SELF,
-  type Type,
-  toClass,
-  UNKNOWN,
-} from "../types/type.ts";
+import { force, hasUnknown, isVague, NEVER, SELF, type Type, toClass, UNKNOWN } from "../types/type.ts";
 import { union, widen } from "../types/union.ts";
 import { typeFromCallSites } from "./call-sites.ts";
+import { typeAsCallback } from "./callbacks.ts";
 import type { Frame } from "./context.ts";
 import { documentedParameter } from "./documented-types.ts";
 import type { Evaluator } from "./evaluator.ts";
-import { expectedType } from "./expected.ts";
 import { evaluate } from "./expressions.ts";
 
 /** The type of a parameter inside its function, by the order of evidence. */
@@ -69,13 +59,11 @@ function isSentinel(type: Type): boolean {
 }
 
 function observedType(ev: Evaluator, declaration: ParameterDeclaration): Type {
-  const { scope, index } = declaration;
-  if (scope.node.kind !== "Lambda")
-    return fixtureValue(ev, declaration) ?? typeFromCallSites(ev, declaration);
-  const expected = membersOf(expectedType(ev, scope.file, scope.node)).find(
-    (each) => each.kind === "callable",
-  );
-  return force(ev, expected?.parameters[index]?.type);
+  if (declaration.scope.node.kind === "Lambda") return typeAsCallback(ev, declaration);
+  const passed = fixtureValue(ev, declaration) ?? typeFromCallSites(ev, declaration);
+  return passed.kind === "unknown" && !declaration.scope.file.isLibrary
+    ? ev.search(UNKNOWN, () => typeAsCallback(ev, declaration))
+    : passed;
 }
 
 /** The tuple or dict that `*args` or `**kwargs` is. */

@@ -16,6 +16,7 @@ import { builtinDefinitions, IMPLICIT_NAMES } from "../evaluation/names.ts";
 import type { SourceFile } from "../files/source-file.ts";
 import { delegatesOf } from "../libraries/delegates.ts";
 import { djangoNames } from "../libraries/django.ts";
+import { namespaceAttributes } from "../libraries/namespaces.ts";
 import { exportList, topLevelNames } from "../modules/exports.ts";
 import { type Definition, fileOf, sourceModule } from "../modules/imports.ts";
 import type { Module } from "../modules/module.ts";
@@ -116,7 +117,8 @@ function addObjectMembers(
   base: number,
 ): void {
   addClassMembers(ev, lookupOrder(ev, type.cls), type.kind === "instance", list, base);
-  for (const name of djangoNames(ev, type)) list.add(name, [], base);
+  const given = type.kind === "instance" ? namespaceAttributes(type)?.keys() : undefined;
+  for (const name of given ?? djangoNames(ev, type)) list.add(name, [], base);
   if (type.kind === "class") addMembers(ev, runtimeInstance(ev, type), list, base + FAR);
   else if (base < FAR)
     addMembers(

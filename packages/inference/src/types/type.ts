@@ -27,7 +27,7 @@ export interface InstanceType {
   readonly isDeclared?: boolean;
   /** The elements of a tuple of known length. */
   readonly items?: readonly Slot[];
-  /** The values of a dict display, by key. */
+  /** The values of a dict display by key, or of a namespace by attribute. */
   readonly entries?: ReadonlyMap<string, Slot>;
   /** What the constructor was given, for attributes that come from untyped parameters. */
   readonly construction?: readonly Argument[];

@@ -1,6 +1,6 @@
 import { docstringOf, type Node, pathAt, type Range, type Statement } from "@pylair/parser";
-import type { Declaration, TypeAliasDeclaration, VariableDeclaration } from "../binding/declaration.ts";
 import type { SourceFile } from "../files/source-file.ts";
+import type { Declaration, TypeAliasDeclaration, VariableDeclaration } from "./declaration.ts";
 
 /** Documentation as it stands in the source, before any inheritance. */
 export interface WrittenDocs {
