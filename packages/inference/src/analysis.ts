@@ -23,8 +23,7 @@ import { contextIn } from "./evaluation/context.ts";
 import { typeOfDefinitions } from "./evaluation/declarations.ts";
 import { type Evaluator, RequestResults } from "./evaluation/evaluator.ts";
 import { expectedType } from "./evaluation/expected.ts";
-import { evaluate } from "./evaluation/expressions.ts";
-import { definitionsOfName } from "./evaluation/names.ts";
+import { definitionsOfName, typeForReader } from "./evaluation/names.ts";
 import type { SourceFile } from "./files/source-file.ts";
 import { namespaceAttributes } from "./libraries/namespaces.ts";
 import { fixtureFor } from "./libraries/pytest.ts";
@@ -151,8 +150,7 @@ export class Analysis {
   // Types
 
   typeOf(file: SourceFile, node: Expression): Type {
-    const type =
-      this.#answers.get(node) ?? orUnknown(evaluate(this.#ask(), node, contextIn(scopeAt(file, node.start))));
+    const type = this.#answers.get(node) ?? typeForReader(this.#ask(), node, scopeAt(file, node.start));
     this.#answers.set(node, type);
     return type;
   }

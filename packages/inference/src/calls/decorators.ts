@@ -114,7 +114,12 @@ function decorate(ev: Evaluator, type: Type, decorator: Expression, context: Con
     getter: type,
     isOnClass: /class/i.test(name) && name !== "DynamicClassAttribute",
   };
-  if (PROPERTY.test(name) || (decorator.kind === "Attribute" && ACCESSORS.has(name))) return asProperty;
+  if (PROPERTY.test(name)) return asProperty;
+  if (decorator.kind === "Attribute" && ACCESSORS.has(name)) {
+    // `@Base.size.setter` keeps the getter that it inherits.
+    const inherited = name === "getter" ? undefined : evaluate(ev, decorator.value, context);
+    return inherited?.kind === "property" ? inherited : asProperty;
+  }
   const callee = evaluate(ev, decorator, context);
   if (callee.kind === "class" && actsAsProperty(ev, callee)) return asProperty;
   const result = membersOf(call(ev, callee, [{ value: type }])).filter(

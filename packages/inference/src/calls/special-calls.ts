@@ -157,8 +157,11 @@ function withKeywords({ ev, callee, args }: Site): Type | undefined {
 const handlers: Readonly<Record<string, Handler>> = {
   super: superCall,
   type(site) {
-    if (site.args.length === 1)
-      return classesOf(mapUnion(valueAt(site, 0), (each) => runtimeInstance(site.ev, each)));
+    if (site.args.length === 1) {
+      return mapUnion(valueAt(site, 0), (each) =>
+        each.kind === "none" ? { kind: "alias", target: NONE } : classesOf(runtimeInstance(site.ev, each)),
+      );
+    }
     const bases = site.args[1]?.node;
     const [base] = bases?.kind === "Tuple" ? bases.elts : [];
     return base ? (makeClass(site, base, false) ?? force(site.ev, deferred(base, site.context))) : undefined;

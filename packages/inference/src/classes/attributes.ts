@@ -120,9 +120,14 @@ function classAttribute(ev: Evaluator, receiver: ClassType, name: string): Type 
   const meta = runtimeInstance(ev, receiver);
   const onMeta =
     meta.kind === "instance" ? declaredAttribute(ev, meta, name, undefined, receiver) : undefined;
+  const fallback =
+    !onMeta && meta.kind === "instance" && !name.startsWith("__")
+      ? declaredAttribute(ev, meta, "__getattr__", undefined, receiver)
+      : undefined;
   return (
     onMeta ??
     attributeInSubclasses(ev, receiver, name) ??
+    (fallback && call(ev, fallback, [{ value: literalOf(ev, "str", name) }])) ??
     (hierarchyOf(ev, receiver.cls).hasUnknownBase ? UNKNOWN : undefined)
   );
 }

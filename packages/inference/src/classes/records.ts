@@ -11,7 +11,7 @@ import { canonicalName } from "../types/known.ts";
 import { solutionFor, substitute } from "../types/substitute.ts";
 import { type InstanceType, lazy, membersOf, type SignatureParameter, type Slot } from "../types/type.ts";
 import { declaredAttribute } from "./attributes.ts";
-import { derivesFrom, hierarchyOf } from "./hierarchy.ts";
+import { asAncestor, derivesFrom, hierarchyOf } from "./hierarchy.ts";
 
 /** Classes that are defined by their fields: dataclasses and their kin, named tuples and typed dicts. */
 
@@ -128,7 +128,7 @@ export function typedDictFields(
 export function tupleItems(ev: Evaluator, type: InstanceType): readonly Slot[] | undefined {
   if (type.items) return type.items;
   for (const ancestor of hierarchyOf(ev, type.cls).mro) {
-    if (ancestor.items) return ancestor.items;
+    if (ancestor.items) return asAncestor(ev, type, ancestor.cls)?.items;
     if (isNamedTupleDefinition(ev, ancestor.cls)) {
       return ownFields(ancestor.cls).map(({ name }) =>
         lazy((asker) => declaredAttribute(asker, type, name) ?? { kind: "unknown" }),

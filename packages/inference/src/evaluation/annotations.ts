@@ -262,7 +262,8 @@ function specializedForm(ev: Evaluator, name: string, node: Subscript, context: 
       return union(argumentNodes(node).map((each) => literalType(ev, each, context)));
     case "TypeGuard":
     case "TypeIs":
-      return standardInstance(ev, "bool");
+      // A `bool` with an argument, by which `filter` tells a guard from any other test.
+      return standardInstance(ev, "bool", [read(first)]);
     case "Concatenate":
       return parameterList(ev, node, context);
     case "Callable":

@@ -152,7 +152,7 @@ export function narrowedMember(
   const assigned = (declaration: Declaration): Type => {
     if (declaration.kind !== "variable") return atStart();
     if (declaration.annotation) return typeAfterAssignment(ev, declaration, context.frame);
-    const access = node.kind === "Attribute" ? accessOf(ev, base, node.attr.id) : "plain";
+    const access = node.kind === "Attribute" ? accessOf(ev, base, node.attr.id) : "declared";
     if (access === "computed") return atStart();
     const value = assignedType(ev, declaration, contextIn(declaration.scope, context.frame).frame);
     if (access === "declared") return narrowToAssigned(ev, atStart(), value);

@@ -14,10 +14,11 @@ import { selfOf } from "../classes/hierarchy.ts";
 import { type Definition, importedName, starImported } from "../modules/imports.ts";
 import { standardFile, standardInstance } from "../types/known.ts";
 import { lazy, NEVER, type Type, toClass, UNKNOWN } from "../types/type.ts";
-import { union } from "../types/union.ts";
+import { orUnknown, union } from "../types/union.ts";
 import { type Context, contextIn, isLibraryContext } from "./context.ts";
 import { typeOfDefinitions } from "./declarations.ts";
 import { type Evaluator, Table } from "./evaluator.ts";
+import { evaluate } from "./expressions.ts";
 import { narrowedName } from "./flow-types.ts";
 
 const nameTypes = new Table<Type>(UNKNOWN, NEVER);
@@ -192,4 +193,14 @@ export function writtenOrigin(node: Expression, scope: Scope): string | undefine
   );
   const imported = owner?.bindings.symbols.get(first)?.find((each) => each.kind === "import");
   return imported && [importedName(imported), ...rest].join(".");
+}
+
+/** The type of an expression. Where conditions rule out all that is known of a name, that is still the best answer. */
+export function typeForReader(ev: Evaluator, node: Expression, scope: Scope): Type {
+  const type = evaluate(ev, node, contextIn(scope));
+  return orUnknown(
+    type.kind === "never" && node.kind === "Name"
+      ? union([typeOfDefinitions(ev, definitionsReaching(ev, node, scope)), UNKNOWN])
+      : type,
+  );
 }

@@ -27,7 +27,7 @@ import { contextIn } from "../evaluation/context.ts";
 import { typeOfDefinitions } from "../evaluation/declarations.ts";
 import type { Evaluator } from "../evaluation/evaluator.ts";
 import { evaluate } from "../evaluation/expressions.ts";
-import { definitionsInAnnotation, definitionsReaching } from "../evaluation/names.ts";
+import { definitionsInAnnotation, definitionsReaching, typeForReader } from "../evaluation/names.ts";
 import { admitted } from "../evaluation/narrowing.ts";
 import type { SourceFile } from "../files/source-file.ts";
 import {
@@ -147,7 +147,7 @@ function resolve(
   if (declared) return reference(node, "name", [declared]);
   if (node.kind === "Name")
     return reference(node, "name", definitionsReaching(ev, node, scope), {
-      type: lazy((asker) => evaluate(asker, node, context)),
+      type: lazy((asker) => typeForReader(asker, node, scope)),
     });
   // A name in a `global` or `nonlocal` statement.
   const owner = ownerOf(scope, node.id);

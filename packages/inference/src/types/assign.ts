@@ -1,6 +1,6 @@
 import { bodyOf } from "../binding/scope.ts";
 import { call } from "../calls/call.ts";
-import { signaturesOf } from "../calls/signatures.ts";
+import { annotatedReturn, signaturesOf } from "../calls/signatures.ts";
 import { attributeOf } from "../classes/attributes.ts";
 import { asAncestor, hierarchyOf } from "../classes/hierarchy.ts";
 import { findMember } from "../classes/members.ts";
@@ -217,6 +217,8 @@ export class Solver {
       });
     }
     const returns = force(ev, target.returns);
+    if (isGuard(returns) && !(signature.function && isGuard(annotatedReturn(ev, signature.function.scope))))
+      return false;
     if (typeVariablesIn([returns]).length > 0) {
       const args = target.parameters.map(({ type }) => ({
         value: substituteSlot(ev, type, this.solution, "erase"),
@@ -236,6 +238,9 @@ export class Solver {
     return true;
   }
 }
+
+const isGuard = (type: Type): boolean =>
+  type.kind === "instance" && type.args.length > 0 && canonicalName(type.cls) === "bool";
 
 /** The instance that a value is at run time: a class is a `type`, a function a `FunctionType`, and so on. */
 export function runtimeInstance(ev: Evaluator, type: Type): Type {

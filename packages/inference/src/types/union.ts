@@ -115,6 +115,8 @@ export function isSame(a: Slot, b: Slot | undefined, depth = 0): boolean {
       return b?.kind === "module" && a.path === b.path && a.name === b.name;
     case "type-variable":
       return b?.kind === "type-variable" && a.id === b.id && !a.isClass === !b.isClass;
+    case "alias":
+      return b?.kind === "alias" && isSame(a.target, b.target, depth + 1);
     case "union":
       return b?.kind === "union" && areSame(a.members, b.members, depth);
     default:
