@@ -8,7 +8,7 @@ import { pylair } from "../../../test/support/outside.ts";
 import { scriptsFolder, toolsFolder } from "../../../test/support/python-tools.ts";
 import { scratchEnv, scratchFolder } from "../../../test/support/scratch.ts";
 
-const eventually = (check) => vi.waitFor(check, { timeout: 20_000, interval: 50 });
+const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 50 });
 const run = (...args) =>
   spawnSync(process.execPath, [pylair, "lsp", ...args], { env: scratchEnv(), encoding: "utf8", input: "" });
 

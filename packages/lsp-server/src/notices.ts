@@ -1,9 +1,13 @@
+import type { Project, TrustRequest } from "@pylair/project";
 import type { Log } from "./log.ts";
 import type { Connection } from "./rpc/connection.ts";
 
 /** vim-lsp hides anything less. */
 const WARNING = 2;
 const MAX_REMEMBERED = 500;
+
+export const trustNotice = ({ root }: Project, { subject }: TrustRequest): string =>
+  `${subject} is not used until you run \`pylair trust\` in ${root}.`;
 
 /** Tells the user what needs their attention, without repeating itself. */
 export class Notices {

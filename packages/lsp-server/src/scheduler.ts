@@ -3,7 +3,7 @@
 /** Most searches end within their first slice, before any edit can come between. */
 const FIRST_SLICE_MS = 30;
 /** The longest that a keystroke waits for other work, give or take one step of it. */
-const SLICE_MS = 3;
+const SLICE_MS = 1;
 /** Typing has paused after this long. */
 export const PAUSE_MS = 100;
 
@@ -11,6 +11,8 @@ export type Steps<Result, Step = unknown> = Generator<Step, Result, undefined>;
 
 export interface RunOptions<Step> {
   readonly signal: AbortSignal;
+  /** For a request that an editor sends by itself after each edit, with a keystroke close behind. */
+  readonly isRoutine?: boolean;
   /** Hears the last step of each slice. */
   readonly onStep?: (step: Step) => void;
 }
@@ -70,7 +72,7 @@ export class Scheduler {
 
   /** Runs the steps of a request. It begins at once, and lets other messages in between its slices. */
   async run<Result, Step>(steps: Steps<Result, Step>, options: RunOptions<Step>): Promise<Result> {
-    for (let ms = FIRST_SLICE_MS; ; ms = SLICE_MS) {
+    for (let ms = options.isRoutine ? SLICE_MS : FIRST_SLICE_MS; ; ms = SLICE_MS) {
       const last = slice(steps, ms, options);
       if (last.done) return last.value;
       await this.#turn();

@@ -86,6 +86,18 @@ describe("completion", () => {
     });
   });
 
+  test("asks for an override's body to be indented, where the client can be asked", async () => {
+    const params = able({
+      completion: { completionItem: { snippetSupport: true, insertTextModeSupport: { valueSet: [1, 2] } } },
+    });
+    const marked = "class A:\n    def run(self): ...\nclass B(A):\n    def ru⎸";
+    expect(await itemOf(params, marked, "run")).toMatchObject({
+      insertText: expect.stringContaining("\n\t"),
+      insertTextMode: 2,
+    });
+    expect(await itemOf(FULL, marked, "run")).not.toHaveProperty("insertTextMode");
+  });
+
   test("names the range where editors would disagree on the word", async () => {
     for (const [marked, label, result] of [
       ["größe = 1\ngrö⎸", "größe", "größe = 1\ngröße"],

@@ -64,6 +64,7 @@ describe("our own findings", () => {
     const { resultId, ...first } = await pull(undefined);
     expect(first).toMatchObject({ kind: "full", items: [{ code: "unresolved-import", source: "pylair" }] });
     expect(await pull(resultId)).toEqual({ kind: "unchanged", resultId });
+    expect(client.paramsOf("workspace/diagnostic/refresh")).toEqual([]);
     write({ "late.py": "" });
     await eventually(() => expect(client.paramsOf("workspace/diagnostic/refresh")).not.toEqual([]));
     expect(await pull(resultId)).toMatchObject({ kind: "full", items: [] });
@@ -121,6 +122,17 @@ test("pylint goes again when a module that the file imports is saved", async (co
   show("size = 1\n", "lib.py");
   save("lib.py");
   await eventually(() => expect(marks()).toEqual([]));
+});
+
+test("a module that appears on disk takes pylint's finding on its import away too", async (context) => {
+  const { show, marks, write } = await editor(
+    QUIET_PYLINT,
+    withTools(toolsFolder(context, "current", "flake8", "pylint")),
+  );
+  show('import late\n"".nope(late)\n');
+  await eventually(() => expect(marks()).toEqual(["unresolved-import late", 'E1101 "".nope']));
+  write({ "late.py": "" });
+  await eventually(() => expect(marks()).toEqual(['E1101 "".nope']));
 });
 
 test("tags and links go to clients that know them, and a linter's config is live", async (context) => {

@@ -1,7 +1,8 @@
 /** Each feature through the protocol. What the features decide is tested in the ide package. */
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { uriOf } from "../../../test/support/lsp-client.ts";
-import { editor, eventually } from "./support.ts";
+import { writeFiles } from "../../../test/support/scratch.ts";
+import { editor, eventually, makeVenv } from "./support.ts";
 
 const ZOO = {
   "zoo.py":
@@ -26,6 +27,20 @@ test("completion comes in order, and converts docs only on resolve", async () =>
     label: "x",
     data: 999,
   });
+});
+
+test("auto-import reaches installed packages, also one that is installed later", async (context) => {
+  const { root, labels } = await editor();
+  const site = makeVenv(context, root, { "kitchen.py": "def zester(): ..." });
+  // Libraries are indexed only in a pause.
+  const offers = (name) =>
+    vi.waitFor(async () => expect(await labels("zes⎸")).toContain(name), {
+      timeout: 100_000,
+      interval: 1000,
+    });
+  await offers("zester");
+  writeFiles(site, { "garden.py": "def zestful(): ..." });
+  await offers("zestful");
 });
 
 test("the four kinds of going to", async () => {

@@ -1,9 +1,10 @@
 /** What only importing can tell: docstrings made at run time, and the names of compiled modules. */
+import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { currentTool, need } from "../../../test/support/outside.ts";
-import { scratchFolder } from "../../../test/support/scratch.ts";
+import { scratchEnv, scratchFolder } from "../../../test/support/scratch.ts";
 import { editor, eventually, makeVenv, quietEnv } from "./support.ts";
 
 /** A package whose docstring is set as it is imported, after `prelude`. */
@@ -47,10 +48,14 @@ test("nothing is imported with docs.runtime off", async (context) => {
   expect(existsSync(ran)).toBe(false);
 });
 
-test("an interpreter that the project names waits for trust, and says so once", async (context) => {
+test.for([
+  ["names", { ".pylair.toml": 'environment.python = ".venv"' }],
+  ["has committed", {}],
+])("an interpreter that the project %s waits for trust, and says so once", async ([how, files], context) => {
   const ran = join(scratchFolder(), "ran");
-  const files = { ".pylair.toml": 'environment.python = ".venv"' };
   const open = await (await withLate(context, `open("${ran}", "w")`, files))();
+  const git = (...args) => execFileSync("git", args, { cwd: open.root, env: scratchEnv(), stdio: "ignore" });
+  if (how === "has committed") for (const args of [["init"], ["add", "--force", ".venv"]]) git(...args);
   for (let turn = 0; turn < 2; turn++) expect(await hoverText(open)).not.toContain("Made late.");
   expect(existsSync(ran)).toBe(false);
   expect(open.notices()).toEqual([expect.stringContaining("pylair trust")]);

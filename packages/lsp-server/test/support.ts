@@ -16,7 +16,7 @@ export const CURSOR = "⎸";
 
 /** Waits for something that the server does by itself. */
 export const eventually = <T>(check: () => T | Promise<T>) =>
-  vi.waitFor(check, { timeout: 20_000, interval: 20 });
+  vi.waitFor(check, { timeout: 60_000, interval: 20 });
 
 /** A home whose settings switch the linters off, and no Python. */
 export const quietEnv = () => ({

@@ -75,7 +75,10 @@ async function run(options: Options): Promise<void> {
     // As jedi-language-server does.
     process.exit(1);
   }
-  const serverOptions = { log: logTo(logFile), verbosity: verbose };
+  const log = logTo(logFile);
+  // A bug in work that no request waits for must not cost the user their session.
+  process.on("uncaughtException", (error) => log(`${new Date().toISOString()} error: ${error.stack}\n`));
+  const serverOptions = { log, verbosity: verbose };
   process.exit(await (tcp || ws ? servePort(options, serverOptions) : serveStdio(serverOptions)));
 }
 

@@ -83,7 +83,7 @@ export class Diagnostics {
     const { workspace, reports } = this.#context;
     const before = workspace.documents.find(uri);
     const checks = before && this.checksOf(before.source);
-    if (before) workspace.freshen(workspace.projectOf(before.source.path));
+    if (before) workspace.freshProjectOf(before.source.path);
     // The wait ends in a rejection if the document is closed meanwhile.
     await checks?.settled().catch(() => {});
     signal.throwIfAborted();

@@ -36,6 +36,8 @@ export class FileChecks {
   /** By URI. */
   readonly #sheets = new Map<string, Sheet>();
   #stamps: Stamps = new Map();
+  /** The messages of our own last check. */
+  #summary = "";
   /** What has happened since our own last check, which is waiting if this is not empty. */
   readonly #causes = new Set<Cause>();
   #ownCheck: Promise<void> = Promise.resolve();
@@ -84,9 +86,13 @@ export class FileChecks {
     return this.#ownCheck;
   }
 
-  /** The files and folders that the last check read, and that have changed since. */
+  /** The files and folders that the last check read, and that have changed since. Each change is told once. */
   changedInputs(): string[] {
-    return [...this.#stamps].flatMap(([path, stamp]) => (diskHost.stamp(path) === stamp ? [] : path));
+    const changed = [...this.#stamps].flatMap(([path, stamp]) =>
+      diskHost.stamp(path) === stamp ? [] : path,
+    );
+    if (changed.length > 0) this.#stamps = new Map();
+    return changed;
   }
 
   sheetOf({ uri }: Document): Sheet | undefined {
@@ -122,16 +128,22 @@ export class FileChecks {
     }
     const { onOpen, onChange, onSave, enable } = project.settings.diagnostics;
     const isDue = { open: onOpen, change: onChange, save: onSave, outside: onOpen || onChange || !enable };
+    const isAwaited = causes.some((cause) => cause !== "outside");
     if (causes.some((cause) => isDue[cause])) {
       const { byDocument, stamps } = ownFindings(project, source);
       this.#stamps = stamps;
       for (const document of source.documents) {
         this.sheetOf(document)?.set("pylair", document.text, byDocument.get(document) ?? []);
       }
+      // A module has come or gone. pylint's finding on its import, which ours may have hidden, is outdated too.
+      const summary = [...byDocument.values()]
+        .flat()
+        .map(({ message }) => message)
+        .join("\n");
+      if (!isAwaited && summary !== this.#summary) this.lintLater("open");
+      this.#summary = summary;
     }
-    // A client that pulls asks only about the cell that it changed.
-    const isAsked = !(source.kind === "notebook" && this.#context.client.pullsDiagnostics);
-    this.#report(isAsked && causes.some((cause) => cause !== "outside"));
+    this.#report(isAwaited);
   }
 
   async #lint(trigger: Trigger, only: readonly LinterName[] | undefined): Promise<void> {

@@ -12,6 +12,8 @@ export class Reports {
   readonly #services: Services;
   /** What the client last got, by URI. */
   readonly #known = new Map<string, Report>();
+  /** What a client that pulls could get now, by URI. */
+  readonly #offered = new Map<string, string>();
   #lastResultId = 0;
 
   constructor(services: Services) {
@@ -21,12 +23,13 @@ export class Reports {
   /** `isAwaited` sends a push even if it is no news: an editor that has sent an edit waits for one. */
   offer({ uri, version }: Document, diagnostics: lsp.Diagnostic[], isAwaited: boolean): void {
     const { client, connection } = this.#services;
-    const isNews = this.#known.get(uri)?.json !== JSON.stringify(diagnostics);
+    const json = JSON.stringify(diagnostics);
     if (client.pullsDiagnostics) {
-      const canRefresh = client.workspace.diagnostics?.refreshSupport;
-      if (isNews && !isAwaited && canRefresh) connection.ask("workspace/diagnostic/refresh");
-    } else if (isNews || isAwaited) {
-      this.#remember(uri, diagnostics);
+      // A pull that is waiting for these very findings is answered first.
+      if (this.#offered.size === 0) setImmediate(() => this.#askForPull());
+      this.#offered.set(uri, json);
+    } else if (isAwaited || this.#known.get(uri)?.json !== json) {
+      this.#remember(uri, json);
       const versioned = client.text.publishDiagnostics?.versionSupport ? { version } : {};
       connection.notify("textDocument/publishDiagnostics", { uri, ...versioned, diagnostics });
     }
@@ -34,7 +37,7 @@ export class Reports {
 
   /** The answer to a pull. */
   answer(uri: string, items: lsp.Diagnostic[], previousResultId?: string): lsp.DocumentDiagnosticReport {
-    const { resultId } = this.#remember(uri, items);
+    const { resultId } = this.#remember(uri, JSON.stringify(items));
     return resultId === previousResultId
       ? { kind: "unchanged", resultId }
       : { kind: "full", resultId, items };
@@ -48,8 +51,15 @@ export class Reports {
     }
   }
 
-  #remember(uri: string, diagnostics: lsp.Diagnostic[]): Report {
-    const json = JSON.stringify(diagnostics);
+  #askForPull(): void {
+    const { client, connection } = this.#services;
+    const hasNews = [...this.#offered].some(([uri, json]) => (this.#known.get(uri)?.json ?? "[]") !== json);
+    this.#offered.clear();
+    if (hasNews && client.workspace.diagnostics?.refreshSupport)
+      connection.ask("workspace/diagnostic/refresh");
+  }
+
+  #remember(uri: string, json: string): Report {
     const known = this.#known.get(uri);
     const report = known?.json === json ? known : { json, resultId: String(++this.#lastResultId) };
     this.#known.set(uri, report);

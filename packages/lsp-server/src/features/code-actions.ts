@@ -22,7 +22,7 @@ function ownActions(target: Target, range: Range, only: readonly string[] | unde
     functionName: codeAction.nameExtractFunction,
     docstringStyle: docs.style === "auto" ? undefined : docs.style,
   });
-  project.engine.indexLibrariesIfWanted();
+  project.engine.indexImportsIfWanted();
   return actions.flatMap(({ title, kind, edits, isPreferred }) => {
     const changes = editsByDocument(source, edits);
     if (!changes) return [];

@@ -4,12 +4,12 @@ import { listOf, markupFor } from "../client.ts";
 import { checkedString } from "../params.ts";
 import type { Session } from "../session.ts";
 import type { Document } from "../workspace/document.ts";
-import { afterStubs, documentation, withRuntimeDocs } from "./docs.ts";
+import { afterStubs, documentation, withBestDocs } from "./docs.ts";
 import { itemKind } from "./kinds.ts";
 import { atCursor, type Handler, type Target, targetOf } from "./target.ts";
 
 const SNIPPET = 2;
-const AS_IS = 1;
+const ADJUST_INDENTATION = 2;
 /** Converting a docstring for each of thousands of names would stall the menu. */
 const MAX_EAGER_ITEMS = 200;
 const LISTS_REMEMBERED = 32;
@@ -79,7 +79,8 @@ function toList(target: Target, list: CompletionList): lsp.CompletionList {
     else if (isPlain && kind !== "key" && kind !== "value") result.insertText = text;
     else result.textEdit = { range, newText: text ?? label };
     if (item.snippet !== undefined) result.insertTextFormat = SNIPPET;
-    if (text?.includes("\n") && can?.completionItem?.insertTextModeSupport) result.insertTextMode = AS_IS;
+    if (text?.includes("\n") && can?.completionItem?.insertTextModeSupport)
+      result.insertTextMode = ADJUST_INDENTATION;
     if (note !== undefined && can?.completionItem?.labelDetailsSupport)
       result.labelDetails = { description: note };
     else result.detail = note;
@@ -128,7 +129,7 @@ function knowsNoMember(text: string, { start, items }: CompletionList): boolean 
 export const completion = atCursor<lsp.CompletionParams>((target, offset) => {
   const { session, project, source } = target;
   const list = listAt(target, offset);
-  project.engine.indexLibrariesIfWanted();
+  project.engine.indexImportsIfWanted();
   const answer = toList(target, list);
   session.scheduler.noteTyping();
   const isUnknown = knowsNoMember(source.text, list) && project.helper.isMakingStubFor(source.text);
@@ -145,7 +146,7 @@ export const resolveItem: Handler<lsp.CompletionItem> = async (session, item, ca
   const target = origin && targetOf(session, origin.uri, cancellation);
   if (!origin || !target) return item;
   const { markup, listed } = formatsOf(target);
-  const docs = await withRuntimeDocs(target, markup, ({ analysis, file, document }, options) =>
+  const docs = await withBestDocs(target, markup, ({ analysis, file, document }, options) =>
     resolveCompletion(analysis, file, Math.min(document.start + origin.start, document.end), wanted, options),
   );
   if (!docs) return item;

@@ -1,14 +1,14 @@
 import { hover as hoverAt } from "@pylair/ide";
 import type * as lsp from "vscode-languageserver";
 import { markupFor } from "../client.ts";
-import { withRuntimeDocs } from "./docs.ts";
+import { withBestDocs } from "./docs.ts";
 import { atCursor } from "./target.ts";
 
 export const hover = atCursor<lsp.HoverParams>(async (target, offset): Promise<lsp.Hover | undefined> => {
   const { settings } = target.project;
   if (!settings.hover.enable) return undefined;
   const kind = markupFor(settings.docs.markup, target.session.client.text.hover?.contentFormat);
-  const found = await withRuntimeDocs(target, kind, ({ analysis, file }, options) => {
+  const found = await withBestDocs(target, kind, ({ analysis, file }, options) => {
     const one = hoverAt(analysis, file, offset, options);
     if (!one) return undefined;
     const { all, names, fullNames } = settings.hover.disable[one.kind];

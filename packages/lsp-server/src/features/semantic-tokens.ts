@@ -2,7 +2,7 @@ import { type Range, SEMANTIC_TOKEN_MODIFIERS, SEMANTIC_TOKEN_TYPES, semanticTok
 import type * as lsp from "vscode-languageserver";
 import { type Client, listOf } from "../client.ts";
 import type { Session } from "../session.ts";
-import { inDocument, runSliced, type Target } from "./target.ts";
+import { inDocument, type Target } from "./target.ts";
 
 /** For a client that does not know a type. Tokens with no type left are not sent. */
 const NEAREST_TYPES: Readonly<Record<string, string>> = {
@@ -28,7 +28,10 @@ export function legendFor({ text }: Client): lsp.SemanticTokensLegend {
 async function encode(target: Target, range: Range): Promise<number[]> {
   const { session, project, document, analysis, file } = target;
   if (!project.settings.semanticTokens.enable) return [];
-  const tokens = await runSliced(target, semanticTokens(analysis, file, range), "Colouring");
+  const tokens = await session.scheduler.run(semanticTokens(analysis, file, range), {
+    signal: target.cancellation.signal,
+    isRoutine: true,
+  });
   const { tokenTypes, tokenModifiers } = legendFor(session.client);
   const data: number[] = [];
   let last: lsp.Position = { line: 0, character: 0 };

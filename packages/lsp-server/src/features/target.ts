@@ -47,8 +47,7 @@ export function targetOf(session: Session, uri: string, cancellation: Cancellati
   if (source.text.length > LIMITS.sourceLength) {
     throw refusal(`the file is too large to analyse: the limit is ${LIMITS.sourceLength / 2 ** 20} MiB`);
   }
-  const project = workspace.projectOf(source.path);
-  workspace.freshen(project);
+  const project = workspace.freshProjectOf(source.path);
   const analysis = project.engine.program.analyze();
   const file = analysis.file(source.path);
   return file && { session, cancellation, project, source, document, analysis, file };

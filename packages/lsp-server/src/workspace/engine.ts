@@ -7,6 +7,11 @@ import type { Services } from "../services.ts";
 /** Indexing begins once the editor has been left alone this long. */
 const INDEX_PAUSE_MS = 1000;
 
+/** A larger tree is more likely a folder of many things than a project, and is read only when a request needs it. */
+const MAX_INDEXED_FILES = 50_000;
+
+type Part = "project" | "libraries";
+
 /** What some work read from the disk: the stamp of each path. */
 export type Stamps = ReadonlyMap<string, number | undefined>;
 
@@ -16,7 +21,8 @@ export class Engine {
   readonly symbols: SymbolIndex;
   readonly #services: Services;
   readonly #stop = new AbortController();
-  readonly #begun = new Set<string>();
+  readonly #underWay = new Set<Part>();
+  #wasIndexed = false;
   #stamps: Map<string, number | undefined> | undefined;
 
   constructor(services: Services, given: ProgramOptions) {
@@ -50,36 +56,51 @@ export class Engine {
     }
   }
 
-  /** Reads the project ahead of need. Answers are the same without it, only slower. */
+  /** Reads the project ahead of need, once. Answers are the same without it, only slower. */
   indexLater(): void {
-    this.#runOnce("Indexing", INDEX_PAUSE_MS, () => halves(this.program.index(), this.symbols.update()));
+    if (this.#wasIndexed) return;
+    this.#wasIndexed = true;
+    const steps = halves(this.program.index(), this.symbols.update());
+    this.#start("project", steps, { title: "Indexing", pauseMs: INDEX_PAUSE_MS });
   }
 
   /** Call this after work that may have looked for a name to import. */
-  indexLibrariesIfWanted(): void {
-    if (this.symbols.wantsLibraries)
-      this.#runOnce("Indexing libraries", 0, () => this.symbols.updateLibraries());
+  indexImportsIfWanted(): void {
+    const { symbols } = this;
+    if (symbols.wantsUpdate) this.#start("project", symbols.update(), {});
+    if (symbols.wantsLibraries)
+      this.#start("libraries", symbols.updateLibraries(), { title: "Indexing libraries" });
   }
 
   dispose(): void {
     this.#stop.abort();
   }
 
-  #runOnce(title: string, pauseMs: number, begin: () => Steps<unknown, Progress>): void {
-    if (this.#begun.has(title)) return;
-    this.#begun.add(title);
+  /** Without a title it shows no progress. */
+  #start(
+    part: Part,
+    steps: Steps<unknown, Progress>,
+    { title, pauseMs = 0 }: { title?: string; pauseMs?: number },
+  ): void {
+    if (this.#underWay.has(part)) return;
+    this.#underWay.add(part);
     const { log, scheduler } = this.#services;
     const { signal } = this.#stop;
-    log.guard(title, async () => {
+    log.guard("indexing", async () => {
       await scheduler.pause(pauseMs, signal);
-      const bar = ProgressBar.create(this.#services, title);
-      await scheduler.runInBackground(begin(), { signal, onStep: bar.report }).finally(() => bar.end());
+      const bar = title === undefined ? undefined : ProgressBar.create(this.#services, title);
+      await scheduler.runInBackground(steps, { signal, onStep: bar?.report }).finally(() => bar?.end());
+      // Not after a failure, which would only come again at every keystroke.
+      this.#underWay.delete(part);
     });
   }
 }
 
 /** Two passes over the same files, counted as one. */
 function* halves(first: Iterable<Progress>, second: Iterable<Progress>): Steps<void, Progress> {
-  for (const { done, total } of first) yield { done: done >> 1, total };
+  for (const { done, total } of first) {
+    if (total > MAX_INDEXED_FILES) return;
+    yield { done: done >> 1, total };
+  }
   for (const { done, total } of second) yield { done: (total + done) >> 1, total };
 }

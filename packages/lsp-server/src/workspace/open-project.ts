@@ -1,5 +1,6 @@
 import { programOptionsOf } from "@pylair/inference";
 import { loadProject, type Project, type Settings } from "@pylair/project";
+import { trustNotice } from "../notices.ts";
 import type { Services } from "../services.ts";
 import { Engine } from "./engine.ts";
 import { filesOf, type Place } from "./place.ts";
@@ -68,12 +69,9 @@ export class OpenProject {
     const project = loadProject(this.place.root, { editorOptions, env });
     log.info(`${project.root}: Python is ${project.environment.executable ?? "not found"}`);
 
-    const waiting = project.waiting().map(({ subject }) => subject);
     const troubles = [
       ...project.problems.map(({ message }) => message),
-      ...waiting.map(
-        (subject) => `${subject} is not used until you run \`pylair trust\` in ${project.root}.`,
-      ),
+      ...project.waiting().map((request) => trustNotice(project, request)),
     ];
     for (const trouble of this.#troubles) if (!troubles.includes(trouble)) notices.forget(trouble);
     for (const trouble of troubles) notices.sayOnce(trouble);

@@ -1,5 +1,6 @@
 import type { Project } from "@pylair/project";
 import type { Introspector, RuntimeDocs } from "@pylair/runtime";
+import { trustNotice } from "../notices.ts";
 import type { Services } from "../services.ts";
 
 /** Stubs that no request is waiting for are made once typing has paused this long. */
@@ -47,7 +48,7 @@ export class RuntimeHelper {
     const path = this.#introspector?.cachedStub(module);
     if (path !== undefined) return path;
     this.hasWithheldStubs = true;
-    if (this.#tried.has(module) || !this.#mayRun()) return undefined;
+    if (this.#tried.has(module) || !this.#project.settings.docs.runtime) return undefined;
     const { log, scheduler } = this.#services;
     if (this.#wanted.size === 0) {
       log.guard("making stubs", () =>
@@ -71,7 +72,7 @@ export class RuntimeHelper {
       let hasNew = false;
       for (const module of this.#wanted) {
         this.#tried.add(module);
-        if (await introspector.stub(module)) hasNew = true;
+        if (this.#mayRun() && (await introspector.stub(module))) hasNew = true;
       }
       this.#wanted.clear();
       if (hasNew && !this.#stop.signal.aborted) this.#onStubs();
@@ -85,12 +86,13 @@ export class RuntimeHelper {
   }
 
   #mayRun(): boolean {
-    const { settings, environment, root } = this.#project;
-    if (!settings.docs.runtime || environment.executable === undefined) return false;
-    if (this.#project.interpreter() !== undefined) return true;
-    this.#services.notices.sayOnce(
-      `${environment.executable} came with the project. Run \`pylair trust\` in ${root} to get run-time docs from it.`,
-    );
-    return false;
+    const project = this.#project;
+    if (!project.settings.docs.runtime) return false;
+    // What was refused earlier has had its notice.
+    const earlier = project.waiting().length;
+    const isAllowed = project.interpreter() !== undefined;
+    for (const request of project.waiting().slice(earlier))
+      this.#services.notices.sayOnce(trustNotice(project, request));
+    return isAllowed;
   }
 }

@@ -25,7 +25,7 @@ export class Workspace {
   readonly #owners = new Map<string, OpenProject>();
   /** The project from which the editor was last sent to a library's file. */
   readonly #leads = new Map<string, string>();
-  #reloadStamp: string;
+  #reloadStamp: number | undefined;
 
   /** `onReload` hears of a project whose files may now have other findings. */
   constructor(
@@ -57,6 +57,13 @@ export class Workspace {
       this.#owners.set(path, project);
       project.engine.show(path, source.text);
     }
+    return project;
+  }
+
+  /** As `projectOf`, with the settings and the environment that are on disk now. */
+  freshProjectOf(path: string): OpenProject {
+    const project = this.projectOf(path);
+    this.freshen(project);
     return project;
   }
 
@@ -96,9 +103,11 @@ export class Workspace {
 
   /** Whether `pylair reload` has run since the last call. */
   isReloadAsked(): boolean {
-    const before = this.#reloadStamp;
-    this.#reloadStamp = this.#readReloadStamp();
-    return this.#reloadStamp !== before;
+    const stamp = this.#readReloadStamp();
+    // NaN is a file that is being written. It will have a stamp by the next look.
+    if (Number.isNaN(stamp) || stamp === this.#reloadStamp) return false;
+    this.#reloadStamp = stamp;
+    return true;
   }
 
   /** Follows roots that have come or gone, and lets go of projects that have long been left. */
@@ -162,8 +171,8 @@ export class Workspace {
     }
   }
 
-  #readReloadStamp(): string {
-    return String(diskHost.stamp(join(cacheFolder(this.#services.env), "reload.stamp")));
+  #readReloadStamp(): number | undefined {
+    return diskHost.stamp(join(cacheFolder(this.#services.env), "reload.stamp"));
   }
 
   #scratchFolder(): string {

@@ -5,6 +5,9 @@ export const completion = {
   snippets: flag(true, "Complete a call with its parentheses, where the editor supports snippets."),
   autoImport: flag(true, "Offer names that are not imported yet, and add the import."),
   caseInsensitive: flag(true, "Match what is typed whatever its case."),
-  resolveEagerly: flag(false, "Send documentation with every item, for an editor that never asks for it."),
+  resolveEagerly: flag(
+    false,
+    "Send documentation with the first 200 items, for an editor that never asks for it.",
+  ),
   ignorePatterns: patterns("Leave out names whose start matches one of these."),
 };
