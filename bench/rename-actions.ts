@@ -31,6 +31,8 @@ function statementsIn(node: Node): Range | undefined {
   return run[0] && { start: run[0].start, end: run.at(-1)?.end ?? run[0].end };
 }
 
+const assignsVariable = (node: Node): boolean => node.kind === "Assign" && node.targets[0]?.kind === "Name";
+
 const cursorAt = ({ start }: Range): Range => ({ start, end: start });
 
 /** For each trial, the title that it looks for and where in a node it asks. */
@@ -38,7 +40,7 @@ const TRIALS: Record<string, readonly [RegExp, (node: Node) => Range | undefined
   "extract variable": [/^Extract variable/, (node) => (isExpression(node) ? node : undefined)],
   "extract an expression": [/^Extract (function|method)/, (node) => (isExpression(node) ? node : undefined)],
   "extract statements": [/^Extract (function|method)/, statementsIn],
-  "inline variable": [/^Inline/, (node) => (node.kind === "Assign" ? cursorAt(node) : undefined)],
+  "inline variable": [/^Inline/, (node) => (assignsVariable(node) ? cursorAt(node) : undefined)],
   "organize imports": [/^Organize/, (node) => (node.kind === "Module" ? cursorAt(node) : undefined)],
   "add a docstring": [/^Add a/, (node) => (node.kind === "FunctionDef" ? cursorAt(node) : undefined)],
   "convert a docstring": [/^Convert/, (node) => (node.kind === "FunctionDef" ? cursorAt(node) : undefined)],

@@ -1,9 +1,10 @@
 import { parseDocstring } from "@pylair/docstring";
 import { docstringOf, parseExpression, pathAt } from "@pylair/parser";
 import { contentOf } from "../references/documentation.ts";
+import { newlineOf } from "../syntax/text.ts";
 import type { CodeAction, Request } from "./action.ts";
 import { laidOut, STYLE_NAMES, STYLES, writtenIn } from "./docstring-style.ts";
-import { indentationOf, newlineOf } from "./layout.ts";
+import { indentationOf } from "./layout.ts";
 
 /** Longer docstrings are not converted, as editors ask at every move of the cursor. */
 const LONGEST_DOCSTRING = 50_000;

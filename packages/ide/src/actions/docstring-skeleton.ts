@@ -2,10 +2,10 @@ import { type Docstring, parseDocstring } from "@pylair/docstring";
 import type { SourceFile } from "@pylair/inference";
 import { type ClassDef, docstringOf, type Expression, type FunctionDef, pathAt, walk } from "@pylair/parser";
 import { lastName } from "../references/syntax.ts";
-import { lineEnd, nextLineStart, onOneLine } from "../syntax/text.ts";
+import { lineEnd, newlineOf, nextLineStart, onOneLine } from "../syntax/text.ts";
 import type { CodeAction, DocstringStyle, Request } from "./action.ts";
 import { laidOut, projectStyle, STYLE_NAMES, writtenIn } from "./docstring-style.ts";
-import { endsItsLine, indentationOf, insertion, newlineOf } from "./layout.ts";
+import { endsItsLine, indentationOf, insertion } from "./layout.ts";
 
 const PLACEHOLDER = "Description.";
 

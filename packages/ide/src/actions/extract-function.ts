@@ -3,7 +3,7 @@ import { docstringOf, type FunctionDef, type Node } from "@pylair/parser";
 import type { TextEdit } from "../data.ts";
 import { isMangled } from "../references/entities.ts";
 import { lastName } from "../references/syntax.ts";
-import { lineEnd } from "../syntax/text.ts";
+import { lineEnd, newlineOf } from "../syntax/text.ts";
 import type { CodeAction, Request } from "./action.ts";
 import { type Interface, interfaceOf, type Region } from "./function-interface.ts";
 import {
@@ -13,7 +13,6 @@ import {
   indentUnit,
   insertion,
   needsBrackets,
-  newlineOf,
   reindented,
   replacement,
   startOf,
@@ -42,17 +41,18 @@ export function extractFunction({ analysis, file, range, options }: Request): Om
   if (!found) return [];
   const needsClass =
     region.nodes.some((node) => contains(node, dependsOnClass)) && region.scope.enclosingClass !== undefined;
-  const method = methodAround(region, found, needsClass);
+  const cls = region.scope.enclosingClass?.declaration;
+  const owners = (member: string) => (cls ? analysis.mro(cls) : []).filter((each) => ownMember(each, member));
+  // A class that answers every attribute itself would not find the new method.
+  const isIntercepted = owners("__getattribute__").some(({ scope }) => !scope.file.isLibrary);
+  const method = isIntercepted ? undefined : methodAround(region, found, needsClass);
   if (needsClass && !method) return [];
-  const cls = method && region.scope.enclosingClass?.declaration;
+
   const name = freshName(
     file,
     options.functionName,
     method ? "extracted_method" : "extracted_function",
-    (each) =>
-      cls
-        ? analysis.mro(cls).some((one) => ownMember(one, each))
-        : analysis.lookUp(each, region.scope).length > 0,
+    (each) => (method ? owners(each) : analysis.lookUp(each, region.scope)).length > 0,
   );
   const receiver = method?.parameters[0]?.name.id;
   const inputs = found.inputs.filter((each) => each !== receiver);
@@ -119,7 +119,7 @@ function methodAround(
   if (node.kind !== "FunctionDef" || outer.node.kind !== "ClassDef" || !outer.node.body.includes(node))
     return undefined;
   const isBound = !node.decorators.some((each) => /^(static|class)method$/.test(lastName(each)));
-  const isOrdinary = isBound && !/^__(new|init_subclass|class_getitem|getattribute)__$/.test(node.name.id);
+  const isOrdinary = isBound && !/^__(new|init_subclass|class_getitem)__$/.test(node.name.id);
   const isFixed = parameters[0]?.name === "self" && allDeclarations(scope, "self").length === 1;
   return isOrdinary && isFixed && (needsClass || inputs.includes("self")) ? node : undefined;
 }

@@ -14,8 +14,6 @@ import { lineEnd, lineStart } from "../syntax/text.ts";
 
 /** Writing code that looks like the file around it. */
 
-export const newlineOf = (text: string): string => /\r\n?|\n/.exec(text)?.[0] ?? "\n";
-
 export const insertion = (at: number, text: string): TextEdit => ({ start: at, end: at, text });
 
 /** The start of the line, or just after the byte order mark. */

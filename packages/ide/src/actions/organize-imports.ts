@@ -5,9 +5,9 @@ import type { TextEdit } from "../data.ts";
 import { isConstantName } from "../declarations.ts";
 import { isStandardModule } from "../imports/standard-library.ts";
 import { offsetsOfWord } from "../references/syntax.ts";
-import { lineEnd } from "../syntax/text.ts";
+import { lineEnd, newlineOf } from "../syntax/text.ts";
 import type { CodeAction, Request } from "./action.ts";
-import { contains, endsItsLine, indentationOf, indentUnit, newlineOf, startOfLine } from "./layout.ts";
+import { contains, endsItsLine, indentationOf, indentUnit, startOfLine } from "./layout.ts";
 import { isBroken } from "./selection.ts";
 
 type ImportStatement = Import | ImportFrom;

@@ -65,7 +65,7 @@ export function isAlwaysBound(file: SourceFile, name: string): boolean {
     const [, statement] = pathAt(file.tree, each.node.start);
     if (statement?.kind === "FunctionDef" || statement?.kind === "ClassDef")
       return statement.name === each.node;
-    return statement !== undefined && !("body" in statement) && statement.kind !== "Match";
+    return statement !== undefined && !/^(If|Try|For|While|Match)$/.test(statement.kind);
   });
 }
 

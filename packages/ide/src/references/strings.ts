@@ -1,5 +1,5 @@
 import { membersOf, ownerOf, type Scope, scopeAt, type Type } from "@pylair/inference";
-import type { Call, Expression, Node, StringLiteral } from "@pylair/parser";
+import type { Expression, Node, StringLiteral } from "@pylair/parser";
 import { attributeMeaning } from "./attributes.ts";
 import { dottedPathMeaning, mentionMeaning } from "./documentation.ts";
 import { holderOf } from "./entities.ts";
@@ -158,12 +158,12 @@ export function mappingAsked(literal: Node, parent: Node | undefined): Expressio
   return LOOKS_UP_KEY.test(parent.func.attr.id) ? parent.func.value : undefined;
 }
 
-/** The `x` of `x.__dict__` or `vars(x)`. */
-function namespaceOwner(mapping: Expression | Call): Expression | undefined {
+/** The `x` of `x.__dict__`, `vars(x)` or `asdict(x)`. */
+function namespaceOwner(mapping: Expression): Expression | undefined {
   if (mapping.kind === "Attribute") return mapping.attr.id === "__dict__" ? mapping.value : undefined;
-  return mapping.kind === "Call" && lastName(mapping) === "vars"
-    ? positionalArguments(mapping)[0]
-    : undefined;
+  if (mapping.kind !== "Call") return undefined;
+  if (mapping.func.kind === "Attribute" && lastName(mapping) === "_asdict") return mapping.func.value;
+  return /^(vars|asdict)$/.test(lastName(mapping)) ? positionalArguments(mapping)[0] : undefined;
 }
 
 function fieldMeaning(reader: Reader, mapping: Type): Meaning | undefined {

@@ -16,11 +16,20 @@ import { unclaimed } from "../references/rivals.ts";
 import { Search } from "../references/search.ts";
 import { receiverAt, visitSites } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
-import { lastName, nodesAt, otherNameAt, positionalArguments, referenceIn } from "../references/syntax.ts";
+import {
+  lastName,
+  nodesAt,
+  offsetsOfWord,
+  otherNameAt,
+  positionalArguments,
+  referenceIn,
+} from "../references/syntax.ts";
 
 /** How the project uses a function or a class. */
 export interface Uses {
   readonly calls: Location[];
+  /** Where an attribute is taken from it, as in `task.delay(…)`. */
+  readonly receivers: Location[];
   /** Where it is passed or stored, and so may be called from anywhere. */
   readonly escapes: Location[];
 }
@@ -41,16 +50,17 @@ function escapes(nodes: readonly Node[]): boolean {
   if (holder?.kind === "Call") return !/^(isinstance|issubclass|super|cast|raises)$/.test(lastName(holder));
   if (holder?.kind === "Parameter") return holder.default === node;
   if (holder?.kind === "AnnAssign") return holder.value === node;
-  const isHarmless =
-    /^(Attribute|Subscript|Compare|FunctionDef|ClassDef|ExceptHandler|Raise|MatchClass|Expr)$/;
+  const isHarmless = /^(Subscript|Compare|FunctionDef|ClassDef|ExceptHandler|Raise|MatchClass|Expr)$/;
   return node?.kind !== "String" && !isHarmless.test(holder?.kind ?? "");
 }
 
 /** Every place that may use the function or class whose name is at `place`. A constructor is used through classes. */
 export function* usesOf(sweep: Sweep, place: Pick<Location, "path" | "start">): Work<Uses> {
   const holder = holderOf(sweep.analysis, { path: place.path, offset: place.start });
-  const uses: Uses = { calls: [], escapes: [] };
-  const names = holder ? namesThatRun(sweep, holder) : [];
+  const uses: Uses = { calls: [], receivers: [], escapes: [] };
+  const callables = holder ? callablesThatRun(sweep, holder) : [];
+  uses.calls.push(...callables.flatMap(callsOfItself));
+  const names = callables.map(({ scope, node }) => ({ path: scope.file.path, start: node.start }));
   // An import may give it another name, which joins the list.
   for (const { path, start } of names) {
     const file = sweep.analysis.file(path);
@@ -62,23 +72,37 @@ export function* usesOf(sweep: Sweep, place: Pick<Location, "path" | "start">): 
       const alias = otherNameAt(nodes);
       if (alias) names.push({ path: place.path, start: alias.start });
       else if (callReaching(nodes)) uses.calls.push(place);
+      else if (referenceIn(nodes).holders[0]?.kind === "Attribute") uses.receivers.push(place);
       else if (!place.isDefinition && !mayBeIt.includes(place) && escapes(nodes)) uses.escapes.push(place);
     });
   }
   return uses;
 }
 
-function namesThatRun({ analysis }: Sweep, holder: FunctionDeclaration | ClassDeclaration) {
+type Callable = FunctionDeclaration | ClassDeclaration;
+
+/** A class's own `cls(…)` and `self.__class__(…)`. */
+function callsOfItself({ kind, definition, scope: { file } }: Callable): Location[] {
+  const words = kind === "class" && definition ? ["cls", "__class__"] : [];
+  return words
+    .flatMap((word) =>
+      offsetsOfWord(file.text, word, definition).map((start) => ({
+        path: file.path,
+        start,
+        end: start + word.length,
+      })),
+    )
+    .filter(({ end }) => file.text[end] === "(");
+}
+
+function callablesThatRun({ analysis }: Sweep, holder: Callable): Callable[] {
   const cls = holder.kind === "function" && CONSTRUCTORS.has(holder.name) ? holder.scope.declaration : holder;
   const named = new Map([["", holder]]);
   if (cls?.kind === "class") named.set(classKey(analysis, cls), cls);
   for (const each of named.values())
     for (const subclass of each.kind === "class" ? analysis.subclasses(each) : [])
       named.set(classKey(analysis, subclass), subclass);
-  return [...new Set(named.values())].map(({ scope, node }) => ({
-    path: scope.file.path,
-    start: node.start,
-  }));
+  return [...new Set(named.values())];
 }
 
 /**

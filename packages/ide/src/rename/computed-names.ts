@@ -17,7 +17,7 @@ import { refuse, where, whereAll } from "./refusal.ts";
 const COMPUTED_ATTRIBUTE =
   /\b(?:get|set|has|del)attr\(\s*((?:[^,()]|\([^()]*\))+),(?!\s*(["'])\w*\2\s*[,)])/g;
 const OPENS_OBJECT =
-  /\b(?:attrgetter|methodcaller)\((?!["'])|__dict__|\bvars\(|def __(?:get|set)(?:attr|attribute|state)__/;
+  /\b(?:attrgetter|methodcaller)\((?!["'])|__dict__|\b(?:vars|_?asdict|model_dump)\(|def __(?:get|set)(?:attr|attribute|state)__/;
 const OPENS_MODULE = /\bglobals\(\)|\bvars\(|^def __getattr__/m;
 const SHOWS_MESSAGE = /^(print|debug|info|_)$|warn|error|exception|deprecat/i;
 const PREFIX = /["'](\w+_)(?:["']\s*\+|%s["']|\{)/g;

@@ -2,6 +2,7 @@ import {
   type Analysis,
   allDeclarations,
   type ClassDeclaration,
+  type Declaration,
   type Module,
   membersOf,
   ownerOf,
@@ -100,8 +101,14 @@ function checkShadowing(context: Context, { start, entities }: Occurrence, nodes
   if (!owner) checkStaysPublic(context, start);
   const builtins =
     owner?.kind === "module" && !isAlwaysBound(file, search.name) && analysis.module("builtins");
-  const isSetInFunction = owner && allDeclarations(owner, search.name).every((each) => each.scope !== owner);
-  if (builtins && !isSetInFunction && analysis.attributeDefinitions(builtins, search.name).length > 0)
+  const statement = nodes.at(-2);
+  const isBeside = ({ node }: Declaration): boolean =>
+    statement !== undefined && statement.start <= node.start && node.end <= statement.end;
+  if (
+    builtins &&
+    !allDeclarations(file.scope, search.name).some(isBeside) &&
+    analysis.attributeDefinitions(builtins, search.name).length > 0
+  )
     refuse(
       `\`${search.name}\` is bound only in a branch, so at ${at(context, start)} it may be the builtin.`,
     );

@@ -2,7 +2,6 @@ import {
   type Analysis,
   assignedValue,
   type ClassDeclaration,
-  type FunctionDeclaration,
   membersOf,
   ownMember,
   type SourceFile,
@@ -10,12 +9,11 @@ import {
 } from "@pylair/inference";
 import { type Expression, type Node, walk } from "@pylair/parser";
 import { isConstantName } from "../declarations.ts";
-import { classKey, type Entity, holderOf, isMangled } from "../references/entities.ts";
-import type { Occurrence } from "../references/occurrence.ts";
+import { classKey, type Entity, isMangled } from "../references/entities.ts";
 import type { Search } from "../references/search.ts";
-import { filterSites, visitSites } from "../references/sites.ts";
+import { filterSites } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
-import { lastName, offsetsOfWord } from "../references/syntax.ts";
+import { lastName } from "../references/syntax.ts";
 import { templatesOf } from "./computed-names.ts";
 import { findInstalledReader } from "./libraries.ts";
 import { refuse, where, whereAll } from "./refusal.ts";
@@ -160,88 +158,4 @@ function valuesHandedOver(analysis: Analysis, file: SourceFile, node: Node): Exp
     home?.moduleName === "builtins" && lastName(node) !== "dict" && lastName(node) !== "update";
   if (!home?.isLibrary) return [];
   return node.arguments.flatMap((each) => (each.kind === "Keyword" ? each.value : isIndifferent ? [] : each));
-}
-
-const isFixture = ({ definition }: FunctionDeclaration): boolean =>
-  definition.decorators.some((each) => lastName(each) === "fixture");
-
-/** Refuses where pytest or a decorator fills a parameter by its name. */
-export function checkParameter(analysis: Analysis, search: Search, entity: Entity): void {
-  const { name, family } = search;
-  const holder = holderOf(analysis, entity);
-  if (holder?.kind !== "function") return;
-  const { file } = holder.scope;
-  const { decorators, parameters } = holder.definition;
-  const renamed = search.matches.filter(({ path }) => path === file.path);
-  const spelled = new RegExp(`(?<![\\w])${name.replaceAll("_", "[-_]")}(?![\\w])`);
-  let isFilled = family.members.size > 1 || parameters.some((each) => each.name.id === name && each.default);
-  for (const decorator of decorators) {
-    const isEdited = (node: Node): boolean =>
-      renamed.some(({ start }) => node.start <= start && start < node.end);
-    isFilled ||= isEdited(decorator) || /\bpatch\b/.test(file.textOf(decorator));
-    if (lastName(decorator) === "parametrize" || /\bmark\./.test(file.textOf(decorator))) continue;
-    let isNamed = mentionsInCode(analysis, file, decorator, name);
-    walk(decorator, (node) => {
-      isNamed ||= node.kind === "String" && !/\s/.test(node.value) && spelled.test(node.value);
-      isNamed ||= node.kind === "Keyword" && node.name?.id === name && !isEdited(node);
-    });
-    if (isNamed)
-      refuse(
-        `The decorator at ${where(analysis, { path: file.path, start: decorator.start })} refers to \`${name}\` by its name.`,
-      );
-  }
-  const isTest =
-    holder.name.startsWith("test") &&
-    holder.scope.kind !== "function" &&
-    /(^|[\\/])(test_[^\\/]*|[^\\/]*_test)\.py$/.test(file.path);
-  if ((isTest || isFixture(holder)) && !isFilled)
-    refuse(`pytest fills \`${name}\` by its name, and the project has no such fixture.`);
-}
-
-/** Whether one of the project's own decorators passes or takes the name as a keyword or a key. */
-function mentionsInCode(analysis: Analysis, file: SourceFile, decorator: Expression, name: string): boolean {
-  const callee = decorator.kind === "Call" ? decorator.func : decorator;
-  const reference = analysis.referenceAt(file, callee.end);
-  return analysis.follow(reference?.definitions ?? []).some((each) => {
-    if ((each.kind !== "function" && each.kind !== "class") || !each.definition || each.scope.file.isLibrary)
-      return false;
-    if (offsetsOfWord(each.scope.file.text, name, each.definition).length === 0) return false;
-    let isFound = false;
-    walk(each.definition, (node) => {
-      isFound ||=
-        node.kind === "String" ? node.value === name : node.kind === "Keyword" && node.name?.id === name;
-      const isWrapper = node.kind === "FunctionDef" && node !== each.definition && node.parameters.length > 1;
-      isFound ||=
-        isWrapper &&
-        node.parameters.slice(1).some((one) => one.name.id === name && !one.category.startsWith("var-"));
-    });
-    return isFound;
-  });
-}
-
-/** The strings that ask for a fixture of the family by name, as in `usefixtures("db")`. */
-export function* fixtureRequests(sweep: Sweep, { name, occurrences, family }: Search): Work<Occurrence[]> {
-  const texts = occurrences.filter(({ form }) => form === "text");
-  const requests = yield* filterSites(sweep, texts, ({ nodes }) =>
-    /^(usefixtures|getfixturevalue)$/.test(lastName(nodes[1])),
-  );
-  if (requests.length === 0) return [];
-  const isOurs = new Set<boolean>();
-  yield* visitSites(
-    sweep,
-    occurrences.filter(({ isDefinition }) => isDefinition),
-    ({ nodes, place }) => {
-      const definition = nodes.slice(1, 4).find((each) => each.kind === "FunctionDef");
-      if (
-        nodes[1]?.kind !== "Parameter" &&
-        definition?.decorators.some((each) => lastName(each) === "fixture")
-      )
-        isOurs.add(family.includes(place));
-    },
-  );
-  if (isOurs.size > 1)
-    refuse(
-      `Several fixtures are named \`${name}\`, and ${whereAll(sweep.analysis, requests)} may ask for any of them.`,
-    );
-  return isOurs.has(true) ? requests : [];
 }

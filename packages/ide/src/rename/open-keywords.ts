@@ -3,6 +3,7 @@ import {
   assignedValue,
   bodyOf,
   type ClassDeclaration,
+  type Definition,
   hasUnknown,
   membersOf,
   ownMember,
@@ -25,12 +26,11 @@ import { refuse, where, whereAll } from "./refusal.ts";
 
 const SPREADS = /[(,]\s*\*\*\w/;
 
-/** The ways, other than a plain call, in which keywords can reach the functions of the family. */
-interface Reach {
+/** The ways in which keywords can reach the functions of the family. */
+interface Reach extends Uses {
   readonly names: ReadonlySet<string>;
   /** The calls with `**`. */
   readonly spreads: readonly Location[];
-  readonly escapes: readonly Location[];
 }
 
 /**
@@ -46,8 +46,10 @@ export function* settleOpenKeywords(sweep: Sweep, search: Search): Work<Occurren
   const open = occurrences.filter(({ form, isOpen }) => form === "keyword" && isOpen);
   if (takers.length === 0) return [];
   const reach = yield* reachOf(sweep, search, takers);
-  const byName = yield* filterSites(sweep, open, (site) => isCallByName(site, reach));
-  const others = open.filter((each) => !byName.includes(each));
+  const wrapped = yield* filterSites(sweep, open, (site) => isCallThroughDecorator(site, search));
+  const rest = open.filter((each) => !wrapped.includes(each));
+  const byName = yield* filterSites(sweep, rest, (site) => isCallByName(site, reach));
+  const others = rest.filter((each) => !byName.includes(each));
   const doubtful = yield* filterSites(
     sweep,
     others,
@@ -61,7 +63,9 @@ export function* settleOpenKeywords(sweep: Sweep, search: Search): Work<Occurren
   const keys = yield* filterSites(sweep, texts, (site) => mayBecomeKeyword(site, reach));
   if (keys.length > 0)
     refuse(`The key "${name}" at ${whereAll(sweep.analysis, keys)} may reach this function through \`**\`.`);
-  return byName.length === 0 ? [] : yield* settleCallsByName(sweep, search, reach, byName);
+  return byName.length === 0
+    ? wrapped
+    : [...wrapped, ...(yield* settleCallsByName(sweep, search, reach, byName))];
 }
 
 /** Whether the class's generated constructor takes the member as a keyword. */
@@ -73,7 +77,7 @@ function isField({ analysis }: Sweep, { entities, family }: Search, entity: Enti
 }
 
 function* reachOf(sweep: Sweep, { name }: Search, takers: readonly Entity[]): Work<Reach> {
-  const uses: Uses = { calls: [], escapes: [] };
+  const uses: Uses = { calls: [], receivers: [], escapes: [] };
   const seen = new Set<string>();
   for (const { path, offset, method, holder } of takers) {
     // Overrides share their uses.
@@ -81,6 +85,7 @@ function* reachOf(sweep: Sweep, { name }: Search, takers: readonly Entity[]): Wo
     seen.add(method ?? holder);
     const found = holder === "lambda" ? undefined : yield* usesOf(sweep, { path, start: offset });
     uses.calls.push(...(found?.calls ?? []));
+    uses.receivers.push(...(found?.receivers ?? []));
     uses.escapes.push(...(found?.escapes ?? [{ path, start: offset, end: offset }]));
   }
   const spreads = yield* filterSites(sweep, uses.calls, (site) => {
@@ -91,7 +96,7 @@ function* reachOf(sweep: Sweep, { name }: Search, takers: readonly Entity[]): Wo
       );
     return values.some(({ kind }) => kind !== "Dict");
   });
-  return { names: seen, spreads, escapes: uses.escapes };
+  return { ...uses, names: seen, spreads };
 }
 
 function spreadValues(call: Call | undefined): Expression[] {
@@ -119,6 +124,23 @@ function callAround({ nodes }: Site<Location>): Call | undefined {
   return nodes.find((each) => each.kind === "Call");
 }
 
+/** A call that names our function itself, whose decorator hides its signature. */
+function isCallThroughDecorator(site: Site<Occurrence>, { family, entities, name }: Search): boolean {
+  const { analysis, file } = site;
+  const call = callAround(site);
+  const reference = call && analysis.referenceAt(file, receiverOfKeywords(call).end);
+  const found =
+    reference && !(reference.receiver && hasUnknown(reference.receiver))
+      ? analysis.follow(reference.definitions)
+      : [];
+  const isOurs = (each: Definition): boolean =>
+    each.kind === "function" &&
+    bodyOf(each).parameters.some(
+      (one) => one.name === name && family.includes({ entities: [entities.of(analysis, one)] }),
+    );
+  return found.length > 0 && found.every(isOurs);
+}
+
 /** `x.f(name=…)`, where `f` is our function's name and `x` is unknown. */
 function isCallByName(site: Site<Occurrence>, { names }: Reach): boolean {
   const call = callAround(site);
@@ -131,10 +153,14 @@ function isCallByName(site: Site<Occurrence>, { names }: Reach): boolean {
 }
 
 function mayReach(site: Site<Occurrence>, reach: Reach): boolean {
-  const { spreads, escapes } = reach;
+  const { spreads, receivers, escapes } = reach;
   const call = callAround(site);
-  if (!call || spreads.length + escapes.length === 0) return false;
+  if (!call) return false;
   const isHere = ({ path }: Location): boolean => path === site.place.path;
+  const { func } = call;
+  if (func.kind === "Attribute" && receivers.some((each) => isHere(each) && each.end === func.value.end))
+    return true;
+  if (spreads.length + escapes.length === 0) return false;
   if (/^(dict|update)$/.test(lastName(call)))
     return (
       spreads.some(isHere) || escapes.some(isHere) || (spreads.length > 0 && SPREADS.test(site.file.text))
@@ -167,10 +193,17 @@ function mayPassOn(analysis: Analysis, file: SourceFile, call: Call, reach: Reac
   });
 }
 
-function mayBecomeKeyword({ file, nodes, place }: Site<Occurrence>, { spreads, escapes }: Reach): boolean {
+function mayBecomeKeyword(
+  { file, nodes, place }: Site<Occurrence>,
+  { names, spreads, escapes }: Reach,
+): boolean {
   const [literal, parent] = nodes;
   const isHere = ({ path }: Location): boolean => path === place.path;
   const mapping = literal && mappingAsked(literal, parent);
+  const around = nodes.find((each) => each.kind === "FunctionDef");
+  const kwargs = around?.parameters.find(({ category }) => category === "var-keyword");
+  // An override may take the keyword into its own `**kwargs`.
+  if (around && names.has(around.name.id) && kwargs && lastName(mapping) === kwargs.name.id) return true;
   const isSpread = mapping !== undefined && file.text.includes(`**${file.textOf(mapping)}`);
   if (isSpread) return spreads.length > 0 || escapes.some(isHere);
   if (parent?.kind !== "DictItem" || parent.key !== literal) return false;

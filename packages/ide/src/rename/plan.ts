@@ -5,22 +5,16 @@ import { isDunder } from "../declarations.ts";
 import { classKey, type Entity, isMangled } from "../references/entities.ts";
 import type { Occurrence } from "../references/occurrence.ts";
 import type { Search } from "../references/search.ts";
-import { groupByPath } from "../references/sites.ts";
+import { filterSites, groupByPath } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
 import { lineStart } from "../syntax/text.ts";
 import { checkComputedNames, checkDispatchByName, findWordInProject } from "./computed-names.ts";
 import { checkConflicts, checkMemberClash } from "./conflicts.ts";
-import {
-  checkBases,
-  checkDuckTyping,
-  checkListedNames,
-  checkParameter,
-  checkSetting,
-  checkToolHook,
-  fixtureRequests,
-} from "./frameworks.ts";
+import { settleFixtureRequests } from "./fixtures.ts";
+import { checkBases, checkDuckTyping, checkListedNames, checkSetting, checkToolHook } from "./frameworks.ts";
 import { settleOpenAttributes } from "./open-attributes.ts";
 import { settleOpenKeywords } from "./open-keywords.ts";
+import { checkParameter } from "./parameters.ts";
 import { refuse, where } from "./refusal.ts";
 
 /** Refuses unless the project owns all of the family as it is known so far. */
@@ -49,6 +43,7 @@ export function* planEdits(sweep: Sweep, search: Search, newName: string): Work<
   const { family } = search;
   checkOwnership(sweep.analysis, search);
   yield* checkSyntax(sweep, search);
+  yield* checkUnresolvedImports(sweep, search);
   const classes = yield* checkClasses(sweep, search, newName);
   for (const entity of family.all("parameter")) checkParameter(sweep.analysis, search, entity);
   checkDerivedNames(sweep.analysis, search);
@@ -57,7 +52,7 @@ export function* planEdits(sweep: Sweep, search: Search, newName: string): Work<
   const adopted = [
     ...(yield* settleOpenAttributes(sweep, search)),
     ...(yield* settleOpenKeywords(sweep, search)),
-    ...(yield* fixtureRequests(sweep, search)),
+    ...(yield* settleFixtureRequests(sweep, search)),
   ];
   const renamed = [...new Set<Occurrence>([...search.matches, ...adopted])];
   yield* checkConflicts(sweep, search, renamed, newName);
@@ -70,6 +65,28 @@ export function* planEdits(sweep: Sweep, search: Search, newName: string): Work<
     );
   }
   return edits;
+}
+
+/** Code that changes `sys.path` may import our module in a way that cannot be followed. */
+function* checkUnresolvedImports(sweep: Sweep, { name, family, occurrences }: Search): Work<void> {
+  const modules = new Set(family.all("global").map(({ holder }) => holder.split(".").at(-1)));
+  const isLost = ({ form, entities }: Occurrence): boolean =>
+    (form === "imported" && entities.some(({ kind }) => kind === "unresolved")) ||
+    (form === "attribute" && entities.length === 0);
+  const candidates = modules.size > 0 ? occurrences.filter(isLost) : [];
+  const [lost] = yield* filterSites(sweep, candidates, ({ analysis, file, nodes: [, parent, statement] }) => {
+    if (statement?.kind === "ImportFrom") return modules.has(statement.module.at(-1)?.id);
+    const receiver = parent?.kind === "Attribute" ? analysis.referenceAt(file, parent.value.end) : undefined;
+    return (
+      receiver?.definitions.some(
+        (each) => each.kind === "import" && modules.has(each.alias.path.at(-1)?.id),
+      ) === true
+    );
+  });
+  if (lost)
+    refuse(
+      `The import that ${where(sweep.analysis, lost)} relies on cannot be resolved, and may mean this \`${name}\`.`,
+    );
 }
 
 /** What a name means on a line with a syntax error is the parser's guess. Errors on other lines do no harm. */

@@ -1,7 +1,6 @@
 import { basename, dirname, join, relative, sep } from "node:path";
 import { type Analysis, ownerOf, type SourceFile, scopeAt } from "@pylair/inference";
 import { type Alias, type Import, type ImportFrom, isIdentifier, type Range } from "@pylair/parser";
-import { newlineOf } from "../actions/layout.ts";
 import type { TextEdit } from "../data.ts";
 import { placeOf, withoutExtension } from "../references/entities.ts";
 import { moduleImportedBy } from "../references/names.ts";
@@ -10,7 +9,7 @@ import type { Search } from "../references/search.ts";
 import { groupByPath } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
 import { nodesAt, offsetsOfWord, referenceIn } from "../references/syntax.ts";
-import { lineStart } from "../syntax/text.ts";
+import { lineStart, newlineOf } from "../syntax/text.ts";
 import { refuse, where } from "./refusal.ts";
 import type { Move } from "./rename.ts";
 

@@ -112,6 +112,10 @@ describe("extract function", () => {
     "def f():\n    «for i in range(3):\n        if i: break\n        print(i)»\nf()\n",
   );
   keeps(
+    "in a class that answers every attribute",
+    "class A:\n    def __getattribute__(self, name): return name\n    def __len__(self):\n        return «len(self.abc)»\nprint(len(A()))\n",
+  );
+  keeps(
     "await",
     "import asyncio\nasync def f():\n    «a = await asyncio.sleep(0, 1)»\n    print(a)\nasyncio.run(f())\n",
   );

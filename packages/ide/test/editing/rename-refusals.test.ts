@@ -225,6 +225,38 @@ describe("what cannot be followed", () => {
     /visit_Leaf/,
     'class ⎸Leaf: ...\nclass V:\n    def visit(self, n): getattr(self, f"visit_{type(n).__name__}")(n)\n    def visit_Leaf(self, n): ...\n',
   );
+  refuses(
+    "data that a class spreads into itself",
+    /keys are not known/,
+    "class A:\n    def __init__(self, ⎸a): ...\n    @classmethod\n    def load(cls, data): return cls(**data)\n",
+  );
+  refuses(
+    "a keyword to a helper that a decorator adds",
+    /passed on/,
+    "import gone\n@gone.task\ndef f(⎸a): ...\nf.delay(a=1)\n",
+  );
+  refuses(
+    "a key that an override reads",
+    /through `\*\*`/,
+    'class A:\n    def f(self, ⎸a): ...\nclass B(A):\n    def f(self, **rest): return rest["a"]\n',
+  );
+  refuses(
+    "a key of asdict",
+    /spells/,
+    'from dataclasses import *\n@dataclass\nclass A:\n    ⎸size: int\ndef f(a):\n    data = asdict(a)\n    return data["size"]\n',
+  );
+  refuses("an import by way of sys.path", /may mean this/, {
+    "tools/helpers.py": "def ⎸aid(): ...\n",
+    "main.py": "from helpers import aid\n",
+  });
+  refuses("a module that is imported by way of sys.path", /may mean this/, {
+    "tools/helpers.py": "def ⎸aid(): ...\n",
+    "main.py": "import helpers\nhelpers.aid()\n",
+  });
+  refuses("a fixture that overrides what another asks for", /Several fixtures/, {
+    "conftest.py": "@fixture\ndef db(): ...\n@fixture\ndef user(db): ...\n",
+    "test_a.py": "@fixture\ndef ⎸db(): ...\n",
+  });
   refuses("locals()", /locals/, 'def f():\n    ⎸a = 1\n    return "%(a)s" % locals()\n');
   refuses("eval", /eval/, '⎸a = 1\neval("a + 1")\n');
   refuses("a mangled spelling", /mangles/, "class A:\n    ⎸__x = 1\nprint(A._A__x)\n", "__y");

@@ -88,6 +88,10 @@ describe("variables", () => {
     'from typing import TypeVar\n«T» = TypeVar("«T»")\ndef f(x: «T») -> "«T»": ...\n',
   );
   renames("CRLF and tabs", "def «go»():\r\n\treturn 1\r\nprint(«go»())\r\n");
+  renames(
+    "a variable that hides a builtin",
+    'if __name__ == "__main__":\n    «input» = 1\n    print(«input»)\n',
+  );
   renames("a soft keyword", "«match» = 1\nmatch «match»:\n    case 1: print(«match»)\n");
   renames("a one-letter name", 'def «f»(a): return a\nprint(«f»(1), f"{«f»(2)}",[«f»][0](3))\n');
 });
@@ -404,6 +408,17 @@ describe("parameters", () => {
     class Child(Base):
         def __init__(self, **rest): super().__init__(**rest)
     print(Child(«colour»=1).colour, partial(Base, «colour»=2)().colour)
+    `,
+  );
+  renames(
+    "a decorator that hides the signature",
+    `
+    class Logged:
+        def __init__(self, function): self.function = function
+        def __call__(self, *args, **kwargs): return self.function(*args, **kwargs)
+    @Logged
+    def area(«side»): return «side» ** 2
+    print(area(«side»=2))
     `,
   );
   renames(

@@ -11,7 +11,7 @@ export type Sources = string | Record<string, string>;
 let interpreter: string | undefined;
 
 /** The interpreter itself, since a version manager's shim takes longer to start than Python does. */
-function python() {
+export function python() {
   interpreter ??= execFileSync("python3", ["-c", "import sys; print(sys.executable)"], {
     encoding: "utf8",
   }).trim();

@@ -1,0 +1,51 @@
+import { basename, dirname, sep } from "node:path";
+import type { Occurrence } from "../references/occurrence.ts";
+import type { Search } from "../references/search.ts";
+import { filterSites, type Site } from "../references/sites.ts";
+import type { Sweep, Work } from "../references/sweep.ts";
+import { lastName } from "../references/syntax.ts";
+import { hasDecorator } from "../syntax/nodes.ts";
+import { refuse, whereAll } from "./refusal.ts";
+
+/** Whether it is the name or a parameter of a fixture. */
+function isInFixtureHeader({ nodes, place }: Site<Occurrence>): boolean {
+  const definition = nodes.find((each) => each.kind === "FunctionDef");
+  return (
+    definition !== undefined && place.start < definition.bodyStart && hasDecorator(definition, "fixture")
+  );
+}
+
+const mayOverride = (inner: Occurrence, outer: Occurrence): boolean =>
+  inner.path === outer.path ||
+  (basename(outer.path) === "conftest.py" && inner.path.startsWith(dirname(outer.path) + sep));
+
+/** The strings that ask for a fixture of the family by name, as in `usefixtures("db")`. */
+export function* settleFixtureRequests(
+  sweep: Sweep,
+  { name, occurrences, family }: Search,
+): Work<Occurrence[]> {
+  if (family.all("global").length + family.all("member").length === 0) return [];
+  const headers = yield* filterSites(
+    sweep,
+    occurrences.filter(({ isDefinition }) => isDefinition),
+    isInFixtureHeader,
+  );
+  const fixtures = headers.filter(({ entities }) => entities[0]?.kind !== "parameter");
+  const ours = fixtures.filter((each) => family.includes(each));
+  if (ours.length === 0) return [];
+  const others = fixtures.filter((each) => !ours.includes(each));
+  const texts = occurrences.filter(({ form }) => form === "text");
+  const requests = yield* filterSites(sweep, texts, ({ nodes }) =>
+    /^(usefixtures|getfixturevalue)$/.test(lastName(nodes[1])),
+  );
+  // A fixture that asks for another gets whichever is nearest to the test that is running.
+  const isOverridden = others.some((other) =>
+    ours.some((own) => mayOverride(own, other) || mayOverride(other, own)),
+  );
+  const unsure = [...requests, ...(isOverridden ? headers.filter((each) => !fixtures.includes(each)) : [])];
+  if (others.length > 0 && unsure.length > 0)
+    refuse(
+      `Several fixtures are named \`${name}\`, and ${whereAll(sweep.analysis, unsure)} may ask for any of them.`,
+    );
+  return requests;
+}
