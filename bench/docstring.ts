@@ -8,8 +8,8 @@ import { spawnSync } from "node:child_process";
 import { parseArgs } from "node:util";
 import { toGoogle, toMarkdown, toNumpy, toPlainText, toRst } from "@pylair/converters";
 
-const ROUNDS = 3;
-const HOSTILE_SIZE = 100_000;
+const ROUNDS = 5;
+const HOSTILE_SIZE = 64_000;
 const GROWTH = 8;
 
 const PEER = `

@@ -173,9 +173,13 @@ class InlineWriter {
 
 /** CommonMark takes stars for emphasis for certain only between spaces and punctuation. */
 function standsApart(before: Inline | undefined, after: Inline | undefined): boolean {
-  const isEdge = (node: Inline | undefined, at: number) =>
-    !node || node.kind === "break" || (node.kind === "text" && /[\s\p{P}]/u.test(node.text.at(at) ?? ""));
   return isEdge(before, -1) && isEdge(after, 0);
+}
+
+function isEdge(node: Inline | undefined, at: number): boolean {
+  return (
+    !node || node.kind === "break" || (node.kind === "text" && /[\s\p{P}]/u.test(node.text.at(at) ?? ""))
+  );
 }
 
 export function inlineMarkdown(nodes: readonly Inline[], resolve: LinkResolver | undefined): string {

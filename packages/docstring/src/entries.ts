@@ -77,6 +77,11 @@ export function isName(text: string): boolean {
   return NAME.test(text);
 }
 
+/** Whether a word that is alone on its line is a name, and not "None" or the end of a sentence. */
+export function isLoneName(text: string): boolean {
+  return isName(text) && text !== "None" && !text.endsWith(".");
+}
+
 /** The comma-separated parts of a head up to `to`. */
 export function splitAtCommas(head: Head, to: number): Span[] {
   const names = head.text.slice(0, to);

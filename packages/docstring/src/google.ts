@@ -1,7 +1,7 @@
 /** The entries of Google sections: `name (type): description`. */
 import type { SectionContent } from "./collector.ts";
 import {
-  isName,
+  isLoneName,
   joinTypeLines,
   named,
   newEntry,
@@ -62,7 +62,7 @@ function readParameter(item: Item, followsStray: boolean): Entry[] {
   const names = splitAtCommas(field.head, open).map(readName);
   const valid = field.hasColon
     ? names.every(({ text }) => type !== undefined || !text.includes(" "))
-    : !bullet && !followsStray && names.every(({ text }) => isName(text) && !/^None$|\.$/.test(text));
+    : !bullet && !followsStray && names.every(({ text }) => isLoneName(text));
   if (!valid) return [];
   const entry = entryOf(field, type);
   return names.map((name) => named(entry, name));

@@ -10,26 +10,33 @@ export interface Line {
 }
 
 const TAB_WIDTH = 8;
-const LINE_BREAK = /\r\n?|\n/g;
+const LINE_BREAK = /[\r\n]/g;
+
+function endOfLine(source: string, from: number, hasReturns: boolean): number {
+  LINE_BREAK.lastIndex = from;
+  const end = hasReturns ? (LINE_BREAK.exec(source)?.index ?? -1) : source.indexOf("\n", from);
+  return end < 0 ? source.length : end;
+}
 
 export function splitLines(source: string): Line[] {
   const lines: Line[] = [];
   let at = source.charCodeAt(0) === 0xfeff ? 1 : 0;
-  for (let more = true; more; ) {
+  const hasReturns = source.includes("\r");
+  const hasNoBreakSpaces = source.includes("\u00a0");
+  while (at <= source.length) {
     let indent = 0;
-    for (; ; at++) {
+    for (; at < source.length; at++) {
       const code = source.charCodeAt(at);
       if (code === 0x20 || code === 0xa0) indent++;
       else if (code === 0x09) indent += TAB_WIDTH - (indent % TAB_WIDTH);
       else break;
     }
-    LINE_BREAK.lastIndex = at;
-    more = LINE_BREAK.test(source);
-    const next = more ? LINE_BREAK.lastIndex : source.length;
-    const text = source.slice(at, next).trimEnd();
+    const end = endOfLine(source, at, hasReturns);
+    let text = source.slice(at, end).trimEnd();
     // Text that was pasted from a web page may have no-break spaces in place of all its spaces.
-    lines.push({ text: text.includes(" ") ? text : text.replaceAll("\u00a0", " "), indent, start: at });
-    at = next;
+    if (hasNoBreakSpaces && !text.includes(" ")) text = text.replaceAll("\u00a0", " ");
+    lines.push({ text, indent, start: at });
+    at = end + (hasReturns && source.startsWith("\r\n", end) ? 2 : 1);
   }
   return lines;
 }

@@ -6,15 +6,18 @@ import { openBrackets } from "./scan.ts";
 /** Reads one item as entries. No entries means that the item is stray text. */
 export type ItemReader = (item: Item, followsStray: boolean) => Entry[];
 
+function leavesBracketsOpen(lines: readonly Line[]): boolean {
+  return lines.reduce((open, { text }) => open + openBrackets(text), 0) > 0;
+}
+
 /** Lines at the head's own indentation that close its brackets, as black would lay them out, belong to it. */
 function endOfItem(lines: readonly Line[], at: number, head: Line): number {
   const end = endOfIndented(lines, at + 1, head.indent);
   const next = lines[end];
   if (next?.indent !== head.indent || !next.text) return end;
-  const stillOpen = () => lines.slice(at, end).reduce((open, { text }) => open + openBrackets(text), 0) > 0;
-  const continues =
-    (end === at + 1 && head.text.endsWith("\\")) ||
-    (openBrackets(head.text) > 0 && openBrackets(next.text) < 0 && stillOpen());
+  const continues = head.text.endsWith("\\")
+    ? end === at + 1
+    : openBrackets(head.text) > 0 && openBrackets(next.text) < 0 && leavesBracketsOpen(lines.slice(at, end));
   return continues ? endOfIndented(lines, end + 1, head.indent) : end;
 }
 

@@ -1,7 +1,7 @@
 /** The entries of NumPy sections: `name : type`, with the description indented below. */
 import type { SectionContent } from "./collector.ts";
 import {
-  isName,
+  isLoneName,
   joinTypeLines,
   named,
   newEntry,
@@ -36,9 +36,13 @@ function readParameter(written: Item, followsStray: boolean): Entry[] {
   const colon = findColon(head.text);
   const end = colon < 0 ? head.text.length : colon;
   const names = splitAtCommas(head, end).map(readName);
-  const isBareName = ({ text }: { text: string }) =>
-    body.length > 0 ? !text.includes(" ") : !followsStray && isName(text) && !/^None$|\.$/.test(text);
-  if (colon < 0 ? !names.every(isBareName) : !separatesNames(head, colon)) return [];
+  const isEntry =
+    colon >= 0
+      ? separatesNames(head, colon)
+      : names.every(({ text }) =>
+          body.length > 0 ? !text.includes(" ") : !followsStray && isLoneName(text),
+        );
+  if (!isEntry) return [];
   const entry = entryOf(item, Math.min(end + 1, head.text.length));
   return names.map((name) => named(entry, name));
 }

@@ -6,6 +6,7 @@ import { endOfFence } from "./markup/fences.ts";
 import type { ParseOptions } from "./model.ts";
 import {
   isAdmonition,
+  isGoogleHeading,
   listsEntries,
   listsNames,
   type SectionKind,
@@ -100,13 +101,10 @@ export class Outliner {
     if (!first || first.indent < head.indent) return false;
     if (first.indent > head.indent) return true;
     // A body that is not indented counts only where it clearly is one.
-    if (first !== this.#lines[at + 1] || this.#isHeading(first) || startsField(first.text)) return false;
+    if (first !== this.#lines[at + 1] || isGoogleHeading(first.text, this.#names) || startsField(first.text))
+      return false;
     if (kind === "returns" || kind === "yields") return /^[A-Z]/.test(head.text);
     return (listsNames(kind) || kind === "raises") && GOOGLE_ENTRY.test(first.text);
-  }
-
-  #isHeading({ text }: Line): boolean {
-    return text.endsWith(":") && this.#names.has(text.slice(0, -1).toLowerCase());
   }
 
   #read(opening: Opening, from: number, head: Line): Piece {

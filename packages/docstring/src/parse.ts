@@ -17,7 +17,7 @@ import type { Docstring, DocstringStyle, ParseOptions } from "./model.ts";
 import { readNumpyList } from "./numpy.ts";
 import { Outliner, type Piece, type Section } from "./outline.ts";
 import { findColon, looksLikeType } from "./scan.ts";
-import { listsEntries, type SectionNames, sectionNames } from "./section-names.ts";
+import { isGoogleHeading, listsEntries, type SectionNames, sectionNames } from "./section-names.ts";
 import { readSeeAlso } from "./see-also.ts";
 
 import { readStrictList, strictPieces } from "./strict.ts";
@@ -30,15 +30,17 @@ const BODY_INDENT = 4;
  */
 function marginToTrim([first, ...rest]: readonly Line[], names: SectionNames): number {
   const margin = marginOf(rest);
-  const isHeading = ({ text }: Line) => text.endsWith(":") && names.has(text.slice(0, -1).toLowerCase());
-  if (!first || !(isHeading(first) || first.text.endsWith("::") || first.text.startsWith(".. ")))
+  if (
+    !first ||
+    !(isGoogleHeading(first.text, names) || first.text.endsWith("::") || first.text.startsWith(".. "))
+  )
     return margin;
   // The line of the closing quotes shows where the docstring's own margin is.
   const closing = rest.at(-1);
   const hasClosingLine = closing?.text === "" && closing.indent >= margin && margin > 0;
   const opensBlock = rest.find((line) => line.text)?.indent === margin;
   const hasSibling = rest.some(
-    (line) => line.indent === margin && (isHeading(line) || /^[:@]\w/.test(line.text)),
+    (line) => line.indent === margin && (isGoogleHeading(line.text, names) || /^[:@]\w/.test(line.text)),
   );
   return opensBlock && !hasSibling && !hasClosingLine ? Math.max(0, margin - BODY_INDENT) : margin;
 }

@@ -84,6 +84,10 @@ export function sectionNames({ customSections: custom = [], strict }: ParseOptio
   return names;
 }
 
+export function isGoogleHeading(text: string, names: SectionNames): boolean {
+  return text.endsWith(":") && names.has(text.slice(0, -1).toLowerCase());
+}
+
 /** Whether the section lists names, each with a type. */
 export function listsNames(kind: SectionKind): boolean {
   return kind.endsWith("arameters") || kind === "attributes" || kind === "receives";

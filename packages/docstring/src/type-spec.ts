@@ -49,6 +49,8 @@ export function readTypeSpec(spec: string, description: string): TypeFields {
 
 /** An entry's type with `optional` and its default: as it was written, unless the entry has changed since. */
 export function typeSpecOf(entry: Entry): string {
+  if (entry.typeSpec === entry.type && !entry.optional && entry.default === undefined)
+    return entry.type ?? "";
   const written = readTypeSpec(entry.typeSpec ?? "", entry.description);
   const same =
     written.type === entry.type && !written.optional === !entry.optional && written.default === entry.default;

@@ -6,7 +6,7 @@ import { readExplicit } from "./explicit.ts";
 import { closesFence, endOfFence } from "./fences.ts";
 import { parseInline } from "./inline.ts";
 import { readField, readList, readOption } from "./lists.ts";
-import type { Block, Definitions } from "./nodes.ts";
+import type { Block, Definitions, Inline } from "./nodes.ts";
 import {
   indentedBlocks,
   isAdornment,
@@ -50,22 +50,22 @@ const readDisplayMath: BlockReader = (head, lines, at) => {
   };
 };
 
+function heading(title: string, end: number, context: Context): Read {
+  return { blocks: [{ kind: "heading", content: context.inline(title.replace(/:$/, "")) }], end };
+}
+
 const readHeading: BlockReader = (head, lines, at, context) => {
-  const heading = (title: string, end: number): Read => ({
-    blocks: [{ kind: "heading", content: context.inline(title.replace(/:$/, "")) }],
-    end,
-  });
   if (isAdornment(head.text)) {
     const title = lines[at + 1]?.text;
-    if (title && isTitle(lines, at + 1)) return heading(title, at + 3);
+    if (title && isTitle(lines, at + 1)) return heading(title, at + 3, context);
     // A rule across the page says nothing that a blank line does not.
     return head.text.length > 2 ? { blocks: [], end: at + 1 } : undefined;
   }
-  if (isTitle(lines, at)) return heading(head.text, at + 2);
+  if (isTitle(lines, at)) return heading(head.text, at + 2, context);
   // One `#` with a line right below it is more likely a comment.
   const [, hashes, title] = /^(#{1,6}) +([^# ][^#]*)$/.exec(head.text) ?? [];
   const standsOut = hashes !== "#" || (!lines[at + 1]?.text && /^[A-Z]/.test(title ?? ""));
-  return title && standsOut ? heading(title, at + 1) : undefined;
+  return title && standsOut ? heading(title, at + 1, context) : undefined;
 };
 
 const readLineBlock: BlockReader = (head, lines, at, context) => {
@@ -163,22 +163,36 @@ function readBlocks(lines: readonly Line[], margin: number, context: Context): B
   return blocks;
 }
 
+class NestingContext implements Context {
+  readonly #definitions: Definitions;
+  #depth = 0;
+
+  constructor(definitions: Definitions) {
+    this.#definitions = definitions;
+  }
+
+  blocks(lines: readonly Line[]): Block[] {
+    if (this.#depth >= MAX_DEPTH) return lines.some((line) => line.text) ? [literal(lines)] : [];
+    this.#depth++;
+    const blocks = readBlocks(lines, marginOf(lines), this);
+    this.#depth--;
+    return blocks;
+  }
+
+  inline(text: string): Inline[] {
+    return parseInline(text, this.#definitions);
+  }
+
+  isUsedDefinition(text: string): boolean {
+    const { usedLines } = this.#definitions;
+    return usedLines.size > 0 && usedLines.has(text);
+  }
+}
+
 /**
  * Parses a description. For a part of a docstring, pass `collectDefinitions(docstring.source)`, since
  * its links may be defined in another part.
  */
 export function parseMarkup(text: string, definitions: Definitions = collectDefinitions(text)): Block[] {
-  let depth = 0;
-  const context: Context = {
-    blocks(lines) {
-      if (depth >= MAX_DEPTH) return lines.some((line) => line.text) ? [literal(lines)] : [];
-      depth++;
-      const blocks = readBlocks(lines, marginOf(lines), context);
-      depth--;
-      return blocks;
-    },
-    inline: (content) => parseInline(content, definitions),
-    isUsedDefinition: (line) => definitions.usedLines.size > 0 && definitions.usedLines.has(line),
-  };
-  return readBlocks(splitLines(text), 0, context);
+  return readBlocks(splitLines(text), 0, new NestingContext(definitions));
 }

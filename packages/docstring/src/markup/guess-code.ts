@@ -54,9 +54,14 @@ export function looksLikeCode(lines: readonly Line[]): boolean {
 /** Whether lines at the margin are code. That takes more evidence than for an indented block. */
 export function isClearlyCode(lines: readonly Line[]): boolean {
   const margin = lines[0]?.indent ?? 0;
-  const belongs = ({ text, indent }: Line) =>
-    !text || (indent > margin && !isProse(text)) || isStatement(text) || FRAGMENT.test(text.slice(0, SAMPLE));
-  return lines.every(belongs) && lines.some(({ text, indent }) => indent === margin && isStatement(text));
+  const allBelong = lines.every(
+    ({ text, indent }) =>
+      !text ||
+      (indent > margin && !isProse(text)) ||
+      isStatement(text) ||
+      FRAGMENT.test(text.slice(0, SAMPLE)),
+  );
+  return allBelong && lines.some(({ text, indent }) => indent === margin && isStatement(text));
 }
 
 /** Whether every line is laid out in columns. */

@@ -33,6 +33,12 @@ function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | n
   return pattern.exec(text);
 }
 
+function append(nodes: Inline[], node: Inline): void {
+  const last = nodes.at(-1);
+  if (node.kind === "text" && last?.kind === "text") last.text += node.text;
+  else if (node.kind !== "text" || node.text) nodes.push(node);
+}
+
 class InlineReader {
   readonly #text: string;
   readonly #definitions: Definitions;
@@ -51,21 +57,16 @@ class InlineReader {
   read(): Inline[] {
     const nodes: Inline[] = [];
     const text = this.#text;
-    const add = (node: Inline) => {
-      const last = nodes.at(-1);
-      if (node.kind === "text" && last?.kind === "text") last.text += node.text;
-      else if (node.kind !== "text" || node.text) nodes.push(node);
-    };
     for (let match = matchAt(SPECIAL, text, 0); match; ) {
       const found = this.#markupAt(match.index);
       if (found) {
-        add(textNode(text.slice(this.#pending, found.from)));
-        found.nodes.forEach(add);
+        append(nodes, textNode(text.slice(this.#pending, found.from)));
+        for (const node of found.nodes) append(nodes, node);
         this.#pending = found.to;
       }
       match = matchAt(SPECIAL, text, found ? found.to : match.index + 1);
     }
-    add(textNode(text.slice(this.#pending)));
+    append(nodes, textNode(text.slice(this.#pending)));
     return nodes;
   }
 

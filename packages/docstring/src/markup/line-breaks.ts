@@ -39,6 +39,7 @@ function meantBreaks(lines: readonly string[]): boolean[] {
 export function joinLines(lines: readonly string[]): string[] {
   if (lines.length === 1) return [...lines];
   const breaks = meantBreaks(lines);
+  if (!breaks.includes(true, 1)) return [lines.join(" ")];
   const runs: string[] = [];
   let isInMarkup = false;
   lines.forEach((line, index) => {
