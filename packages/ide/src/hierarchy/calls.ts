@@ -13,10 +13,10 @@ import { inSource } from "../declarations.ts";
 import { CONSTRUCTORS } from "../references/entities.ts";
 import { searchReferences } from "../references/references.ts";
 import { visitSites } from "../references/sites.ts";
+import { directSubclasses } from "../references/subclasses.ts";
 import { Sweep, type Work } from "../references/sweep.ts";
 import { callOf, otherNameAt, referenceIn } from "../references/syntax.ts";
 import { type Callable, callablesAt, type HierarchyItem, itemOf, moduleItem } from "./items.ts";
-import { directSubclasses } from "./types.ts";
 
 export interface HierarchyCall {
   readonly item: HierarchyItem;

@@ -10,18 +10,12 @@ import {
 } from "@pylair/inference";
 import type { Location } from "../data.ts";
 import { inSource, ownerClass } from "../declarations.ts";
-import { classKey } from "../references/entities.ts";
+import { classKey, type Place, placeOfName } from "../references/entities.ts";
 import { byPlace } from "../references/references.ts";
 import { fitsProtocol, isProtocol } from "../references/search.ts";
+import { walkSubclasses } from "../references/subclasses.ts";
 import { Sweep, type Work } from "../references/sweep.ts";
 import { offsetsOfWord } from "../references/syntax.ts";
-import { directSubclasses } from "./types.ts";
-
-const locationOf = ({ scope, node }: Declaration): Location => ({
-  path: scope.file.path,
-  start: node.start,
-  end: node.end,
-});
 
 /**
  * For a class, all that derive from it or fit it as a protocol. For a member, its overrides in those.
@@ -30,45 +24,46 @@ const locationOf = ({ scope, node }: Declaration): Location => ({
 export function* findImplementations(program: Program, path: string, offset: number): Work<Location[]> {
   const sweep = new Sweep(program);
   yield* sweep.index();
-  const { analysis } = sweep;
-  const file = analysis.file(path);
-  const reference = file && analysis.referenceAt(file, offset);
-  const declarations = analysis.follow(reference?.definitions ?? []).filter((each) => each.kind !== "module");
-  const found = new Map<string, Location>();
-  const add = (declaration: Declaration): void => {
-    for (const each of inSource(analysis, declaration)) {
-      const location = each.kind === "module" ? undefined : locationOf(each);
-      if (location) found.set(`${location.path} ${location.start}`, location);
-    }
-  };
+  const file = sweep.analysis.file(path);
+  const reference = file && sweep.analysis.referenceAt(file, offset);
+  const declarations = sweep.analysis
+    .follow(reference?.definitions ?? [])
+    .filter((each) => each.kind !== "module");
+  const own = declarations.flatMap((each) => locationsOf(sweep.analysis, each));
+  const found: Location[] = [];
   for (const declaration of declarations) {
     const root = declaration.kind === "class" ? declaration : ownerClass(declaration);
-    for (const cls of root ? yield* implementersOf(analysis, root) : []) {
-      const own = declaration.kind === "class" ? cls : ownMember(cls, declaration.name)?.declarations[0];
-      if (own) add(own);
-    }
+    if (!root) continue;
+    const rootKey = classKey(sweep.analysis, root);
+    const roots = [placeOfName(root), ...(yield* classesThatFit(sweep, root))];
+    yield* walkSubclasses(sweep, roots, (cls) => {
+      const implementation =
+        declaration.kind === "class" ? cls : ownMember(cls, declaration.name)?.declarations[0];
+      if (implementation && classKey(sweep.analysis, cls) !== rootKey)
+        found.push(...locationsOf(sweep.analysis, implementation));
+    });
   }
-  if (found.size === 0) declarations.forEach(add);
-  return [...found.values()].sort(byPlace);
+  const byKey = new Map((found.length > 0 ? found : own).map((each) => [`${each.path} ${each.start}`, each]));
+  return [...byKey.values()].sort(byPlace);
 }
 
-function* implementersOf(analysis: Analysis, root: ClassDeclaration): Work<ClassDeclaration[]> {
-  const classes = new Map([[classKey(analysis, root), root]]);
-  const [wanted] = isProtocol(root) ? ownMemberNames(root).filter((name) => name !== "__slots__") : [];
-  const paths = wanted === undefined ? [] : analysis.pathsDefining(wanted);
-  for (const [index, path] of paths.entries()) {
-    const file = analysis.file(path);
-    for (const cls of file && wanted ? classesSpelling(file, wanted) : [])
-      if (!isProtocol(cls) && fitsProtocol(analysis, cls, root)) classes.set(classKey(analysis, cls), cls);
-    yield { done: index + 1, total: paths.length };
-  }
-  let done = 0;
-  for (const cls of classes.values()) {
-    for (const subclass of directSubclasses(analysis, cls))
-      classes.set(classKey(analysis, subclass), subclass);
-    yield { done: ++done, total: classes.size };
-  }
-  return [...classes.values()].slice(1);
+function locationsOf(analysis: Analysis, declaration: Declaration): Location[] {
+  return inSource(analysis, declaration).flatMap((each) =>
+    each.kind === "module" ? [] : { path: each.scope.file.path, start: each.node.start, end: each.node.end },
+  );
+}
+
+function* classesThatFit(sweep: Sweep, protocol: ClassDeclaration): Work<Place[]> {
+  const [wanted] = isProtocol(protocol)
+    ? ownMemberNames(protocol).filter((name) => name !== "__slots__")
+    : [];
+  if (wanted === undefined) return [];
+  const found: Place[] = [];
+  yield* sweep.files(sweep.analysis.pathsDefining(wanted), (file) => {
+    for (const cls of classesSpelling(file, wanted))
+      if (!isProtocol(cls) && fitsProtocol(sweep.analysis, cls, protocol)) found.push(placeOfName(cls));
+  });
+  return found;
 }
 
 function classesSpelling(file: SourceFile, name: string): Set<ClassDeclaration> {

@@ -1,9 +1,10 @@
 import { type Analysis, type ClassDeclaration, membersOf, type SourceFile } from "@pylair/inference";
 import { inSource } from "../declarations.ts";
+import { directSubclasses } from "../references/subclasses.ts";
 import { callablesAt, type HierarchyItem, itemOf } from "./items.ts";
 
 /** The classes that the name at `offset` stands for, or else those of its value. */
-export function classesAt(analysis: Analysis, file: SourceFile, offset: number): ClassDeclaration[] {
+function classesAt(analysis: Analysis, file: SourceFile, offset: number): ClassDeclaration[] {
   const named = callablesAt(analysis, file, offset);
   if (named.length > 0) return named.filter((each) => each.kind === "class");
   const type = analysis.referenceAt(file, offset)?.type;
@@ -14,12 +15,6 @@ export function classesAt(analysis: Analysis, file: SourceFile, offset: number):
 function itemsOf(analysis: Analysis, classes: readonly ClassDeclaration[]): HierarchyItem[] {
   const sources = classes.map((cls) => inSource(analysis, cls).find((each) => each.kind === "class") ?? cls);
   return [...new Set(sources)].map(itemOf);
-}
-
-/** The direct subclasses, whether they were written against the class or against its stub. */
-export function directSubclasses(analysis: Analysis, cls: ClassDeclaration): ClassDeclaration[] {
-  const stubs = analysis.stubOf(cls).filter((each) => each.kind === "class");
-  return [...new Set([cls, ...stubs].flatMap((each) => analysis.subclasses(each)))];
 }
 
 export function typeHierarchyItems(analysis: Analysis, file: SourceFile, offset: number): HierarchyItem[] {

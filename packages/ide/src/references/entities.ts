@@ -12,6 +12,7 @@ import {
   type SourceFile,
 } from "@pylair/inference";
 import { isDunder } from "../declarations.ts";
+import { nodesAt } from "./syntax.ts";
 
 /**
  * One slot that a name can stand for: a variable of a scope, a member of a class, a module. It is plain data
@@ -190,16 +191,27 @@ export class Entities {
   }
 }
 
-function placeOfName({ scope, node }: ClassDeclaration | FunctionDeclaration) {
+/** Where the name of a class or a function is written. */
+export type Place = Pick<Entity, "path" | "offset">;
+
+export function placeOfName({
+  scope,
+  node,
+}: ClassDeclaration | FunctionDeclaration): Place & Pick<Entity, "isInstalled"> {
   return { path: scope.file.path, offset: node.start, isInstalled: scope.file.isLibrary };
 }
 
 /** The class or function that holds a member or a parameter. */
 export function holderOf(
   analysis: Analysis,
-  { path, offset }: Pick<Entity, "path" | "offset">,
+  { path, offset }: Place,
 ): ClassDeclaration | FunctionDeclaration | undefined {
   const file = analysis.file(path);
+  const [leaf, call] = file ? nodesAt(file, offset) : [];
+  // A class such as `namedtuple("Point", …)` has its name in a string.
+  const made =
+    file && leaf?.kind === "String" && call?.kind === "Call" ? analysis.typeOf(file, call) : undefined;
+  if (made?.kind === "class") return made.cls;
   const reference = file && analysis.referenceAt(file, offset);
   return reference?.definitions.find(
     (each): each is ClassDeclaration | FunctionDeclaration =>

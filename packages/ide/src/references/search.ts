@@ -9,10 +9,11 @@ import {
 } from "@pylair/inference";
 import { isIdentifier, type Range } from "@pylair/parser";
 import { wordAt } from "../syntax/text.ts";
-import { classKey, classOf, Entities, type Entity, withoutExtension } from "./entities.ts";
+import { classOf, Entities, type Entity, withoutExtension } from "./entities.ts";
 import { Family } from "./family.ts";
 import type { Meaning, Occurrence, Reader } from "./occurrence.ts";
 import { occurrenceAt, occurrencesIn } from "./read-file.ts";
+import { walkSubclasses } from "./subclasses.ts";
 import type { Sweep, Work } from "./sweep.ts";
 import { lastName } from "./syntax.ts";
 
@@ -106,21 +107,8 @@ export class Search {
 
   /** The classes that have a member or a method of the family, and all that derive from them. */
   *classes(sweep: Sweep, visit: (cls: ClassDeclaration, entity: Entity) => void): Work<void> {
-    const seen = new Set<string>();
-    // The family grows as `visit` links more to it, and a Map's iterator sees that.
-    for (const entity of this.family.members.values()) {
-      const { analysis } = sweep;
-      const root = entity.isInstalled || !isHeldByClass(entity) ? undefined : classOf(analysis, entity);
-      const queue = root ? [root] : [];
-      for (const [index, cls] of queue.entries()) {
-        const key = `${classKey(analysis, cls)} ${entity.method}`;
-        if (seen.has(key)) continue;
-        seen.add(key);
-        visit(cls, entity);
-        queue.push(...analysis.subclasses(cls));
-        yield { done: index + 1, total: queue.length };
-      }
-    }
+    const own = [...this.family.members.values()].filter((each) => !each.isInstalled && isHeldByClass(each));
+    yield* walkSubclasses(sweep, own, visit);
   }
 
   #skippedForms(): ReadonlySet<Meaning["form"]> {
@@ -156,11 +144,11 @@ export class Search {
       );
     if (this.#purpose === "references" && outsiders().length === 0) return;
     for (let size = 0; size < family.members.size; ) {
+      size = family.members.size;
       yield* this.classes(sweep, (cls, entity) => {
         if (entities.lineages.has(entity.key))
           family.link([entity.key, ...entities.lineageOf(sweep.analysis, cls, entity)]);
       });
-      size = family.members.size;
       this.#linkProtocols(sweep.analysis);
     }
   }

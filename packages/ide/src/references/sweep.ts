@@ -18,6 +18,10 @@ export class Sweep {
     this.analysis = program.analyze();
   }
 
+  refresh(): void {
+    this.analysis = this.#program.analyze();
+  }
+
   /** Brings the index of words up to date, which the first question would otherwise do in one long step. */
   *index(): Work<void> {
     yield* this.#program.index();
@@ -26,7 +30,7 @@ export class Sweep {
   *files(paths: Iterable<string>, visit: (file: SourceFile) => void): Work<void> {
     const list = [...new Set(paths)];
     for (const [index, path] of list.entries()) {
-      if (++this.#visited % FILES_PER_ANALYSIS === 0) this.analysis = this.#program.analyze();
+      if (++this.#visited % FILES_PER_ANALYSIS === 0) this.refresh();
       const file = this.analysis.file(path);
       if (file) visit(file);
       yield { done: index + 1, total: list.length };

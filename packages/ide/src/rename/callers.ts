@@ -1,7 +1,7 @@
 import {
   allDeclarations,
   type ClassDeclaration,
-  type FunctionDeclaration,
+  type FunctionDeclaration, hasUnknown,
   ownerOf,
   scopeAt,
 } from "@pylair/inference";
@@ -15,6 +15,7 @@ import type { Occurrence } from "../references/occurrence.ts";
 import { unclaimed } from "../references/rivals.ts";
 import { Search } from "../references/search.ts";
 import { receiverAt, visitSites } from "../references/sites.ts";
+import { directSubclasses } from "../references/subclasses.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
 import {
   lastName,
@@ -56,6 +57,7 @@ function escapes(nodes: readonly Node[]): boolean {
 
 /** Every place that may use the function or class whose name is at `place`. A constructor is used through classes. */
 export function* usesOf(sweep: Sweep, place: Pick<Location, "path" | "start">): Work<Uses> {
+  sweep.refresh();
   const holder = holderOf(sweep.analysis, { path: place.path, offset: place.start });
   const uses: Uses = { calls: [], receivers: [], escapes: [] };
   const callables = holder ? callablesThatRun(sweep, holder) : [];
@@ -100,7 +102,7 @@ function callablesThatRun({ analysis }: Sweep, holder: Callable): Callable[] {
   const named = new Map([["", holder]]);
   if (cls?.kind === "class") named.set(classKey(analysis, cls), cls);
   for (const each of named.values())
-    for (const subclass of each.kind === "class" ? analysis.subclasses(each) : [])
+    for (const subclass of each.kind === "class" ? directSubclasses(analysis, each) : [])
       named.set(classKey(analysis, subclass), subclass);
   return [...new Set(named.values())];
 }
@@ -117,6 +119,8 @@ export function* isSettledByCallers(sweep: Sweep, search: Search, occurrence: Oc
   const [parameter, ...others] = owner ? allDeclarations(owner, receiver.id) : [];
   const holder = owner?.declaration;
   if (parameter?.kind !== "parameter" || others.length > 0 || holder?.kind !== "function") return false;
+  const fixture = sweep.analysis.fixtureFor(parameter);
+  if (fixture) return !hasUnknown(sweep.analysis.returnType(fixture));
   if (holder.definition.decorators.length > 0 || isDunder(holder.name)) return false;
   const position = parameter.index - Number(holder.scope.kind === "class");
   const uses = yield* usesOf(sweep, { path: file.path, start: holder.node.start });

@@ -106,8 +106,7 @@ function* checkSyntax(sweep: Sweep, { name, occurrences }: Search): Work<void> {
 function* checkClasses(sweep: Sweep, search: Search, newName: string): Work<Set<string>> {
   const keys = new Set<string>();
   if (search.family.all("member").length === 0) return keys;
-  yield* search.classes(sweep, (cls, { kind }) => {
-    if (kind !== "member") return;
+  yield* search.classes(sweep, (cls) => {
     checkMemberClash(sweep.analysis, cls, newName);
     checkBases(sweep.analysis, cls, search);
     for (const each of sweep.analysis.mro(cls))

@@ -64,6 +64,12 @@ describe("the new name", () => {
     "b",
   );
   refuses("taken in an installed base", /already has/, "class A(dict):\n    def ⎸a(self): ...\n", "get");
+  refuses(
+    "taken by another field of a named tuple",
+    /already has/,
+    'from collections import namedtuple\nP = namedtuple("P", "⎸x y")\n',
+    "y",
+  );
   refuses("mangled", /private name/, "class A:\n    def ⎸a(self): ...\nA().a()\n", "__a");
   refuses("already passed as a keyword", /already passes/, "def f(⎸a, **rest): ...\nf(a=1, b=2)\n", "b");
 });

@@ -455,7 +455,19 @@ describe("pytest", () => {
       def helper(db): return db
       `,
   });
-  renames("a parametrized argument", {
+  renames("a method on what a fixture gives, where another class has the name too", {
+...site,
+"test_it.py": `
+      import pytest
+      class Bird:
+          def «call»(self): ...
+      class Phone:
+          def call(self): ...
+      @pytest.fixture
+      def bird(): return Bird()
+      def test_one(bird): bird.«call»()
+      ` });
+renames("a parametrized argument", {
     ...site,
     "test_it.py":
       'import pytest\n@pytest.mark.parametrize("«given», wanted", [(1, 1)])\ndef test_one(«given», wanted): assert «given»\n',
@@ -467,6 +479,24 @@ test("unsaved text is what gets renamed", () => {
   program.open(at.path, "old = 1\nprint(old)\n");
   const result = finish(rename(program, at.path, 0, "new"));
   expect("edits" in result && result.edits.get(at.path)?.map(({ start }) => start)).toEqual([0, 14]);
+});
+
+test("other requests in its pauses, which drop parsed files, do not change a rename", () => {
+  const uses = Array.from({ length: 900 }, (_, index) => [
+    `use${index}.py`,
+    "from parts import Uses\nUses().step()\n",
+  ]);
+  const { program, at, marks } = workspace({
+    ...Object.fromEntries(uses),
+    "parts.py": "class Gives:\n    def «step»(self): ...\nclass Uses:\n    def «step»(self): ...\n",
+    "both.py": "from parts import *\nclass Middle(Gives): ...\nclass Both(Uses, Middle): ...\n",
+  });
+  const work = rename(program, at.path, at.start, "fresh");
+  let step = work.next();
+  for (; !step.done; step = work.next()) program.analyze();
+  expect("edits" in step.value && [...step.value.edits.values()].flat().length).toBe(
+    uses.length + marks.length,
+  );
 });
 
 test("the same name changes nothing", () => {
