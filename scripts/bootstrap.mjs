@@ -6,7 +6,17 @@
  */
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  readlinkSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -93,17 +103,59 @@ function installDependencies(root) {
   writeFileSync(stamp, wanted());
 }
 
+/** @type {(lock: string) => boolean} */
+function isHeld(lock) {
+  try {
+    const pid = Number(readlinkSync(lock));
+    // In a container, a killed process may never be reaped.
+    return process.kill(pid, 0) && !textOf(`/proc/${pid}/stat`).includes(") Z ");
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Two runs in one clone must not install and build over each other. The lock is a link that names its process.
+ * @type {<T>(root: string, work: () => T) => T}
+ */
+function inTurn(root, work) {
+  const lock = join(root, ".tools/busy");
+  mkdirSync(dirname(lock), { recursive: true });
+  for (let tries = 1; ; tries++) {
+    try {
+      symlinkSync(String(process.pid), lock);
+      break;
+    } catch (error) {
+      if (/** @type {NodeJS.ErrnoException} */ (error).code !== "EEXIST") throw error;
+    }
+    if (tries === 5) console.error(`Waiting for another run. If there is none, delete ${lock}`);
+    if (!isHeld(lock)) rmSync(lock, { force: true });
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 200);
+  }
+  try {
+    return work();
+  } finally {
+    rmSync(lock, { force: true });
+  }
+}
+
 /** @type {(root: string, entry: string, args: string[]) => number} */
 function runEntry(root, entry, args) {
-  findPnpm(root);
-  installDependencies(root);
-  const tsx = join(root, "node_modules/tsx/dist/cli.mjs");
-  return (
-    spawnSync(process.execPath, [tsx, "--conditions=pylair-source", join(root, entry), ...args], {
-      env,
-      stdio: "inherit",
-    }).status ?? 1
-  );
+  /** @type {(script: string, args: string[]) => number} */
+  const run = (script, args) => {
+    const tsx = [join(root, "node_modules/tsx/dist/cli.mjs"), "--conditions=pylair-source"];
+    return (
+      spawnSync(process.execPath, [...tsx, join(root, script), ...args], { env, stdio: "inherit" }).status ??
+      1
+    );
+  };
+  const status = inTurn(root, () => {
+    findPnpm(root);
+    installDependencies(root);
+    // These two would build by themselves, but out of turn.
+    return ["install.ts", "reload.ts"].includes(entry) ? run("scripts/build-command.ts", ["--if-stale"]) : 0;
+  });
+  return status || run(entry, args);
 }
 
 /**

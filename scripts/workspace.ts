@@ -4,9 +4,9 @@ import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 
 export const root = resolve(import.meta.dirname, "..");
-const built = join(root, "packages/cli/dist");
+const command = join(root, "packages/cli/dist/pylair.cjs");
 /** Holds the digest of the sources that the command was built from. */
-export const stamp = join(built, ".stamp");
+export const stamp = join(root, "packages/cli/dist/.stamp");
 
 /** Runs a program in the foreground, and ends this process with its status if it fails. */
 export function run(command: string, args: readonly string[], cwd = root): void {
@@ -48,12 +48,10 @@ export function sourcesDigest(): string {
   return hash.digest("hex");
 }
 
+export const isBuilt = (): boolean => textOf(stamp) === sourcesDigest() && existsSync(command);
+
 /** Builds the `pylair` command if it is out of date, then runs it. */
 export function runCommand(args: readonly string[]): void {
-  const command = join(built, "pylair.cjs");
-  if (textOf(stamp) !== sourcesDigest() || !existsSync(command)) {
-    console.error("Building…");
-    runScript("scripts/build-command.ts");
-  }
+  if (!isBuilt()) runScript("scripts/build-command.ts");
   run(process.execPath, [command, ...args], process.cwd());
 }

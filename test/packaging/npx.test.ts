@@ -1,5 +1,5 @@
 /** The three ways to install: in a clone, from a git URL, and from a tarball. */
-import { execFileSync } from "node:child_process";
+import { execFile, execFileSync } from "node:child_process";
 import {
   appendFileSync,
   existsSync,
@@ -10,6 +10,7 @@ import {
   rmSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
+import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { openHeadless } from "../editors/editor.ts";
 import { need, repository } from "../support/outside.ts";
@@ -47,7 +48,10 @@ test("`npx install` in a fresh clone, and then plain Neovim understands requests
   const clone = freshClone(join(scratchFolder(), "my clone"));
 
   expect(() => succeed(["npx", "install"], clone, env)).toThrow(/no terminal to ask on/);
-  succeed(["npx", "install", "--dry-run"], clone, env);
+  // Two at once, so that both find nothing installed and nothing built.
+  const dryRun = () => promisify(execFile)("npx", ["install", "--dry-run"], { cwd: clone, env });
+  const outputs = await Promise.all([dryRun(), dryRun()]);
+  expect(outputs.filter(({ stderr }) => stderr.includes("Building"))).toHaveLength(1);
   expect(readdirSync(home).sort()).toEqual([".npm", ".vimrc"]);
   expect(succeed(["npx", "install", ...ARGS], clone, env)).toMatch(/back up ~\/.vimrc/);
   expect(succeed(["git", "status", "--porcelain"], clone, env)).toBe("");
