@@ -239,6 +239,20 @@ describe("attributes", () => {
   });
 });
 
+test.each([
+  [true, ["m.A.early", "m.A.shared", "m.B.late"]],
+  [false, ["m.A.shared", "m.B.late"]],
+])("annotated instance attributes with undoc-data %s", async (undocData, expected) => {
+  const source = `
+    class A:
+        shared = 1
+        def __init__(self): self.early: int = 1
+    class B:
+        def __init__(self): self.late: int = 1; self.plain = 2
+  `;
+  expect((await build(source, { undocData })).names.filter((name) => name.length > 3)).toEqual(expected);
+});
+
 describe("public names", () => {
   const files = {
     "p/__init__.py":

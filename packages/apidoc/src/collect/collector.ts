@@ -51,6 +51,11 @@ export class Collector {
   readonly reader: Reader;
   /** Docs whose references wait for the list of all that is documented. */
   readonly unlinked: UnlinkedDocs[] = [];
+  /**
+   * autodoc learns the annotations in a file's constructors only when it first describes a variable from there.
+   * Without `undoc-data` the same is done here, so that an existing project keeps exactly its names.
+   */
+  readonly #withVariables = new Set<SourceFile>();
 
   constructor(reader: Reader) {
     this.reader = reader;
@@ -203,6 +208,7 @@ export class Collector {
       name: object.name,
       options,
       described: new Set(entries.filter(isSectionEntry).map(({ name }) => name)),
+      countsAnnotations: (each) => options.undocData || this.#withVariables.has(each),
       warn: (message) => this.reader.workspace.warn(file, offset, message),
     };
   }
@@ -216,7 +222,8 @@ export class Collector {
   ): void {
     // A list of members names those of this holder only.
     const inner = Array.isArray(options.members) ? { ...options, members: true } : options;
-    const members = shown.map((entity) => this.member(entity, site, inner));
+    for (const entity of shown) this.#noteVariable(entity, site);
+    const members = inOrder(shown, options).map((entity) => this.member(entity, site, inner));
     const [docs] = object.docs;
     if (docs && found) {
       const model = this.#mergeAttributes(object, docs.model, members, { found, site, options });
@@ -226,6 +233,13 @@ export class Collector {
       if (!isSame) object.docs[0] = { model: { ...model, methods }, links: docs.links };
     }
     object.members = inOrder(members, options);
+  }
+
+  #noteVariable({ subject, kind }: Entity, { classes }: Site): void {
+    if (subject.kind !== "variable" || kind === "property" || isCallable({ kind })) return;
+    const cls = classes.at(-1);
+    for (const { scope } of cls ? this.reader.entities.ancestry(cls) : [subject])
+      this.#withVariables.add(scope.file);
   }
 
   /** Moves the entries of an `Attributes` section to the members that they describe, so each appears once. */

@@ -34,6 +34,8 @@ export interface Holder {
   readonly options: Options;
   /** The names that its docstring describes under `Attributes`. */
   readonly described: ReadonlySet<string>;
+  /** Whether `self.name: Type` declares an attribute in this file. */
+  readonly countsAnnotations: (file: SourceFile) => boolean;
   readonly warn: (message: string) => void;
 }
 
@@ -172,9 +174,12 @@ export function moduleMembers(reader: Reader, module: Module, file: SourceFile, 
 }
 
 /** Whether it is a mere `self.name = …`, with no docs and no annotation in `__init__` to declare it. */
-function isIncidental(entity: Entity): boolean {
+function isIncidental(entity: Entity, countsAnnotations: Holder["countsAnnotations"]): boolean {
   const declares = (each: Declaration): boolean =>
-    each.kind === "variable" && each.annotation !== undefined && each.scope.declaration?.name === "__init__";
+    each.kind === "variable" &&
+    each.annotation !== undefined &&
+    each.scope.declaration?.name === "__init__" &&
+    countsAnnotations(each.scope.file);
   return entity.isOnInstance === true && !entity.assignments.some(declares) && !variableDocs(entity);
 }
 
@@ -183,6 +188,7 @@ export function reachableMembers(
   { entities }: Reader,
   cls: ClassDeclaration,
   stopAt: readonly string[],
+  countsAnnotations: Holder["countsAnnotations"] = () => false,
 ): Map<string, Entity> {
   const ancestry = entities.ancestry(cls);
   const stops = ancestry.slice(1).filter(({ name }) => stopAt.includes(name));
@@ -195,7 +201,7 @@ export function reachableMembers(
     for (const [name, entity] of isHidden && !hidden.has(owner) ? [] : entities.ownMembers(owner)) {
       const isMangled = owner !== cls && name.startsWith("__") && !isSpecial(name);
       // `self.name = …` does not hide what a base defines under that name.
-      if (seen.has(name) || isMangled || isIncidental(entity)) continue;
+      if (seen.has(name) || isMangled || isIncidental(entity, countsAnnotations)) continue;
       seen.add(name);
       if (!isHidden) members.set(name, entity);
     }
@@ -211,11 +217,14 @@ export function classMembers(reader: Reader, cls: ClassDeclaration, holder: Hold
   if (asked?.size === 0) return [];
   const own = reader.entities.ownMembers(cls);
   const members = new Map(
-    [...own].filter(([name, entity]) => !isIncidental(entity) || described.has(name) || asked?.has(name)),
+    [...own].filter(
+      ([name, entity]) =>
+        !isIncidental(entity, holder.countsAnnotations) || described.has(name) || asked?.has(name),
+    ),
   );
   if (asked || options.inheritedMembers !== false) {
     const stopAt = asked ? [] : listOf(options.inheritedMembers);
-    for (const [name, entity] of reachableMembers(reader, cls, stopAt))
+    for (const [name, entity] of reachableMembers(reader, cls, stopAt, holder.countsAnnotations))
       if (!members.has(name)) members.set(name, entity);
   }
   warnOfMissing(holder, (name) => members.has(name));

@@ -16,6 +16,7 @@ import {
   type VariableDeclaration,
 } from "@pylair/inference";
 import type { Expression } from "@pylair/parser";
+import { stdlibStubs } from "@pylair/typeshed";
 import type { ObjectKind } from "../model.ts";
 import { declarationOnImport, type Names } from "./names.ts";
 import { dottedName, firstArgument, guardAt, headName } from "./syntax.ts";
@@ -278,5 +279,6 @@ export class Entities {
 export const isForCheckers = ({ scope, node }: Declaration): boolean =>
   guardAt(scope.file, node.start) === "type-checking";
 
-/** Whether a class of another package is known from a stub alone. */
-export const isCompiled = ({ scope: { file } }: ClassDeclaration): boolean => file.isStub && file.isLibrary;
+/** Whether a class of the standard library is known from its stub alone. */
+export const isCompiled = ({ scope: { file } }: ClassDeclaration): boolean =>
+  file.path.startsWith(stdlibStubs);

@@ -22,7 +22,7 @@ const perObject = {
   undocMembers: flag(true, "Include members that have no docstring."),
   undocData: flag(
     true,
-    "With `undoc-members`, also include type aliases and exported variables without docs.",
+    "With `undoc-members`, also include type aliases, exported variables and annotated instance attributes.",
   ),
   privateMembers: names(false, "Include members whose names start with an underscore."),
   specialMembers: names(false, "Include members such as `__call__`."),
