@@ -28,7 +28,8 @@ const SHAPES: readonly [RegExp, shape.Shape][] = [
   [/^F52\d$/, shape.starting("Call")],
   [/^F541$/, shape.starting("JoinedStr")],
   [/^(F40[257]|F8\d\d|U10[01]|B007|N8\d\d)$/, (point) => shape.quotedName(point) ?? shape.node(point)],
-  [/^JS10[12]$/, shape.token],
+  [/^JS101$/, shape.unclosedBracket],
+  [/^JS102$/, shape.token],
   [/./, shape.node],
 ];
 

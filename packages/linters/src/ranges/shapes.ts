@@ -1,5 +1,5 @@
 /** The ways in which a point that a tool names grows into the range that its message is about. */
-import { type Alias, type Node, type Range, walk } from "@pylair/parser";
+import { type Alias, type Node, type Range, type Token, walk } from "@pylair/parser";
 import type { Source } from "./source.ts";
 
 export interface Point {
@@ -12,6 +12,9 @@ export interface Point {
 
 /** Undefined when the text at the point does not have this shape. */
 export type Shape = (point: Point) => Range | undefined;
+
+const OPENER = /^[([{]$/;
+const CLOSER = /^[)\]}]$/;
 
 const filled = (range: Range): Range | undefined => (range.end > range.start ? range : undefined);
 const isBlank = (character: string | undefined): boolean => character === " " || character === "\t";
@@ -79,10 +82,22 @@ export const operator: Shape = ({ source, offset }) =>
     (found) => found?.kind === "operator" && !/^[()[\]{}]$/.test(source.slice(found)),
   );
 
-export const lastSemicolon: Shape = ({ source, line }) => {
+function tokensOnLine({ source, line }: Point): Token[] {
   const { start, end } = source.line(line);
-  const tokens = source.tokens.slice(source.tokenIndex(start), source.tokenIndex(end));
-  return tokens.findLast((found) => source.slice(found) === ";");
+  return source.tokens.slice(source.tokenIndex(start), source.tokenIndex(end));
+}
+
+export const lastSemicolon: Shape = (point) =>
+  tokensOnLine(point).findLast((found) => point.source.slice(found) === ";");
+
+/** The first bracket that the line opens and does not close. */
+export const unclosedBracket: Shape = (point) => {
+  const open: Token[] = [];
+  for (const found of tokensOnLine(point)) {
+    if (OPENER.test(point.source.slice(found))) open.push(found);
+    else if (CLOSER.test(point.source.slice(found))) open.pop();
+  }
+  return open[0];
 };
 
 /** The escape that the message quotes, nearest to the point: tools miscount inside long strings. */
@@ -106,8 +121,8 @@ export function headOf(source: Source, node: Node): Range {
     if (found === undefined || found.kind === "newline") break;
     const text = found.kind === "operator" ? source.slice(found) : "";
     if (text === ":" && depth === 0) return source.trim({ start: node.start, end: found.start });
-    if (/^[([{]$/.test(text)) depth++;
-    else if (/^[)\]}]$/.test(text)) depth--;
+    if (OPENER.test(text)) depth++;
+    else if (CLOSER.test(text)) depth--;
   }
   return node;
 }

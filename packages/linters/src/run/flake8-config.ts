@@ -56,17 +56,13 @@ export function flake8Excludes(config: Flake8Config, path: string, top: string |
   return steps.some((step) => patterns.some((pattern) => matchesFlake8Pattern(config, pattern, step)));
 }
 
-export function localPluginPaths({ file, folder }: Flake8Config): string[] {
-  return listOf(tableAt(file?.data, "flake8:local-plugins")?.paths).map((path) => resolve(folder, path));
-}
-
 /** Undefined if the config names no plugin of the project's own. */
 export function localPluginsRequest(project: Project, config: Flake8Config): TrustRequest | undefined {
   const section = tableAt(config.file?.data, "flake8:local-plugins");
   const entries = [section?.extension, section?.report].filter(Boolean).join("\n");
   if (config.file === undefined || entries === "") return undefined;
   const modules = [...entries.matchAll(/=\s*([\p{XID_Continue}.]+)/gu)].map(([, name = ""]) => name);
-  const paths = localPluginPaths(config);
+  const paths = listOf(section?.paths).map((path) => resolve(config.folder, path));
   return trustRequest(
     `flake8's local plugins in ${relative(project.root, config.file.path)}`,
     `${entries.trim()}\npaths = ${section?.paths ?? ""}`,

@@ -110,7 +110,7 @@ const foreignPlugins = (value: string): string[] =>
 
 function runsCode([key, value]: Option): boolean {
   // `argparse` would read either of these as another option.
-  if (!/^[\w-]+$/.test(key) || value.startsWith("-")) return true;
+  if (!/^[\w-]+$/.test(key) || /^-\D/.test(value)) return true;
   if (!isAmong(RUNS_CODE, key) || value.trim() === "") return false;
   if (key === "load-plugins") return foreignPlugins(value).length > 0;
   if (key === "unsafe-load-any-extension") return !/^(no?|false|0)$/i.test(value);

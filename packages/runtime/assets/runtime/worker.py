@@ -12,6 +12,7 @@ from __future__ import annotations
 
 import base64
 import contextlib
+import gc
 import io
 import json
 import os
@@ -25,6 +26,9 @@ Request = Dict[str, Any]
 Progress = Callable[[object], None]
 Around = Callable[[Request, Progress], ContextManager[None]]
 
+OBJECTS_BETWEEN_COLLECTIONS = 100_000
+RUNS_BETWEEN_FULL_COLLECTIONS = 8
+
 
 class OutputLimit(BaseException):
     """No `Exception`, so that the tool does not catch it."""
@@ -33,7 +37,16 @@ class OutputLimit(BaseException):
 class Capture(io.BytesIO):
     """A standard stream. Tools wrap these in their own text streams, which close them when collected."""
 
-    limit = sys.maxsize
+    def __init__(self, name: str, limit: int, content: bytes = b"") -> None:
+        super().__init__(content)
+        self.name = name
+        self.limit = limit
+
+    def as_text(self) -> TextIO:
+        stream = io.TextIOWrapper(self, "utf-8", "backslashreplace", write_through=True)
+        # A tool that pickles a stream for its child processes needs both its name and its mode.
+        setattr(stream, "mode", "r" if self.name == "<stdin>" else "w")
+        return stream
 
     def close(self) -> None:
         pass
@@ -101,14 +114,11 @@ class Launcher:
         exec(self.code, {"__name__": "__main__", "__file__": self.path})
 
     def run(self, request: Request, progress: Progress) -> dict[str, object]:
-        captures = [Capture(base64.b64decode(request["input"])), Capture(), Capture()]
-        for capture in captures:
-            capture.limit = request["maxOutputBytes"]
+        stdin = Capture("<stdin>", 0, base64.b64decode(request["input"]))
+        outputs = [Capture(name, request["maxOutputBytes"]) for name in ("<stdout>", "<stderr>")]
         import_path = sys.path[:]
         sys.argv = [self.path, *request["args"]]
-        sys.stdin, sys.stdout, sys.stderr = (
-            io.TextIOWrapper(capture, "utf-8", "backslashreplace", write_through=True) for capture in captures
-        )
+        sys.stdin, sys.stdout, sys.stderr = (capture.as_text() for capture in (stdin, *outputs))
         try:
             os.chdir(request["cwd"])
             with self.around(request, progress):
@@ -119,7 +129,7 @@ class Launcher:
             sys.stdin, sys.stdout, sys.stderr = sys.__stdin__, sys.__stdout__, sys.__stderr__
             sys.path[:] = import_path
             os.chdir("/")
-        stdout, stderr = (capture.getvalue().decode("utf-8", "replace") for capture in captures[1:])
+        stdout, stderr = (capture.getvalue().decode("utf-8", "replace") for capture in outputs)
         return {"exitCode": exit_code, "stdout": stdout, "stderr": stderr}
 
 
@@ -133,10 +143,12 @@ def main(launcher_path: str, adapter_path: str | None = None) -> None:
     own_folder = os.path.dirname(os.path.realpath(__file__))
     sys.path[:] = [entry for entry in sys.path if entry and os.path.realpath(entry) != own_folder]
     launcher = Launcher(launcher_path, runpy.run_path(adapter_path)["around"] if adapter_path else no_adapter)
+    # A run makes objects far faster than garbage, so most collecting is left until after the reply.
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     installed: dict[str, int] = {}
     print(file=replies)  # Ends a line that `sitecustomize` may have begun.
     send(ready=True)
-    for line in requests:
+    for count, line in enumerate(requests, 1):
         if stamps(installed) != installed:
             send(stale=True)
             return
@@ -144,6 +156,7 @@ def main(launcher_path: str, adapter_path: str | None = None) -> None:
         result = launcher.run(request, lambda progress: send(progress=progress))
         installed = stamps([launcher_path, *sys.path, *request["watch"]])
         send(result=result, memory=resident_bytes())
+        gc.collect(2 if count % RUNS_BETWEEN_FULL_COLLECTIONS == 0 else 1)
 
 
 if __name__ == "__main__":
