@@ -20,11 +20,16 @@ export interface Hover extends Range {
   readonly runtimeName?: string | undefined;
 }
 
+export interface HoverOptions extends DocsOptions {
+  /** How a signature of one line is set in Markdown. A block by default. */
+  readonly signature?: "inline" | "block";
+}
+
 export function hover(
   analysis: Analysis,
   file: SourceFile,
   offset: number,
-  options: DocsOptions = {},
+  options: HoverOptions = {},
 ): Hover | undefined {
   const reference = analysis.referenceAt(file, offset);
   const { start, end } = reference?.node ?? wordAt(file.text, offset);
@@ -34,7 +39,13 @@ export function hover(
     : describeKeyword(isCode(file, offset) ? name : "");
   if (!description) return undefined;
   const { code, docs, kind, fullName, runtimeName } = description;
-  const contents = paragraphs([renderCode(code, options), renderDocs(docs, options, name)]);
+  // Popups drop a backslash from inline code.
+  const isInline =
+    options.signature === "inline" && options.markup !== "plaintext" && /^[^\n`\\]+$/.test(code);
+  const contents = paragraphs([
+    isInline ? `\`${code}\`` : renderCode(code, options),
+    renderDocs(docs, options, name),
+  ]);
   return { start, end, contents, kind, name, fullName, runtimeName };
 }
 

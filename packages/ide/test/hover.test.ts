@@ -25,6 +25,12 @@ test("a partial shows the parameters that are left, and the function's docs", ()
   expect(shown(source)).toBe("def g(b) -> int\n\nAdd.");
 });
 
+test("a signature is inline code on request, unless inline code cannot hold it", () => {
+  const inline = (source) => hoverOf(source, { signature: "inline" }).contents;
+  expect(inline("def f⎸(a) -> int: ...")).toBe("`def f(a) -> int`");
+  expect(inline("def f⎸(a='`'): ...")).toMatch(/^```python\n/);
+});
+
 test("a default value cannot close the fence", () => {
   expect(hoverOf("def f⎸(a='```'): ...").contents).toMatch(/^````python\n.*\n````$/);
 });

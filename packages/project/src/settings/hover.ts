@@ -1,4 +1,4 @@
-import { flag, texts } from "./setting.ts";
+import { choice, flag, texts } from "./setting.ts";
 
 const hiding = (what: string) => ({
   all: flag(false, `Show no hover for ${what}.`),
@@ -8,6 +8,11 @@ const hiding = (what: string) => ({
 
 export const hover = {
   enable: flag(true, "Show the signature and documentation of the name under the cursor."),
+  signature: choice(
+    ["inline", "block"],
+    "inline",
+    "How a signature of one line is set in Markdown: as inline code, or as a block that the editor can highlight. pylair's Vim and Neovim plugins ask for `block`.",
+  ),
   disable: {
     class: hiding("classes"),
     function: hiding("functions"),
