@@ -30,6 +30,7 @@ export class ClassAttributes {
   /** Fields of a class made by a call, slots, and what the module assigns to the class afterwards. */
   readonly #extra = new Map<string, VariableDeclaration[]>();
   readonly #assigned = new Map<string, readonly VariableDeclaration[]>();
+  readonly #firstAssigned = new Map<string, VariableDeclaration | undefined>();
   /** For each name, the offsets at which the text may assign it. */
   #candidates: Map<string, number[]> | undefined;
 
@@ -59,20 +60,33 @@ export class ClassAttributes {
     return extra ? [...inBody, ...extra] : inBody;
   }
 
-  /** The assignments to `self.name` in the class's methods. */
+  /** The assignments to `self.name` in the class's methods, those of `__init__` first. */
   onInstance(name: string): readonly VariableDeclaration[] {
-    const offsets = this.#findCandidates().get(name);
-    if (!offsets || !this.#body) return NONE;
+    if (!this.#findCandidates().has(name)) return NONE;
     let found = this.#assigned.get(name);
     if (!found) {
-      const { file } = this.#body;
-      const scopes = new Set(offsets.map((offset) => scopeAt(file, offset)));
-      found = [...scopes].flatMap((scope) =>
-        scope.bindings.attributes.filter((each) => each.name === name && this.#isOwn(each)),
-      );
+      const isInInit = ({ scope }: Declaration): number => Number(scope.declaration?.name === "__init__");
+      found = [...this.#assignments(name)].sort((a, b) => isInInit(b) - isInInit(a));
       this.#assigned.set(name, found);
     }
     return found;
+  }
+
+  /** One assignment to `self.name`. A list of members needs no more, and so parses few methods besides `__init__`. */
+  anyOnInstance(name: string): VariableDeclaration | undefined {
+    if (!this.#firstAssigned.has(name))
+      this.#firstAssigned.set(name, this.#assignments(name).next().value ?? undefined);
+    return this.#firstAssigned.get(name);
+  }
+
+  *#assignments(name: string): Generator<VariableDeclaration> {
+    const seen = new Set<Scope>();
+    for (const offset of this.#findCandidates().get(name) ?? []) {
+      const scope = this.#body && scopeAt(this.#body.file, offset);
+      if (!scope || seen.has(scope)) continue;
+      seen.add(scope);
+      yield* scope.bindings.attributes.filter((each) => each.name === name && this.#isOwn(each));
+    }
   }
 
   /** Names that `onClass` or `onInstance` may know, in source order. */

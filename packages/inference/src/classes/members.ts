@@ -18,6 +18,12 @@ export function ownMember(owner: ClassDeclaration, name: string): ClassMember | 
   return onClass.length > 0 ? { owner, declarations: onClass } : undefined;
 }
 
+/** Like `ownMember`, for less work. */
+export function declares(owner: ClassDeclaration, name: string): boolean {
+  const attributes = ClassAttributes.of(owner);
+  return attributes.onClass(name).length > 0 || attributes.anyOnInstance(name) !== undefined;
+}
+
 /** The classes that a lookup visits, which for `super()` are those after `after`. */
 export function lookupOrder(
   ev: Evaluator,
@@ -61,5 +67,5 @@ export function isInstanceAssignment(declaration: Declaration): boolean {
 
 /** The names that the class itself declares, in its body or on `self`. */
 export function ownMemberNames(cls: ClassDeclaration): string[] {
-  return [...ClassAttributes.of(cls).possibleNames()].filter((name) => ownMember(cls, name));
+  return [...ClassAttributes.of(cls).possibleNames()].filter((name) => declares(cls, name));
 }

@@ -23,7 +23,7 @@ interface StatedTypes {
 
 /** Most docstrings have no section or field that could state a type, and are not parsed at all. */
 const MAY_STATE_TYPES =
-  /^\s*(?:[:@](?:r?type|param|arg|key|[ic]?var|y)|(?:Args|Arguments|Parameters|Params|Returns?|Yields?|Attributes|Keyword Arg\w+)\b:?\s*$)/im;
+  /(?:^|["'])[ \t]*(?:[:@](?:r?type|param|arg|key|[ic]?var|y)|(?:Args|Arguments|Parameters|Params|Returns?|Yields?|Attributes|Keyword Arg\w+)\b:?[ \t]*\r?$)/im;
 const statedTypes = new WeakMap<StringLiteral, StatedTypes | undefined>();
 const parameterTypes = new Table<Type>(UNKNOWN);
 const leadingTypes = new Table<Type>(UNKNOWN);
@@ -54,11 +54,10 @@ function statedIn(scope: Scope | undefined): StatedTypes | undefined {
   const node = scope?.node;
   const literal = node?.kind === "FunctionDef" || node?.kind === "ClassDef" ? docstringOf(node) : undefined;
   if (!literal || scope?.file.isStub) return undefined;
-  if (!statedTypes.has(literal))
-    statedTypes.set(
-      literal,
-      MAY_STATE_TYPES.test(literal.value) ? summarize(parseDocstring(literal.value)) : undefined,
-    );
+  if (!statedTypes.has(literal)) {
+    const mayStateTypes = MAY_STATE_TYPES.test(scope?.file.textOf(literal) ?? "");
+    statedTypes.set(literal, mayStateTypes ? summarize(parseDocstring(literal.value)) : undefined);
+  }
   return statedTypes.get(literal);
 }
 

@@ -4,7 +4,7 @@ import { lastName, rootOf } from "../binding/reference-key.ts";
 import type { Scope } from "../binding/scope.ts";
 import { ownerOf } from "../binding/symbols.ts";
 import { hierarchyOf } from "../classes/hierarchy.ts";
-import { findMember, ownMember } from "../classes/members.ts";
+import { declares, findMember, lookupOrder } from "../classes/members.ts";
 import type { Evaluator } from "../evaluation/evaluator.ts";
 import { classesNamed, filesNear, searchedFiles } from "../evaluation/evidence.ts";
 import type { SourceFile } from "../files/source-file.ts";
@@ -143,7 +143,8 @@ function fittingClasses(
   hints: readonly string[],
 ): ClassDeclaration[] {
   const share = (cls: ClassDeclaration, names: readonly string[]): number =>
-    names.filter((name) => findMember(ev, cls, name)).length / Math.max(1, names.length);
+    names.filter((name) => lookupOrder(ev, cls).some((each) => declares(each, name))).length /
+    Math.max(1, names.length);
   const className =
     word?.replace(/^_+/, "").replace(/(?:^|_)(\w)/g, (_, letter: string) => letter.toUpperCase()) ?? "";
   const [named] = className.length > 2 ? classesNamed(ev, file, className) : [];
@@ -171,7 +172,7 @@ function projectClassesWith(ev: Evaluator, file: SourceFile, names: readonly str
   for (const name of telling) {
     for (const other of searchedFiles(ev, file, [name], "defined", limits.searchFiles)) {
       for (const cls of classesIn(other)) {
-        if (other.textOf(cls.definition ?? cls.node).includes(name) && ownMember(cls, name)) found.add(cls);
+        if (other.textOf(cls.definition ?? cls.node).includes(name) && declares(cls, name)) found.add(cls);
       }
     }
   }

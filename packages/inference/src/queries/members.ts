@@ -6,7 +6,7 @@ import { lastName, referenceKey, rootOf } from "../binding/reference-key.ts";
 import { bodyOf, type Scope } from "../binding/scope.ts";
 import { finalDeclarations, ownerOf, visibleScopes } from "../binding/symbols.ts";
 import { hierarchyOf } from "../classes/hierarchy.ts";
-import { findMember, lookupOrder, ownMember } from "../classes/members.ts";
+import { declares, findMember, lookupOrder } from "../classes/members.ts";
 import { subclassesNear } from "../classes/subclasses.ts";
 import { contextIn } from "../evaluation/context.ts";
 import { documentedAttributeNames } from "../evaluation/documented-types.ts";
@@ -29,7 +29,7 @@ import { union } from "../types/union.ts";
 /** A name that can be written after a dot, or on its own. */
 export interface Member {
   readonly name: string;
-  /** Imports are not followed. Empty for a name that exists only at run time. */
+  /** Imports are not followed, and of an attribute's assignments there is one. Empty for a name that exists only at run time. */
   readonly definitions: readonly Definition[];
   /** How far away it is declared: the place of its class in the lookup order, or of its scope from the cursor's. */
   readonly distance: number;
@@ -93,20 +93,16 @@ function addClassMembers(
   base: number,
 ): void {
   for (const [index, cls] of order.entries()) {
-    for (const name of ClassAttributes.of(cls).possibleNames()) {
+    const attributes = ClassAttributes.of(cls);
+    for (const name of attributes.possibleNames()) {
       if (list.byName.has(name)) continue;
-      const declarations = isOnInstance
-        ? ownMember(cls, name)?.declarations
-        : ClassAttributes.of(cls).onClass(name);
-      if (declarations?.length) list.add(name, declarations, base + index);
+      const onClass = attributes.onClass(name);
+      const assigned = onClass.length === 0 && isOnInstance ? attributes.anyOnInstance(name) : undefined;
+      if (assigned || onClass.length > 0) list.add(name, assigned ? [assigned] : onClass, base + index);
     }
-    if (
-      !isOnInstance ||
-      (!cls.scope.file.text.includes("ttributes") && !cls.scope.file.text.includes("var "))
-    )
-      continue;
-    for (const name of documentedAttributeNames(cls))
-      if (/^\w+$/.test(name) && !findMember(ev, cls, name)) list.add(name, [], base + index);
+    for (const name of isOnInstance ? documentedAttributeNames(cls) : []) {
+      if (/^\w+$/.test(name) && !order.some((each) => declares(each, name))) list.add(name, [], base + index);
+    }
   }
 }
 
@@ -152,7 +148,8 @@ function isMixin(ev: Evaluator, cls: ClassDeclaration): boolean {
       ([, name = ""]) => name,
     ),
   );
-  return [...used].some((name) => !findMember(ev, cls, name));
+  const order = lookupOrder(ev, cls);
+  return [...used].some((name) => !order.some((each) => declares(each, name)));
 }
 
 /** For a mixin's `self`, what the classes that use it have. */
