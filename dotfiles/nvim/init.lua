@@ -14,6 +14,9 @@ opt.shortmess:append("c") -- completion does not write over messages
 opt.completeopt = { "menuone", "noselect" }
 opt.pumheight = 12
 opt.signcolumn = "yes" -- the text does not jump when a finding appears
+if vim.fn.has("nvim-0.11") == 1 then
+  opt.winborder = "rounded"
+end
 
 -- Before 0.10, Neovim only knows pink and yellow for menus. A colour scheme overrides these.
 if vim.fn.has("nvim-0.10") == 0 then

@@ -106,6 +106,31 @@ describe.for(WITH_CLIENT)("%s", (kind) => {
     await expect.poll(shapes, PATIENTLY).toBe(SHAPES.replace("unit_circle", "disc"));
   });
 
+  test("extracts a selection, and shows a call's signature and a value's type on request", async (context) => {
+    const editor = await openEditor(context, kind, {
+      files: {
+        "main.py": `from shapes import unit_circle\n\nunit_circle.scale(${EMOJI}, around=40 + 2)\n`,
+        "shapes.py": SHAPES,
+      },
+    });
+    await editor.isServed();
+    await editor.goTo("40");
+    editor.keys("gK");
+    await editor.shows("The point that stays");
+
+    editor.keys("vf2gra");
+    await editor.shows(/extract.*variable/i);
+    const number = /(\d)\W+(?:pylair: )?Extract.*variable/i.exec(editor.screen())?.[1];
+    editor.keys(kind === "Vim with vim-lsp" ? "variable<Enter>" : `${number}<Enter>`);
+    await editor
+      .soon("getline(3, 4)")
+      .toEqual(["extracted = 40 + 2", `unit_circle.scale(${EMOJI}, around=extracted)`]);
+
+    await editor.goTo("unit_circle.");
+    editor.keys("grt");
+    await editor.soon(UNDER_CURSOR).toEqual(["shapes.py", "Circle:"]);
+  });
+
   test("lists the project's symbols and the file's", async (context) => {
     const editor = await openEditor(context, kind, { files });
     await editor.isServed();

@@ -2,6 +2,7 @@
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { need } from "../support/outside.ts";
 import { PATIENTLY } from "../support/terminal.ts";
 import { ALL, NEOVIMS, openEditor, WITH_CLIENT } from "./editor.ts";
 
@@ -81,6 +82,7 @@ describe("other plugins do not double it", () => {
   const ale = ["set runtimepath+=/usr/share/vim-ale"];
 
   test.for([...NEOVIMS, "Vim with vim-lsp"] as const)("ALE stands back in %s", async (kind, context) => {
+    need(context, "/usr/share/vim-ale", "install Debian's vim-ale");
     const editor = await openEditor(context, kind, { files, before: ale });
     expect(await editor.value(LINTERS)).toEqual([]);
   });

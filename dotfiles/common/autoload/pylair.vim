@@ -151,7 +151,7 @@ function! s:connect(client) abort
     autocmd CompleteDone <buffer> call pylair#complete#done()
     autocmd TextChangedI,TextChangedP,CursorMovedI <buffer> call pylair#signature#after_typing()
     autocmd InsertLeave,BufLeave <buffer> call pylair#complete#stop() | call pylair#signature#stop()
-    autocmd CursorMoved <buffer> call pylair#signature#stop()
+    autocmd CursorMoved <buffer> call pylair#signature#after_moving()
     autocmd BufWritePre <buffer> call pylair#format#before_save()
   augroup END
   let b:undo_ftplugin .= '|setlocal omnifunc<|unlet! b:ale_linters|execute "autocmd! pylair_buffer * <buffer>"'

@@ -150,10 +150,10 @@ function! s:show_documentation(item, resolved) abort
   let text = pylair#server#plain(get(a:item, 'documentation', ''))
   let lines = detail + (empty(detail) || empty(text) ? [] : ['']) + text
   let [row, left] = [float2nr(menu.row), float2nr(menu.col)]
-  let right = left + float2nr(menu.width) + (menu.scrollbar ? 1 : 0) + 1
-  let width = min([80, max([&columns - right, left - 2])])
+  let right = left + float2nr(menu.width) + (menu.scrollbar ? 1 : 0)
+  let width = min([80, max([&columns - right, left - 1])])
   if !empty(lines) && width >= 20
-    let column = &columns - right >= width ? right : left - 2 - width
+    let column = &columns - right >= width ? right : left - 1 - width
     let box = {'row': row, 'column': column, 'width': width, 'height': min([16, &lines - row - 2])}
     call pylair#popup#open('documentation', lines, box)
   endif

@@ -1,38 +1,48 @@
 " Tells comments and docstrings from code. It reads the text, so it works with syntax colouring off.
 
-" A comment, a triple quote, a whole one-line string, or a bracket.
-let s:token = '\v#.*|"""|''''''|"%(\\.|[^"\\])*"|''%(\\.|[^''\\])*''|[][(){}]'
+" A comment, a triple quote, or a whole one-line string, in a line without escapes.
+let s:token = '\v#.*|"""|''''''|"[^"]*"|''[^'']*'''
 
-" What each line up to the last starts in: 'code', 'string', or the number of the line that opens its
-" docstring. Only a string that is a statement by itself may be wrapped: any other is the program's data.
+" A line without its strings and comment, and the triple quote that is open at its end.
+function! s:split(line, quote) abort
+  let [line, quote, code, at] = [substitute(a:line, '\\.', '', 'g'), a:quote, '', 0]
+  while 1
+    if !empty(quote)
+      let at = stridx(line, quote, at)
+      if at < 0
+        return [code, quote]
+      endif
+      let [quote, at] = ['', at + 3]
+    endif
+    let [token, start, end] = matchstrpos(line, s:token, at)
+    if start < 0
+      return [code . strpart(line, at), '']
+    endif
+    let code .= strpart(line, at, start - at)
+    let [quote, at] = [token ==# '"""' || token ==# "'''" ? token : '', end]
+  endwhile
+endfunction
+
+" What each line up to the last is in: 'code', 'string', or the number of the line that opens its docstring.
+" Only a string that is a statement by itself may be wrapped: any other is the program's data.
 function! s:scan(last) abort
-  let [states, quote, depth, inside, continued] = [[], '', 0, 'code', 0]
+  let [states, quote, depth, state, continued] = [[], '', 0, 'code', 0]
   for line in getline(1, a:last)
-    let opens_statement = empty(quote) && depth == 0 && !continued
-    let is_docstring = opens_statement && line =~# '\v^\s*[rRuU]?%("""|'''''')'
-    let state = is_docstring ? len(states) + 1 : inside
+    if empty(quote)
+      let state = depth == 0 && !continued && line =~# '\v^\s*[rRuU]?%("""|'''''')' ? len(states) + 1 : 'code'
+    elseif stridx(line, quote) < 0
+      call add(states, state)
+      continue
+    endif
+    let [code, quote] = line =~# '["#'']' ? s:split(line, quote) : [line, '']
+    let depth += count(code, '(') + count(code, '[') + count(code, '{')
+    let depth = max([0, depth - count(code, ')') - count(code, ']') - count(code, '}')])
+    let continued = code[-1:] ==# '\'
+    " Code beside a string makes the line more than prose, and a string that code opens is data.
+    if state is# 'code' ? !empty(quote) : code !~# '^\s*[rRuU]\=\s*$'
+      let state = 'string'
+    endif
     call add(states, state)
-    let at = 0
-    while at >= 0
-      if !empty(quote)
-        let at = matchend(line, '\v^%(\\.|[^\\]){-}' . quote, at)
-        if at >= 0
-          let [quote, inside] = ['', 'code']
-          " Code after the closing quotes makes this line more than prose.
-          if strpart(line, at) =~# '^\s*[^#[:space:]]'
-            let [states[-1], is_docstring] = ['string', 0]
-          endif
-        endif
-        continue
-      endif
-      let [token, _, at] = matchstrpos(line, s:token, at)
-      if token ==# '"""' || token ==# "'''"
-        let [quote, inside] = [token, is_docstring ? state : 'string']
-      elseif len(token) == 1
-        let depth = max([0, depth + (token =~# '[[({]') - (token =~# '[])}]')])
-      endif
-    endwhile
-    let continued = line =~# '\\$' && line !~# '^\s*#'
   endfor
   return states
 endfunction

@@ -1,6 +1,6 @@
 " The popup that shows a call's signature while its arguments are typed.
 
-let [s:timer, s:asked, s:is_open] = [-1, 0, 0]
+let [s:timer, s:asked, s:asked_at, s:is_open] = [-1, 0, [], 0]
 
 function! pylair#signature#after_typing() abort
   let is_wanted = s:is_open || strpart(getline('.'), 0, col('.') - 1) =~# '[(,]\s*$'
@@ -10,8 +10,16 @@ function! pylair#signature#after_typing() abort
   endif
 endfunction
 
+" After quick typing, the event for a move can come later than the key that asked.
+function! pylair#signature#after_moving() abort
+  if getpos('.') != s:asked_at
+    call pylair#signature#stop()
+  endif
+endfunction
+
 function! pylair#signature#ask() abort
   let s:asked += 1
+  let s:asked_at = getpos('.')
   call pylair#server#ask('textDocument/signatureHelp', pylair#server#at_cursor(), function('s:show', [s:asked]))
 endfunction
 
