@@ -221,6 +221,15 @@ describe("attributes", () => {
     expect((await build(source)).objects["m.Job.late"]).toMatchObject({ kind: "attribute", type: "bool" });
   });
 
+  test("a type that the docs state is kept, and a remark is not taken for one", async () => {
+    const variables = "a: object = 1  #: int: A count.\nb: int = 2  #: Beware: slow.\n";
+    const { objects } = await build(variables);
+    expect(objects["m.a"]).toMatchObject({ type: "int", summary: "A count." });
+    expect(objects["m.b"]).toMatchObject({ type: "int", summary: "Beware: slow." });
+    const bare = (await build(variables, { typehints: "none" })).objects;
+    expect([bare["m.a"].type, bare["m.b"].type]).toEqual(["int", undefined]);
+  });
+
   test("the generated constructor can be asked for", async () => {
     const { objects } = await build(source, { specialMembers: ["__init__"], undocMembers: false });
     expect(objects["m.Job.__init__"].signatures).toEqual(objects["m.Job"].signatures);
@@ -307,12 +316,13 @@ describe("sources", () => {
 
   test("a stub beside the source gives the types, and a lone stub everything", async () => {
     const { objects } = await project({
-      "p/__init__.py": 'def f(x=3):\n    """Source."""\n',
-      "p/__init__.pyi": "def f(x: int = ...) -> str: ...\n",
+      "p/__init__.py": 'from ._c import Made\n__all__ = ["f", "Made"]\ndef f(x=3):\n    """Source."""\n',
+      "p/__init__.pyi": "def f(x: int = ...) -> str: ...\nclass Made: ...\n",
       "p/fast.pyi": "def g() -> int: ...\n",
     }).build("p");
     const signatures = [{ parameters: [{ name: "x", type: "int", default: "3" }], returns: "str" }];
     expect(objects["p.f"]).toMatchObject({ summary: "Source.", signatures });
+    expect(objects["p.Made"].kind).toBe("class");
     expect(objects["p.fast.g"].signatures[0].returns).toBe("int");
   });
 

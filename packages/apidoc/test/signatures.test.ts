@@ -15,6 +15,7 @@ test.each([
   ["LIMIT = 0x10\ndef f(a: 'int' = LIMIT, *b: str) -> None: ...", "def f(a: int = LIMIT, *b: str) -> None"],
   ["def f(a=[\n  1,  # one\n  2,\n], b=(\n 1,\n)): ...", "def f(a=[1, 2], b=(1,))"],
   ["from typing import Literal\ndef f(a: Literal['x']): ...", "def f(a: Literal['x'])"],
+  ["from typing import Literal as L\ndef f(a: L['x']): ...", "def f(a: L['x'])"],
   ["def f[T: int](a: T) -> T: ...", "def f[T: int](a: T) -> T"],
   ["class A:\n  def f(self, a):\n    # type: (int) -> str\n    ...", "def f(a: int) -> str"],
   ["class A:\n  @staticmethod\n  def f(a): ...", "staticmethod def f(a)"],

@@ -47,6 +47,8 @@ export interface OpenModule {
 
 const isVariable = (object: Pick<ApiObject, "kind">): boolean => !isCallable(object) && !isClass(object);
 
+const withoutRoles = (type: string): string => type.replace(/:[\w:]+:`~?([^`]*)`|`+/g, "$1");
+
 export class Collector {
   readonly reader: Reader;
   /** Docs whose references wait for the list of all that is documented. */
@@ -129,6 +131,7 @@ export class Collector {
     const options = this.#withMeta(given, found);
     const hidesValue = options.noValue || found?.text.includes(":meta hide-value:") === true;
     Object.assign(object, typeAndValue(this.reader, entity, options, hidesValue));
+    if (options.typehints === "none") object.type = undefined;
     const value = assignedValue(declaration);
     if (isCallable(entity) && subject.kind === "function") {
       const isBound = cls !== undefined && isBoundMethod(subject) && headName(value) !== "staticmethod";
@@ -265,6 +268,13 @@ export class Collector {
         if (cls && this.reader.entities.ownMembers(cls).has(entry.name)) return false;
         const definition = { name: `${holder.definition.name}.${entry.name}` };
         const kind = cls ? "attribute" : "data";
+        const candidate = {
+          name: entry.name,
+          fullName: name,
+          docstring: entry.description,
+          wouldSkip: false,
+        };
+        if (options.skip?.({ ...candidate, kind })) return false;
         const { module, file, line } = holder;
         member = {
           name,
@@ -285,8 +295,7 @@ export class Collector {
       if (isNew)
         member.docs.push(this.#docs({ ...found, text: `\n${entry.description}` }, holder, site, options));
       if (entry.type && isVariable(member)) {
-        const written = entry.type.replace(/:[\w:]+:`~?([^`]*)`|`+/g, "$1");
-        member.type = this.reader.code.typeFromText(written, found.file.scope, options);
+        member.type = this.reader.code.typeFromText(withoutRoles(entry.type), found.file.scope, options);
       }
       return false;
     });
@@ -303,9 +312,12 @@ export class Collector {
       object.signatures = stated.map((each) => statedSignature(this.reader, each, scope, options));
     let model = this.reader.docstrings.model(rest, isVariable(object) && object.kind !== "module", options);
     if (model.type && isVariable(object) && object.kind !== "module") {
-      const written = model.type.replace(/:[\w:]+:`~?([^`]*)`|`+/g, "$1");
-      object.type = this.reader.code.typeFromText(written, scope, options);
-      model = { ...model, type: undefined };
+      const type = this.reader.code.typeFromText(withoutRoles(model.type), scope, options);
+      // In `Note: slow.` the first word names nothing, and so is no type.
+      const asProse = this.reader.docstrings.model(rest, false, options);
+      const isType = asProse.type !== undefined || type.some(({ target }) => target);
+      if (isType) object.type = type;
+      model = isType ? { ...model, type: undefined } : asProse;
     }
     const docs: Docs = { model, links: new Map() };
     const parameters = object.signatures[0]?.parameters.map(({ name }) => name) ?? [];

@@ -99,7 +99,6 @@ export function placeHints(object: ApiObject, options: Options): void {
     if (signature.returns && editors[0] && !isClass(object) && !isConstructor(object))
       describeResult(signature.returns, editors[0], options);
   }
-  if (typehints === "none") object.type = undefined;
   if (typehints === "none" || (typehints === "description" && !overload)) shown.forEach(dropHints);
 }
 

@@ -21,6 +21,9 @@ import { shortened } from "../source/code.ts";
 import { decoratorNames, oneLine } from "../source/syntax.ts";
 import type { Reader } from "./reader.ts";
 
+/** A stub with more is written for type checkers, and a reader is better off with the plain signature. */
+const MAX_STUB_OVERLOADS = 5;
+
 export function typeParametersOf(list: readonly TypeParam[], { file }: Scope): string | undefined {
   return list.length > 0 ? `[${list.map((each) => oneLine(file.textOf(each))).join(", ")}]` : undefined;
 }
@@ -80,7 +83,8 @@ export function functionSignatures(
   options: Options,
 ): ApiSignature[] {
   const inStub = hasHints(declaration) ? undefined : inStubBeside(reader, declaration);
-  const typed = inStub?.kind === "function" ? inStub : declaration;
+  const isOfUse = inStub?.kind === "function" && overloadsBefore(inStub).length <= MAX_STUB_OVERLOADS;
+  const typed = isOfUse ? inStub : declaration;
   // Without their hints, overloads would say the same thing many times.
   const overloads = options.typehints === "none" ? [] : overloadsBefore(typed);
   const defaults = new Map(declaration.definition.parameters.map((each) => [each.name.id, each.default]));

@@ -1,7 +1,7 @@
 /** Annotations and values as they are written, with their names resolved. */
 import type { Scope } from "@pylair/inference";
 import { type Expression, forEachChild, type Node, parseExpression, type Range } from "@pylair/parser";
-import type { Code, Span, Target } from "../model.ts";
+import { type Code, lastName, type Span, type Target } from "../model.ts";
 import type { Options } from "../options.ts";
 import type { Meaning, Names } from "./names.ts";
 import { dottedName, headName, oneLine } from "./syntax.ts";
@@ -35,7 +35,8 @@ function typeSpans(text: string, visit: Visitor, quoting = 0): Span[] {
     } else if (node.kind === "Subscript") {
       walk(node.value, isValue);
       const items = node.slice.kind === "Tuple" ? node.slice.elts : [node.slice];
-      const head = headName(node);
+      // `Literal` may be imported under another name.
+      const head = lastName(spans.at(-1)?.target?.name ?? headName(node));
       for (const [index, item] of items.entries())
         walk(item, isValue || head === "Literal" || (head === "Annotated" && index > 0));
     } else if (node.kind !== "Lambda" && !("generators" in node)) {

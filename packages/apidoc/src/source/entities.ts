@@ -117,8 +117,13 @@ export class Entities {
     const bound = this.binding(file, name);
     if (!bound && file.scope.bindings.symbols.has(name)) return undefined;
     const [first] = bound ? [bound] : this.#workspace.analysis.attributeDefinitions(module, name);
-    const declaration = first?.kind === "import" ? this.#imported(first) : first;
-    if (!declaration || declaration.kind === "module" || declaration.scope.kind !== "module")
+    const inSource = first?.kind === "import" ? this.#imported(first) : first;
+    const declaration = inSource ?? this.#names.inStubOf(module, name);
+    if (
+      typeof declaration !== "object" ||
+      declaration.kind === "module" ||
+      declaration.scope.kind !== "module"
+    )
       return undefined;
     return this.#entity(name, declaration, allDeclarations(declaration.scope, declaration.name), undefined);
   }

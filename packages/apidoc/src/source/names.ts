@@ -7,12 +7,13 @@ import {
   finalDeclarations,
   type ImportDeclaration,
   importedName,
+  type Module,
   ownMember,
   qualifiedName,
   type Scope,
 } from "@pylair/inference";
 import { pythonDocsUrl } from "../links/python-docs.ts";
-import type { Target } from "../model.ts";
+import { lastName, type Target } from "../model.ts";
 import { guardAt } from "./syntax.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -68,9 +69,17 @@ export class Names {
 
   #attribute(of: Meaning, name: string): Meaning | undefined {
     if (typeof of === "string") return `${of}.${name}`;
-    if (of.kind === "module") return this.#follow(this.#workspace.analysis.attributeDefinitions(of, name));
+    if (of.kind === "module")
+      return this.#follow(this.#workspace.analysis.attributeDefinitions(of, name)) ?? this.inStubOf(of, name);
     // The attributes of a value, such as `P.args`, are documented with it if at all.
     return of.kind === "class" ? this.member(of, name) : of.kind === "function" ? undefined : of;
+  }
+
+  /** What the `.pyi` file beside a module declares, for a name that the source gets from compiled code. */
+  inStubOf(module: Module, name: string, seen = new Set<Definition>()): Meaning | undefined {
+    const file = this.#workspace.fileOf(module);
+    const stub = file && this.#workspace.stubBeside(file);
+    return stub && this.#follow(finalDeclarations(stub.scope, name), seen);
   }
 
   member(cls: ClassDeclaration, name: string): Meaning | undefined {
@@ -100,8 +109,9 @@ export class Names {
     if (found) return found;
     // A compiled module without a stub may hold any name.
     const from = analysis.module(name.replace(/(?<=\w)\.\w+$|\w+$/, ""), declaration.scope.file);
+    const wanted = lastName(name);
     const isCompiled = from !== undefined && from.path === undefined && from.folders.length === 0;
-    return isCompiled ? `${from.name}.${declaration.alias.path[0]?.id}` : undefined;
+    return isCompiled ? `${from.name}.${wanted}` : from && this.inStubOf(from, wanted, seen);
   }
 
   targetOf(meaning: Meaning): Target {

@@ -22,6 +22,9 @@ export interface OutlineItem {
   readonly depth: number;
 }
 
+/** Each line is an element, so that one which wraps can hang below its start. */
+const asLines = (html: string): string => html.replace(/([^\n]+)\n?/g, '<span class="line">$1</span>');
+
 export class Content {
   readonly outline: OutlineItem[] = [];
   readonly #book: Book;
@@ -112,7 +115,9 @@ export class Content {
     if (isModule) return `<div class="module"${id}>\n${body}</div>\n`;
 
     const tag = `h${Math.min(this.#level + depth + 1, 6)}`;
-    const lines = declarationsOf(object, name).map((tokens) => `<code>${this.#tokens(tokens)}</code>`);
+    const lines = declarationsOf(object, name).map(
+      (tokens) => `<code>${asLines(this.#tokens(tokens))}</code>`,
+    );
     const permalink = anchor
       ? `<a class="permalink" href="#${encodeURIComponent(anchor)}" aria-label="Link to ${escapeHtml(name)}"></a>`
       : "";
