@@ -57,6 +57,38 @@ test("a rename reaches both a library and the project that has it installed as e
   expect(await labels("import gears\ngears.⎸", "app/main.py")).toContain("unsaved");
 });
 
+test("in a monorepo, a rename reaches the top's scripts and the projects that are not open", async () => {
+  const { ask, edited, show, client, at } = await editor({
+    ".git/HEAD": "",
+    "script.py": "from lib.src.gears import turn\n",
+    "lib/setup.cfg": "",
+    "lib/src/gears.py": "def turn(): ...\n",
+    "lib/tests/t.py": "from gears import turn\n",
+    "app/.pylair.toml": 'environment.extra-paths = ["../lib/src"]',
+    "app/main.py": "from gears import turn\n",
+    "twin/setup.cfg": "",
+    "twin/src/gears.py": "def turn(): ...\n",
+    "twin/tests/t.py": "from gears import turn\n",
+  });
+  const unsaved = "\n\ndef tu⎸rn(): ...\n";
+  show(unsaved, "lib/src/gears.py");
+  const users = { "lib/tests/t.py": "from gears import spin\n", "app/main.py": "from gears import spin\n" };
+  const wanted = {
+    ...users,
+    "script.py": "from lib.src.gears import spin\n",
+    "lib/src/gears.py": "\n\ndef spin(): ...\n",
+  };
+  for (const [marked, name] of [
+    [unsaved, "lib/src/gears.py"],
+    ["from lib.src.gears import tu⎸rn\n", "script.py"],
+  ]) {
+    expect(edited(await ask("rename", marked, { newName: "spin" }, name))).toEqual(wanted);
+  }
+  const files = [{ oldUri: uriOf(at("lib/src/gears.py")), newUri: uriOf(at("lib/src/cogs.py")) }];
+  const moved = edited(await client.request("workspace/willRenameFiles", { files }));
+  expect(Object.keys(moved).sort()).toEqual(["app/main.py", "lib/tests/t.py", "script.py"]);
+});
+
 test("folders come and go", async () => {
   const other = scratchFolder({ "b.py": "def kettle_b(): ..." });
   const { client, root } = await editor({ "deep/a.py": "def kettle_a(): ..." });

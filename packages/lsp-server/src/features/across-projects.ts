@@ -1,18 +1,11 @@
-/** A name that one open project defines and another imports is searched for in both, each as it reads the code. */
+/** A name that one project defines and another imports is searched for in both, each as it reads the code. */
 import { definition, type Location, type Work } from "@pylair/ide";
 import type { Program } from "@pylair/inference";
 import type { OpenProject } from "../workspace/open-project.ts";
-import type { Workspace } from "../workspace/workspace.ts";
+import { usersOf } from "../workspace/users.ts";
 import type { Target } from "./target.ts";
 
 export type Search<Result> = (program: Program, path: string, offset: number) => Work<Result>;
-
-/** The projects that have this file as source of their own, or import it as an editable install. */
-export function projectsUsing(workspace: Workspace, path: string): OpenProject[] {
-  const owner = workspace.projectOf(path);
-  const others = workspace.projectsInUse().filter((project) => project.reaches(path));
-  return [...new Set([owner, ...others])].filter((project) => !project.isLibrary(path));
-}
 
 /** Where the name at the cursor is defined, unless that is under another name, as for an import's alias. */
 function originOf({ analysis, file }: Target, offset: number): Location | undefined {
@@ -31,10 +24,10 @@ export function* acrossProjects<Result>(
 ): Work<Result[]> {
   const { session, project, source } = target;
   const origin = originOf(target, offset);
-  const results = [yield* search(project.engine.program, source.path, offset)];
-  if (!origin) return results;
-  for (const other of projectsUsing(session.workspace, origin.path)) {
-    if (other !== project) results.push(yield* search(other.engine.program, origin.path, origin.start));
+  const users = origin ? yield* usersOf(session.workspace, origin.path) : new Map<OpenProject, Program>();
+  const results = [yield* search(users.get(project) ?? project.engine.program, source.path, offset)];
+  for (const [other, program] of users) {
+    if (origin && other !== project) results.push(yield* search(program, origin.path, origin.start));
   }
   return results;
 }

@@ -1,9 +1,12 @@
+import { dirname } from "node:path";
 import * as ide from "@pylair/ide";
+import type { Program } from "@pylair/inference";
 import type * as lsp from "vscode-languageserver";
 import { checkedList, checkedString } from "../params.ts";
 import { refusal } from "../rpc/errors.ts";
 import { pathOf } from "../workspace/uris.ts";
-import { acrossProjects, projectsUsing } from "./across-projects.ts";
+import { usersOf } from "../workspace/users.ts";
+import { acrossProjects } from "./across-projects.ts";
 import { canMoveFiles, wholeChange } from "./edits.ts";
 import { atCursor, type Handler, Locator, runSliced } from "./target.ts";
 
@@ -63,14 +66,19 @@ export const willRenameFiles: Handler<lsp.RenameFilesParams> = async (session, {
   });
   function* inEachProject(): ide.Work<Outcome[]> {
     const outcomes: Outcome[] = [];
-    for (const project of new Set(moves.flatMap(({ from }) => projectsUsing(session.workspace, from)))) {
-      session.workspace.freshen(project);
-      outcomes.push(
-        yield* ide.renameFiles(
-          project.engine.program,
-          moves.filter(({ from }) => project.reaches(from)),
-        ),
-      );
+    const searched = new Set<Program>();
+    for (const { from } of new Map(moves.map((move) => [dirname(move.from), move])).values()) {
+      session.workspace.freshProjectOf(from);
+      for (const [project, program] of yield* usersOf(session.workspace, from)) {
+        if (searched.has(program)) continue;
+        searched.add(program);
+        outcomes.push(
+          yield* ide.renameFiles(
+            program,
+            moves.filter((move) => project.reaches(move.from)),
+          ),
+        );
+      }
     }
     return outcomes;
   }

@@ -7,7 +7,7 @@ import {
 import type * as lsp from "vscode-languageserver";
 import { checkedString } from "../params.ts";
 import type { OpenProject } from "../workspace/open-project.ts";
-import { isInside } from "../workspace/uris.ts";
+import { encloses } from "../workspace/users.ts";
 import { uniqueLocations } from "./across-projects.ts";
 import { symbolKind } from "./kinds.ts";
 import { type Handler, inDocument, Locator, runSliced } from "./target.ts";
@@ -37,9 +37,7 @@ export const documentSymbols = inDocument<lsp.DocumentSymbolParams>(({ session, 
 
 /** Less those whose files another of them lists too. */
 function outermost(projects: readonly OpenProject[]): OpenProject[] {
-  const covers = ({ place }: OpenProject, inner: OpenProject): boolean =>
-    !place.isShared && place.top !== inner.place.top && isInside(place.top, inner.place.top);
-  return projects.filter((inner) => !projects.some((outer) => covers(outer, inner)));
+  return projects.filter((inner) => !projects.some((outer) => encloses(outer, inner)));
 }
 
 /** The best of each project first, then the second best of each, and so on. */

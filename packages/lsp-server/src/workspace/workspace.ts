@@ -47,6 +47,10 @@ export class Workspace {
     return [...this.#projects.values()];
   }
 
+  placeOf(folder: string): Place {
+    return placeOf(folder, this.folders, this.#services.env);
+  }
+
   /** Loads it if need be. */
   projectOf(path: string): OpenProject {
     const owner = this.#owners.get(path);
@@ -115,7 +119,7 @@ export class Workspace {
     const keys = new Map<string, string>();
     for (const [path, owner] of [...this.#owners]) {
       const folder = dirname(path);
-      if (!keys.has(folder)) keys.set(folder, keyOf(this.#placeOf(folder)));
+      if (!keys.has(folder)) keys.set(folder, keyOf(this.placeOf(folder)));
       if (keys.get(folder) === keyOf(owner.place) || owner.isLibrary(path)) continue;
       this.#owners.delete(path);
       if (!owner.reaches(path)) owner.engine.show(path, undefined);
@@ -133,12 +137,8 @@ export class Workspace {
     for (const project of this.#projects.values()) project.dispose();
   }
 
-  #placeOf(folder: string): Place {
-    return placeOf(folder, this.folders, this.#services.env);
-  }
-
   #projectIn(folder: string): OpenProject {
-    const place = this.#placeOf(folder);
+    const place = this.placeOf(folder);
     const key = keyOf(place);
     let project = this.#projects.get(key);
     if (!project) {
