@@ -16,6 +16,7 @@ const files = readdirSync(packages).flatMap((name) => {
       path: relative(packages, path),
       text: textOf(path),
       dependencies: Object.keys(needed),
+      devDependencies: Object.keys(manifest.devDependencies ?? {}),
     }));
 });
 

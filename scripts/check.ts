@@ -26,7 +26,15 @@ const checks: (readonly [name: string, command: string, ...args: string[]])[] = 
   ["types of the bootstrap", "node_modules/.bin/tsc", "-p", "scripts"],
   ["imports", "node_modules/.bin/tsx", "scripts/check-imports.ts"],
   ["shellcheck", "shellcheck", ...shell],
-  ["flake8", ".tools/python/bin/flake8", "--max-line-length=110", "--extend-ignore=E203,JS", ...python],
+  // Only its own checks: the plugins beside it are there for the tests.
+  [
+    "flake8",
+    ".tools/python/bin/flake8",
+    "--max-line-length=110",
+    "--select=E,F,W",
+    "--extend-ignore=E203,W503",
+    ...python,
+  ],
   ...pythonByFolder.map(
     (paths) =>
       [`mypy on ${folderOf(paths[0] ?? "")}`, ".tools/python/bin/mypy", "--strict", ...paths] as const,

@@ -29,9 +29,12 @@ export interface SourceFile {
   readonly text: string;
   /** What its package.json says that it needs. */
   readonly dependencies: readonly string[];
+  /** Enough for an `import type`, which leaves nothing in the built code. */
+  readonly devDependencies: readonly string[];
 }
 
-function problemWith(specifier: string, { path, dependencies }: SourceFile): string | undefined {
+function problemWith(specifier: string, isType: boolean, file: SourceFile): string | undefined {
+  const { path, dependencies, devDependencies } = file;
   const [owner = ""] = path.split("/");
   if (specifier.startsWith("node:")) return undefined;
   if (specifier.startsWith(".")) {
@@ -46,15 +49,16 @@ function problemWith(specifier: string, { path, dependencies }: SourceFile): str
   if (/^vscode-(languageserver|jsonrpc)/.test(library) && owner !== "lsp-server") {
     return "is for lsp-server alone";
   }
-  return dependencies.includes(library) ? undefined : "its package.json does not list";
+  const isListed = dependencies.includes(library) || (isType && devDependencies.includes(library));
+  return isListed ? undefined : "its package.json does not list";
 }
 
 export function importProblems(file: SourceFile): string[] {
   const [owner = ""] = file.path.split("/");
   if (!Object.hasOwn(ARROWS, owner)) return [`${file.path}: ${owner} has no line in scripts/import-rules.ts`];
-  return [...file.text.matchAll(SPECIFIER)].flatMap(([, fixed, dynamic]) => {
+  return [...file.text.matchAll(SPECIFIER)].flatMap(([statement, fixed, dynamic]) => {
     const specifier = fixed ?? dynamic ?? "";
-    const problem = problemWith(specifier, file);
+    const problem = problemWith(specifier, statement.startsWith("import type "), file);
     return problem === undefined ? [] : [`${file.path}: imports ${specifier}, which ${problem}`];
   });
 }

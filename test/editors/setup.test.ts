@@ -47,6 +47,9 @@ set encoding=utf-8
     await editor.isServed();
     expect(await editor.value("[maparg('gd', 'n'), &formatexpr]")).toEqual([":echo 'mine'<CR>", "Mine()"]);
     expect(await editor.value("maparg('<F2>', 'n')")).toMatch("rename");
+    expect(await editor.value("pylair#settings()")).toEqual({
+      pylair: { hover: { enable: false, signature: "block" } },
+    });
     await editor.goTo("os");
     await editor
       .soon("pylair#server#wait('textDocument/hover', pylair#server#at_cursor(), 5)")

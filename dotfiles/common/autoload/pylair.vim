@@ -89,7 +89,13 @@ function! pylair#root() abort
 endfunction
 
 function! pylair#settings() abort
-  return {'pylair': get(g:, 'pylair_settings', {})}
+  let settings = deepcopy(empty(get(g:, 'pylair_settings')) ? {} : g:pylair_settings)
+  let hover = get(settings, 'hover', {})
+  " Both editors colour a fenced signature. A value of the wrong type is for the server to report.
+  if type(hover) == v:t_dict && !has_key(settings, 'hover.signature')
+    let settings.hover = extend(hover, {'signature': 'block'}, 'keep')
+  endif
+  return {'pylair': settings}
 endfunction
 
 function! pylair#edit_settings(for_user, modifiers) abort
