@@ -3,6 +3,8 @@
  * the converters grows on hostile text.
  *
  *   docstring.ts [--python PROGRAM] [PACKAGE…]      PROGRAM needs the packages and docstring-to-markdown.
+ *
+ * Run it bundled or on the built packages: tsx adds work to every closure in the sources that it loads.
  */
 import { spawnSync } from "node:child_process";
 import { parseArgs } from "node:util";
