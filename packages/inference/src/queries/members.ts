@@ -63,7 +63,7 @@ export function addMembers(ev: Evaluator, type: Type, list: MemberList, base = 0
         addObjectMembers(ev, each, list, base);
         break;
       case "super":
-        addClassMembers(ev, lookupOrder(ev, each.receiver.cls, each.cls), true, list, base);
+        addClassMembers(lookupOrder(ev, each.receiver.cls, each.cls), true, list, base);
         if (each.receiver.isSelf) addFromSubclasses(ev, each.receiver, list, each.cls);
         break;
       case "type-variable":
@@ -86,7 +86,6 @@ export function addMembers(ev: Evaluator, type: Type, list: MemberList, base = 0
 }
 
 function addClassMembers(
-  ev: Evaluator,
   order: readonly ClassDeclaration[],
   isOnInstance: boolean,
   list: MemberList,
@@ -112,7 +111,7 @@ function addObjectMembers(
   list: MemberList,
   base: number,
 ): void {
-  addClassMembers(ev, lookupOrder(ev, type.cls), type.kind === "instance", list, base);
+  addClassMembers(lookupOrder(ev, type.cls), type.kind === "instance", list, base);
   const given = type.kind === "instance" ? namespaceAttributes(type)?.keys() : undefined;
   for (const name of given ?? djangoNames(ev, type)) list.add(name, [], base);
   if (type.kind === "class") addMembers(ev, runtimeInstance(ev, type), list, base + FAR);
@@ -161,7 +160,7 @@ function addFromSubclasses(
 ): void {
   if (cls.scope.file.isLibrary || !isMixin(ev, cls)) return;
   for (const subclass of subclassesNear(ev, cls))
-    addClassMembers(ev, lookupOrder(ev, subclass, after), kind === "instance", list, FAR);
+    addClassMembers(lookupOrder(ev, subclass, after), kind === "instance", list, FAR);
 }
 
 function addTopLevelNames(ev: Evaluator, file: SourceFile, list: MemberList, distance: number): void {
