@@ -20,8 +20,8 @@ import { setFlagsFromString } from "node:v8";
 import { build } from "esbuild";
 import { codeCachePath, compile, sealed } from "../src/load-bundle.ts";
 
-/** The commands that a person waits for at the keyboard, and that get a code cache. */
-const STARTED_BY_EDITORS = new Set(["lsp", "doc"]);
+/** The commands whose start-up time matters, which get a code cache. */
+const CACHED_COMMANDS = new Set(["lsp", "doc", "format", "apidoc"]);
 
 const cli = resolve(import.meta.dirname, "..");
 const packages = resolve(cli, "..");
@@ -62,7 +62,7 @@ async function writeBundles(): Promise<void> {
   for (const { path, text } of outputFiles) {
     const isBin = basename(path) === "pylair.cjs";
     replaceFile(path, isBin ? `#!/usr/bin/env node\n${text}` : text, isBin ? 0o755 : 0o644);
-    if (STARTED_BY_EDITORS.has(basename(path, ".cjs")))
+    if (CACHED_COMMANDS.has(basename(path, ".cjs")))
       replaceFile(codeCachePath(path), makeCodeCache(path), 0o644);
   }
 }
