@@ -1,10 +1,19 @@
 import { type NamedEntry, parseDocstring } from "@pylair/docstring";
-import { type Definition, type Scope, scopeAt, type Type } from "@pylair/inference";
+import {
+  type Analysis,
+  type Definition,
+  type Module,
+  type Scope,
+  type SourceFile,
+  scopeAt,
+  type Type,
+} from "@pylair/inference";
 import { docstringOf, type Node, type Range, type StringLiteral } from "@pylair/parser";
 import { lineStart } from "../syntax/text.ts";
 import { attributeMeaning } from "./attributes.ts";
 import { parametersOf } from "./keywords.ts";
 import type { Meaning, Reader } from "./occurrence.ts";
+import { offsetsOfWord } from "./syntax.ts";
 
 /** Names in docstrings, and in strings that hold a dotted path. */
 
@@ -13,6 +22,8 @@ const QUALIFIER = /(?:[\p{ID_Start}_]\p{ID_Continue}*\.)*$/u;
 const OPEN_ROLE = /(?::(?:py:)?(?:func|class|meth|attr|data|exc|obj|const|mod):`(?:[^`<]*<)?[~!.]?|[LC]\{)$/;
 const EXAMPLE_LINE = /^\s*(?:>>>|\.\.\.) /;
 const DOTTED_PATH = /^[\p{ID_Continue}.]+(?::[\p{ID_Continue}.]+)?$/u;
+
+const FILES_FOR_ALIAS = 20;
 
 const entryCache = new WeakMap<StringLiteral, readonly Entry[]>();
 
@@ -117,7 +128,19 @@ function descend({ analysis }: Reader, root: readonly Definition[], parts: reado
 /** What a dotted name in documentation starts from: a name of the file, or else a module. */
 function rootOf({ analysis, file }: Reader, name: string): readonly Definition[] {
   const own = analysis.lookUp(name, file.scope);
-  return own.length > 0 ? own : [analysis.module(name, file) ?? []].flat();
+  return own.length > 0
+    ? own
+    : [analysis.module(name, file) ?? customaryModule(analysis, file, name) ?? []].flat();
+}
+
+/** Examples often take for granted an alias of their own package, such as `nx`, that its other files import. */
+function customaryModule(analysis: Analysis, file: SourceFile, alias: string): Module | undefined {
+  const [top = ""] = file.moduleName.split(".");
+  const line = `import ${top} as ${alias}`;
+  const paths = analysis.pathsMentioning(alias).slice(0, FILES_FOR_ALIAS);
+  return paths.some((path) => offsetsOfWord(analysis.readText(path) ?? "", line).length > 0)
+    ? analysis.module(top, file)
+    : undefined;
 }
 
 function proseMeaning(

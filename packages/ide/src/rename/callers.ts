@@ -1,7 +1,8 @@
 import {
   allDeclarations,
   type ClassDeclaration,
-  type FunctionDeclaration, hasUnknown,
+  type FunctionDeclaration,
+  hasUnknown,
   ownerOf,
   scopeAt,
 } from "@pylair/inference";

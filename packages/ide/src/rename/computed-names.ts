@@ -21,6 +21,7 @@ const OPENS_OBJECT =
 const OPENS_MODULE = /\bglobals\(\)|\bvars\(|^def __getattr__/m;
 const SHOWS_MESSAGE = /^(print|debug|info|_)$|warn|error|exception|deprecat/i;
 const PREFIX = /["'](\w+_)(?:["']\s*\+|%s["']|\{)/g;
+const UNDERSCORE = { word: "_", pattern: /["']_(?:["']\s*\+|(?:%s|\{[^{}]*\})["'])/g };
 const COLLECTS = /^(frozenset|set|list|tuple|dict|sorted)$/;
 
 /** Whether a piece of code may look up one of the family by a name that it computes. */
@@ -60,15 +61,20 @@ export function* checkComputedNames(sweep: Sweep, search: Search, classes: Reado
   yield* checkNamespaces(sweep, search);
   const isMember = family.all("member").length > 0;
   if (!isMember && family.all("global").length === 0) return;
-  const texts = occurrences.filter(({ form }) => form === "text");
+  const texts = occurrences.filter(
+    ({ form, isOpen }) => form === "text" || (isMember && form === "keyword" && isOpen),
+  );
   const strings = yield* filterSites(sweep, texts, (site) => mayBeLookedUp(site, search));
   if (strings.length > 0)
     refuse(
-      `The string at ${whereAll(sweep.analysis, strings)} spells \`${name}\`, and may be used to look it up.`,
+      `The code at ${whereAll(sweep.analysis, strings)} spells \`${name}\`, and may use that to look it up.`,
     );
   yield* checkGeneratedCode(sweep, search);
-  for (const { word, pattern } of templatesOf(name)) {
-    yield* sweep.files(sweep.analysis.pathsMentioning(word), (file) => {
+  const homes = search.matches.filter(({ isDefinition }) => isDefinition).map(({ path }) => path);
+  for (const { word, pattern } of [...templatesOf(name), ...(name.startsWith("_") ? [UNDERSCORE] : [])]) {
+    // So short a prefix says little, and counts only beside the definition.
+    const paths = word === UNDERSCORE.word ? homes : sweep.analysis.pathsMentioning(word);
+    yield* sweep.files(paths, (file) => {
       for (const { index } of file.text.matchAll(pattern)) {
         const code = codeAround(file, index);
         const cls = scopeAt(file, index).enclosingClass?.declaration;
@@ -82,7 +88,12 @@ export function* checkComputedNames(sweep: Sweep, search: Search, classes: Reado
 }
 
 function mayBeLookedUp({ analysis, file, nodes, place }: Site<Occurrence>, search: Search): boolean {
-  const [literal, parent] = nodes;
+  const [literal, parent, call] = nodes;
+  // The callee may turn its `**kwargs` into attributes.
+  if (place.form === "keyword" && call?.kind === "Call")
+    return (
+      file.textOf(call.func).endsWith("__dict__.update") || looksUpItsArguments(analysis, file, call, search)
+    );
   if (literal?.kind !== "String") return false;
   if (literal.value !== search.name) return search.family.all("member").length > 0;
   if (looksUp(codeAround(file, place.start), search)) return true;

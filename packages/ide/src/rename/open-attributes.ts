@@ -7,6 +7,7 @@ import { filterSites, receiverAt, type Site, visitSites } from "../references/si
 import type { Sweep, Work } from "../references/sweep.ts";
 import { lastName, rootName } from "../references/syntax.ts";
 import { isSettledByCallers } from "./callers.ts";
+import { isDictKey } from "./dict-keys.ts";
 import { findInstalledClass, importedPackages } from "./libraries.ts";
 import { isLoadedModule, isUsedAsValue } from "./module-values.ts";
 import { refuse, whereAll } from "./refusal.ts";
@@ -28,8 +29,10 @@ export function* settleOpenAttributes(sweep: Sweep, search: Search): Work<Occurr
       each.form === "attribute" && (spare.has(each) || (each.isOpen && (!isMember || !isOnModule(each)))),
   );
   const possible = yield* filterSites(sweep, candidates, (site) => !comesFromLibrary(site));
+  // Documentation leaves out imports, so there an unknown name may be any module.
+  const isAlone = knownRivals(search).length === 0;
   const mentions = occurrences.filter(
-    (each) => each.form === "mention" && each.isOpen && !family.includes(each),
+    (each) => isAlone && each.form === "mention" && each.isOpen && !family.includes(each),
   );
 
   if (possible.length + mentions.length === 0) return [];
@@ -104,7 +107,7 @@ function* someUsedAsValue(
 function* findRival(sweep: Sweep, search: Search, uses: readonly Occurrence[]): Work<string | undefined> {
   const { name, occurrences, family } = search;
   const rivals = knownRivals(search);
-  const member = rivals.find(({ kind }) => kind === "member");
+  const member = rivals.find((each) => each.kind === "member" && !isDictKey(sweep.analysis, each));
   if (member) return `\`${member.holder}\` has that name too`;
   if (occurrences.some(({ isForeign }) => isForeign) || (yield* isMadeAtRunTime(sweep, search)))
     return "objects get an attribute of that name at run time";

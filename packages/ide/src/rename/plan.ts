@@ -10,6 +10,7 @@ import type { Sweep, Work } from "../references/sweep.ts";
 import { lineStart } from "../syntax/text.ts";
 import { checkComputedNames, checkDispatchByName, findWordInProject } from "./computed-names.ts";
 import { checkConflicts, checkMemberClash } from "./conflicts.ts";
+import { checkDictKeys, isDictKey } from "./dict-keys.ts";
 import { settleFixtureRequests } from "./fixtures.ts";
 import { checkBases, checkDuckTyping, checkListedNames, checkSetting, checkToolHook } from "./frameworks.ts";
 import { settleOpenAttributes } from "./open-attributes.ts";
@@ -49,8 +50,10 @@ export function* planEdits(sweep: Sweep, search: Search, newName: string): Work<
   checkDerivedNames(sweep.analysis, search);
   yield* checkSetting(sweep, search);
   yield* checkComputedNames(sweep, search, classes);
+  const isKey = family.all("member").some((each) => isDictKey(sweep.analysis, each));
+  if (isKey) yield* checkDictKeys(sweep, search);
   const adopted = [
-    ...(yield* settleOpenAttributes(sweep, search)),
+    ...(isKey ? [] : yield* settleOpenAttributes(sweep, search)),
     ...(yield* settleOpenKeywords(sweep, search)),
     ...(yield* settleFixtureRequests(sweep, search)),
   ];

@@ -263,6 +263,21 @@ describe("what cannot be followed", () => {
     "conftest.py": "@fixture\ndef db(): ...\n@fixture\ndef user(db): ...\n",
     "test_a.py": "@fixture\ndef ⎸db(): ...\n",
   });
+  refuses(
+    "a typed dict's key, on an unknown dict",
+    /key "year"/,
+    'from typing import TypedDict\nclass Film(TypedDict):\n    ⎸year: int\ndef f(x): return x["year"]\n',
+  );
+  refuses(
+    "a keyword that becomes an attribute",
+    /main.py:5/,
+    "class A:\n    ⎸size = 1\ndef make(**given):\n    for key in given: setattr(A, key, 2)\nmake(size=2)\n",
+  );
+  refuses(
+    "a private name that is computed",
+    /builds names/,
+    'def ⎸_old(): ...\ndef __getattr__(name): return globals()[f"_{name}"]\n',
+  );
   refuses("locals()", /locals/, 'def f():\n    ⎸a = 1\n    return "%(a)s" % locals()\n');
   refuses("eval", /eval/, '⎸a = 1\neval("a + 1")\n');
   refuses("a mangled spelling", /mangles/, "class A:\n    ⎸__x = 1\nprint(A._A__x)\n", "__y");

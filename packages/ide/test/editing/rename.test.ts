@@ -170,6 +170,10 @@ describe("across files", () => {
     print(len(first(«Trail»(), "Trail")))
     `,
   );
+  renames("an example that takes its package's alias for granted, and no namesake", {
+    "pkg/__init__.py": 'class «Graph»:\n    """\n    >>> pk.«Graph»()\n    """\n',
+    "pkg/other.py": 'import pkg as pk\nclass Graph:\n    """\n    >>> unknown.Graph()\n    """\n',
+  });
   renames("examples and cross-references in docstrings", {
     "lib.py": `
       def «double»(x):
@@ -456,8 +460,8 @@ describe("pytest", () => {
       `,
   });
   renames("a method on what a fixture gives, where another class has the name too", {
-...site,
-"test_it.py": `
+    ...site,
+    "test_it.py": `
       import pytest
       class Bird:
           def «call»(self): ...
@@ -466,8 +470,9 @@ describe("pytest", () => {
       @pytest.fixture
       def bird(): return Bird()
       def test_one(bird): bird.«call»()
-      ` });
-renames("a parametrized argument", {
+      `,
+  });
+  renames("a parametrized argument", {
     ...site,
     "test_it.py":
       'import pytest\n@pytest.mark.parametrize("«given», wanted", [(1, 1)])\ndef test_one(«given», wanted): assert «given»\n',
