@@ -63,7 +63,7 @@ export function classKey(analysis: Analysis, written: ClassDeclaration): string 
 }
 
 /** The key of what a class would hold for `entity`: the member, or the parameter of the same method. */
-export function keyIn(analysis: Analysis, cls: ClassDeclaration, { method }: Pick<Entity, "method">): string {
+function keyIn(analysis: Analysis, cls: ClassDeclaration, { method }: Pick<Entity, "method">): string {
   return classKey(analysis, cls) + (method === undefined ? "" : `.${method}()`);
 }
 

@@ -68,7 +68,7 @@ describe("variables", () => {
         except Exception as «x»: pass
         match items:
             case [«x», *_]: pass
-        print([(«x» := each) for each in items], «x», lambda y=«x»: y and 0 is None) and 0
+        print([(«x» := each) for each in items], «x», lambda y=«x»: y)
         del «x»
     `,
   );
