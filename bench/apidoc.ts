@@ -5,9 +5,9 @@
  *   apidoc.ts [--venv FOLDER] [--rounds N] [PACKAGE…]      By default, the tests' environment.
  */
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { basename, join, resolve, sep } from "node:path";
 import { parseArgs } from "node:util";
 
 const TARGET_RATIO = 10;
@@ -67,8 +67,19 @@ const sphinx: Commands = (folder, out) => {
   ];
 };
 
-/** Given a folder, pdoc leaves out the submodules that `__all__` does not name, so it writes fewer pages. */
-const pdoc: Commands = (folder, out) => [[tool("pdoc"), "--docformat", "google", "-o", out, folder]];
+/** Given a package, pdoc leaves out the submodules that `__all__` does not name, so each one is named. */
+const pdoc: Commands = (folder, out) => {
+  const modules = readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((path) => path.endsWith(".py"))
+    .map((path) =>
+      join(basename(folder), path)
+        .replace(/(?:.__init__)?\.py$/, "")
+        .replaceAll(sep, "."),
+    );
+  return [
+    [tool("pdoc"), "--docformat", "google", "-o", out, ...modules.filter((name) => !name.includes("._"))],
+  ];
+};
 
 const locate = (name: string): string =>
   python(

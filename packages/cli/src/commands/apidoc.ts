@@ -1,4 +1,5 @@
 import { relative } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { type BuildOptions, buildReference, type Warning, writeReference } from "@pylair/apidoc";
 import { Option } from "commander";
 import { addSettingFlags } from "../apidoc-flags.ts";
@@ -16,6 +17,10 @@ function located({ file, line, message }: Warning): string {
 }
 
 async function apidoc(paths: string[], { out, strict, ...options }: Flags): Promise<void> {
+  // A build runs much code a few times each. V8's optimising compiler then costs more than it saves, and its
+  // quick baseline compiler pays at once.
+  setFlagsFromString("--no-opt");
+  setFlagsFromString("--always-sparkplug");
   const reference = await buildReference(paths, { ...options, onProgress: showProgress }).finally(
     clearProgress,
   );
