@@ -212,7 +212,7 @@ export class LspClient {
 
   /** The parameters of each message with this method that has come so far. */
   paramsOf(method: string): Readonly<Record<string, unknown>>[] {
-    return this.received.flatMap((message) => (message.method === method ? (message.params ?? {}) : []));
+    return this.received.filter((message) => message.method === method).map(({ params }) => params ?? {});
   }
 
   /** The last that were pushed. Undefined if none have been. */

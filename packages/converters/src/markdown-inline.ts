@@ -53,7 +53,7 @@ function destination(url: string): string {
 }
 
 /** The text of nodes without any markup. */
-export function textOnly(nodes: readonly Inline[]): string {
+function textOnly(nodes: readonly Inline[]): string {
   return nodes
     .map((node) => ("children" in node ? textOnly(node.children) : "text" in node ? node.text : " "))
     .join("");

@@ -1,5 +1,4 @@
 export type { Analysis, DictKey } from "./analysis.ts";
-export { stringsIn } from "./binding/class-attributes.ts";
 export {
   assignedValue,
   type ClassDeclaration,
@@ -21,7 +20,6 @@ export { type ClassMember, ownMember, ownMemberNames } from "./classes/members.t
 export { defaultText } from "./classes/records.ts";
 export { diskHost } from "./disk-host.ts";
 export type { SourceFile } from "./files/source-file.ts";
-export { findWord } from "./files/text-search.ts";
 export type { EntryKind, Host, ProgramOptions, SearchPath } from "./host.ts";
 export type { ExportList } from "./modules/exports.ts";
 export { type Definition, importedName } from "./modules/imports.ts";

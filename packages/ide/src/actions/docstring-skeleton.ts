@@ -1,7 +1,7 @@
 import { type Docstring, parseDocstring } from "@pylair/docstring";
 import type { SourceFile } from "@pylair/inference";
 import { type ClassDef, docstringOf, type Expression, type FunctionDef, pathAt, walk } from "@pylair/parser";
-import { lastName } from "../references/syntax.ts";
+import { lastName } from "../syntax/nodes.ts";
 import { lineEnd, newlineOf, nextLineStart, onOneLine } from "../syntax/text.ts";
 import type { CodeAction, DocstringStyle, Request } from "./action.ts";
 import { laidOut, projectStyle, STYLE_NAMES, writtenIn } from "./docstring-style.ts";

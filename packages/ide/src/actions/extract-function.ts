@@ -2,8 +2,8 @@ import { allDeclarations, ownMember, type SourceFile, scopeAt } from "@pylair/in
 import { docstringOf, type FunctionDef, type Node } from "@pylair/parser";
 import type { TextEdit } from "../data.ts";
 import { isMangled } from "../references/entities.ts";
-import { lastName } from "../references/syntax.ts";
-import { lineEnd, newlineOf } from "../syntax/text.ts";
+import { lastName } from "../syntax/nodes.ts";
+import { lineEnd, newlineOf, startOfLine } from "../syntax/text.ts";
 import type { CodeAction, Request } from "./action.ts";
 import { type Interface, interfaceOf, type Region } from "./function-interface.ts";
 import {
@@ -16,7 +16,6 @@ import {
   reindented,
   replacement,
   startOf,
-  startOfLine,
 } from "./layout.ts";
 import {
   type SelectedExpression,

@@ -1,5 +1,5 @@
 import { scopeAt } from "@pylair/inference";
-import { lastName } from "../references/syntax.ts";
+import { lastName } from "../syntax/nodes.ts";
 import { newlineOf } from "../syntax/text.ts";
 import type { CodeAction, Request } from "./action.ts";
 import { canTradePlaces, evaluatedBefore } from "./evaluation-order.ts";

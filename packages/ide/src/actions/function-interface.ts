@@ -1,6 +1,6 @@
 import { allDeclarations, type Scope, scopeAt } from "@pylair/inference";
 import { forEachChild, type Node, type Range, type Statement } from "@pylair/parser";
-import { lastName } from "../references/syntax.ts";
+import { lastName } from "../syntax/nodes.ts";
 import { boundBefore, Flow, neededAfter } from "./data-flow.ts";
 import { contains } from "./layout.ts";
 import { statementOf } from "./selection.ts";

@@ -11,18 +11,10 @@ import { type Expression, type Name, type Node, pathAt, type Statement, tokenize
 import type { TextEdit } from "../data.ts";
 import { isDunder } from "../declarations.ts";
 import { isTarget, nodesAt, offsetsOfWord } from "../references/syntax.ts";
-import { lineEnd, nextLineStart } from "../syntax/text.ts";
+import { lineEnd, nextLineStart, startOfLine } from "../syntax/text.ts";
 import type { CodeAction, Request } from "./action.ts";
 import { canTradePlaces, evaluatedBefore, hasEffects, isSetElsewhere } from "./evaluation-order.ts";
-import {
-  blockHolding,
-  contains,
-  endsItsLine,
-  indentationOf,
-  needsBrackets,
-  replacement,
-  startOfLine,
-} from "./layout.ts";
+import { blockHolding, contains, endsItsLine, indentationOf, needsBrackets, replacement } from "./layout.ts";
 import { needsParentheses } from "./precedence.ts";
 import { isBroken } from "./selection.ts";
 import { accessesIn, readsOwnNamespace } from "./variables.ts";

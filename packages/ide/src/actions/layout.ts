@@ -10,16 +10,11 @@ import {
 } from "@pylair/parser";
 import type { TextEdit } from "../data.ts";
 import { offsetsOfWord } from "../references/syntax.ts";
-import { lineEnd, lineStart } from "../syntax/text.ts";
+import { lineEnd, startOfLine } from "../syntax/text.ts";
 
 /** Writing code that looks like the file around it. */
 
 export const insertion = (at: number, text: string): TextEdit => ({ start: at, end: at, text });
-
-/** The start of the line, or just after the byte order mark. */
-export function startOfLine(text: string, offset: number): number {
-  return lineStart(text, offset) || Number(text.startsWith("\ufeff"));
-}
 
 /** Where a statement begins, decorators included. */
 export function startOf(text: string, node: Node): number {

@@ -2,12 +2,12 @@ import { basename } from "node:path";
 import type { Analysis, SourceFile } from "@pylair/inference";
 import type { Alias, Import, ImportFrom, Statement } from "@pylair/parser";
 import type { TextEdit } from "../data.ts";
-import { isConstantName } from "../declarations.ts";
+import { nameKey } from "../imports/conventions.ts";
 import { isStandardModule } from "../imports/standard-library.ts";
 import { offsetsOfWord } from "../references/syntax.ts";
-import { lineEnd, newlineOf } from "../syntax/text.ts";
+import { lineEnd, newlineOf, startOfLine } from "../syntax/text.ts";
 import type { CodeAction, Request } from "./action.ts";
-import { contains, endsItsLine, indentationOf, indentUnit, startOfLine } from "./layout.ts";
+import { contains, endsItsLine, indentationOf, indentUnit } from "./layout.ts";
 import { isBroken } from "./selection.ts";
 
 type ImportStatement = Import | ImportFrom;
@@ -169,11 +169,6 @@ const compare = (a: string, b: string): number => Number(a > b) - Number(a < b);
 function keyOf({ module, names }: Line): string {
   const dots = module.length - module.replace(/^\.+/, "").length;
   return `${Number(names.length > 0)} ${99 - dots} ${module.toLowerCase()}\0${nameKey(names[0] ?? "")}`;
-}
-
-function nameKey(name: string): string {
-  const [own = ""] = name.split(" ");
-  return `${isConstantName(own) ? 0 : /^[A-Z]/.test(own) ? 1 : 2}${name.toLowerCase()}`;
 }
 
 const sortedNames = (names: readonly string[]): string[] =>

@@ -2,9 +2,9 @@ import { basename } from "node:path";
 import type { SourceFile } from "@pylair/inference";
 import { docstringOf, fullStart, type Import, type ImportFrom, type Statement } from "@pylair/parser";
 import type { TextEdit } from "../data.ts";
-import { isConstantName } from "../declarations.ts";
-import { lineEnd, lineStart, newlineOf, nextLineStart } from "../syntax/text.ts";
+import { lineEnd, lineStart, newlineOf, nextLineStart, startOfLine } from "../syntax/text.ts";
 import type { ImportCandidate } from "./candidates.ts";
+import { nameKey } from "./conventions.ts";
 import { isStandardModule } from "./standard-library.ts";
 
 type ImportStatement = Import | ImportFrom;
@@ -47,11 +47,6 @@ function moduleOf(file: SourceFile, statement: ImportStatement): string {
   const kept = own.length - statement.level + Number(basename(file.path).startsWith("__init__."));
   const base = statement.level === 0 ? [] : own.slice(0, Math.max(0, kept));
   return [...base, ...statement.module.map(({ id }) => id)].join(".");
-}
-
-/** Constants, then classes, then the rest, as isort and ruff have it. */
-function nameKey(name: string): string {
-  return `${isConstantName(name) ? 0 : /^[A-Z]/.test(name) ? 1 : 2}${name.toLowerCase()}`;
 }
 
 function joinImport(text: string, { names, start, end }: ImportFrom, name: string): TextEdit | undefined {
@@ -101,11 +96,6 @@ function amongImports(
   if (previous) return lineAfter(file, previous, gap + candidate.statement);
   const start = startOfLine(text, neighbours[0]?.node.start ?? 0);
   return insert(start, candidate.statement + lineBreak + gap);
-}
-
-/** A byte order mark stays first. */
-function startOfLine(text: string, offset: number): number {
-  return lineStart(text, offset) || Number(text.startsWith("\ufeff"));
 }
 
 function lineAfter({ text, tree }: SourceFile, node: { readonly end: number }, line: string): TextEdit {

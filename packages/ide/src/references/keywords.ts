@@ -1,9 +1,10 @@
 import { bodyOf, membersOf, ownMember, type Signature, type Type } from "@pylair/inference";
 import type { Call, ClassDef, Expression } from "@pylair/parser";
+import { lastName } from "../syntax/nodes.ts";
 import { attributeMeaning } from "./attributes.ts";
 import { type Entity, holderOf, takesKeyword } from "./entities.ts";
 import type { Meaning, Reader } from "./occurrence.ts";
-import { lastName, nodesAt, offsetsOfWord, positionalArguments } from "./syntax.ts";
+import { nodesAt, offsetsOfWord, positionalArguments } from "./syntax.ts";
 
 const OPEN: Meaning = { form: "keyword", entities: [], isOpen: true };
 

@@ -8,6 +8,7 @@ import {
   scopeAt,
 } from "@pylair/inference";
 import { isIdentifier, type Range } from "@pylair/parser";
+import { lastName } from "../syntax/nodes.ts";
 import { wordAt } from "../syntax/text.ts";
 import { classOf, Entities, type Entity, withoutExtension } from "./entities.ts";
 import { Family } from "./family.ts";
@@ -15,7 +16,6 @@ import type { Meaning, Occurrence, Reader } from "./occurrence.ts";
 import { occurrenceAt, occurrencesIn } from "./read-file.ts";
 import { walkSubclasses } from "./subclasses.ts";
 import type { Sweep, Work } from "./sweep.ts";
-import { lastName } from "./syntax.ts";
 
 /**
  * A search for `references` keeps to what belongs together by definition. One for a `rename` also reads

@@ -1,12 +1,13 @@
 import { membersOf, ownerOf, type Scope, scopeAt, type Type } from "@pylair/inference";
 import type { Expression, Node, StringLiteral } from "@pylair/parser";
+import { lastName } from "../syntax/nodes.ts";
 import { attributeMeaning } from "./attributes.ts";
 import { dottedPathMeaning, mentionMeaning } from "./documentation.ts";
 import { holderOf } from "./entities.ts";
 import { keywordMeaning } from "./keywords.ts";
 import { fixtureEntity } from "./names.ts";
 import type { Meaning, Reader } from "./occurrence.ts";
-import { lastName, positionalArguments } from "./syntax.ts";
+import { positionalArguments } from "./syntax.ts";
 
 /** Calls that take an object and then the name of one of its attributes. */
 const TAKES_OBJECT_AND_NAME = /^((get|set|has|del)attr|getattr_static|__(set|del)attr__|object|spy)$/;

@@ -25,13 +25,6 @@ export function nodesAt(file: SourceFile, start: number): Node[] {
   return ((nodes.at(-1)?.start ?? 0) > start ? pathAt(file.tree, start) : nodes).reverse();
 }
 
-/** The last name of a reference, or of what it calls. */
-export function lastName(node: Node | undefined): string {
-  const callee = node?.kind === "Call" ? node.func : node;
-  if (callee?.kind === "Attribute") return callee.attr.id;
-  return callee?.kind === "Name" ? callee.id : "";
-}
-
 export function positionalArguments(call: Call): Expression[] {
   return call.arguments.filter((each) => each.kind !== "Keyword");
 }

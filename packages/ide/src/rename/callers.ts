@@ -19,13 +19,13 @@ import { receiverAt, visitSites } from "../references/sites.ts";
 import { directSubclasses } from "../references/subclasses.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
 import {
-  lastName,
   nodesAt,
   offsetsOfWord,
   otherNameAt,
   positionalArguments,
   referenceIn,
 } from "../references/syntax.ts";
+import { lastName } from "../syntax/nodes.ts";
 
 /** How the project uses a function or a class. */
 export interface Uses {

@@ -8,7 +8,8 @@ import type { Search } from "../references/search.ts";
 import { filterSites, type Site, visitSites } from "../references/sites.ts";
 import { mappingAsked } from "../references/strings.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
-import { lastName, nodesAt, offsetsOfWord, scopeOfName } from "../references/syntax.ts";
+import { nodesAt, offsetsOfWord, scopeOfName } from "../references/syntax.ts";
+import { lastName } from "../syntax/nodes.ts";
 import { refuse, where, whereAll } from "./refusal.ts";
 
 /** Code that reaches a name through a string that it computes, which no edit can follow. */

@@ -4,7 +4,7 @@ import type { Search } from "../references/search.ts";
 import { filterSites } from "../references/sites.ts";
 import { mappingAsked } from "../references/strings.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
-import { lastName } from "../references/syntax.ts";
+import { lastName } from "../syntax/nodes.ts";
 import { refuse, whereAll } from "./refusal.ts";
 
 /** Whether it is a key of a typed dict, which is declared like an attribute but never read as one. */

@@ -3,8 +3,7 @@ import type { Occurrence } from "../references/occurrence.ts";
 import type { Search } from "../references/search.ts";
 import { filterSites, type Site } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
-import { lastName } from "../references/syntax.ts";
-import { hasDecorator } from "../syntax/nodes.ts";
+import { hasDecorator, lastName } from "../syntax/nodes.ts";
 import { refuse, whereAll } from "./refusal.ts";
 
 /** Whether it is the name or a parameter of a fixture. */

@@ -13,7 +13,7 @@ import { classKey, type Entity, isMangled } from "../references/entities.ts";
 import type { Search } from "../references/search.ts";
 import { filterSites } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
-import { lastName } from "../references/syntax.ts";
+import { lastName } from "../syntax/nodes.ts";
 import { templatesOf } from "./computed-names.ts";
 import { findInstalledReader } from "./libraries.ts";
 import { refuse, where, whereAll } from "./refusal.ts";

@@ -3,7 +3,8 @@ import type { Location } from "../data.ts";
 import { withoutExtension } from "../references/entities.ts";
 import { receiverAt, type Site } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
-import { lastName, nodesAt, offsetsOfWord, referenceIn } from "../references/syntax.ts";
+import { nodesAt, offsetsOfWord, referenceIn } from "../references/syntax.ts";
+import { lastName } from "../syntax/nodes.ts";
 
 /** A value of unknown type can be a module only if some code treats that module as a value. */
 

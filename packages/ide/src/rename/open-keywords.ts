@@ -19,7 +19,7 @@ import type { Search } from "../references/search.ts";
 import { filterSites, type Site } from "../references/sites.ts";
 import { mappingAsked } from "../references/strings.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
-import { lastName } from "../references/syntax.ts";
+import { lastName } from "../syntax/nodes.ts";
 import { callReaching, type Uses, usesOf } from "./callers.ts";
 import { findInstalledClass } from "./libraries.ts";
 import { refuse, where, whereAll } from "./refusal.ts";

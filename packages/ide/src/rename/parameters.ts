@@ -2,8 +2,8 @@ import type { Analysis, SourceFile } from "@pylair/inference";
 import { type Expression, type Node, walk } from "@pylair/parser";
 import { type Entity, holderOf } from "../references/entities.ts";
 import type { Search } from "../references/search.ts";
-import { lastName, offsetsOfWord } from "../references/syntax.ts";
-import { hasDecorator } from "../syntax/nodes.ts";
+import { offsetsOfWord } from "../references/syntax.ts";
+import { hasDecorator, lastName } from "../syntax/nodes.ts";
 import { refuse, where } from "./refusal.ts";
 
 /** Refuses where pytest or a decorator fills a parameter by its name. */

@@ -1,9 +1,9 @@
-import type { Expression, Statement } from "@pylair/parser";
+import type { Expression, Node, Statement } from "@pylair/parser";
 
 /** The `c` of `c`, `a.b.c` and `a.b.c(…)`. */
-export function lastName(node: Expression): string {
-  if (node.kind === "Call") return lastName(node.func);
-  return node.kind === "Attribute" ? node.attr.id : node.kind === "Name" ? node.id : "";
+export function lastName(node: Node | undefined): string {
+  if (node?.kind === "Call") return lastName(node.func);
+  return node?.kind === "Attribute" ? node.attr.id : node?.kind === "Name" ? node.id : "";
 }
 
 export function hasDecorator(node: { readonly decorators: readonly Expression[] }, name: string): boolean {

@@ -76,3 +76,8 @@ export const escapeRegExp = (text: string): string => text.replace(/[.*+?^${}()|
 
 /** The line break that a text uses. */
 export const newlineOf = (text: string): string => /\r\n?|\n/.exec(text)?.[0] ?? "\n";
+
+/** The start of the line, or just after the byte order mark. */
+export function startOfLine(text: string, offset: number): number {
+  return lineStart(text, offset) || Number(text.startsWith("\ufeff"));
+}

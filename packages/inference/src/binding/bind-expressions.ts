@@ -1,3 +1,4 @@
+import type { Range } from "@pylair/parser";
 import {
   type Call,
   type Comp,
@@ -10,6 +11,7 @@ import {
   type TypeComment,
 } from "@pylair/parser";
 import type { Binder } from "./binder.ts";
+import type { VariableDeclaration } from "./declaration.ts";
 import { newVariable, type Unpacking, type ValueSource } from "./declaration.ts";
 import type { FlowNode } from "./flow.ts";
 import { dottedName, narrowedKeys, referenceKey } from "./reference-key.ts";
@@ -172,10 +174,10 @@ export function bindTarget(
 ): void {
   const { scope, isLive } = binder;
   const { statement, source, annotation, typeComment } = assignment;
-  if (target.kind === "Name") {
-    const variable = newVariable({
-      name: target.id,
-      node: target,
+  const variableAt = (name: string, node: Range, receiver?: Expression): VariableDeclaration =>
+    newVariable({
+      name,
+      node,
       scope,
       isLive,
       statement,
@@ -183,9 +185,11 @@ export function bindTarget(
       unpacking,
       annotation,
       typeComment,
+      receiver,
     });
-    if (source) binder.bind(variable);
-    else binder.declare(variable);
+  if (target.kind === "Name") {
+    if (source) binder.bind(variableAt(target.id, target));
+    else binder.declare(variableAt(target.id, target));
   } else if (target.kind === "Tuple" || target.kind === "List") {
     const star = target.elts.findIndex((element) => element.kind === "Starred");
     for (const [index, element] of target.elts.entries()) {
@@ -196,18 +200,7 @@ export function bindTarget(
     bindExpression(binder, target);
     if (target.kind !== "Attribute" && target.kind !== "Subscript") return;
     const [name, node] = target.kind === "Attribute" ? [target.attr.id, target.attr] : ["", target.slice];
-    const variable = newVariable({
-      name,
-      node,
-      scope,
-      isLive,
-      statement,
-      source,
-      unpacking,
-      annotation,
-      typeComment,
-      receiver: target.value,
-    });
+    const variable = variableAt(name, node, target.value);
     if (name !== "") binder.bindings.attributes.push(variable);
     const key = referenceKey(target);
     if (key !== undefined && source) binder.assign(key, variable);

@@ -38,7 +38,7 @@ export type FlowNode =
   | { readonly kind: "call"; readonly call: Call; readonly before: FlowNode }
   | FlowJoin;
 
-export const START: FlowNode = { kind: "start" };
+const START: FlowNode = { kind: "start" };
 export const UNREACHABLE: FlowNode = { kind: "unreachable" };
 
 /** A place in the graph while it is built, from which a later join can be bypassed. */

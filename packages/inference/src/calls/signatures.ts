@@ -73,7 +73,7 @@ export function annotatedReturn(ev: Evaluator, scope: Scope): Type {
 }
 
 /** All the parameters of a function, with their annotated types. */
-export function declaredParameters(scope: Scope): readonly SignatureParameter[] {
+function declaredParameters(scope: Scope): readonly SignatureParameter[] {
   let parameters = parameterLists.get(scope);
   if (!parameters) {
     parameters = scope.parameters.map((declaration) => ({

@@ -14,7 +14,7 @@ import { djangoCall } from "../libraries/django.ts";
 import { parsedArguments } from "../libraries/namespaces.ts";
 import { resolveModule } from "../modules/imports.ts";
 import { runtimeInstance } from "../types/assign.ts";
-import { canonicalName, nameOf } from "../types/known.ts";
+import { canonicalName, nameOf, standardInstance } from "../types/known.ts";
 import { classesOf } from "../types/substitute.ts";
 import type { CallableType } from "../types/type.ts";
 import {
@@ -154,6 +154,13 @@ function withKeywords({ ev, callee, args }: Site): Type | undefined {
     : result;
 }
 
+function importByName(site: Site): Type {
+  const [, dots = "", name = ""] = /^(\.*)(.+)$/.exec(stringAt(site, 0) ?? "") ?? [];
+  const module =
+    name === "" ? undefined : resolveModule(site.ev, site.context.scope.file, dots.length, name.split("."));
+  return module ?? union([standardInstance(site.ev, "types.ModuleType"), UNKNOWN]);
+}
+
 const handlers: Readonly<Record<string, Handler>> = {
   super: superCall,
   type(site) {
@@ -199,12 +206,8 @@ const handlers: Readonly<Record<string, Handler>> = {
   "_weakref.proxy": (site) => valueAt(site, 0),
 
   "functools.update_wrapper": (site) => valueAt(site, 0),
-  "importlib.import_module"(site) {
-    const [, dots = "", name = ""] = /^(\.*)(.+)$/.exec(stringAt(site, 0) ?? "") ?? [];
-    const module =
-      name === "" ? undefined : resolveModule(site.ev, site.context.scope.file, dots.length, name.split("."));
-    return module ?? union([call(site.ev, site.callee, []), UNKNOWN]);
-  },
+  "importlib.import_module": importByName,
+  "_pytest.outcomes.importorskip": importByName,
 };
 
 /** The result of a call that needs more than its callee's signature, if this is one. */

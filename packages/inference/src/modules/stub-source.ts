@@ -9,7 +9,7 @@ import { type Definition, fileOf, follow, sourceModule, topLevelDefinitions } fr
 const stubFiles = new Table<SourceFile | undefined>(undefined);
 
 /** The source file that a stub describes. */
-export function sourceFileOf(ev: Evaluator, stub: SourceFile): SourceFile | undefined {
+function sourceFileOf(ev: Evaluator, stub: SourceFile): SourceFile | undefined {
   const beside = ev.files.file(stub.path.slice(0, -1));
   if (beside) return beside;
   const path = ev.resolver.absolute(stub.moduleName.split("."), stub)?.sourcePath;

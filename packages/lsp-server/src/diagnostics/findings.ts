@@ -17,7 +17,7 @@ const SEVERITIES = { error: 1, warning: 2, information: 3, hint: 4 } as const;
 const TAGS = { unnecessary: 1, deprecated: 2 } as const;
 
 /** More than anyone reads, and few enough that an editor draws them at once. */
-export const MAX_DIAGNOSTICS = 1000;
+const MAX_DIAGNOSTICS = 1000;
 
 export function toDiagnostic(item: Item, document: Document, client: Client): lsp.Diagnostic {
   const can = { ...client.text.publishDiagnostics, ...(client.pullsDiagnostics && client.text.diagnostic) };

@@ -1,6 +1,6 @@
 export const TAB = 9;
 export const LF = 10;
-export const FORM_FEED = 12;
+const FORM_FEED = 12;
 export const CR = 13;
 export const SPACE = 32;
 export const DOUBLE_QUOTE = 34;

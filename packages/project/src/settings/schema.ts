@@ -33,7 +33,7 @@ export type Settings = ValuesOf<typeof schema>;
 export const kebabCase = (name: string): string => name.replace(/[A-Z]/g, (c) => `-${c.toLowerCase()}`);
 
 /** The dotted key under which a member of a section is written in a file. */
-export const childKey = (section: string, name: string): string =>
+const childKey = (section: string, name: string): string =>
   section === "" ? kebabCase(name) : `${section}.${kebabCase(name)}`;
 
 /** Every setting below `section`, by its dotted key. */
