@@ -37,12 +37,13 @@ function entryPoints(): Record<string, string> {
 }
 
 async function writeBundles(): Promise<void> {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     entryPoints: entryPoints(),
     outdir: join(out, "dist"),
     outExtension: { ".js": ".cjs" },
     bundle: true,
     write: false,
+    metafile: true,
     platform: "node",
     target: "node20.20",
     // Only CommonJS can use V8's code cache on Node 20.
@@ -59,12 +60,26 @@ async function writeBundles(): Promise<void> {
     logLevel: "warning",
   });
   mkdirSync(join(out, "dist"), { recursive: true });
+  replaceFile(join(out, "dist/THIRD-PARTY-LICENSES.txt"), licencesOf(Object.keys(metafile.inputs)), 0o644);
   for (const { path, text } of outputFiles) {
     const isBin = basename(path) === "pylair.cjs";
     replaceFile(path, isBin ? `#!/usr/bin/env node\n${text}` : text, isBin ? 0o755 : 0o644);
     if (CACHED_COMMANDS.has(basename(path, ".cjs")))
       replaceFile(codeCachePath(path), makeCodeCache(path), 0o644);
   }
+}
+
+/** The licences of the libraries that these bundled files belong to, which ask to travel with their code. */
+function licencesOf(inputs: readonly string[]): string {
+  const folders = new Set(
+    inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []),
+  );
+  const notices = [...folders].map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    return `${name} ${version}\n\n${file ? readFileSync(join(folder, file), "utf8").trim() : license}\n`;
+  });
+  return notices.sort().join(`\n${"-".repeat(79)}\n\n`);
 }
 
 /** An editor may start the server during a rebuild, so no file is ever half written. */
