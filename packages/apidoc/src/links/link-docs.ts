@@ -192,7 +192,7 @@ export class DocsLinker {
     const [top = "", second] = name.split(".");
     if (workspace.owns(top)) return undefined;
     const declares = (module: string): boolean => {
-      const stub = workspace.analysis.module(module);
+      const stub = workspace.module(module);
       return stub !== undefined && workspace.analysis.attributeDefinitions(stub, top).length > 0;
     };
     if (!found && declares("builtins")) return `builtins.${name}`;
@@ -201,7 +201,7 @@ export class DocsLinker {
     this.#imported ??= workspace.importedPackages();
     const full = this.#imported.get(top)?.concat(name.slice(top.length));
     if (full) return workspace.owns(full) ? this.#reader.names.absolute(full) : full;
-    return isStandardModule(top) || workspace.analysis.module(top)?.isInstalled ? name : undefined;
+    return isStandardModule(top) || workspace.module(top)?.isInstalled ? name : undefined;
   }
 }
 

@@ -79,7 +79,7 @@ export class PackagePages {
   #modules(rootNames: readonly string[]): Module[] {
     const { workspace } = this.#collector.reader;
     const all = rootNames.toSorted(compareText).flatMap((name) => {
-      const module = workspace.analysis.module(name);
+      const module = workspace.module(name);
       if (!module) throw new Error(`${name}: no module of that name`);
       return [...modulesFrom(workspace, module, this.#options)];
     });

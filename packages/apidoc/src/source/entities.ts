@@ -180,7 +180,7 @@ export class Entities {
     if (!isStub || moduleName === "builtins") return cls;
     if (moduleName !== "typing") return analysis.sourceOf(cls).find((each) => each.kind === "class") ?? cls;
     // Stubs declare the abstract collections in `typing`, where the source has only aliases of them.
-    const module = analysis.module("_collections_abc");
+    const module = this.#workspace.module("_collections_abc");
     const file = module && this.#workspace.fileOf(module);
     const found = file && declarationOnImport(file.scope, cls.name === "AbstractSet" ? "Set" : cls.name);
     return found?.kind === "class" ? found : cls;

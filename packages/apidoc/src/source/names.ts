@@ -56,7 +56,7 @@ export class Names {
     const parts = dotted.split(".");
     // A function may hide the submodule that it is named after, so each way to split the name is tried.
     for (let length = 1; length <= parts.length; length++) {
-      const module = this.#workspace.analysis.module(parts.slice(0, length).join("."));
+      const module = this.#workspace.module(parts.slice(0, length).join("."));
       const found = module && this.descend(module, parts.slice(length));
       if (found || !module) return found;
     }

@@ -29,6 +29,7 @@ export class Workspace {
   /** The real path of each entry of `MOUNT`. */
   readonly #mounted = new Map<string, string>();
   readonly #names = new Set<string>();
+  readonly #modules = new Map<string, Module | undefined>();
   readonly #lines = new WeakMap<SourceFile, LineMap>();
   readonly #checked = new Set<SourceFile>();
 
@@ -89,6 +90,12 @@ export class Workspace {
 
   isOwn(file: SourceFile): boolean {
     return file.path.startsWith(MOUNT);
+  }
+
+  /** The module of an absolute name. Cross-references ask for the same few again and again. */
+  module(name: string): Module | undefined {
+    if (!this.#modules.has(name)) this.#modules.set(name, this.analysis.module(name));
+    return this.#modules.get(name);
   }
 
   fileOf({ path, sourcePath }: Module): SourceFile | undefined {

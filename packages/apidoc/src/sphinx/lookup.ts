@@ -11,7 +11,7 @@ export type Named = { readonly name: string; readonly kind: ObjectKind } & (
 );
 
 export function lookUpModule({ workspace }: Reader, name: string): Named | undefined {
-  const module = workspace.owns(name) ? workspace.analysis.module(name) : undefined;
+  const module = workspace.owns(name) ? workspace.module(name) : undefined;
   return module && { name, kind: "module", module };
 }
 
@@ -21,7 +21,7 @@ function inModule(
   [first = "", ...rest]: readonly string[],
 ): Named | undefined {
   const { workspace, entities } = reader;
-  const module = workspace.analysis.module(moduleName);
+  const module = workspace.module(moduleName);
   const file = module && workspace.fileOf(module);
   let entity = module && file && entities.inModule(module, file, first);
   let site: Site = { parent: moduleName, module: moduleName, classes: [] };

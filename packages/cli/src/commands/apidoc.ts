@@ -1,7 +1,7 @@
 import { relative } from "node:path";
-import { setFlagsFromString } from "node:v8";
 import { type BuildOptions, buildReference, type Warning, writeReference } from "@pylair/apidoc";
 import { Option } from "commander";
+import { deferOptimising } from "../apidoc-compiler.ts";
 import { addSettingFlags } from "../apidoc-flags.ts";
 import { clearProgress, counted, EXIT, say, showProgress, warn } from "../batch-output.ts";
 import { newCommand } from "../new-command.ts";
@@ -17,13 +17,12 @@ function located({ file, line, message }: Warning): string {
 }
 
 async function apidoc(paths: string[], { out, strict, ...options }: Flags): Promise<void> {
-  // A build runs much code a few times each. V8's optimising compiler then costs more than it saves, and its
-  // quick baseline compiler pays at once.
-  setFlagsFromString("--no-opt");
-  setFlagsFromString("--always-sparkplug");
-  const reference = await buildReference(paths, { ...options, onProgress: showProgress }).finally(
-    clearProgress,
-  );
+  const speedUp = deferOptimising();
+  const onProgress: BuildOptions["onProgress"] = (step, done, total) => {
+    speedUp();
+    showProgress(step, done, total);
+  };
+  const reference = await buildReference(paths, { ...options, onProgress }).finally(clearProgress);
   const { written, unchanged, removed, warnings: fromWriting } = writeReference(reference.files, out);
   const warnings = [...reference.warnings, ...fromWriting];
   for (const notice of reference.notices) warn(notice);

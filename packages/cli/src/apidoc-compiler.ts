@@ -1,0 +1,19 @@
+import { setFlagsFromString } from "node:v8";
+
+/** The CPU time after which a build is long enough to gain from the optimising compiler. */
+const LONG_BUILD_MICROSECONDS = 3_000_000;
+
+/**
+ * A short build runs much code a few times each. V8's optimising compiler then costs more than it saves,
+ * while its baseline compiler pays at once. Call the result now and then: it lets a long build have both.
+ */
+export function deferOptimising(): () => void {
+  setFlagsFromString("--no-opt");
+  setFlagsFromString("--always-sparkplug");
+  let isDeferred = true;
+  return () => {
+    if (!isDeferred || process.cpuUsage().user < LONG_BUILD_MICROSECONDS) return;
+    isDeferred = false;
+    setFlagsFromString("--opt");
+  };
+}
