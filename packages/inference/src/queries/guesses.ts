@@ -105,7 +105,7 @@ export function addGuesses(
   const inFile = word === undefined ? [] : [...new Set(namesUsedOn(file, word, receiver.end))];
   for (const name of inFile) list.add(name, [], DISTANCE.file);
   const elsewhere = word === undefined ? [] : namesInProject(ev, file, word, nearby);
-  const evidence = [unexplained, inFile, elsewhere.slice(0, 2)].find((names) => names.length > 0) ?? [];
+  const evidence = unexplained.length > 0 ? unexplained : inFile;
   for (const cls of fittingClasses(ev, scope, word, evidence, [...inFile, ...elsewhere])) {
     addMembers(ev, { kind: "instance", cls, args: [] }, list, DISTANCE.class);
   }
