@@ -41,6 +41,16 @@ test.for(["auto-import", "autoImport", "auto_import"])("%s is one key", (key) =>
   });
 });
 
+test("an array of tables reads like a list of inline ones", () => {
+  const load = (text) => world({ ".pylair.toml": `${text}\n[lint]\ntimeout = 1` }).load();
+  const inline = load('apidoc.rules = [{ base = "A", inherited-members = false }, { match = "b" }]');
+  const spelled = load(
+    '[[apidoc.rules]]\nbase = "A"\ninherited-members = false\n[[apidoc.rules]]\nmatch = "b"',
+  );
+  expect(inline.settings.apidoc.rules).toHaveLength(2);
+  expect([spelled.settings, spelled.problems]).toEqual([inline.settings, []]);
+});
+
 describe("a mistake names its place and leaves the rest in force", () => {
   test.for([
     ["gueses = false", "unknown setting completion.gueses; did you mean completion.guesses?"],

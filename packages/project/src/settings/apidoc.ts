@@ -72,7 +72,7 @@ const rule = v.pipe(
 const rules: Setting<readonly Rule[]> = {
   schema: v.array(rule),
   default: [],
-  expected: "a list of inline tables, each with match or base and the member options to set",
+  expected: "a list of tables, each with match or base and the member options to set",
   description: "Options for the modules and classes that `match` a name pattern or derive from a `base`.",
 };
 

@@ -20,6 +20,9 @@ export function tomlEntries(text: string): ParsedFile {
   const mistakes: SyntaxMistake[] = [];
   // Undefined below a broken header: its keys must not land in the table before it.
   let table: readonly string[] | undefined = [];
+  /** The tables of each `[[header]]`, and the one that is being filled. */
+  const arrays = new Map<string, object[]>();
+  let row: object | undefined;
   let line = 1;
 
   for (let start = 0; start < text.length && mistakes.length < MAX_MISTAKES; ) {
@@ -28,7 +31,15 @@ export function tomlEntries(text: string): ParsedFile {
     const isHeader = statement.startsWith("[");
     try {
       const parsed = parse(statement);
-      if (isHeader) table = headerPath(parsed);
+      if (isHeader) {
+        table = headerPath(parsed);
+        row = statement.startsWith("[[") ? {} : undefined;
+        const rows = arrays.get(table.join(".")) ?? [];
+        if (row && rows.push(row) === 1) {
+          arrays.set(table.join("."), rows);
+          entries.push([{ path: table, value: rows, line }]);
+        }
+      } else if (table && row) Object.assign(row, parsed);
       else if (table) entries.push(flatten(parsed, table, line));
     } catch (error) {
       const written = /^[[ \t]*([\w.-]+)/.exec(statement)?.[1]?.split(".") ?? [];
