@@ -24,6 +24,11 @@ export function stringsIn(node: Expression | undefined): StringLiteral[] {
   return node && "elts" in node ? node.elts.filter((element) => element.kind === "String") : [];
 }
 
+interface Listed {
+  readonly name: string;
+  readonly declarations: readonly Declaration[];
+}
+
 /** The attributes that one class declares itself. Only the methods that may assign a name are parsed for it. */
 export class ClassAttributes {
   readonly #body: Scope | undefined;
@@ -31,6 +36,7 @@ export class ClassAttributes {
   readonly #extra = new Map<string, VariableDeclaration[]>();
   readonly #assigned = new Map<string, readonly VariableDeclaration[]>();
   readonly #firstAssigned = new Map<string, VariableDeclaration | undefined>();
+  readonly #lists: (readonly Listed[] | undefined)[] = [];
   /** For each name, the offsets at which the text may assign it. */
   #candidates: Map<string, number[]> | undefined;
 
@@ -89,8 +95,19 @@ export class ClassAttributes {
     }
   }
 
-  /** Names that `onClass` or `onInstance` may know, in source order. */
-  possibleNames(): Set<string> {
+  /** All that the class, or an instance of it, has from this class. An attribute shows one of its assignments. */
+  listed(isOnInstance: boolean): readonly Listed[] {
+    const index = Number(isOnInstance);
+    this.#lists[index] ??= [...this.#possibleNames()].flatMap((name): Listed | [] => {
+      const onClass = this.onClass(name);
+      if (onClass.length > 0) return { name, declarations: onClass };
+      const assigned = isOnInstance ? this.anyOnInstance(name) : undefined;
+      return assigned ? { name, declarations: [assigned] } : [];
+    });
+    return this.#lists[index];
+  }
+
+  #possibleNames(): Set<string> {
     return new Set([
       ...(this.#body?.bindings.symbols.keys() ?? []),
       ...this.#extra.keys(),

@@ -30,7 +30,12 @@ export function enumMember(ev: Evaluator, cls: ClassDeclaration, name: string): 
 /** A member's `value`, or another member reached through it. */
 export function enumAttribute(ev: Evaluator, { cls, literal }: InstanceType, name: string): Type | undefined {
   if (name !== "value" || !isEnum(ev, cls)) return enumMember(ev, cls, name);
-  const names = typeof literal === "string" ? [literal] : [...ClassAttributes.of(cls).possibleNames()];
+  const names =
+    typeof literal === "string"
+      ? [literal]
+      : ClassAttributes.of(cls)
+          .listed(false)
+          .map((each) => each.name);
   const members = names.flatMap((each) => memberDeclaration(cls, each) ?? []).slice(0, limits.elements);
   if (members.length === 0) return undefined;
   const automatic = standardInstance(ev, derivesFrom(ev, cls, "str") ? "str" : "int");

@@ -67,5 +67,7 @@ export function isInstanceAssignment(declaration: Declaration): boolean {
 
 /** The names that the class itself declares, in its body or on `self`. */
 export function ownMemberNames(cls: ClassDeclaration): string[] {
-  return [...ClassAttributes.of(cls).possibleNames()].filter((name) => declares(cls, name));
+  return ClassAttributes.of(cls)
+    .listed(true)
+    .map(({ name }) => name);
 }

@@ -99,6 +99,7 @@ export class Evaluator {
 
   forgetLibraries(): void {
     this.#library = new Results();
+    this.resolver.forgetLibraries();
   }
 
   /** Starts a new question with fresh limits. Whatever an exception left unfinished is dropped. */

@@ -28,6 +28,12 @@ interface Candidate {
   readonly folder: string | undefined;
 }
 
+/** What the libraries hold under one top-level name. */
+interface Installed {
+  readonly candidates: readonly Candidate[];
+  readonly module: Module | undefined;
+}
+
 const isRegular = ({ stub, source, compiled }: Candidate): boolean =>
   (stub ?? source ?? compiled) !== undefined;
 const isBundled = ({ stub, folder }: Candidate): boolean => isInside(stub ?? folder ?? "", thirdPartyStubs);
@@ -42,6 +48,8 @@ export class Resolver {
   readonly #minor: number;
   readonly #projectRoots: readonly string[];
   readonly #libraryRoots: readonly string[];
+  readonly #installedByName = new Map<string, Installed>();
+  #librarySubmodules = new WeakMap<Module, Map<string, Module>>();
 
   constructor(files: FileStore, options: ProgramOptions, minor: number) {
     this.#files = files;
@@ -61,20 +69,34 @@ export class Resolver {
     const regular = own.find(isRegular);
     if (regular)
       return this.#combine(name, [regular, ...own.filter((each) => each !== regular && !isRegular(each))]);
-    const installed = this.#libraryRoots.flatMap((root) =>
-      [this.#look(root, `${name}-stubs`) ?? [], this.#look(root, name, name) ?? []].flat(),
-    );
-    const shipsTypes = installed.some(
-      ({ stub, folder }) => stub !== undefined || (folder && this.#files.folder(folder)?.has("py.typed")),
-    );
-    const bundled = shipsTypes ? undefined : this.#look(thirdPartyStubs, name);
-    if (installed.some(isRegular)) own.length = 0;
-    // A bare folder of the project's outranks a stub of something that is not installed.
-    return this.#combine(name, [
-      ...(bundled && (installed.length > 0 || own.length === 0) ? [bundled] : []),
-      ...own,
-      ...installed,
-    ]);
+    const { candidates, module } = this.#installed(name);
+    if (own.length === 0 || candidates.some(isRegular)) return module;
+    // Folders without `__init__.py`, the project's among them, make one namespace package.
+    return this.#combine(name, [...own, ...candidates]);
+  }
+
+  forgetLibraries(): void {
+    this.#installedByName.clear();
+    this.#librarySubmodules = new WeakMap();
+  }
+
+  #installed(name: string): Installed {
+    let installed = this.#installedByName.get(name);
+    if (!installed) {
+      const candidates = this.#libraryRoots.flatMap((root) =>
+        [this.#look(root, `${name}-stubs`) ?? [], this.#look(root, name, name) ?? []].flat(),
+      );
+      const shipsTypes = candidates.some(
+        ({ stub, folder }) => stub !== undefined || (folder && this.#files.folder(folder)?.has("py.typed")),
+      );
+      const bundled = shipsTypes ? undefined : this.#look(thirdPartyStubs, name);
+      installed = {
+        candidates,
+        module: this.#combine(name, bundled ? [bundled, ...candidates] : candidates),
+      };
+      if (installed.module) this.#installedByName.set(name, installed);
+    }
+    return installed;
   }
 
   /** A module of the standard library, whatever else has its name. */
@@ -84,6 +106,14 @@ export class Resolver {
   }
 
   submodule(parent: Module, name: string): Module | undefined {
+    if (!parent.isLibrary) return this.#findSubmodule(parent, name);
+    const known = this.#librarySubmodules.get(parent) ?? new Map<string, Module>();
+    const found = known.get(name) ?? this.#findSubmodule(parent, name);
+    if (found?.isLibrary) this.#librarySubmodules.set(parent, known.set(name, found));
+    return found;
+  }
+
+  #findSubmodule(parent: Module, name: string): Module | undefined {
     const fullName = parent.name === "" ? name : `${parent.name}.${name}`;
     const inFolders = parent.folders.flatMap((folder) => this.#look(folder, name, fullName) ?? []);
     return this.#combine(fullName, [...inFolders, ...[this.#lookInMap(fullName) ?? []].flat()]);

@@ -92,13 +92,8 @@ function addClassMembers(
   base: number,
 ): void {
   for (const [index, cls] of order.entries()) {
-    const attributes = ClassAttributes.of(cls);
-    for (const name of attributes.possibleNames()) {
-      if (list.byName.has(name)) continue;
-      const onClass = attributes.onClass(name);
-      const assigned = onClass.length === 0 && isOnInstance ? attributes.anyOnInstance(name) : undefined;
-      if (assigned || onClass.length > 0) list.add(name, assigned ? [assigned] : onClass, base + index);
-    }
+    for (const { name, declarations } of ClassAttributes.of(cls).listed(isOnInstance))
+      list.add(name, declarations, base + index);
     for (const name of isOnInstance ? documentedAttributeNames(cls) : []) {
       if (/^\w+$/.test(name) && !order.some((each) => declares(each, name))) list.add(name, [], base + index);
     }
