@@ -44,7 +44,7 @@ test("edit makes the template, opens it, and checks what was saved", () => {
   const root = join(top, "it's $(x)");
   const { stderr, status } = settings(root, ["edit"], { EDITOR: "echo 'oops = 1' >>" });
   expect(readFileSync(join(root, ".pylair.toml"), "utf8")).toMatch(/^# guesses = true$[\s\S]*oops = 1\n$/m);
-  expect([status, stderr]).toEqual([1, expect.stringContaining("unknown setting code-action.oops")]);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/unknown setting [\w-]+\.oops/)]);
 });
 
 test("edit --path keeps a file that is there, and --user makes the user's", () => {

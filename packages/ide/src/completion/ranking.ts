@@ -14,7 +14,7 @@ export const Rank = {
 } as const;
 
 /** So many characters before the cursor, and a third as many after it, are searched for the names that they use. */
-const REACH = 12_000;
+const REACH = 8000;
 
 export const BARE_NAME = /(?<![\w.])([A-Za-z_]\w*)/g;
 

@@ -11,8 +11,8 @@ import { scopeAt } from "./scope-at.ts";
 import { finalDeclarations, ownerOf } from "./symbols.ts";
 
 /** Text that may assign to an attribute. It finds too much, and binding then decides. */
-const MAYBE_ASSIGNED =
-  /\.([\w\u0080-\uffff]+)(?= *(?:=(?!=)|: *[\w"'(]|[,)\]][\w., *()[\]]* =(?!=)))|(?:as|for) \w+\.(\w+)|setattr_*\(\s*\w+,\s*["'](\w+)/g;
+const MAYBE_ASSIGNED = /\.([\w\u0080-\uffff]+)(?= *(?:=(?!=)|: *[\w"'(]|[,)\]][\w., *()[\]]* =(?!=)))/g;
+const MAYBE_BOUND_OTHERWISE = /(?:as|for) \w+\.(\w+)|setattr_*\(\s*\w+,\s*["'](\w+)/g;
 const NONE: readonly VariableDeclaration[] = [];
 const tables = new WeakMap<ClassDeclaration, ClassAttributes>();
 
@@ -120,8 +120,14 @@ export class ClassAttributes {
     this.#candidates = new Map();
     if (!this.#body || this.#body.file.isStub) return this.#candidates;
     const { file, node } = this.#body;
-    for (const match of file.textOf(node).matchAll(MAYBE_ASSIGNED)) {
-      const name = match[1] ?? match[2] ?? match[3] ?? "";
+    const text = file.textOf(node);
+    const isBoundOtherwise =
+      text.includes("setattr") || text.includes("as self.") || text.includes("for self.");
+    for (const match of [
+      ...text.matchAll(MAYBE_ASSIGNED),
+      ...(isBoundOtherwise ? text.matchAll(MAYBE_BOUND_OTHERWISE) : []),
+    ]) {
+      const name = match[1] ?? match[2] ?? "";
       const offsets = this.#candidates.get(name) ?? [];
       offsets.push(node.start + match.index);
       this.#candidates.set(name, offsets);

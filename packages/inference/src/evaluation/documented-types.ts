@@ -25,6 +25,7 @@ interface StatedTypes {
 const MAY_STATE_TYPES =
   /(?:^|["'])[ \t]*(?:[:@](?:r?type|param|arg|key|[ic]?var|y)|(?:Args|Arguments|Parameters|Params|Returns?|Yields?|Attributes|Keyword Arg\w+)\b:?[ \t]*\r?$)/im;
 const statedTypes = new WeakMap<StringLiteral, StatedTypes | undefined>();
+const listsAttributes = new WeakMap<StringLiteral, boolean>();
 const parameterTypes = new Table<Type>(UNKNOWN);
 const leadingTypes = new Table<Type>(UNKNOWN);
 const attributeTypes = new Table<Type>(UNKNOWN);
@@ -72,16 +73,25 @@ export function documentedParameter(ev: Evaluator, declaration: ParameterDeclara
   );
 }
 
+/** Most class docstrings that state types state those of parameters only. */
+function statedAttributes(cls: ClassDeclaration): ReadonlyMap<string, string> | undefined {
+  const { definition, scope } = cls;
+  const literal = definition && !scope.file.isStub ? docstringOf(definition) : undefined;
+  if (literal && !listsAttributes.has(literal))
+    listsAttributes.set(literal, /Attributes|[:@][ic]?var/i.test(scope.file.textOf(literal)));
+  return literal && listsAttributes.get(literal) ? statedIn(bodyOf(cls))?.attributes : undefined;
+}
+
 export function documentedAttribute(ev: Evaluator, cls: ClassDeclaration, name: string): Type | undefined {
   const body = bodyOf(cls);
-  const text = statedIn(body)?.attributes.get(name);
+  const text = statedAttributes(cls)?.get(name);
   if (!body || text === undefined) return undefined;
   return ev.infer(attributeTypes, cls, name, cls.scope.file.isLibrary, () => informalType(ev, text, body));
 }
 
 /** The names in a class docstring's list of attributes that have a type. */
 export function documentedAttributeNames(cls: ClassDeclaration): Iterable<string> {
-  return statedIn(bodyOf(cls))?.attributes.keys() ?? [];
+  return statedAttributes(cls)?.keys() ?? [];
 }
 
 /** Several entries describe the elements of a tuple. */

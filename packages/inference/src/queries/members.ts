@@ -133,17 +133,13 @@ function proxiedType(ev: Evaluator, cls: ClassDeclaration): Type {
 }
 
 /** Whether a class is written to be combined with others: it is named so, or it uses what it does not have. */
-function isMixin(ev: Evaluator, cls: ClassDeclaration): boolean {
+function isMixin(ev: Evaluator, cls: ClassDeclaration, known: MemberList): boolean {
   const body = bodyOf(cls);
   if (!body || /Mix[iI]n/.test(cls.name)) return body !== undefined;
   if (hierarchyOf(ev, cls).hasUnknownBase || findMember(ev, cls, "__getattr__")) return false;
-  const used = new Set(
-    [...body.file.textOf(body.node).matchAll(/\bself\.([a-zA-Z]\w*|_[a-zA-Z]\w*)/g)].map(
-      ([, name = ""]) => name,
-    ),
-  );
-  const order = lookupOrder(ev, cls);
-  return [...used].some((name) => !order.some((each) => declares(each, name)));
+  const used = body.file.textOf(body.node).match(/\bself\._?[a-zA-Z]\w*/g) ?? [];
+  const isLacking = (name: string): boolean => !known.byName.has(name) && !findMember(ev, cls, name);
+  return used.some((text) => isLacking(text.slice("self.".length)));
 }
 
 /** For a mixin's `self`, what the classes that use it have. */
@@ -153,7 +149,7 @@ function addFromSubclasses(
   list: MemberList,
   after?: ClassDeclaration,
 ): void {
-  if (cls.scope.file.isLibrary || !isMixin(ev, cls)) return;
+  if (cls.scope.file.isLibrary || !isMixin(ev, cls, list)) return;
   for (const subclass of subclassesNear(ev, cls))
     addClassMembers(lookupOrder(ev, subclass, after), kind === "instance", list, FAR);
 }
