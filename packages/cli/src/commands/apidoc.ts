@@ -1,10 +1,10 @@
 import { relative } from "node:path";
 import { type BuildOptions, buildReference, type Warning, writeReference } from "@pylair/apidoc";
 import { Option } from "commander";
-import { deferOptimising } from "../apidoc-compiler.ts";
 import { addSettingFlags } from "../apidoc-flags.ts";
 import { clearProgress, counted, EXIT, say, showProgress, warn } from "../batch-output.ts";
 import { newCommand } from "../new-command.ts";
+import { deferOptimising } from "../v8-tuning.ts";
 
 interface Flags extends BuildOptions {
   readonly out: string;

@@ -3,6 +3,7 @@ import { listen, type ServerOptions, serve } from "@pylair/lsp-server";
 import { InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { newCommand } from "../new-command.ts";
+import { tuneForServing } from "../v8-tuning.ts";
 
 interface Options {
   readonly stdio?: boolean;
@@ -78,6 +79,7 @@ async function run(options: Options): Promise<void> {
   const log = logTo(logFile);
   // A bug in work that no request waits for must not cost the user their session.
   process.on("uncaughtException", (error) => log(`${new Date().toISOString()} error: ${error.stack}\n`));
+  tuneForServing();
   const serverOptions = { log, verbosity: verbose };
   process.exit(await (tcp || ws ? servePort(options, serverOptions) : serveStdio(serverOptions)));
 }

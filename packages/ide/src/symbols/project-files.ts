@@ -8,10 +8,11 @@ interface Entry extends SummarizedFile {
   readonly version: number | string;
 }
 
-/** A look at the disk that costs less than this is made for every search. */
-const FREE_LOOK_MS = 20;
-/** A dearer one is made again once this many times its cost has passed. */
+/** A project of no more files than this is compared with the disk for every search. */
+const SMALL_PROJECT = 300;
+/** Otherwise the next look is due once this many times the cost of the last has passed. */
 const REST_FACTOR = 20;
+const MIN_REST_MS = 400;
 
 /** A summary of each of the project's files, with open documents laid over the disk. */
 export class ProjectFiles {
@@ -24,7 +25,7 @@ export class ProjectFiles {
   readonly #touched = new Set<string>();
   #listed: ReadonlySet<string> = new Set();
   #staleAt = 0;
-  #cost = 0;
+
   #changes = 0;
   isBuilt = false;
 
@@ -60,7 +61,7 @@ export class ProjectFiles {
   }
 
   get isStale(): boolean {
-    return this.#cost < FREE_LOOK_MS || this.isOverdue;
+    return this.#listed.size <= SMALL_PROJECT || this.isOverdue;
   }
 
   get isOverdue(): boolean {
@@ -89,9 +90,9 @@ export class ProjectFiles {
       yield { done: ++done, total: listed.size };
     }
     this.isBuilt = true;
-    this.#cost = cost;
+
     if (changes === this.#changes)
-      this.#staleAt = performance.now() + REST_FACTOR * Math.max(cost, FREE_LOOK_MS);
+      this.#staleAt = performance.now() + Math.max(REST_FACTOR * cost, MIN_REST_MS);
   }
 
   /** Brings one file up to date, and says whether that changed anything. */

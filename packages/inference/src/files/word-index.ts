@@ -30,8 +30,8 @@ export interface Progress {
 
 /** Searches for evidence list the project again once this many times the cost of a listing has passed. */
 const REST_FACTOR = 200;
-/** A listing that costs less than this is made for every request. */
-const FREE_LISTING_MS = 1;
+/** A project with no more files and folders than this is listed for every request. */
+const SMALL_PROJECT = 50;
 
 const KEPT_ORDERS = 16;
 
@@ -115,7 +115,8 @@ export class WordIndex {
     }
     const isComplete = batches < maxBatches;
     if (isComplete && this.#entries.size > 2 * paths.length) this.#keepOnly(new Set(paths));
-    const expiresAt = cost < FREE_LISTING_MS ? 0 : performance.now() + REST_FACTOR * cost;
+    const expiresAt =
+      Math.max(paths.length, batches) <= SMALL_PROJECT ? 0 : performance.now() + REST_FACTOR * cost;
     this.#listing = {
       paths,
       known: new Set(paths.slice(0, evidenceCount)),

@@ -17,3 +17,11 @@ export function deferOptimising(): () => void {
     setFlagsFromString("--opt");
   };
 }
+
+/**
+ * The engine is many small, mutually recursive functions. Inlining them keeps V8's optimiser busy on the
+ * other core through a server's first hundreds of requests, which come out slower for it.
+ */
+export function tuneForServing(): void {
+  setFlagsFromString("--no-turbo-inlining");
+}
