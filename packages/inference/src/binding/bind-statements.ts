@@ -198,7 +198,7 @@ function bindImport(binder: Binder, statement: Import | ImportFrom): void {
 }
 
 function bindIf(binder: Binder, first: If): void {
-  const { flow, isLive } = binder;
+  const { flow } = binder;
   const mark = flow.mark();
   const ends: FlowNode[] = [];
   let isDecided = false;
@@ -214,7 +214,6 @@ function bindIf(binder: Binder, first: If): void {
     if (node) flow.current = whenFalse;
     else ends.push(bindBranch(binder, whenFalse, orelse, !isDecided));
   }
-  binder.isLive = isLive;
   flow.current = flow.join(mark, ends);
   // After `if sys.platform != "win32": return`, the rest is for Windows and deserves its types.
   if (flow.current === UNREACHABLE && isDecided) flow.current = mark.entry;

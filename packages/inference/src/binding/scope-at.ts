@@ -1,5 +1,6 @@
 import { forEachChild, type Node, pathAt, type Range } from "@pylair/parser";
 import type { SourceFile } from "../files/source-file.ts";
+import { startOfLine } from "../files/text-search.ts";
 import type { Scope } from "./scope.ts";
 
 const holds = (range: Range | undefined, offset: number): boolean =>
@@ -36,9 +37,7 @@ function enter(scope: Scope, node: Node, offset: number): Scope {
 }
 
 function indentationAt(text: string, offset: number): number {
-  let start = offset;
-  while (start > 0 && text[start - 1] !== "\n" && text[start - 1] !== "\r") start--;
-  return /^[ \t]*/.exec(text.slice(start, offset))?.[0].length ?? 0;
+  return /^[ \t]*/.exec(text.slice(startOfLine(text, offset), offset))?.[0].length ?? 0;
 }
 
 /** Like `scopeAt`, but on a new line after a body the cursor's indentation says whether it is still inside. */

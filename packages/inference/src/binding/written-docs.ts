@@ -1,5 +1,6 @@
 import { docstringOf, type Node, pathAt, type Range, type Statement } from "@pylair/parser";
 import type { SourceFile } from "../files/source-file.ts";
+import { startOfLine } from "../files/text-search.ts";
 import type { Declaration, TypeAliasDeclaration, VariableDeclaration } from "./declaration.ts";
 
 /** Documentation as it stands in the source, before any inheritance. */
@@ -56,20 +57,15 @@ function commentAfter(text: string, offset: number): WrittenDocs | undefined {
 }
 
 function commentsAbove(text: string, offset: number): WrittenDocs | undefined {
-  const startOfLine = (at: number): number => {
-    let start = at;
-    while (start > 0 && text[start - 1] !== "\n" && text[start - 1] !== "\r") start--;
-    return start;
-  };
   const lines: string[] = [];
-  const end = startOfLine(offset);
+  const end = startOfLine(text, offset);
   let start = end;
   while (start > 0) {
     const lineEnd = start - (text.startsWith("\r\n", start - 2) ? 2 : 1);
-    const comment = /^\s*#: ?(.*)/.exec(text.slice(startOfLine(lineEnd), lineEnd));
+    const comment = /^\s*#: ?(.*)/.exec(text.slice(startOfLine(text, lineEnd), lineEnd));
     if (!comment) break;
     lines.unshift(comment[1] ?? "");
-    start = startOfLine(lineEnd);
+    start = startOfLine(text, lineEnd);
   }
   return lines.length > 0 ? { text: lines.join("\n"), range: { start, end } } : undefined;
 }

@@ -5,13 +5,11 @@ import { contextIn } from "../evaluation/context.ts";
 import type { Evaluator } from "../evaluation/evaluator.ts";
 import { evaluate } from "../evaluation/expressions.ts";
 import type { SourceFile } from "../files/source-file.ts";
-import { findWord, nodesAtWord } from "../files/text-search.ts";
+import { ENDS_ARGUMENT, findWord, nodesAtWord } from "../files/text-search.ts";
 import { limits } from "../limits.ts";
 import { force, type SignatureParameter } from "../types/type.ts";
 import { argumentsOf, matchArguments, takesKeyword } from "./arguments.ts";
 import { type Signature, signaturesOf } from "./signatures.ts";
-
-const ENDS_ARGUMENT = /\s*[,)]/y;
 
 /** The keywords that a signature's `**kwargs` stands for: those of `Unpack[…]`, or of the calls that it is passed to. */
 export function forwardedKeywords(ev: Evaluator, signature: Signature, depth = 0): SignatureParameter[] {

@@ -8,7 +8,7 @@ import { annotatedReturn, parameterAnnotation } from "../calls/signatures.ts";
 import type { Frame } from "../evaluation/context.ts";
 import { typeOfDefinitions } from "../evaluation/declarations.ts";
 import type { Evaluator } from "../evaluation/evaluator.ts";
-import { findWord, nodesAtWord } from "../files/text-search.ts";
+import { findMethodCalls } from "../files/text-search.ts";
 import { Solver } from "../types/assign.ts";
 import { canonicalName } from "../types/known.ts";
 import { solutionFor, substitute } from "../types/substitute.ts";
@@ -162,8 +162,6 @@ function solveTypeArguments(
   ];
 }
 
-const CALLED = /\(/y;
-
 /** The call of the `__init__` with this scope that made the instance, followed through `super().__init__(…)`. */
 export function constructorFrame(ev: Evaluator, receiver: InstanceType, wanted: Scope): Frame | undefined {
   let args = receiver.construction;
@@ -178,10 +176,9 @@ export function constructorFrame(ev: Evaluator, receiver: InstanceType, wanted: 
       args,
     );
     if (scope === wanted) return frame;
-    const sites = [...findWord(scope.file, "__init__", CALLED, scope.node)].map(
-      (at) => nodesAtWord(scope.file, at + "__init__".length)[2],
+    const site = [...findMethodCalls(scope.file, "__init__", scope.node)].find(
+      ({ func }) => func.kind === "Attribute",
     );
-    const site = sites.filter((each) => each?.kind === "Call").find(({ func }) => func.kind === "Attribute");
     const passesSelf = site?.func.kind === "Attribute" && site.func.value.kind !== "Call";
     args = site && argumentsOf(site, { scope, frame }).slice(Number(passesSelf));
   }

@@ -7,7 +7,7 @@ import { argumentFrame } from "../calls/returns.ts";
 import { openParameters } from "../calls/signatures.ts";
 import { keywordValue } from "../classes/records.ts";
 import type { SourceFile } from "../files/source-file.ts";
-import { findWord, nodesAtWord } from "../files/text-search.ts";
+import { ENDS_ARGUMENT, findWord, nodesAtWord } from "../files/text-search.ts";
 import { limits } from "../limits.ts";
 import {
   type Argument,
@@ -24,8 +24,6 @@ import { contextIn } from "./context.ts";
 import type { Evaluator } from "./evaluator.ts";
 import { expectedType } from "./expected.ts";
 import { deferred, evaluate } from "./expressions.ts";
-
-const ENDS_ARGUMENT = /\s*[,)]/y;
 
 /** What a parameter gets when its function is passed to another, which calls it. */
 export function typeAsCallback(ev: Evaluator, parameter: ParameterDeclaration): Type {

@@ -1,7 +1,12 @@
-import { type Node, pathAt, type Range } from "@pylair/parser";
+import { type Call, type Node, pathAt, type Range } from "@pylair/parser";
 import type { SourceFile } from "./source-file.ts";
 
 const WORD_CHARACTER = /[\w\u0080-\uffff]/;
+
+const OPENS_CALL = /\(/y;
+
+/** For `findWord`: the word may be the whole of an argument. */
+export const ENDS_ARGUMENT = /\s*[,)]/y;
 
 /**
  * The offsets in `range` at which `word` stands whole and the sticky pattern `following` matches after it.
@@ -29,4 +34,18 @@ export function nodesAtWord(file: SourceFile, end: number): Node[] {
   const nodes = pathAt(file.tree, end - 1).toReversed();
   const [leaf] = nodes;
   return (leaf?.kind === "Name" || leaf?.kind === "Identifier") && leaf.end === end ? nodes : [];
+}
+
+/** The calls written `….name(` in `range`. */
+export function* findMethodCalls(file: SourceFile, name: string, range?: Range): Generator<Call> {
+  for (const offset of findWord(file, name, OPENS_CALL, range)) {
+    const [, , site] = nodesAtWord(file, offset + name.length);
+    if (site?.kind === "Call") yield site;
+  }
+}
+
+export function startOfLine(text: string, offset: number): number {
+  let start = offset;
+  while (start > 0 && text[start - 1] !== "\n" && text[start - 1] !== "\r") start--;
+  return start;
 }

@@ -6,14 +6,13 @@ import { contextIn } from "../evaluation/context.ts";
 import type { Evaluator } from "../evaluation/evaluator.ts";
 import { evaluate } from "../evaluation/expressions.ts";
 import type { SourceFile } from "../files/source-file.ts";
-import { findWord, nodesAtWord } from "../files/text-search.ts";
+import { findMethodCalls } from "../files/text-search.ts";
 import { canonicalName, standardInstance } from "../types/known.ts";
 import { type InstanceType, lazy, type Slot, type Type, UNKNOWN } from "../types/type.ts";
 
 /** Objects whose attributes are whatever they were given. They hold them as a dict display holds its keys. */
 
 const NAMESPACES = new Set(["types.SimpleNamespace", "argparse.Namespace"]);
-const CALLED = /\(/y;
 const ACTION_TYPES: Readonly<Record<string, string>> = {
   store_true: "bool",
   store_false: "bool",
@@ -27,10 +26,9 @@ export function namespaceAttributes({ cls, entries }: InstanceType): ReadonlyMap
 /** What `parse_args()` gives: an attribute for each `add_argument` in the file. */
 export function parsedArguments(ev: Evaluator, file: SourceFile): Type {
   const entries = new Map<string, Slot>();
-  for (const offset of findWord(file, "add_argument", CALLED)) {
-    const [, , site] = nodesAtWord(file, offset + "add_argument".length);
-    const name = site?.kind === "Call" ? destination(site) : undefined;
-    if (site?.kind === "Call" && name)
+  for (const site of findMethodCalls(file, "add_argument")) {
+    const name = destination(site);
+    if (name)
       entries.set(
         name,
         lazy((asker) => valueOfOption(asker, site, file)),

@@ -1,5 +1,6 @@
 import { ClassAttributes } from "../binding/class-attributes.ts";
 import type { Declaration } from "../binding/declaration.ts";
+import { bodyOf } from "../binding/scope.ts";
 import { allDeclarations, finalDeclarations } from "../binding/symbols.ts";
 import { findMember } from "../classes/members.ts";
 import { type Evaluator, Table } from "../evaluation/evaluator.ts";
@@ -44,8 +45,7 @@ function counterparts(ev: Evaluator, { scope, name }: Declaration): readonly Def
   }
   const owner = scope.declaration;
   return (owner ? sourceOf(ev, owner) : []).flatMap((parent): readonly Declaration[] => {
-    if (parent.kind === "function")
-      return parent.scope.child(parent.definition).parameters.filter((each) => each.name === name);
+    if (parent.kind === "function") return bodyOf(parent).parameters.filter((each) => each.name === name);
     if (parent.kind !== "class") return [];
     const attributes = ClassAttributes.of(parent);
     const own = [...attributes.onClass(name), ...attributes.onInstance(name)];
