@@ -356,3 +356,57 @@ describe("sources", () => {
     expect((await build(source, { inheritedMembers: true })).names).toContain("m.A.B");
   });
 });
+
+test.each([
+  "Crate = tag(tag(Crate))",
+  "Crate = tag(strict=True)(Crate)",
+  "Crate = tag(cls=tag(Crate, 1))",
+  "Crate = tag(Crate)\nCrate = tag(tag(Crate))",
+])("a class that is rebound by %j is still the class", async (rebinding) => {
+  const { objects } = await build(`class Crate:\n  """A box."""\n  def open(self): ...\n${rebinding}`);
+  expect(objects["m.Crate"]).toMatchObject({ kind: "class", summary: "A box.", members: ["m.Crate.open"] });
+});
+
+test.each([
+  ["f.__doc__ = g.__doc__", "m.f", "From g."],
+  ["f.__doc__ = 'Set ' + 'later.'", "m.f", "Set later."],
+  ["TEXT = 'Shared.'\nf.__doc__ = TEXT", "m.f", "Shared."],
+  ["g.__doc__ = 'Old: ' + (g.__doc__ or '')", "m.g", "Old: From g."],
+  ["f.__doc__ = 'One'\nf.__doc__ += ' more.'", "m.f", "One more."],
+  ["f.__doc__ = g.__doc__\ng.__doc__ = f.__doc__", "m.g", "From g."],
+  ["g.__doc__ = unknown()", "m.g", "From g."],
+  ["class A:\n  def f(self): ...\n  f.__doc__ = g.__doc__", "m.A.f", "From g."],
+  ["class A:\n  def g(self): ...\nA.g.__doc__ = 'Of A.'", "m.g", "From g."],
+  ["class A:\n  def g(self): ...\nA.g.__doc__ = 'Of A.'", "m.A.g", "Of A."],
+  ["class A:\n  __doc__ = g.__doc__", "m.A", "From g."],
+  ["from collections import namedtuple\nP = namedtuple('P', 'x')\nP.__doc__ = 'A point.'", "m.P", "A point."],
+  ["import textwrap\nf.__doc__ = textwrap.dedent.__doc__", "m.f", expect.stringContaining("whitespace")],
+])("after %j, %s has its docstring", async (code, name, summary) => {
+  const { objects } = await build(`def f(): ...\ndef g():\n  """From g."""\n${code}`);
+  expect(objects[name].summary).toEqual(summary);
+});
+
+test.each(["class", "init", "both"])(
+  "an undocumented class says nothing, with the docs of %s",
+  async (content) => {
+    const source = `
+    import collections, typing
+    class Point(typing.NamedTuple):
+        x: int
+    Pair = collections.namedtuple("Pair", "a b")
+    class Queue(collections.deque):
+        def __init__(self): ...
+  `;
+    const options = { format: "markdown", autoclassContent: content, specialMembers: true };
+    expect((await build(source, options)).texts["m.md"]).not.toMatch(/Initialize self|Create and return/);
+  },
+);
+
+test("a None before an import that may fail is the fallback", async () => {
+  const { build } = project({
+    "p/__init__.py":
+      "__all__ = ['Fast']\nFast = None\ntry:\n  from ._fast import Fast\nexcept ImportError:\n  pass",
+    "p/_fast.py": "class Fast: ...",
+  });
+  expect((await build("p")).objects["p.Fast"].kind).toBe("class");
+});

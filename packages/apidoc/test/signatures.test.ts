@@ -159,3 +159,59 @@ describe("links", () => {
     expect(text).toContain("(https://docs.python.org/3/library/pathlib.html#pathlib.Path)");
   });
 });
+
+describe("partial", () => {
+  const source = "from functools import partial, partialmethod\ndef f(a, b, c=3, *rest, d=4): ...\n";
+  test.each([
+    ["g = partial(f, 1)", "def g(b, c=3, *rest, d=4)"],
+    ["g = partial(f, b=2)", "def g(a, *, b=2, c=3, d=4)"],
+    ["g = partial(f, 1, 2, 3, 4, d=[])", "def g(*rest, d=[])"],
+    ["h = partial(f, 1)\ng = partial(partial(h, 2), d=0)", "def g(c=3, *rest, d=0)"],
+    ["class A:\n  def __init__(self, x, y): ...\ng = partial(A, 1)", "def g(y)"],
+    ["class A:\n  def set(self, on, why): ...\n  start = partialmethod(set, True)", "def start(why)"],
+    ["class A:\n  g = staticmethod(partial(f, 1))", "staticmethod def g(b, c=3, *rest, d=4)"],
+  ])("%j", async (more, expected) => {
+    expect(await page(source + more)).toContain(`\n${expected}\n`);
+  });
+});
+
+test.each([
+  [
+    "def f(path, mode='r'): ...",
+    "def f(name: str, mode: str = ...) -> int: ...",
+    "f(path: str, mode: str = 'r') -> int",
+  ],
+  [
+    "def f(a, *more, b=1): ...",
+    "def f(__a: int, *args: str) -> None: ...",
+    "f(a: int, *more: str, b=1) -> None",
+  ],
+  ["def f(*args, **kwargs): ...", "def f(a: int) -> None: ...", "f(a: int) -> None"],
+  [
+    "def f(key): ...",
+    "@overload\ndef f(k: int): ...\n@overload\ndef f(k: str): ...",
+    "f(key: int)\ndef f(key: str)",
+  ],
+])("a stub gives %j its types, and no names", async (source, stub, expected) => {
+  const { build } = project({ "m.py": source, "m.pyi": `from typing import overload\n${stub}` });
+  expect((await build("m.py", { format: "markdown" })).texts["m.md"]).toContain(`def ${expected}\n`);
+});
+
+test.each([
+  ["_N = Union[int, None]", "list[_N]", "list[Union[int, None]]"],
+  ["_A = int | str\n_B: TypeAlias = 'list[_A]'", "_B", "list[int | str]"],
+  [
+    "T = TypeVar('T')\nK = TypeVar('K')\n_P = dict[K, tuple[T, T]]",
+    "_P[str, int]",
+    "dict[str, tuple[int, int]]",
+  ],
+  ["type _P[A, B] = dict[B, A]", "_P[str, int]", "dict[int, str]"],
+  ["_Map = dict", "_Map[str, int]", "dict[str, int]"],
+  ["_Tree = list['_Tree']", "_Tree", "list[_Tree]"],
+  ["from decimal import Decimal as _Decimal", "_Decimal", "Decimal"],
+  ["_T = TypeVar('_T')", "_T", "_T"],
+  ["Public = int | str", "Public", "Public"],
+])("after %j, the hint %s reads %s", async (aliases, hint, expected) => {
+  const source = `from typing import TypeAlias, TypeVar, Union\n${aliases}\ndef f(a: ${hint}): ...`;
+  expect(await page(source)).toContain(`def f(a: ${expected})`);
+});

@@ -15,7 +15,7 @@ import type { Options } from "../options.ts";
 import type { Entity } from "../source/entities.ts";
 import { headName } from "../source/syntax.ts";
 import { modifiersOf, typeAndValue } from "./details.ts";
-import { type FoundDocs, moduleDocs, ownDocs } from "./docstrings.ts";
+import { type FoundDocs, moduleDocs } from "./docstrings.ts";
 import { isConstructor, placeHints } from "./hints.ts";
 import { classMembers, type Holder, inOrder, moduleMembers, wantsAllMembers } from "./members.ts";
 import type { Reader } from "./reader.ts";
@@ -26,6 +26,7 @@ import {
   signatureOf,
   splitSignatures,
   statedSignature,
+  withoutFilled,
 } from "./signatures.ts";
 
 /** Where a member is shown. */
@@ -103,7 +104,7 @@ export class Collector {
   }
 
   member(entity: Entity, site: Site, given: Options): ApiObject {
-    const { workspace, names, docstrings } = this.reader;
+    const { workspace, names, entities, docstrings } = this.reader;
     const { declaration, subject, owner } = entity;
     const cls = site.classes.at(-1);
     const name = `${site.parent}.${entity.name}`;
@@ -134,7 +135,8 @@ export class Collector {
     if (options.typehints === "none") object.type = undefined;
     const value = assignedValue(declaration);
     if (isCallable(entity) && subject.kind === "function") {
-      const isBound = cls !== undefined && isBoundMethod(subject) && headName(value) !== "staticmethod";
+      const isBound =
+        cls !== undefined && isBoundMethod(subject) && !/^(?:staticmethod|partial)$/.test(headName(value));
       object.signatures = functionSignatures(this.reader, subject, isBound, options);
     } else if (isCallable(entity) && subject.kind === "class") {
       object.signatures = constructorSignatures(this.reader, subject, {
@@ -144,6 +146,8 @@ export class Collector {
     } else if (isCallable(entity) && value?.kind === "Lambda") {
       object.signatures = [signatureOf(this.reader, value, declaration.scope, cls !== undefined, options)];
     }
+    for (const partial of isCallable(entity) ? entities.partialCalls(declaration) : [])
+      object.signatures = object.signatures.map((signature) => withoutFilled(signature, partial));
     if (found) object.docs.push(this.#docs(found, object, site, options));
     if (!isConstructor(object) || site.classes.length === 0) placeHints(object, options);
     return object;
@@ -197,9 +201,7 @@ export class Collector {
     for (const name of ["__init__", "__new__"]) {
       const [method] = this.reader.entities.inClass(cls, name);
       if (!method || method.declaration.scope.file.moduleName === "builtins") continue;
-      const docs = options.inheritDocstrings
-        ? this.reader.docstrings.find(method, cls, options)
-        : ownDocs(method);
+      const docs = this.reader.docstrings.find(method, cls, options);
       if (docs) return docs;
     }
     return undefined;

@@ -15,14 +15,18 @@ import type { Expression } from "@pylair/parser";
 import { isClass } from "../model.ts";
 import type { Options } from "../options.ts";
 import { type Entities, type Entity, isCompiled } from "../source/entities.ts";
+import type { Names } from "../source/names.ts";
 import { decoratorNames } from "../source/syntax.ts";
 import { withoutDirectives } from "../sphinx/docstring-directives.ts";
+import { AssignedDocs } from "./assigned-docs.ts";
 
 export interface FoundDocs extends WrittenDocs {
   readonly file: SourceFile;
 }
 
 const META_FIELD = /^[ \t]*:meta [^:\n]+:.*$/gm;
+
+const STOCK_CONSTRUCTOR_DOCS = /^\s*(?:Initialize self\.|Create and return a new object\.)/;
 
 const inFile = (docs: WrittenDocs | undefined, file: SourceFile): FoundDocs | undefined =>
   docs?.text.trim() ? { ...docs, file } : undefined;
@@ -68,7 +72,7 @@ export function definitionDocs(subject: Declaration): FoundDocs | undefined {
 }
 
 /** What is written on the member itself. Another name for a class does not repeat the class's docstring. */
-export function ownDocs(entity: Entity): FoundDocs | undefined {
+function ownDocs(entity: Entity): FoundDocs | undefined {
   const isClassAlias = entity.subject.kind === "class" && !isClass(entity);
   return (
     variableDocs(entity) ??
@@ -83,22 +87,30 @@ export const saysSomething = (docs: FoundDocs | undefined): boolean =>
 
 export class Docstrings {
   readonly #entities: Entities;
+  readonly #assigned: AssignedDocs;
   readonly #models = [new Map<string, Docstring>(), new Map<string, Docstring>()] as const;
 
-  constructor(entities: Entities) {
+  constructor(entities: Entities, names: Names) {
     this.#entities = entities;
+    this.#assigned = new AssignedDocs(names);
+  }
+
+  /** What is written on the member or assigned to its `__doc__`, less what Python says of every constructor. */
+  own(entity: Entity): FoundDocs | undefined {
+    const docs = this.#assigned.of(entity) ?? ownDocs(entity);
+    return docs?.file.isStub && STOCK_CONSTRUCTOR_DOCS.test(docs.text) ? undefined : docs;
   }
 
   /** The docs of a member of `cls` or of a module: its own, or else those of what it overrides. */
   find(entity: Entity, cls: ClassDeclaration | undefined, options: Options): FoundDocs | undefined {
-    const own = ownDocs(entity);
+    const own = this.own(entity);
     if (own || !cls || !options.inheritDocstrings || isClass(entity)) return own;
     const isVariable = entity.subject.kind !== "function";
     for (const overridden of this.#entities.inClass(cls, entity.name)) {
       // What Python's own constructors say is the same for every class.
       const isBuiltin = overridden.declaration.scope.file.moduleName === "builtins";
       if (isBuiltin && (isVariable || /^__(?:init|new)__$/.test(entity.name))) break;
-      const docs = isVariable ? variableDocs(overridden) : ownDocs(overridden);
+      const docs = isVariable ? variableDocs(overridden) : this.own(overridden);
       if (docs) return docs;
     }
     return undefined;

@@ -10,7 +10,7 @@ import { compareText, isCallable, isClass, type ObjectKind } from "../model.ts";
 import type { Options } from "../options.ts";
 import { type Entity, isCompiled, isForCheckers, isSpecial } from "../source/entities.ts";
 import { decoratorNames } from "../source/syntax.ts";
-import { type FoundDocs, ownDocs, saysSomething, variableDocs } from "./docstrings.ts";
+import { type FoundDocs, saysSomething, variableDocs } from "./docstrings.ts";
 import type { Reader } from "./reader.ts";
 
 /** Python keeps these for itself, and they say nothing about the class or module. */
@@ -68,7 +68,7 @@ function isIncludedWithDoc({ docstrings }: Reader, entity: Entity, options: Opti
   if (!(isSpecial(name) ? special : options.includePrivateWithDoc)) return false;
   // A module's `__getattr__` is machinery, and so is what a class inherits from a compiled one.
   if (owner ? isCompiled(owner) : isSpecial(name)) return false;
-  const docs = ownDocs(entity);
+  const docs = docstrings.own(entity);
   if (docs) return saysSomething(docs) && !docs.text.includes(":meta private:");
   return isClass(entity) && docstrings.hasImpliedDocs(entity, { ...options, inheritDocstrings: false });
 }

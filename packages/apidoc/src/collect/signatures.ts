@@ -18,6 +18,7 @@ import {
 import type { ApiParameter, ApiSignature, Code } from "../model.ts";
 import type { Options } from "../options.ts";
 import { shortened } from "../source/code.ts";
+import type { PartialCall } from "../source/entities.ts";
 import { decoratorNames, oneLine } from "../source/syntax.ts";
 import type { Reader } from "./reader.ts";
 
@@ -87,15 +88,80 @@ export function functionSignatures(
   const typed = isOfUse ? inStub : declaration;
   // Without their hints, overloads would say the same thing many times.
   const overloads = options.typehints === "none" ? [] : overloadsBefore(typed);
-  const defaults = new Map(declaration.definition.parameters.map((each) => [each.name.id, each.default]));
-  return (overloads.length > 0 ? overloads : [typed]).map((each) => {
-    const signature = signatureOf(reader, each.definition, bodyOf(each).header, isBound, options);
-    const parameters = signature.parameters.map((parameter) => {
-      const real = parameter.default === "..." ? defaults.get(parameter.name) : undefined;
-      return real ? { ...parameter, default: oneLine(declaration.scope.file.textOf(real)) } : parameter;
+  const read = (method: FunctionDeclaration): ApiSignature =>
+    signatureOf(reader, method.definition, bodyOf(method).header, isBound, options);
+  if (overloads.length === 0)
+    return [typed === declaration ? read(typed) : withHintsOf(read(typed), read(declaration))];
+  const real = signatureOf(reader, declaration.definition, bodyOf(declaration).header, isBound, options);
+  return overloads.map(read).map((overload) => {
+    const parameters = overload.parameters.map((parameter) => {
+      const twin = counterpart(parameter, overload, real);
+      const name = typed === declaration ? parameter.name : (twin?.name ?? parameter.name);
+      return {
+        ...parameter,
+        name,
+        default: parameter.default === "..." ? (twin?.default ?? "...") : parameter.default,
+      };
     });
-    return { ...signature, parameters };
+    return { ...overload, parameters };
   });
+}
+
+const takesPosition = ({ category }: ApiParameter): boolean =>
+  category === "ordinary" || category === "positional-only";
+
+/** The parameter of `other` that is this one of `own`: that of the same name, or else that in the same place. */
+function counterpart(
+  parameter: ApiParameter,
+  own: ApiSignature,
+  other: ApiSignature,
+): ApiParameter | undefined {
+  const { name, category } = parameter;
+  if (category.startsWith("var-")) return other.parameters.find((twin) => twin.category === category);
+  const namesake = other.parameters.find((twin) => twin.name === name && !twin.category.startsWith("var-"));
+  if (namesake || !takesPosition(parameter)) return namesake;
+  const inPlace = other.parameters[own.parameters.indexOf(parameter)];
+  const isFree =
+    inPlace && takesPosition(inPlace) && !own.parameters.some((taken) => taken.name === inPlace.name);
+  return isFree ? inPlace : undefined;
+}
+
+/** Callers run the source, so a stub gives it types and nothing else, unless the source says only `*args, **kwargs`. */
+function withHintsOf(stub: ApiSignature, source: ApiSignature): ApiSignature {
+  const { parameters: written } = source;
+  if (written.length > 0 && written.every(({ category }) => category.startsWith("var-"))) return stub;
+  const parameters = written.map((parameter) => ({
+    ...parameter,
+    type: counterpart(parameter, source, stub)?.type,
+  }));
+  return { ...stub, parameters };
+}
+
+/** What is left of a signature after `partial(f, …)`, as `inspect.signature` shows it. */
+export function withoutFilled(signature: ApiSignature, { call, file }: PartialCall): ApiSignature {
+  const given = call.arguments.slice(1);
+  const filled = given.filter(({ kind }) => kind !== "Keyword" && kind !== "Starred").length;
+  const keywords = new Map(
+    given.flatMap((argument) =>
+      argument.kind === "Keyword" && argument.name
+        ? [[argument.name.id, shortened(file.textOf(argument.value))] as const]
+        : [],
+    ),
+  );
+  // Once a parameter is given by keyword, those after it can no longer be given by position.
+  let needsKeywords = false;
+  const parameters = signature.parameters.flatMap((parameter, index): ApiParameter[] => {
+    const { name, category } = parameter;
+    if (index < filled && takesPosition(parameter)) return [];
+    const value = category === "ordinary" || category === "keyword-only" ? keywords.get(name) : undefined;
+    needsKeywords ||= value !== undefined && category === "ordinary";
+    if (needsKeywords && category === "var-positional") return [];
+    const isKeyword = needsKeywords && category === "ordinary";
+    return [
+      { ...parameter, category: isKeyword ? "keyword-only" : category, default: value ?? parameter.default },
+    ];
+  });
+  return { ...signature, parameters };
 }
 
 export const isBoundMethod = (declaration: Declaration): boolean =>

@@ -1,7 +1,7 @@
 /** Annotations and values as they are written, with their names resolved. */
-import type { Scope } from "@pylair/inference";
+import { assignedValue, type Declaration, type Scope } from "@pylair/inference";
 import { type Expression, forEachChild, type Node, parseExpression, type Range } from "@pylair/parser";
-import { type Code, lastName, type Span, type Target } from "../model.ts";
+import { type Code, lastName, type Span, type Target, textOf } from "../model.ts";
 import type { Options } from "../options.ts";
 import type { Meaning, Names } from "./names.ts";
 import { dottedName, headName, oneLine } from "./syntax.ts";
@@ -12,7 +12,15 @@ const MAX_VALUE_LENGTH = 200;
 /** Of quotes within quotes. */
 const MAX_QUOTING = 4;
 
-type Visitor = (name: string) => Span;
+/** An alias that is longer than this when written out says less than its name. */
+const MAX_ALIAS_LENGTH = 300;
+const MAX_ALIAS_DEPTH = 6;
+
+/** Gives the spans of a name. Those of `name[arguments]` are asked for first, and may be refused. */
+interface Visitor {
+  name(name: string): Code;
+  applied(name: string, readArguments: () => Code[]): Code | undefined;
+}
 
 /** Cuts a type expression at its names. Quoted parts lose their quotes, except where they are values. */
 function typeSpans(text: string, visit: Visitor, quoting = 0): Span[] {
@@ -28,13 +36,20 @@ function typeSpans(text: string, visit: Visitor, quoting = 0): Span[] {
   const walk = (node: Node, isValue: boolean): void => {
     const name = node.kind === "Name" || node.kind === "Attribute" ? dottedName(node) : undefined;
     if (name) {
-      replace(node, [visit(name)]);
+      replace(node, visit.name(name));
     } else if (node.kind === "String") {
       if (!isValue && quoting < MAX_QUOTING)
         replace(node, typeSpans(oneLine(node.value.trim()), visit, quoting + 1));
     } else if (node.kind === "Subscript") {
-      walk(node.value, isValue);
       const items = node.slice.kind === "Tuple" ? node.slice.elts : [node.slice];
+      const readArguments = (): Code[] =>
+        items.map(({ start, end }) => typeSpans(text.slice(start, end), visit, quoting));
+      const applied = visit.applied(dottedName(node.value) ?? "", readArguments);
+      if (applied) {
+        replace(node, applied);
+        return;
+      }
+      walk(node.value, isValue);
       // `Literal` may be imported under another name.
       const head = lastName(spans.at(-1)?.target?.name ?? headName(node));
       for (const [index, item] of items.entries())
@@ -46,6 +61,26 @@ function typeSpans(text: string, visit: Visitor, quoting = 0): Span[] {
   walk(expression, false);
   replace({ start: text.length, end: text.length }, []);
   return spans;
+}
+
+/** Where and how a type is read. */
+interface Reading {
+  readonly scope: Scope;
+  readonly options: Options;
+  readonly onUnknown?: (name: string) => void;
+  /** The aliases that are being written out, so that one which names itself ends. */
+  readonly aliases: readonly Declaration[];
+  /** What stands for a type variable of the innermost one. */
+  readonly typeArguments?: (name: string) => Code | undefined;
+}
+
+const isPrivateName = (name: string): boolean => lastName(name).startsWith("_");
+
+function isTypeVariable(meaning: Meaning | undefined): boolean {
+  if (typeof meaning !== "object" || meaning.kind === "module") return false;
+  return (
+    meaning.kind === "type-parameter" || /^(?:TypeVar|ParamSpec)$/.test(headName(assignedValue(meaning)))
+  );
 }
 
 export class CodeReader {
@@ -66,12 +101,52 @@ export class CodeReader {
   }
 
   typeFromText(text: string, scope: Scope, options: Options, onUnknown?: (name: string) => void): Code {
-    const visit = (name: string): Span => {
-      const target = this.#targetOf(name, scope, options, onUnknown);
-      return { text: target && options.typehintsFormat === "fully-qualified" ? target.name : name, target };
+    return this.#spans(text, { scope, options, onUnknown, aliases: [] });
+  }
+
+  #spans(text: string, reading: Reading): Code {
+    const { scope, options, onUnknown, typeArguments } = reading;
+    const visit: Visitor = {
+      name: (name) => {
+        const replacement = typeArguments?.(name) ?? this.#privateAlias(name, reading, () => []);
+        if (replacement) return replacement;
+        const target = this.#targetOf(name, scope, options, onUnknown);
+        if (target && options.typehintsFormat === "fully-qualified") return [{ text: target.name, target }];
+        // After `import Decimal as _Decimal`, only this file knows the short name.
+        const isRenamed = target && isPrivateName(name) && !isPrivateName(target.name) && !name.includes(".");
+        return [{ text: isRenamed ? lastName(target.name) : name, target }];
+      },
+      applied: (name, readArguments) => this.#privateAlias(name, reading, readArguments),
     };
     const isLoneName = /^[a-z_]\w*$/i.test(text) && !/^(?:None|True|False)$/.test(text);
-    return isLoneName ? [visit(text)] : typeSpans(text, visit);
+    return isLoneName ? visit.name(text) : typeSpans(text, visit);
+  }
+
+  /** What a private alias stands for. Readers cannot look its name up, unless private members are shown. */
+  #privateAlias(name: string, reading: Reading, readArguments: () => Code[]): Code | undefined {
+    const { options, aliases } = reading;
+    if (!isPrivateName(name) || options.privateMembers === true || options.typeAliases.has(name))
+      return undefined;
+    const alias = this.#meaningOf(name, reading.scope);
+    if (typeof alias !== "object" || alias.kind === "module" || !isPrivateName(alias.name)) return undefined;
+    const value = alias.kind === "type-alias" ? alias.definition.value : assignedValue(alias);
+    if (!value || value.kind === "Call" || aliases.includes(alias) || aliases.length >= MAX_ALIAS_DEPTH)
+      return undefined;
+
+    const scope = alias.kind === "type-alias" ? alias.scope.child(alias.definition) : alias.scope;
+    const given = readArguments();
+    // Without a list of its own, an alias takes its arguments in the order in which its variables appear.
+    const variables =
+      alias.kind === "type-alias" ? alias.definition.typeParams.map((parameter) => parameter.name.id) : [];
+    const typeArguments = (inner: string): Code | undefined => {
+      if (given.length === 0 || !isTypeVariable(this.#meaningOf(inner, scope))) return undefined;
+      if (!variables.includes(inner)) variables.push(inner);
+      return given[variables.indexOf(inner)];
+    };
+    const text = oneLine(scope.file.textOf(value));
+    const code = this.#spans(text, { scope, options, aliases: [...aliases, alias], typeArguments });
+    // In `_Map = dict` and `_Map[str, int]` the arguments have no variables to fill.
+    return variables.length >= given.length && textOf(code).length <= MAX_ALIAS_LENGTH ? code : undefined;
   }
 
   #targetOf(

@@ -15,11 +15,11 @@ import {
   type SourceFile,
   type VariableDeclaration,
 } from "@pylair/inference";
-import type { Expression } from "@pylair/parser";
+import type { Call, Expression } from "@pylair/parser";
 import { stdlibStubs } from "@pylair/typeshed";
 import type { ObjectKind } from "../model.ts";
 import { declarationOnImport, type Names } from "./names.ts";
-import { dottedName, firstArgument, guardAt, headName } from "./syntax.ts";
+import { dottedName, firstArgument, guardAt, headName, passesName } from "./syntax.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A name in a module or class, and what it stands for. */
@@ -38,8 +38,13 @@ export interface Entity {
   readonly isOnInstance?: boolean;
 }
 
+export interface PartialCall {
+  readonly call: Call;
+  readonly file: SourceFile;
+}
+
 const CLASS_FACTORY = /^(?:namedtuple|NamedTuple|TypedDict|(?:Int|Str)?Enum|(?:Int)?Flag)$/;
-const FUNCTION_WRAPPER = /^(?:staticmethod|classmethod|partial|partialmethod)$/;
+const FUNCTION_WRAPPER = /^(?:staticmethod|classmethod|partial|partialmethod)$|[Pp]roperty$/;
 const TYPE_FACTORY = /^(?:TypeVar|ParamSpec|TypeVarTuple|NewType|TypeAliasType)$/;
 const TYPE_FORM =
   /^(?:Union|Optional|Callable|Literal|Annotated|Type|type|[Tt]uple|[Ll]ist|[Dd]ict|[Ss]et|(?:Mutable)?(?:Mapping|Sequence)|Itera(?:ble|tor))$/;
@@ -54,6 +59,19 @@ export function isExplicitAlias(declaration: Declaration): boolean {
   return declaration.kind === "variable"
     ? headName(declaration.annotation) === "TypeAlias"
     : declaration.kind === "type-alias";
+}
+
+/** The calls such as `partial(…)` and `staticmethod(…)` around a value, innermost first, and that value. */
+function wrappers(value: Expression | undefined): { calls: Call[]; wrapped: Expression | undefined } {
+  const calls: Call[] = [];
+  let wrapped = value;
+  for (
+    ;
+    wrapped?.kind === "Call" && FUNCTION_WRAPPER.test(headName(wrapped));
+    wrapped = firstArgument(wrapped)
+  )
+    calls.unshift(wrapped);
+  return { calls, wrapped };
 }
 
 function looksLikeType(value: Expression | undefined): boolean {
@@ -222,6 +240,21 @@ export class Entities {
     return subject?.kind === "function" || subject?.kind === "class" ? subject : declaration;
   }
 
+  /** The `partial` calls between a name and its subject, in the order in which they are applied. */
+  partialCalls(declaration: Declaration): PartialCall[] {
+    const found: PartialCall[] = [];
+    let link: Declaration | undefined = declaration;
+    for (let depth = 0; link?.kind === "variable" && depth <= MAX_ALIASES; depth++) {
+      const { file } = link.scope;
+      const calls = wrappers(assignedValue(link)).calls.filter((call) =>
+        headName(call).startsWith("partial"),
+      );
+      found.unshift(...calls.map((call) => ({ call, file })));
+      link = this.#behind(link);
+    }
+    return found;
+  }
+
   /** What a variable is another name for. */
   #behind(variable: VariableDeclaration): Declaration | undefined {
     const { analysis } = this.#workspace;
@@ -231,23 +264,16 @@ export class Entities {
       const made = analysis.typeOf(scope.file, value);
       return made.kind === "class" ? made.cls : undefined;
     }
-    const argument = dottedName(firstArgument(value));
-    if (argument === name) return allDeclarations(scope, name).findLast((each) => each.kind !== "variable");
-    const isWrapped = FUNCTION_WRAPPER.test(headName(value)) || /property$/i.test(headName(value));
-    const written = isWrapped && value?.kind === "Call" ? argument : dottedName(value);
+    if (passesName(value, name)) {
+      const original = allDeclarations(scope, name).findLast((each) => each.kind !== "variable");
+      const imported = original?.kind === "import" ? this.#imported(original) : original;
+      if (imported) return imported.kind === "module" ? undefined : imported;
+    }
+    const written = dottedName(wrappers(value).wrapped);
     if (!written || isExplicitAlias(variable)) return undefined;
     // `name = name` in a class means the module's.
-    const found = this.#names.inScope(written, written === name ? scope.file.scope : scope);
-    const [definition] = typeof found === "string" && value ? this.#outside(found) : [found];
-    return typeof definition === "object" && definition.kind !== "module" ? definition : undefined;
-  }
-
-  #outside(dotted: string): readonly Definition[] {
-    const { analysis } = this.#workspace;
-    const dot = dotted.lastIndexOf(".");
-    const module = dot > 0 ? analysis.module(dotted.slice(0, dot)) : undefined;
-    const found = module ? analysis.follow(analysis.attributeDefinitions(module, dotted.slice(dot + 1))) : [];
-    return [...found.flatMap((each) => analysis.sourceOf(each)), ...found];
+    const definition = this.#names.definitionInScope(written, written === name ? scope.file.scope : scope);
+    return definition?.kind === "module" ? undefined : definition;
   }
 
   #kindOf(declaration: Declaration, subject: Declaration, owner: ClassDeclaration | undefined): ObjectKind {
@@ -256,6 +282,7 @@ export class Entities {
     if (isMadeProperty) return "property";
     if (subject.kind === "function") return !owner ? "function" : isProperty(subject) ? "property" : "method";
     if (subject.kind === "class") {
+      if (this.partialCalls(declaration).length > 0) return owner ? "method" : "function";
       if (subject !== declaration && !subject.synthetic) return owner ? "attribute" : "type";
       return this.#isException(subject) ? "exception" : "class";
     }

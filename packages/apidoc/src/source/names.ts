@@ -1,6 +1,7 @@
 /** What a name in the source refers to. Imports of other packages are taken at their word, and never opened. */
 import {
   allDeclarations,
+  assignedValue,
   type ClassDeclaration,
   type Declaration,
   type Definition,
@@ -12,22 +13,30 @@ import {
   qualifiedName,
   type Scope,
 } from "@pylair/inference";
+import type { Expression } from "@pylair/parser";
 import { pythonDocsUrl } from "../links/python-docs.ts";
-import { lastName, type Target } from "../model.ts";
+import { lastName, parentName, type Target } from "../model.ts";
 import { guardAt } from "./syntax.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A definition, or the dotted name of something in another package. */
 export type Meaning = Definition | string;
 
+const isNone = (value: Expression | undefined): boolean =>
+  value?.kind === "Constant" && value.value === "None";
+
 /** The declaration that gives a top-level name its value when the module is imported. */
 export function declarationOnImport(scope: Scope, name: string): Declaration | undefined {
   const runs = (each: Declaration): boolean =>
     each.scope === scope && guardAt(scope.file, each.node.start) !== "main";
   const final = finalDeclarations(scope, name).filter(runs);
-  // Of alternatives, the first is the intended one and the rest are fallbacks.
-  const first = final.toSorted((a, b) => a.node.start - b.node.start)[0];
-  return first ?? allDeclarations(scope, name).findLast(runs);
+  // Of alternatives, the first is the intended one and the rest are fallbacks, as a `None` before them is.
+  const sorted = final.toSorted((a, b) => a.node.start - b.node.start);
+  return (
+    sorted.find((declaration) => !isNone(assignedValue(declaration))) ??
+    sorted[0] ??
+    allDeclarations(scope, name).findLast(runs)
+  );
 }
 
 export class Names {
@@ -48,6 +57,16 @@ export class Names {
       known.set(dotted, this.descend(this.#follow(this.#workspace.analysis.lookUp(first, scope)), rest));
     }
     return known.get(dotted);
+  }
+
+  /** As `inScope`, but it opens another package to find what the name stands for there. */
+  definitionInScope(dotted: string, scope: Scope): Definition | undefined {
+    const meaning = this.inScope(dotted, scope);
+    if (typeof meaning !== "string") return meaning;
+    const { analysis } = this.#workspace;
+    const module = meaning.includes(".") ? analysis.module(parentName(meaning)) : undefined;
+    const found = module ? analysis.follow(analysis.attributeDefinitions(module, lastName(meaning))) : [];
+    return found.flatMap((definition) => analysis.sourceOf(definition))[0] ?? found[0];
   }
 
   /** A name that begins with a documented package. */

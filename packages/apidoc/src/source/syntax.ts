@@ -21,6 +21,15 @@ export function firstArgument(node: Expression | undefined): Expression | undefi
   return first?.kind === "Keyword" ? undefined : first;
 }
 
+/** Whether a call is given `name`, however deep in other calls, as decorators that are applied by hand are. */
+export function passesName(node: Expression | undefined, name: string): boolean {
+  if (node?.kind !== "Call") return false;
+  return node.arguments.some((argument) => {
+    const value = argument.kind === "Keyword" ? argument.value : argument;
+    return dottedName(value) === name || passesName(value, name);
+  });
+}
+
 export function decoratorNames(declaration: Declaration | undefined): string[] {
   const isDefinition = declaration?.kind === "function" || declaration?.kind === "class";
   return (isDefinition && declaration.definition?.decorators.map(headName)) || [];

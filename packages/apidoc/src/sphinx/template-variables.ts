@@ -1,6 +1,6 @@
 /** The variables that autosummary gives a template. */
 import type { ClassDeclaration, Module } from "@pylair/inference";
-import { ownDocs, saysSomething, variableDocs } from "../collect/docstrings.ts";
+import { saysSomething, variableDocs } from "../collect/docstrings.ts";
 import { reachableMembers } from "../collect/members.ts";
 import type { Reader } from "../collect/reader.ts";
 import { fits } from "../member-options.ts";
@@ -21,9 +21,9 @@ const sortedNames = (entities: readonly Entity[]): string[] =>
   entities.map(({ name }) => name).sort(compareText);
 
 /** The skip callback, and napoleon's options as Sphinx applies them to tables, override a leading underscore. */
-function isListed(entity: Entity, parent: string, options: Options): boolean {
+function isListed({ docstrings }: Reader, entity: Entity, parent: string, options: Options): boolean {
   const { name, kind } = entity;
-  const docs = ownDocs(entity);
+  const docs = docstrings.own(entity);
   const withDoc = isSpecial(name) ? options.includeSpecialWithDoc : options.includePrivateWithDoc;
   const isOwn = entity.declaration.scope.file.moduleName !== "builtins";
   const isPublic =
@@ -37,10 +37,15 @@ function isListed(entity: Entity, parent: string, options: Options): boolean {
   );
 }
 
-function lists(groups: Record<string, readonly Entity[]>, parent: string, options: Options): Variables {
+function lists(
+  reader: Reader,
+  groups: Record<string, readonly Entity[]>,
+  parent: string,
+  options: Options,
+): Variables {
   return Object.fromEntries(
     Object.entries(groups).flatMap(([name, all]) => [
-      [name, sortedNames(all.filter((entity) => isListed(entity, parent, options)))],
+      [name, sortedNames(all.filter((entity) => isListed(reader, entity, parent, options)))],
       [`all_${name}`, sortedNames(all)],
     ]),
   );
@@ -74,7 +79,7 @@ function moduleVariables(reader: Reader, module: Module, isRecursive: boolean, o
     .filter((name) => !taken.has(name));
   return {
     members: sortedNames(members),
-    ...lists(groups, module.name, options),
+    ...lists(reader, groups, module.name, options),
     modules: modules.filter(
       (name) => exported?.includes(name) ?? (options.privateModules || !name.startsWith("_")),
     ),
@@ -94,7 +99,7 @@ function classVariables(reader: Reader, cls: ClassDeclaration, name: string, opt
   return {
     members: sortedNames(members),
     inherited_members: sortedNames(members.filter(({ owner }) => owner !== cls)),
-    ...lists(groups, name, options),
+    ...lists(reader, groups, name, options),
   };
 }
 

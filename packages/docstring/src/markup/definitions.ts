@@ -41,8 +41,16 @@ function unicodeText(codes: string): string {
   );
 }
 
+/** All the parts of one text ask in turn, and a long page would otherwise be searched once for each. */
+let latest: { source: string; definitions: Definitions } | undefined;
+
 /** Finds the link targets and substitutions of a whole docstring, for `parseMarkup` to use in its parts. */
 export function collectDefinitions(source: string): Definitions {
+  if (latest?.source !== source) latest = { source, definitions: findDefinitions(source) };
+  return latest.definitions;
+}
+
+function findDefinitions(source: string): Definitions {
   if (!/\.\. [_|]|__ http|\]: +http/.test(source)) return NO_DEFINITIONS;
   const used = new Set<string>();
   const anonymous: string[] = [];
