@@ -48,7 +48,7 @@ set encoding=utf-8
     expect(await editor.value("[maparg('gd', 'n'), &formatexpr]")).toEqual([":echo 'mine'<CR>", "Mine()"]);
     expect(await editor.value("maparg('<F2>', 'n')")).toMatch("rename");
     expect(await editor.value("pylair#settings()")).toEqual({
-      pylair: { hover: { enable: false, signature: "block" } },
+      pylair: { hover: { enable: false } },
     });
     await editor.goTo("os");
     await editor

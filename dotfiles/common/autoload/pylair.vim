@@ -89,13 +89,7 @@ function! pylair#root() abort
 endfunction
 
 function! pylair#settings() abort
-  let settings = deepcopy(empty(get(g:, 'pylair_settings')) ? {} : g:pylair_settings)
-  let hover = get(settings, 'hover', {})
-  " Both editors colour a fenced signature. A value of the wrong type is for the server to report.
-  if type(hover) == v:t_dict && !has_key(settings, 'hover.signature')
-    let settings.hover = extend(hover, {'signature': 'block'}, 'keep')
-  endif
-  return {'pylair': settings}
+  return {'pylair': empty(get(g:, 'pylair_settings')) ? {} : deepcopy(g:pylair_settings)}
 endfunction
 
 function! pylair#edit_settings(for_user, modifiers) abort

@@ -4,7 +4,7 @@ import { APPLY_EDIT_COMMAND } from "./features/code-actions.ts";
 import { legendFor } from "./features/semantic-tokens.ts";
 import type { Session } from "./session.ts";
 
-const INCREMENTAL = 2;
+const [FULL, INCREMENTAL] = [1, 2];
 
 /**
  * Everything is announced at once, since vim-lsp never answers a registration. What a project's settings
@@ -18,7 +18,7 @@ export function capabilitiesFor({ client, options }: Session): ServerCapabilitie
     positionEncoding: client.encoding,
     textDocumentSync: {
       openClose: true,
-      change: INCREMENTAL,
+      change: client.missesChanges ? FULL : INCREMENTAL,
       save: { includeText: false },
       willSaveWaitUntil: true,
     },

@@ -14,6 +14,12 @@ export interface Client {
   readonly includesEndLine: boolean;
   /** Whether the error that answers a formatting request never reaches the user. */
   readonly hidesFormattingErrors: boolean;
+  /** Whether its incremental changes leave some out, so that it must send whole texts. */
+  readonly missesChanges: boolean;
+  /** Whether it puts the server's name before a message by itself. */
+  readonly namesServer: boolean;
+  /** Whether pylair's plugin shows the messages, since the client would stop for Enter after a long one. */
+  readonly hasPluginMessages: boolean;
 }
 
 const ENCODINGS: readonly unknown[] = ["utf-8", "utf-16", "utf-32"] satisfies PositionUnit[];
@@ -41,6 +47,7 @@ export function describeClient(params: InitializeParams): Client {
   const text = params.capabilities?.textDocument ?? {};
   const workspace = params.capabilities?.workspace ?? {};
   const { name, version } = params.clientInfo ?? {};
+  const options: unknown = params.initializationOptions;
   const isVimLsp = name === "vim-lsp";
   return {
     text,
@@ -53,6 +60,10 @@ export function describeClient(params: InitializeParams): Client {
       (Boolean(workspace.diagnostics?.refreshSupport) || !text.publishDiagnostics),
     includesEndLine: isVimLsp || (name === "Neovim" && /^0\.[5-7]\./.test(String(version))),
     hidesFormattingErrors: isVimLsp,
+    // vim-lsp listens to edits, and reloading a file is none.
+    missesChanges: isVimLsp,
+    namesServer: isVimLsp || name === "Neovim" || isAle(params),
+    hasPluginMessages: isRecord(options) && options.pluginMessages === true,
   };
 }
 

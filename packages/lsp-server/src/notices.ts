@@ -1,4 +1,5 @@
 import type { Project, TrustRequest } from "@pylair/project";
+import type { Client } from "./client.ts";
 import type { Log } from "./log.ts";
 import type { Connection } from "./rpc/connection.ts";
 
@@ -12,17 +13,23 @@ export const trustNotice = ({ root }: Project, { subject }: TrustRequest): strin
 /** Tells the user what needs their attention, without repeating itself. */
 export class Notices {
   readonly #connection: Connection;
+  readonly #client: Client;
   readonly #log: Log;
   readonly #said = new Set<string>();
 
-  constructor(connection: Connection, log: Log) {
+  constructor(connection: Connection, client: Client, log: Log) {
+    this.#client = client;
     this.#connection = connection;
     this.#log = log;
   }
 
   say(message: string): void {
     this.#log.warn(message);
-    this.#connection.notify("window/showMessage", { type: WARNING, message: `pylair: ${message}` });
+    const { hasPluginMessages, namesServer } = this.#client;
+    this.#connection.notify(hasPluginMessages ? "pylair/showMessage" : "window/showMessage", {
+      type: WARNING,
+      message: hasPluginMessages || namesServer ? message : `pylair: ${message}`,
+    });
   }
 
   sayOnce(message: string): void {

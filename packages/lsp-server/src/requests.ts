@@ -1,6 +1,7 @@
 import type { DocumentDiagnosticParams } from "vscode-languageserver";
 import { codeActions, executeCommand } from "./features/code-actions.ts";
 import { completion, resolveItem } from "./features/completion.ts";
+import { withDigests } from "./features/digests.ts";
 import { formatDocument, formatOnSave, formatRange } from "./features/formatting.ts";
 import * as hierarchy from "./features/hierarchy.ts";
 import { hover } from "./features/hover.ts";
@@ -18,8 +19,7 @@ import { type Call, isRecord } from "./rpc/connection.ts";
 const pullDiagnostics: Handler<DocumentDiagnosticParams> = ({ diagnostics }, params, { signal }) =>
   diagnostics.pull(checkedUri(params.textDocument), params.previousResultId, signal);
 
-/** Every request that the server answers, besides `initialize` and `shutdown`. */
-export const REQUESTS: Readonly<Record<string, Handler<never>>> = {
+const STANDARD_REQUESTS: Readonly<Record<string, Handler<never>>> = {
   "textDocument/completion": completion,
   "completionItem/resolve": resolveItem,
   "textDocument/hover": hover,
@@ -53,6 +53,12 @@ export const REQUESTS: Readonly<Record<string, Handler<never>>> = {
   "textDocument/rangeFormatting": formatRange,
   "textDocument/willSaveWaitUntil": formatOnSave,
   "textDocument/diagnostic": pullDiagnostics,
+};
+
+/** Every request that the server answers, besides `initialize` and `shutdown`. */
+export const REQUESTS: Readonly<Record<string, Handler<never>>> = {
+  ...STANDARD_REQUESTS,
+  "pylair/withDigests": withDigests(STANDARD_REQUESTS),
 };
 
 /** Editors send these again after every edit, and show only the last answer. */

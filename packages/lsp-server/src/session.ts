@@ -45,7 +45,7 @@ export class Session implements Services {
     this.client = describeClient(params);
     this.connection = connection;
     this.scheduler = new Scheduler(() => connection.isBusy);
-    this.notices = new Notices(connection, log);
+    this.notices = new Notices(connection, this.client, log);
     this.log = log;
     this.env = env;
     this.signal = this.#stop.signal;

@@ -1,4 +1,5 @@
 /** Each client gets what it announced, and what is known of its habits. */
+import { createHash } from "node:crypto";
 import { describe, expect, test } from "vitest";
 import { applyEdits, uriOf } from "../../../test/support/lsp-client.ts";
 import { scratchFolder } from "../../../test/support/scratch.ts";
@@ -58,6 +59,37 @@ test("each feature uses the markup that the client lists for it, unless a settin
   ]);
   const overridden = await docsOf(await editor({ ".pylair.toml": 'docs.markup = "markdown"' }, mixed));
   expect(overridden.map(({ kind }) => kind)).toEqual(["markdown", "markdown", "markdown"]);
+});
+
+test("vim-lsp, which misses reloads, is asked for whole texts", async () => {
+  const syncOf = async (params) =>
+    (await connect().client.request("initialize", params)).capabilities.textDocumentSync.change;
+  expect([await syncOf(VIM_LSP), await syncOf(NEOVIM_0_7)]).toEqual([1, 2]);
+});
+
+test("an answer can come with a digest of each text that it edits, open or on disk", async () => {
+  const onDisk = "from main import foo\n";
+  const { client, root, show } = await editor({ "b.py": `\uFEFF${onDisk.replace("\n", "\r\n")}` });
+  const [main, other] = [uriOf(`${root}/main.py`), uriOf(`${root}/b.py`)];
+  const params = { textDocument: { uri: main }, position: show("f⎸oo = 1").start, newName: "bar" };
+  const ask = (method) => client.request("pylair/withDigests", { method, params });
+  const digest = (text) => createHash("sha256").update(text).digest("hex");
+  expect(await ask("textDocument/rename")).toEqual({
+    answer: await client.request("textDocument/rename", params),
+    digests: { [main]: digest("foo = 1\n"), [other]: digest(onDisk) },
+  });
+  await expect(ask("toString")).rejects.toThrow("toString cannot be asked");
+});
+
+test("a warning names pylair only where the client does not", async () => {
+  const noticesOf = async (params) => {
+    const { show, notices } = await editor({ ".pylair.toml": "nonsense = 1" }, params);
+    show("");
+    await eventually(() => expect(notices()).toHaveLength(1));
+    return notices()[0];
+  };
+  expect(await noticesOf(BARE)).toMatch(/^pylair: /);
+  expect(await noticesOf(VIM_LSP)).not.toMatch(/^pylair: /);
 });
 
 describe("completion", () => {

@@ -4,6 +4,9 @@ import { isRecord } from "../rpc/connection.ts";
 /** Top-level keys of jedi-language-server that are no section of ours. */
 const JEDI_KEYS = ["jediSettings", "markupKindPreferred"];
 
+/** These describe the client, and are no settings. */
+const CLIENT_KEYS = ["positionEncoding", "pluginMessages"];
+
 const sectionOf = (key: string): string => key.replace(/[-_]|\..*/g, "").toLowerCase();
 
 /** The settings that come from the editor: once at the start, and then whenever they change. */
@@ -13,8 +16,8 @@ export class EditorOptions {
   #pulled: unknown;
 
   constructor(initializationOptions: unknown) {
-    const { positionEncoding: _, ...initial } = isRecord(initializationOptions) ? initializationOptions : {};
-    this.#initial = initial;
+    const options = Object.entries(isRecord(initializationOptions) ? initializationOptions : {});
+    this.#initial = Object.fromEntries(options.filter(([key]) => !CLIENT_KEYS.includes(key)));
   }
 
   /** As `loadProject` takes them. */

@@ -10,8 +10,8 @@ export const hover = {
   enable: flag(true, "Show the signature and documentation of the name under the cursor."),
   signature: choice(
     ["inline", "block"],
-    "inline",
-    "How a signature of one line is set in Markdown: as inline code, or as a block that the editor can highlight. pylair's Vim and Neovim plugins ask for `block`.",
+    "block",
+    "How a signature of one line is set in Markdown: as inline code, or as a block that the editor can highlight.",
   ),
   disable: {
     class: hiding("classes"),
