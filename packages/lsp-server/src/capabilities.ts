@@ -4,7 +4,8 @@ import { APPLY_EDIT_COMMAND } from "./features/code-actions.ts";
 import { legendFor } from "./features/semantic-tokens.ts";
 import type { Session } from "./session.ts";
 
-const [FULL, INCREMENTAL] = [1, 2];
+const FULL = 1;
+const INCREMENTAL = 2;
 
 /**
  * Everything is announced at once, since vim-lsp never answers a registration. What a project's settings
