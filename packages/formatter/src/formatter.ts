@@ -1,10 +1,10 @@
 import { dirname, resolve } from "node:path";
-import { LIMITS, LineMap, type ParseResult, parse } from "@pylair/parser";
+import { LIMITS, LineMap, type ParseResult, parse, type TextEdit } from "@pylair/parser";
 import type { Project } from "@pylair/project";
 import { declareUtf8, type RunnerOptions, ToolRunner } from "@pylair/runtime";
 import { type Choice, chooseFormatter } from "./choose.ts";
 import { confine } from "./confine.ts";
-import { editsBetween, type LineRange, normalise, splitLines, type TextEdit } from "./lines.ts";
+import { editsBetween, type LineRange, normalise, splitLines } from "./lines.ts";
 import { differenceInMeaning } from "./same-program.ts";
 import { type FormatterName, type Job, outputOf } from "./tools/style.ts";
 

@@ -1,3 +1,4 @@
+export type { TextEdit } from "@pylair/parser";
 export { describeFormatter, formatTrustRequests } from "./choose.ts";
 export { type BytesRequest, type FormattedBytes, formatBytes, formatFile } from "./format-file.ts";
 export {
@@ -7,5 +8,5 @@ export {
   Formatter,
   type NotFormatted,
 } from "./formatter.ts";
-export { editsBetween, type LineRange, type TextEdit } from "./lines.ts";
+export { editsBetween, type LineRange } from "./lines.ts";
 export type { FormatterName } from "./tools/style.ts";

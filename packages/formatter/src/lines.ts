@@ -1,16 +1,6 @@
 /** Formatters see LF line ends and no BOM. This turns what they print back into edits of the real text. */
+import type { Position, TextEdit } from "@pylair/parser";
 import { diffArrays } from "diff";
-
-interface Position {
-  readonly line: number;
-  readonly character: number;
-}
-
-/** As in LSP: from 0, in UTF-16 units. */
-export interface TextEdit {
-  readonly range: { readonly start: Position; readonly end: Position };
-  readonly newText: string;
-}
 
 /** From 0, and both included. */
 export interface LineRange {

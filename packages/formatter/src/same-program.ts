@@ -21,8 +21,10 @@ function essenceOf(node: Node): string {
       return node.op;
     case "Compare":
       return node.ops.join();
+    case "Import":
+      return String(node.isLazy);
     case "ImportFrom":
-      return String(node.level);
+      return `${node.isLazy} ${node.level}`;
     case "If":
     case "For":
     case "While":

@@ -1,19 +1,10 @@
-import type { Position } from "@pylair/parser";
+import type { TextEdit, TextRange } from "@pylair/parser";
+
+export type { TextEdit, TextRange };
 
 export type LinterName = "flake8" | "pylint" | "ruff";
 export type Severity = "error" | "warning" | "information" | "hint";
 export type FindingTag = "unnecessary" | "deprecated";
-
-/** As in LSP: from 0, in UTF-16 units, with an exclusive end. */
-export interface TextRange {
-  readonly start: Position;
-  readonly end: Position;
-}
-
-export interface TextEdit {
-  readonly range: TextRange;
-  readonly newText: string;
-}
 
 export interface Finding {
   readonly path: string;

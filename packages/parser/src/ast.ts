@@ -201,11 +201,15 @@ export interface Assert extends Range {
 
 export interface Import extends Range {
   readonly kind: "Import";
+  /** Present for `lazy import`. The range then starts at `lazy`. */
+  readonly isLazy?: true;
   readonly names: readonly Alias[];
 }
 
 export interface ImportFrom extends Range {
   readonly kind: "ImportFrom";
+  /** Present for `lazy from`. The range then starts at `lazy`. */
+  readonly isLazy?: true;
   /** The number of leading dots. */
   readonly level: number;
   readonly module: readonly Identifier[];
@@ -383,6 +387,8 @@ export interface Comp extends Range {
 
 export interface DictComp extends Range {
   readonly kind: "DictComp";
+  /** Present for `{**value for …}`. `key` is then an empty `Error`, which is not among the node's children. */
+  readonly isUnpacking?: true;
   readonly key: Expression;
   readonly value: Expression;
   readonly generators: readonly Comprehension[];

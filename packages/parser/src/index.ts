@@ -1,5 +1,6 @@
 export type * from "./ast.ts";
 export { type CheckOptions, checkModule } from "./checks/check-module.ts";
+export { type NewerSyntax, newerSyntax } from "./checks/newer-syntax.ts";
 export { type DecodedSource, decodeSource, encodeSource, type SourceEncoding } from "./encoding.ts";
 export { fullStart } from "./grammar/definitions.ts";
 export type { ParseOptions } from "./grammar/parser.ts";
@@ -15,5 +16,6 @@ export {
   parseExpression,
   parseFunctionTypeComment,
 } from "./parse.ts";
+export type { TextEdit, TextRange } from "./text-edit.ts";
 export { type Token, type TokenKind, tokenize } from "./tokenize.ts";
 export { forEachChild, pathAt, walk } from "./walk.ts";

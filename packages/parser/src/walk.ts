@@ -188,7 +188,7 @@ export function forEachChild(node: Node, visit: Visit): void {
       each(node.generators, visit);
       break;
     case "DictComp":
-      visit(node.key);
+      if (!node.isUnpacking) visit(node.key);
       visit(node.value);
       each(node.generators, visit);
       break;

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { forEachChild, LIMITS, type Node, parse, parseExpression } from "../src/index.ts";
 import { checkInvariants } from "./support/invariants.ts";
 import { mutate, PYTHON_FRAGMENTS, seeded } from "./support/mutate.ts";
@@ -109,3 +109,15 @@ test("f-strings nested past the limit get one diagnostic", () => {
   expect(errors.map(({ message }) => message)).toEqual([expect.stringMatching(/^Too deeply nested/)]);
   expect(module.body.at(-1)?.kind).toBe("Assign");
 });
+
+test.for(["(\n", "x = [1,\n", "async def f():\n  g(\n", "with (\n"])(
+  "each of thousands of lines %j is read a few times at most",
+  (line) => {
+    const text = line.repeat(3000);
+    const reads = vi.spyOn(RegExp.prototype, "test");
+    parse(text, { skipBodies: true });
+    const count = reads.mock.calls.length;
+    reads.mockRestore();
+    expect(count).toBeLessThan(5 * text.length);
+  },
+);

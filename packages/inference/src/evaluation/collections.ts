@@ -69,6 +69,7 @@ export function dictType(ev: Evaluator, { items }: Dict, context: Context): Type
 export function comprehensionType(ev: Evaluator, node: Comp | DictComp, { scope, frame }: Context): Type {
   const inside = (each: Expression): Slot =>
     elementType([element(each, { scope: scope.child(node), frame })]);
+  if (node.kind === "DictComp" && node.isUnpacking) return standardInstance(ev, "dict", []);
   if (node.kind === "DictComp") return standardInstance(ev, "dict", [inside(node.key), inside(node.value)]);
   if (node.kind !== "GeneratorExp")
     return standardInstance(ev, node.kind === "ListComp" ? "list" : "set", [inside(node.elt)]);

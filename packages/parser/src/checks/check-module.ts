@@ -5,6 +5,7 @@ import type {
   DictComp,
   Expression,
   Identifier,
+  Import,
   ImportFrom,
   Module,
   Node,
@@ -27,6 +28,7 @@ interface Context {
   readonly scope: "module" | "class" | "function" | "comprehension";
   readonly canAwait: boolean;
   readonly isInLoop: boolean;
+  readonly isInTry: boolean;
   readonly isInAsyncFunction: boolean;
   readonly hasFunctionOutside: boolean;
   readonly parameters: ReadonlySet<string>;
@@ -62,6 +64,7 @@ class Checker {
     scope: "module",
     canAwait: false,
     isInLoop: false,
+    isInTry: false,
     isInAsyncFunction: false,
     hasFunctionOutside: false,
     parameters: new Set(),
@@ -122,6 +125,9 @@ class Checker {
         (node.kind === "For" ? [node.target, node.iter] : [node.test]).forEach(visit);
         this.within({ isInLoop: true }, node.body);
         node.orelse.forEach(visit);
+        break;
+      case "Try":
+        this.within({ isInTry: true }, [...node.body, ...node.handlers, ...node.orelse, ...node.finalbody]);
         break;
       case "ListComp":
       case "SetComp":
@@ -192,10 +198,21 @@ class Checker {
           }
         }
         break;
+      case "Import":
       case "ImportFrom":
-        this.checkImport(node);
+        if (node.isLazy) this.checkLazyImport(node);
+        if (node.kind === "ImportFrom") this.checkImport(node);
         break;
     }
+  }
+
+  private checkLazyImport(node: Import | ImportFrom): void {
+    const { scope, isInTry } = this.context;
+    const refuse = (reason: string): void => this.report(keywordOf(node, "lazy"), reason);
+    if (scope !== "module") refuse(`A lazy import cannot be inside a ${scope}`);
+    else if (isInTry) refuse("A lazy import cannot be inside 'try'");
+    else if (isFutureImport(node)) refuse("A __future__ import cannot be lazy");
+    else if (node.names[0]?.path[0]?.id === "*") refuse("'import *' cannot be lazy");
   }
 
   private checkImport(node: ImportFrom): void {

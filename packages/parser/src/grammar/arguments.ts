@@ -52,7 +52,7 @@ function argument(p: Parser, open: number): Argument {
     return { kind: "Error", start, end: p.lastEnd, parts: [value, assigned] };
   }
   if (!atComprehension(p)) return value;
-  const generators = comprehensions(p, value);
+  const generators = comprehensions(p);
   if (open >= 0 && p.token === ")")
     return { kind: "GeneratorExp", start: open, end: p.end, elt: value, generators };
   p.report(start, p.lastEnd, "This generator expression needs its own parentheses");

@@ -70,7 +70,7 @@ function parenthesized(p: Parser): Expression {
   p.next();
   if (p.eat(")")) return { kind: "Tuple", start, end: p.lastEnd, elts: NONE };
   const isYield = p.token === "yield";
-  const first = isYield ? yieldExpression(p) : starredOrNamed(p);
+  const first = isYield ? yieldExpression(p) : firstItem(p);
   if (p.token === ")") {
     if (first.kind === "Starred") p.reportAt(first, "Cannot unpack with '*' here. Is a comma missing?");
     p.next();
@@ -84,12 +84,27 @@ function list(p: Parser): Expression {
   const { start } = p;
   p.next();
   if (p.eat("]")) return { kind: "List", start, end: p.lastEnd, elts: NONE };
-  return restOfCollection(p, start, starredOrNamed(p), "]");
+  return restOfCollection(p, start, firstItem(p), "]");
+}
+
+function firstItem(p: Parser): Expression {
+  return p.token === "*" ? starred(p, unpackedOperand) : starredOrNamed(p);
+}
+
+/** A comprehension may unpack any expression, as in `[*a or b for …]`. A display needs parentheses for that. */
+function unpackedOperand(p: Parser): Expression {
+  const { start } = p;
+  const value = expression(p);
+  const isLoose =
+    /^(IfExp|BoolOp|Compare|Lambda)$/.test(value.kind) || (value.kind === "UnaryOp" && value.op === "not");
+  if (isLoose && value.start === start && !atComprehension(p))
+    p.reportAt(value, "This needs parentheses to be unpacked");
+  return value;
 }
 
 function restOfCollection(p: Parser, start: number, first: Expression, closer: Closer): Expression {
   if (atComprehension(p)) {
-    const generators = comprehensions(p, first);
+    const generators = comprehensions(p);
     p.close(closer);
     const kind = closer === ")" ? "GeneratorExp" : closer === "]" ? "ListComp" : "SetComp";
     return { kind, start, end: p.lastEnd, elt: first, generators };
@@ -109,18 +124,22 @@ function braced(p: Parser): Expression {
   p.next();
   if (p.eat("}")) return { kind: "Dict", start, end: p.lastEnd, items: NONE };
   const itemStart = p.start;
-  const key = p.token === "**" ? undefined : starredOrNamed(p);
+  const key = p.token === "**" ? undefined : firstItem(p);
   if (key !== undefined && p.token !== ":") return restOfCollection(p, start, key, "}");
   if (key?.kind === "Starred" || (key?.kind === "NamedExpr" && key.start === itemStart)) {
     p.reportAt(key, "This cannot be a dictionary's key");
   }
-  const first = dictItem(p, itemStart, key);
+  const first = dictItem(p, itemStart, key, true);
   if (atComprehension(p)) {
-    if (key === undefined) p.reportAt(first, "A comprehension cannot unpack with '**'");
-    const generators = comprehensions(p, first.value);
+    const generators = comprehensions(p);
     p.close("}");
-    const givenKey = key ?? { kind: "Error", start: itemStart, end: itemStart, parts: NONE };
-    return { kind: "DictComp", start, end: p.lastEnd, key: givenKey, value: first.value, generators };
+    const node = { kind: "DictComp", start, end: p.lastEnd, value: first.value, generators } as const;
+    if (key !== undefined) return { ...node, key };
+    return {
+      ...node,
+      key: { kind: "Error", start: itemStart, end: itemStart, parts: NONE },
+      isUnpacking: true,
+    };
   }
   const items = [first];
   while (p.nextExpression("}"))
@@ -129,11 +148,11 @@ function braced(p: Parser): Expression {
   return { kind: "Dict", start, end: p.lastEnd, items: compact(items) };
 }
 
-function dictItem(p: Parser, start: number, key: Expression | undefined): DictItem {
+function dictItem(p: Parser, start: number, key: Expression | undefined, isFirst = false): DictItem {
   let value: Expression;
   if (key === undefined) {
     p.next();
-    value = bitwiseOr(p);
+    value = isFirst ? unpackedOperand(p) : bitwiseOr(p);
   } else {
     value = p.eat(":") ? expression(p) : p.missingExpression("Expected ':' and a value after the key");
   }
@@ -144,8 +163,7 @@ export function atComprehension(p: Parser): boolean {
   return p.token === "for" || p.token === "async";
 }
 
-export function comprehensions(p: Parser, element: Expression): readonly Comprehension[] {
-  if (element.kind === "Starred") p.reportAt(element, "A comprehension cannot unpack with '*'");
+export function comprehensions(p: Parser): readonly Comprehension[] {
   const clauses: Comprehension[] = [];
   while (atComprehension(p)) {
     const { start } = p;

@@ -131,7 +131,7 @@ function closedPattern(p: Parser): Pattern {
 /** A literal, or a name with any number of dots. */
 function patternValue(p: Parser): Expression {
   const { start, token } = p;
-  if (token === "number" || token === "-") return numberPattern(p);
+  if (token === "number" || token === "-" || token === "+") return numberPattern(p);
   if (token === "string" || token === "None" || token === "True" || token === "False") return atom(p);
   if (token !== "name") return p.missingExpression("Expected a pattern");
   let value = atom(p);
@@ -147,11 +147,9 @@ function numberPattern(p: Parser): Expression {
   const literal = (): Expression =>
     p.token === "number" ? number(p) : p.missingExpression("Expected a number");
   const isImaginary = (node: Expression): boolean => node.kind === "Number" && node.type === "complex";
-  const isNegative = p.eat("-");
+  const sign = p.eat("-") ? "-" : p.eat("+") ? "+" : undefined;
   const real = literal();
-  const left: Expression = isNegative
-    ? { kind: "UnaryOp", start, end: p.lastEnd, op: "-", operand: real }
-    : real;
+  const left: Expression = sign ? { kind: "UnaryOp", start, end: p.lastEnd, op: sign, operand: real } : real;
   const op = p.token;
   if (op !== "+" && op !== "-") return left;
   p.next();

@@ -1,5 +1,5 @@
 /** Statements that fit on one logical line. */
-import type { Alias, Expression, Identifier, Name, Statement } from "../ast.ts";
+import type { Alias, Expression, Identifier, Import, ImportFrom, Name, Statement } from "../ast.ts";
 import { matchesAt } from "../lexer/characters.ts";
 import { AUGMENTED } from "../lexer/tokens.ts";
 import { attributeName, expression, expressionList, starredOrPlain, valueList } from "./expressions.ts";
@@ -34,11 +34,13 @@ function reportLeftover(p: Parser, statement: Statement): void {
 }
 
 const NAME_AHEAD = /(?:[ \t\f]|\\\r?\n?)+[\w\x80-\uffff]/y;
+const IMPORT_AHEAD = /(?:[ \t\f]|\\\r?\n?)+(?:import|from)(?![\w\x80-\uffff])/y;
 
 function simpleStatement(p: Parser): Statement | undefined {
   const { start, end, token } = p;
   switch (token) {
     case "name":
+      if (p.word === "lazy" && matchesAt(IMPORT_AHEAD, p.text, end)) return lazyImport(p);
       return p.word === "type" && atTypeAlias(p) ? typeAlias(p) : assignmentOrExpression(p);
     case "return": {
       p.next();
@@ -156,7 +158,13 @@ function alias(p: Parser, start: number, path: readonly Identifier[]): Alias {
   return { kind: "Alias", start, end: p.lastEnd, path, asname };
 }
 
-function importStatement(p: Parser): Statement {
+function lazyImport(p: Parser): Statement {
+  const { start } = p;
+  p.next();
+  return { ...(p.token === "import" ? importStatement(p) : importFrom(p)), start, isLazy: true };
+}
+
+function importStatement(p: Parser): Import {
   const { start } = p;
   const names: Alias[] = [];
   p.next();
@@ -166,7 +174,7 @@ function importStatement(p: Parser): Statement {
   return { kind: "Import", start, end: p.lastEnd, names: compact(names) };
 }
 
-function importFrom(p: Parser): Statement {
+function importFrom(p: Parser): ImportFrom {
   const { start } = p;
   let level = 0;
   for (p.next(); p.token === "." || p.token === "..."; p.next()) level += p.token.length;

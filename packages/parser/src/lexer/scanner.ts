@@ -118,7 +118,7 @@ export class Scanner {
   /** A scanner that reads on from this token, to look ahead. Its errors go nowhere. */
   fork(): Scanner {
     const fork = new Scanner(this.source, this.limit, this.isEnclosed);
-    fork.brackets.push(...this.brackets);
+    for (const opener of this.brackets) fork.brackets.push(opener);
     fork.token = this.token;
     fork.end = this.end;
     fork.lineStart = this.lineStart;

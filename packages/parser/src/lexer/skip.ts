@@ -34,16 +34,28 @@ const EASY_RUN = new RegExp(
 );
 const SPACES = / */y;
 
-/** The closers that are due, innermost last. */
-const due = new Uint8Array(LIMITS.brackets);
+/** The offsets of the open brackets, innermost last. One array serves every call, which knows its own depth. */
+const openers: number[] = [];
 const DEFINITION = /[ \t]*(?:def|class)[ \t]+\w+[ \t]*[(:[]/y;
 
 /** With the brackets at the offsets `open` open at `start`, the offset after the last of their closers, or -1. */
 export function skipBrackets(source: Source, start: number, open: readonly number[]): number {
-  if (open.length > due.length) return -1;
-  for (let index = 0; index < open.length; index++)
-    due[index] = closerOf(source.text.charCodeAt(open[index] ?? 0));
+  if (open.length > LIMITS.brackets || (source.hopelessBrackets?.get(open[0] ?? -1) ?? -1) >= start)
+    return -1;
+  for (let index = 0; index < open.length; index++) openers[index] = open[index] ?? 0;
   return skipCode(source, start, open.length);
+}
+
+/** Notes where the search failed for each open bracket, so that no later one passes over the same text again. */
+function giveUp(source: Source, depth: number, at: number): -1 {
+  for (let index = 0; index < depth; index++) noteHopeless(source, index, at);
+  openers.length = 0;
+  return -1;
+}
+
+function noteHopeless(source: Source, index: number, at: number): void {
+  source.hopelessBrackets ??= new Map();
+  source.hopelessBrackets.set(openers[index] ?? 0, at);
 }
 
 /** With `open` brackets, runs to just after they close. With none, runs to the comment or break that ends the line. */
@@ -52,6 +64,7 @@ function skipCode(source: Source, start: number, open: number): number {
   const limit = text.length;
   let depth = open;
   let at = start;
+  let isTooDeep = false;
   while (at < limit) {
     EASY_RUN.lastIndex = at;
     EASY_RUN.test(text);
@@ -60,16 +73,23 @@ function skipCode(source: Source, start: number, open: number): number {
     const code = text.charCodeAt(at);
     const role = ROLES[code];
     if (role === OPENER) {
-      if (depth === due.length) return -1;
-      due[depth++] = closerOf(code);
-      at++;
+      if (source.hopelessBrackets?.has(at)) return giveUp(source, depth, at);
+      // The answer is known now, but reading on settles it for the brackets further in as well.
+      if (depth >= LIMITS.brackets) {
+        isTooDeep = true;
+        noteHopeless(source, depth - LIMITS.brackets, at);
+      }
+      openers[depth++] = at++;
     } else if (role === CLOSER) {
-      if (depth === 0 || due[--depth] !== code) return -1;
+      if (depth === 0 || closerOf(text.charCodeAt(openers[depth - 1] ?? 0)) !== code)
+        return giveUp(source, depth, at);
       at++;
+      if (--depth === 0 && isTooDeep) return giveUp(source, 0, at);
       if (depth === 0 && open > 0) return at;
     } else if (role === STRING) {
-      at = stringEnd(source, at, limit);
-      if (at < 0) return -1;
+      const end = stringEnd(source, at, limit);
+      if (end < 0) return giveUp(source, depth, at);
+      at = end;
     } else if (code === BACKSLASH) {
       at = isLineBreak(codeAt(text, at + 1, limit)) ? stepOver(text, at + 1, limit) : at + 1;
     } else if (depth === 0) {
@@ -79,10 +99,10 @@ function skipCode(source: Source, start: number, open: number): number {
     } else {
       at++;
       // A stray closer further down must not make an unclosed bracket swallow the definitions between them.
-      if (matchesAt(DEFINITION, text, at)) return -1;
+      if (matchesAt(DEFINITION, text, at)) return giveUp(source, depth, at);
     }
   }
-  return depth === 0 ? at : -1;
+  return depth === 0 ? at : giveUp(source, depth, at);
 }
 
 /**
