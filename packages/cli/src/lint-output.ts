@@ -1,4 +1,5 @@
 /** The three ways in which `pylair lint` prints a finding. */
+import { displayWidth } from "@pylair/docstring";
 import type { Finding, Severity } from "@pylair/linters";
 import { printable } from "./printable.ts";
 
@@ -8,11 +9,6 @@ const TAB = "    ";
 /** Of a longer line, only the part around the finding is shown. */
 const FRAME_WIDTH = 120;
 const LEAD_WIDTH = 40;
-
-const WIDE = /[\p{Emoji_Presentation}\p{sc=Han}\p{sc=Hangul}\u3000-\u30ff\uff01-\uff60]/gu;
-
-/** The cells that a text takes on a terminal. */
-const widthOf = (text: string): number => [...text.replace(/\p{M}/gu, "").replace(WIDE, "  ")].length;
 
 function placeOf(shown: string, { range: { start } }: Finding, line: string): string {
   return `${printable(shown)}:${start.line + 1}:${[...line.slice(0, start.character)].length + 1}`;
@@ -49,7 +45,7 @@ export function framedFinding(shown: string, finding: Finding, line: string, has
   const colour = COLOURS[finding.severity];
   const number = String(start.line + 1);
   const origin = paint(DIM, `(${[finding.source, finding.symbol].filter(Boolean).join(" ")})`);
-  const marks = " ".repeat(widthOf(lead)) + paint(colour, "^".repeat(Math.max(widthOf(marked), 1)));
+  const marks = " ".repeat(displayWidth(lead)) + paint(colour, "^".repeat(Math.max(displayWidth(marked), 1)));
   return [
     `${paint(BOLD, placeOf(shown, finding, line))}: ${paint(colour, finding.code)} ${oneLine(finding.message)} ${origin}`,
     `${paint(DIM, `  ${number} |`)} ${code}`,

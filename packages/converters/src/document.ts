@@ -12,7 +12,22 @@ import {
 import { isTitled, type ListPart, type Part, partsOf, type Row } from "./parts.ts";
 
 /** The role that a link hook is given for a name inside a type. */
-const TYPE_ROLE = "type";
+export const TYPE_ROLE = "type";
+
+/** An entry of a list section, with its markup parsed. */
+export interface EntryRow {
+  readonly name: Inline[];
+  /** Code, and a reference with the role `type` for each name in it. */
+  readonly type: Inline[];
+  readonly body: Block[];
+}
+
+/** Text, or entries, and the title above them if they have one. */
+export interface Section {
+  readonly title?: string;
+  readonly blocks: Block[];
+  readonly rows: EntryRow[];
+}
 
 const TYPE_TOKEN =
   /('[^']*'|"[^"]*")|(?<![\p{L}\p{N}_])[\p{L}_][\p{L}\p{N}_]*(?:\.[\p{L}_][\p{L}\p{N}_]*)*/gu;
@@ -60,18 +75,36 @@ class DocumentBuilder {
     return [{ kind: "reference", role: "", target: name.replace(/^~|\(\)$/g, ""), text: name, isCode: true }];
   }
 
+  #entry(row: Extract<Row, { entry: unknown }>, list: ListPart["list"]): EntryRow {
+    const name: Inline[] = [];
+    for (const written of row.names) {
+      if (name.length > 0) name.push(text(", "));
+      for (const node of this.#name(written, list)) name.push(node);
+    }
+    return { name, type: this.type(typeSpecOf(row.entry)), body: this.#markup(row.entry.description) };
+  }
+
   #row(row: Row, list: ListPart["list"]): Block[] {
     if ("text" in row) return this.#markup(row.text);
-    const label: Inline[] = [];
-    for (const name of row.names) {
-      if (label.length > 0) label.push(text(", "));
-      for (const node of this.#name(name, list)) label.push(node);
-    }
-    const type = this.type(typeSpecOf(row.entry));
-    for (const node of label.length > 0 && type.length > 0 ? [text(" ("), ...type, text(")")] : type)
-      label.push(node);
-    const body = this.#markup(row.entry.description);
+    const { name, type, body } = this.#entry(row, list);
+    const label =
+      name.length > 0 && type.length > 0 ? [...name, text(" ("), ...type, text(")")] : [...name, ...type];
     return label.length > 0 ? lead(label, text(": "), body) : body;
+  }
+
+  /** Text among the entries of a list begins a section without a title. */
+  sections(part: Part): Section[] {
+    if (part.kind === "section" && isTitled(part.section))
+      return [{ title: part.title, blocks: this.#markup(part.text), rows: [] }];
+    if (part.kind === "section")
+      return [{ blocks: [{ kind: "labelled", label: part.title, body: this.#markup(part.text) }], rows: [] }];
+    if (part.kind !== "list") return part.kind === "meta" ? [] : [{ blocks: this.part(part), rows: [] }];
+    const sections: Section[] = [{ title: part.title, blocks: [], rows: [] }];
+    for (const row of part.rows) {
+      if ("text" in row) sections.push({ blocks: this.#markup(row.text), rows: [] });
+      else sections.at(-1)?.rows.push(this.#entry(row, part.list));
+    }
+    return sections;
   }
 
   #list({ list, title, rows }: ListPart): Block[] {
@@ -147,6 +180,12 @@ export function documentOf(docstring: Docstring, linksTypes = false): Block[] {
     ...blocks,
     { kind: "labelled", label: "Type", body: [{ kind: "paragraph", content: builder.type(docstring.type) }] },
   ];
+}
+
+/** A docstring for a writer with a layout of its own: parsed, in the order of its source, less its `:meta` fields. */
+export function toSections(docstring: Docstring): Section[] {
+  const builder = new DocumentBuilder(docstring, true);
+  return partsOf(docstring).flatMap((part) => builder.sections(part));
 }
 
 /** The blocks of one description, whose links may be defined elsewhere in `docstring`. */

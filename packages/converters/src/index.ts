@@ -1,5 +1,6 @@
+export { type EntryRow, type Section, TYPE_ROLE, toSections } from "./document.ts";
 export { toGoogle } from "./google.ts";
-export { descriptionToMarkdown, type MarkdownOptions, toMarkdown } from "./markdown.ts";
+export { descriptionToMarkdown, inlineToMarkdown, type MarkdownOptions, toMarkdown } from "./markdown.ts";
 export type { LinkResolver } from "./markdown-inline.ts";
 export { toNumpy } from "./numpy.ts";
 export { descriptionToPlainText, type PlainTextOptions, toPlainText } from "./plain-text.ts";

@@ -1,4 +1,5 @@
 /** Indentation and columns, as all writers need them. */
+import { displayWidth } from "@pylair/docstring";
 
 /** A wider cell is not lined up with, so one long cell does not widen every row. */
 const MAX_COLUMN_WIDTH = 48;
@@ -23,12 +24,15 @@ export function columnWidths(rows: readonly (readonly string[])[]): number[] {
   const widths: number[] = [];
   for (const row of rows) {
     row.forEach((cell, column) => {
-      widths[column] = Math.max(widths[column] ?? 3, cell.length > MAX_COLUMN_WIDTH ? 0 : cell.length);
+      const width = displayWidth(cell);
+      widths[column] = Math.max(widths[column] ?? 3, width > MAX_COLUMN_WIDTH ? 0 : width);
     });
   }
   return widths;
 }
 
 export function padCells(row: readonly string[], widths: readonly number[]): string[] {
-  return row.map((cell, column) => cell.padEnd(widths[column] ?? 0));
+  return row.map(
+    (cell, column) => cell + " ".repeat(Math.max(0, (widths[column] ?? 0) - displayWidth(cell))),
+  );
 }

@@ -3,6 +3,21 @@ import type { CrossReference, Inline } from "@pylair/docstring";
 
 export type LinkResolver = (reference: Pick<CrossReference, "role" | "target">) => string | undefined;
 
+export interface InlineOptions {
+  /**
+   * Gives the address of a cross-reference, or undefined to leave it unlinked. Each name in a type
+   * comes with the role `type`; a name in single backticks or in See Also comes with an empty role.
+   */
+  resolveLink?: LinkResolver;
+  /** Gives the address of an image, or of a link that is not to the web. Without one, neither is drawn. */
+  resolveFile?: (address: string) => string | undefined;
+  /**
+   * Writes what Python-Markdown, which MkDocs uses, reads as CommonMark does: entities in place of the
+   * escapes that it lacks, four columns for each level of a list, and no fence inside a list or a quotation.
+   */
+  portable?: boolean;
+}
+
 const SAFE_URL = /^(?:https?:\/\/|ftp:\/\/|mailto:)\S/i;
 /** Only what could act as markup is escaped, since current Neovim shows every backslash. */
 const ESCAPED = /[`[]|\\(?![\p{L}\p{N}])|(?<! )\*|\*(?! )|(?<![\p{L}\p{N}_])_+|<(?!=? )|&(?=#?\w{1,40};)/gu;
@@ -10,6 +25,17 @@ const ESCAPED = /[`[]|\\(?![\p{L}\p{N}])|(?<! )\*|\*(?! )|(?<![\p{L}\p{N}_])_+|<
 const CODE_WORD =
   /(?<=^|[ (])((?:\*{1,2}[a-z]\w{0,40}|_{1,2}[a-zA-Z][\w.]{0,60}(?<!\.)|[a-zA-Z][\w.]{0,60}(?:\[(?:[\w.,:'" -]{0,40}|[\w., ]{0,40}\[[\w., ]{0,40}\])\]){1,3}))(?=$|[ ),.:;])/;
 const LINE_START = /^(?:[#>+=|-]|\*(?= )|\d{1,9}(?=[.)](?: |$)))/;
+
+/** Python-Markdown takes no backslash before these. */
+const NEEDS_ENTITY = /[<&~|=:]/;
+/** `{` would open a list of attributes, such as `onclick`, with the common extension `attr_list`. */
+const ESCAPED_PORTABLY = /[`[\]\\*{<&~|]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
+const NAMED_ENTITIES: Readonly<Record<string, string>> = { "<": "&lt;", "&": "&amp;" };
+
+const portableEscape = (character: string): string =>
+  NEEDS_ENTITY.test(character)
+    ? (NAMED_ENTITIES[character] ?? `&#${character.charCodeAt(0)};`)
+    : `\\${character}`;
 
 export function escapeText(text: string): string {
   if (!/[`[\\*_<&~]/.test(text)) return text;
@@ -20,7 +46,9 @@ export function escapeText(text: string): string {
 }
 
 /** Keeps a line from reading as a heading, a list, a quotation or a rule. */
-export function escapeLineStart(line: string): string {
+export function escapeLineStart(line: string, isPortable = false): string {
+  // To Python-Markdown's extensions, these begin an admonition and a definition.
+  if (isPortable && /^(?:[=:]|!!!)/.test(line)) return portableEscape(line.charAt(0)) + line.slice(1);
   if (!LINE_START.test(line)) return line;
   return line.replace(LINE_START, (start) => (/\d/.test(start) ? `${start}\\` : `\\${start}`));
 }
@@ -60,16 +88,16 @@ function textOnly(nodes: readonly Inline[]): string {
 }
 
 class InlineWriter {
-  readonly #resolve: LinkResolver | undefined;
-  /** Inside a link or emphasis, which must not nest. */
+  readonly #options: InlineOptions;
+  /** `[` inside a link and `*` inside emphasis, which must not nest, and `|` in a table's cell. */
   readonly #within: string;
   #out = "";
   /** Neighbouring code is one span: two spans side by side would read as a longer delimiter. */
   #code = "";
   #text = "";
 
-  constructor(resolve: LinkResolver | undefined, within = "") {
-    this.#resolve = resolve;
+  constructor(options: InlineOptions, within: string) {
+    this.#options = options;
     this.#within = within;
   }
 
@@ -86,8 +114,13 @@ class InlineWriter {
   }
 
   #flush(): void {
-    if (this.#code) this.#out += codeSpan(this.#code);
-    if (this.#text) {
+    if (this.#options.portable) {
+      this.#out +=
+        this.#portableCode(onOneLine(this.#code)) +
+        onOneLine(this.#text).replace(ESCAPED_PORTABLY, portableEscape);
+    } else if (this.#code) {
+      this.#out += codeSpan(this.#code);
+    } else if (this.#text) {
       const escaped = escapeText(onOneLine(this.#text));
       this.#out += this.#within.includes("[")
         ? escaped.replace(/\\.|\]/g, (found) => (found === "]" ? "\\]" : found))
@@ -95,6 +128,12 @@ class InlineWriter {
     }
     this.#code = "";
     this.#text = "";
+  }
+
+  /** Python-Markdown trims a code span, and in a table shows the backslash that a bar needs elsewhere. */
+  #portableCode(code: string): string {
+    const span = (piece: string): string => piece.replace(piece.trim(), (trimmed) => codeSpan(trimmed));
+    return this.#within.includes("|") ? code.split("|").map(span).join(portableEscape("|")) : span(code);
   }
 
   #addPlain(text: string, isCode: boolean): void {
@@ -112,21 +151,29 @@ class InlineWriter {
     this.#out += isBang ? `\\!${markup}` : markup;
   }
 
-  #addLink(url: string, children: readonly Inline[]): void {
-    const label = new InlineWriter(undefined, `${this.#within}[`).write(children);
-    this.#addMarkup(`[${label}](${destination(url)})`);
+  #addLink(url: string, children: readonly Inline[], isImage = false): void {
+    const options = { ...this.#options, resolveLink: undefined };
+    const label = new InlineWriter(options, `${this.#within}[`).write(children);
+    // To Python-Markdown, a quote in an address begins a title.
+    const address = options.portable ? destination(url).replaceAll("'", "%27") : destination(url);
+    this.#addMarkup(`${isImage ? "!" : ""}[${label}](${address})`);
   }
 
   #add(node: Inline, before: Inline | undefined, after: Inline | undefined): void {
     if (node.kind === "break") {
       this.#addMarkup("  \n");
     } else if (node.kind === "reference") {
-      const url = this.#resolve?.({ role: node.role, target: node.target });
-      if (!this.#resolve && node.role === "autoref") this.#addWithTarget(node);
+      const { resolveLink } = this.#options;
+      const url = resolveLink?.({ role: node.role, target: node.target });
+      if (!resolveLink && node.role === "autoref") this.#addWithTarget(node);
       else if (url === undefined) this.#addPlain(node.text, node.isCode);
       else this.#addLink(url, [{ kind: node.isCode ? "code" : "text", text: node.text }]);
     } else if (node.kind === "link") {
-      this.#addWrittenLink(node.url, node.children);
+      const file = this.#options.resolveFile?.(node.url);
+      if (file !== undefined && (node.isImage || !this.#within.includes("[")))
+        this.#addLink(file, node.children, node.isImage);
+      else if (node.isImage && this.#within.includes("[")) this.#addAll(node.children);
+      else this.#addWrittenLink(node.url, node.children);
     } else if ("children" in node) {
       this.#addEmphasis(node.kind === "strong" ? "**" : "*", node.children, standsApart(before, after));
     } else {
@@ -157,7 +204,7 @@ class InlineWriter {
     if (!SAFE_URL.test(url) || this.#within.includes("[")) {
       this.#addAll(children);
       if (!isBare) this.#addPlain(` (${url})`, false);
-    } else if (isBare && destination(url) === url) {
+    } else if (isBare && destination(url) === url && !this.#options.portable) {
       this.#addMarkup(`<${url}>`);
     } else {
       this.#addLink(url, children);
@@ -167,7 +214,7 @@ class InlineWriter {
   #addEmphasis(stars: string, children: readonly Inline[], isApart: boolean): void {
     const text = textOnly(children);
     if (!isApart || this.#within.includes("*") || !text || text !== text.trim()) this.#addAll(children);
-    else this.#addMarkup(stars + new InlineWriter(this.#resolve, `${this.#within}*`).write(children) + stars);
+    else this.#addMarkup(stars + new InlineWriter(this.#options, `${this.#within}*`).write(children) + stars);
   }
 }
 
@@ -182,6 +229,7 @@ function isEdge(node: Inline | undefined, at: number): boolean {
   );
 }
 
-export function inlineMarkdown(nodes: readonly Inline[], resolve: LinkResolver | undefined): string {
-  return new InlineWriter(resolve).write(nodes);
+export function inlineMarkdown(nodes: readonly Inline[], options: InlineOptions, isCell = false): string {
+  const text = new InlineWriter(options, isCell ? "|" : "").write(nodes);
+  return isCell && !options.portable ? text.replaceAll("|", "\\|") : text;
 }

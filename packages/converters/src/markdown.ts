@@ -1,32 +1,35 @@
 import type { Block, Docstring, Inline, ParseOptions } from "@pylair/docstring";
 import { documentOf, fragmentOf, lead } from "./document.ts";
-import { columnWidths, hang, padCells } from "./layout.ts";
+import { columnWidths, hang, indent, padCells } from "./layout.ts";
 import {
   backticksFor,
   escapeLineStart,
   escapeText,
+  type InlineOptions,
   inlineMarkdown,
-  type LinkResolver,
 } from "./markdown-inline.ts";
 import { modelOf } from "./parts.ts";
 
-export interface MarkdownOptions extends ParseOptions {
+export interface MarkdownOptions extends ParseOptions, InlineOptions {
   /**
    * Writes for a page: section titles are headings of this level, and code keeps its language.
    * Without it, the output suits an editor's popup: titles are bold and every fence is `python`.
    */
   headingLevel?: number;
-  /**
-   * Gives the address of a cross-reference, or undefined to leave it unlinked. Each name in a type
-   * comes with the role `type`; a name in single backticks or in See Also comes with an empty role.
-   */
-  resolveLink?: LinkResolver;
 }
 
 const NEEDS_NO_CAPTION = /^(?:|i?py(?:thon3?|con|3)?|default|te?xt|none|math)$/i;
 
+/** A paragraph with nothing to see, for where Python-Markdown would run two blocks together. */
+const SPACER = "&nbsp;";
+const PORTABLE_INDENT = 4;
+
+const isList = (block: Block | undefined): boolean => block?.kind === "list" || block?.kind === "definitions";
+
 class MarkdownWriter {
   readonly #options: MarkdownOptions;
+  /** Of lists and quotations. */
+  #depth = 0;
 
   constructor(options: MarkdownOptions) {
     this.#options = options;
@@ -38,6 +41,14 @@ class MarkdownWriter {
     for (const block of blocks) {
       const text = this.#block(block);
       if (!text) continue;
+      if (this.#options.portable) {
+        out +=
+          (previous ? "\n\n" : "") +
+          (this.#needsSpacer(previous, block, isItem) ? `${SPACER}\n\n` : "") +
+          text;
+        previous = block;
+        continue;
+      }
       // A bullet list may follow an item's first line at once, which keeps the outer list compact.
       const isTight = isItem && previous?.kind === "paragraph" && /^- \S/.test(text);
       out += previous ? (isTight ? "\n" : "\n\n") + text : text;
@@ -46,14 +57,28 @@ class MarkdownWriter {
     return out;
   }
 
+  #needsSpacer(previous: Block | undefined, block: Block, isItem: boolean): boolean {
+    if (!previous) return isItem && block.kind !== "paragraph";
+    if (block.kind === "code") return this.#depth > 0 && (isList(previous) || previous.kind === "code");
+    const isNumbered = (list: Block): boolean => list.kind === "list" && list.start === 1;
+    return isList(previous) && isList(block) && (isNumbered(previous) || isNumbered(block));
+  }
+
+  #nested(blocks: readonly Block[], isItem: boolean): string {
+    this.#depth++;
+    const text = this.blocks(blocks, isItem);
+    this.#depth--;
+    return text;
+  }
+
   #inline(nodes: readonly Inline[]): string {
-    return inlineMarkdown(nodes, this.#options.resolveLink);
+    return inlineMarkdown(nodes, this.#options);
   }
 
   #paragraph(nodes: readonly Inline[]): string {
     const text = this.#inline(nodes).trim();
-    if (!text.includes("\n")) return escapeLineStart(text);
-    const lines = text.split("\n").map((line) => escapeLineStart(line.trim()));
+    if (!text.includes("\n")) return escapeLineStart(text, this.#options.portable);
+    const lines = text.split("\n").map((line) => escapeLineStart(line.trim(), this.#options.portable));
     return lines.filter(Boolean).join("  \n");
   }
 
@@ -73,7 +98,7 @@ class MarkdownWriter {
       case "definitions":
         return this.#list(block.items.map(({ term, body }) => lead(term, { kind: "break" }, body)));
       case "quote":
-        return hang("> ", this.blocks(block.body).replaceAll("\n\n", "\n \n"), "> ").replaceAll(
+        return hang("> ", this.#nested(block.body, false).replaceAll("\n\n", "\n \n"), "> ").replaceAll(
           ">  \n",
           ">\n",
         );
@@ -89,6 +114,7 @@ class MarkdownWriter {
 
   #code(language: string, text: string): string {
     if (!text) return "";
+    if (this.#options.portable && this.#depth > 0) return indent(text, PORTABLE_INDENT);
     const fence = backticksFor(text, 3);
     if (this.#options.headingLevel !== undefined) return `${fence}${language || "python"}\n${text}\n${fence}`;
     // vim-lsp garbles an untagged fence, and stops with an error at a tag that Vim has no syntax for.
@@ -98,12 +124,19 @@ class MarkdownWriter {
   }
 
   #list(items: readonly Block[][], start?: number): string {
+    const { portable } = this.#options;
+    // Python-Markdown counts every list from 1.
+    if (portable && start !== undefined && start !== 1) {
+      const label = (index: number): Inline[] => [{ kind: "text", text: `${start + index}.` }];
+      return this.#list(items.map((item, index) => lead(label(index), { kind: "text", text: " " }, item)));
+    }
     let out = "";
     let wasLong = false;
     items.forEach((item, index) => {
-      const text = this.blocks(item, true);
+      const text = this.#nested(item, true) || (portable ? SPACER : "");
+      const marker = start === undefined ? "- " : `${start + index}. `;
       if (index > 0) out += wasLong ? "\n\n" : "\n";
-      out += hang(start === undefined ? "- " : `${start + index}. `, text);
+      out += hang(portable ? marker.padEnd(PORTABLE_INDENT) : marker, text);
       wasLong = text.includes("\n\n");
     });
     return out;
@@ -111,7 +144,7 @@ class MarkdownWriter {
 
   /** Padded, since Vim and Neovim show a table as it is written. */
   #table(header: Inline[][], rows: Inline[][][]): string {
-    const cellsOf = (row: Inline[][]) => row.map((cell) => this.#inline(cell).replaceAll("|", "\\|"));
+    const cellsOf = (row: Inline[][]) => row.map((cell) => inlineMarkdown(cell, this.#options, true));
     const titles = cellsOf(header);
     const body = rows.map(cellsOf);
     const widths = columnWidths([titles, ...body]);
@@ -136,4 +169,9 @@ export function descriptionToMarkdown(
   options: MarkdownOptions = {},
 ): string {
   return new MarkdownWriter(options).blocks(fragmentOf(description, docstring));
+}
+
+/** Inline markup as Markdown on one line, which is safe in a heading and in a table's cell. */
+export function inlineToMarkdown(nodes: readonly Inline[], options: MarkdownOptions = {}): string {
+  return inlineMarkdown(nodes, options, true).replaceAll("  \n", " ");
 }

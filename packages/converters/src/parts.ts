@@ -4,6 +4,7 @@ import {
   type Docstring,
   type Entry,
   type EntryListName,
+  LIST_TITLES,
   type MetaField,
   type Origin,
   type ParseOptions,
@@ -29,19 +30,6 @@ export type Part =
       ));
 
 /** In the conventional order, which is where a list goes that the source did not have. */
-const LIST_TITLES: Readonly<Record<EntryListName, string>> = {
-  parameters: "Parameters",
-  keywordParameters: "Keyword Arguments",
-  otherParameters: "Other Parameters",
-  attributes: "Attributes",
-  methods: "Methods",
-  returns: "Returns",
-  yields: "Yields",
-  receives: "Receives",
-  raises: "Raises",
-  warns: "Warns",
-  seeAlso: "See Also",
-};
 const LISTS = Object.keys(LIST_TITLES) as EntryListName[];
 
 /** Whether a section of text is a chapter with a title, and not an admonition. */

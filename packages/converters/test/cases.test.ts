@@ -2,12 +2,17 @@ import { parseDocstring } from "@pylair/docstring";
 import { expect, test } from "vitest";
 import { toMarkdown } from "../src/index.ts";
 import cases from "./fixtures/cases.json" with { type: "json" };
+import layouts from "./fixtures/layouts.json" with { type: "json" };
 import { render } from "./page.ts";
 
 // The expectations in these cases are model-labelled.
-test.each(cases)("$id", ({ docstring, expect: wanted }) => {
+const byTopic = Object.entries(layouts).flatMap(([topic, list]) =>
+  list.map((item) => ({ ...item, id: `${topic}: ${item.id}` })),
+);
+
+test.each([...cases, ...byTopic])("$id", ({ docstring, expect: wanted }) => {
   const page = render(toMarkdown(docstring));
-  for (const text of wanted.text) expect(page.text).toContain(text);
+  for (const text of wanted.text ?? []) expect(page.text).toContain(text);
   for (const text of wanted.notText ?? []) expect(page.prose).not.toContain(text);
   for (const text of wanted.pre ?? []) expect(page.pre.join("\n")).toContain(text);
   for (const code of wanted.code ?? []) expect(page.code).toContain(code);

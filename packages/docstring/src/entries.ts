@@ -57,6 +57,21 @@ export function joinTypeLines(item: Item, isOpen = (text: string) => openBracket
   return { head, body: item.body.slice(pieces.length - 1) };
 }
 
+/** A name or a type, perhaps a type in brackets, and a colon, as keyboards for Chinese and Japanese type them. */
+const FULL_WIDTH_HEAD = /^[:@]?[\w*.,|[\] ]{1,120}(?:[(\uff08][^:\uff1a]{0,120}[)\uff09] ?)?[:\uff1a]/;
+const FULL_WIDTH_OFFSET = 0xfee0;
+
+/** The item with ASCII in place of the full-width marks that structure its head. Offsets stay as they are. */
+export function withAsciiMarks(item: Item): Item {
+  if (!/[\uff08\uff1a]/.test(item.head.text)) return item;
+  const text = item.head.text.replace(FULL_WIDTH_HEAD, (head) =>
+    head.replace(/[\uff08\uff09\uff0c\uff1a]/g, (mark) =>
+      String.fromCharCode(mark.charCodeAt(0) - FULL_WIDTH_OFFSET),
+    ),
+  );
+  return { head: { ...item.head, text }, body: item.body };
+}
+
 export function rangeOfItem({ head, body }: Item): Range {
   return { start: head.start, end: Math.max(spanOf(head, 0).range.end, rangeOf(body).end) };
 }

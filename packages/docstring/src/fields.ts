@@ -1,4 +1,4 @@
-/** Sphinx fields (`:param int x: …`) and Epytext fields (`@param x: …`). */
+/** The fields of Sphinx (`:param int x: …`), Epytext (`@param x: …`) and Doxygen (`@param[in] x …`). */
 import {
   isName,
   joinTypeLines,
@@ -10,11 +10,13 @@ import {
   setType,
   spanOf,
   splitAtCommas,
+  withAsciiMarks,
 } from "./entries.ts";
 import { readFormattedEntries } from "./formatted-entries.ts";
 import { hangingText, type Item, type Line, rangeOf } from "./lines.ts";
 import type { Docstring, Entry, EntryListName, NamedEntry, NamedListName, Range } from "./model.ts";
 import { findColon, findOutside, looksLikeType, openBrackets } from "./scan.ts";
+import { LIST_TITLES } from "./section-names.ts";
 
 type Meaning =
   | { does: "name" | "type"; list: NamedListName }
@@ -23,6 +25,9 @@ type Meaning =
   | { does: "list"; list: EntryListName }
   | { does: "meta" | "see" | "note" | "warning" | "deprecation" };
 
+/** napoleon can write each of these as one field, under the list's title. */
+const LISTS_AS_FIELDS = ["warns", "parameters", "keywordParameters", "otherParameters", "receives"] as const;
+
 const TAGS: readonly [Meaning, string][] = [
   [{ does: "name", list: "parameters" }, "param,parameter,arg,argument"],
   [{ does: "name", list: "keywordParameters" }, "keyword,key,kwarg,kwparam"],
@@ -30,25 +35,27 @@ const TAGS: readonly [Meaning, string][] = [
   [{ does: "type", list: "parameters" }, "type,paramtype"],
   [{ does: "type", list: "keywordParameters" }, "kwtype"],
   [{ does: "type", list: "attributes" }, "vartype"],
-  [{ does: "result", list: "returns" }, "return,returns"],
+  [{ does: "result", list: "returns" }, "return,returns,retval"],
   [{ does: "result", list: "yields" }, "yield,yields"],
   [{ does: "resultType", list: "returns" }, "rtype,returntype"],
   [{ does: "resultType", list: "yields" }, "ytype,yieldtype"],
-  [{ does: "exception", list: "raises" }, "raise,raises,except,exception,throws"],
-  [{ does: "list", list: "warns" }, "warns"],
-  [{ does: "list", list: "parameters" }, "parameters"],
-  [{ does: "list", list: "keywordParameters" }, "keyword arguments"],
-  [{ does: "list", list: "otherParameters" }, "other parameters"],
-  [{ does: "list", list: "receives" }, "receives"],
+  [{ does: "exception", list: "raises" }, "raise,raises,except,exception,throw,throws"],
+  ...LISTS_AS_FIELDS.map((list): [Meaning, string] => [
+    { does: "list", list },
+    LIST_TITLES[list].toLowerCase(),
+  ]),
   [{ does: "meta" }, "meta"],
-  [{ does: "see" }, "see,seealso"],
+  [{ does: "see" }, "see,seealso,sa"],
   [{ does: "note" }, "note"],
   [{ does: "warning" }, "warning,warn"],
   [{ does: "deprecation" }, "deprecated"],
 ];
 
 const MEANINGS = new Map(TAGS.flatMap(([meaning, tags]) => tags.split(",").map((tag) => [tag, meaning])));
-const TAG = /^[:@](keyword arguments|other parameters|[a-z]+)(?= |:(?!`)|$)/i;
+const LONG_TAGS = [...MEANINGS.keys()].filter((tag) => tag.includes(" ")).join("|");
+const TAG = new RegExp(`^[:@\\\\](${LONG_TAGS}|[a-z]+)(?= |[:\uff1a](?!\`)|$|(?<=param)\\[)`, "i");
+/** Doxygen's `@param[in]`. */
+const DIRECTION = /^ ?\[(in|out|in, ?out|inout)\]/;
 
 interface Field {
   meaning: Meaning;
@@ -70,7 +77,11 @@ function readField(written: Item, docstring: Docstring): Field | undefined {
   const tag = TAG.exec(written.head.text)?.[1] ?? "";
   const meaning = MEANINGS.get(tag.toLowerCase());
   if (!meaning) return undefined;
-  const item = joinTypeLines(written, (text) => findColon(text.slice(1)) < 0 && openBrackets(text) > 0);
+  if (isDoxygenField(written.head.text, tag)) return readDoxygenField(written, tag, meaning);
+  const item = joinTypeLines(
+    withAsciiMarks(written),
+    (text) => findColon(text.slice(1)) < 0 && openBrackets(text) > 0,
+  );
   const { head } = item;
   const range = rangeOfItem(item);
   let from = 1 + tag.length;
@@ -83,14 +94,41 @@ function readField(written: Item, docstring: Docstring): Field | undefined {
     end = from + (takesName ? (/^ *\S*/.exec(head.text.slice(from))?.[0].length ?? 0) : 0);
     docstring.warnings.push({ message: `The field "${tag}" lacks a colon`, range });
   }
-  const first = spanOf(head, Math.min(end + 1, head.text.length));
+  const style = head.text[0] === ":" ? "sphinx" : "epytext";
+  return { meaning, tag, argument: spanOf(head, from, end), ...contentAfter(item, end + 1), range, style };
+}
+
+function contentAfter({ head, body }: Item, from: number): Pick<Field, "body" | "content"> {
+  const first = spanOf(head, Math.min(from, head.text.length));
   const content = {
-    head: { text: first.text, indent: head.indent + end + 2, start: first.range.start },
-    body: item.body,
+    head: { text: first.text, indent: head.indent + from + 1, start: first.range.start },
+    body,
   };
-  const body = { text: hangingText(first.text, item.body), range: rangeOf([content.head, ...item.body]) };
-  const style = head.text[0] === "@" ? "epytext" : "sphinx";
-  return { meaning, tag, argument: spanOf(head, from, end), body, content, range, style };
+  return { content, body: { text: hangingText(first.text, body), range: rangeOf([content.head, ...body]) } };
+}
+
+/** Doxygen has no colon after the name, so one that comes after a few words belongs to the sentence. */
+function isDoxygenField(text: string, tag: string): boolean {
+  if (text[0] === ":") return false;
+  const rest = withAsciiMarks({ head: { text, indent: 0, start: 0 }, body: [] }).head.text.slice(
+    1 + tag.length,
+  );
+  const colon = findColon(rest);
+  if (DIRECTION.test(rest) || colon < 0) return openBrackets(rest) <= 0 || DIRECTION.test(rest);
+  const words = findOutside(rest.slice(0, colon).trim().replaceAll(", ", ","), " ").length + 1;
+  return words > 2;
+}
+
+function readDoxygenField(item: Item, tag: string, meaning: Meaning): Field {
+  const { head } = item;
+  const direction = DIRECTION.exec(head.text.slice(1 + tag.length));
+  const from = 1 + tag.length + (direction?.[0].length ?? 0);
+  const takesWord = /^(?:name|type|meta|exception)$/.test(meaning.does);
+  const [word = "", name = ""] = (takesWord && /^ *([^\s:]*):?/.exec(head.text.slice(from))) || [];
+  const { body, content } = contentAfter(item, from + word.length);
+  if (direction) body.text = `(${direction[1]}) ${body.text}`.trimEnd();
+  const argument = spanOf(head, from, from + word.indexOf(name) + name.length);
+  return { meaning, tag, argument, body, content, range: rangeOfItem(item), style: "epytext" };
 }
 
 function lineOf({ text, range }: Span): Line {

@@ -19,7 +19,9 @@ function proseOf(paragraph: string): string {
 
 /** The first sentence on one line, with its inline markup, as a summary table shows it. */
 export function firstSentence({ summary, description }: Docstring): string {
-  const text = proseOf(summary) || proseOf(description.split("\n\n", 1)[0] ?? "");
+  const text =
+    proseOf(summary.replace(/^[@\\](?:brief|short)\s+/, "")) ||
+    proseOf(description.split("\n\n", 1)[0] ?? "");
   const end = findOutside(text, ".!?\u3002").find((at) => {
     if (text[at] === "\u3002") return true;
     const before = text.slice(Math.max(0, at - 8), at);

@@ -10,6 +10,7 @@ import {
   type Span,
   spanOf,
   splitAtCommas,
+  withAsciiMarks,
 } from "./entries.ts";
 import {
   hangingText,
@@ -21,7 +22,7 @@ import {
   textOf,
   withoutBlankEnds,
 } from "./lines.ts";
-import { readList } from "./list-section.ts";
+import { type FlushRule, readList } from "./list-section.ts";
 import type { Entry } from "./model.ts";
 import { findColon, findOutside, looksLikeType, openBrackets } from "./scan.ts";
 import { listsNames, type SectionKind } from "./section-names.ts";
@@ -34,7 +35,10 @@ interface Field extends Item {
 }
 
 function readField(item: Item): Field {
-  const { head, body } = joinTypeLines(item, (text) => findColon(text) < 0 && openBrackets(text) > 0);
+  const { head, body } = joinTypeLines(
+    withAsciiMarks(item),
+    (text) => findColon(text) < 0 && openBrackets(text) > 0,
+  );
   // PEP 257's example has two dashes in place of the colon.
   const dashes = /^[*\w]+(?= +-- )/.exec(head.text)?.[0].length;
   const found = dashes ?? findColon(head.text);
@@ -113,9 +117,21 @@ function readResults(lines: readonly Line[]): Entry[] {
   return [newEntry("google", rangeOf(lines), hangs ? hangingText(head.text, body) : textOf(lines))];
 }
 
+const MISTYPED_OR_BLOCK = /^(?:[*\w]+ +(?:[-=\u2013\u2014] |\(\w+\)(?: |$))|[-*+] |\.\. |>>>|```)/;
+const WRAPPED_LINE = 30;
+
+/** A line that is no entry goes on with the description above it, unless it looks like a mistyped entry or a block. */
+const goesOnFlush: FlushRule = (entry, line, isEntry) => {
+  const above = (entry.body.at(-1) ?? entry.head).text;
+  if (findColon(withAsciiMarks(entry).head.text) < 0 || MISTYPED_OR_BLOCK.test(line.text)) return false;
+  if (/[.!?]$/.test(above)) return !isEntry && /^\p{Lu}/u.test(line.text);
+  // A word on its own could be a name, but not after a sentence that was cut short by the margin.
+  return !isEntry || (/^[a-z]+$/.test(line.text) && above.length >= WRAPPED_LINE);
+};
+
 export function readGoogleList(kind: SectionKind, lines: readonly Line[]): SectionContent {
-  if (listsNames(kind)) return readList(lines, readParameter);
+  if (listsNames(kind)) return readList(lines, readParameter, goesOnFlush);
   if (kind === "methods") return readList(lines, readMethod);
-  if (kind === "raises" || kind === "warns") return readList(lines, readException);
+  if (kind === "raises" || kind === "warns") return readList(lines, readException, goesOnFlush);
   return { entries: readResults(lines), strays: [] };
 }

@@ -23,4 +23,6 @@ export type {
   TextSection,
 } from "./model.ts";
 export { parseDocstring } from "./parse.ts";
+export { LIST_TITLES } from "./section-names.ts";
 export { typeSpecOf } from "./type-spec.ts";
+export { displayWidth } from "./width.ts";

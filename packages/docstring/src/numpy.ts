@@ -9,10 +9,11 @@ import {
   readName,
   spanOf,
   splitAtCommas,
+  withAsciiMarks,
 } from "./entries.ts";
 import { readGoogleList } from "./google.ts";
 import { type Item, type Line, rangeOf, textOf } from "./lines.ts";
-import { readList } from "./list-section.ts";
+import { type FlushRule, readList } from "./list-section.ts";
 import type { Entry } from "./model.ts";
 import { findColon, looksLikeType } from "./scan.ts";
 import { listsNames, type SectionKind } from "./section-names.ts";
@@ -31,7 +32,7 @@ function separatesNames(head: Line, colon: number): boolean {
 
 function readParameter(written: Item, followsStray: boolean): Entry[] {
   if (OPENS_BLOCK.test(written.head.text)) return [];
-  const item = joinTypeLines(written);
+  const item = joinTypeLines(withAsciiMarks(written));
   const { head, body } = item;
   const colon = findColon(head.text);
   const end = colon < 0 ? head.text.length : colon;
@@ -57,7 +58,7 @@ function readMethod(written: Item): Entry[] {
 /** Reads `name : type`, a type alone, and a lone colon, which says that there is no type. */
 function readResult(written: Item, followsStray: boolean): Entry[] {
   if (OPENS_BLOCK.test(written.head.text)) return [];
-  const item = joinTypeLines(written);
+  const item = joinTypeLines(withAsciiMarks(written));
   const { head, body } = item;
   const colon = findColon(head.text);
   if (colon === 0) return [entryOf(item, 1)];
@@ -87,9 +88,20 @@ function readException(item: Item, followsStray: boolean): Entry[] {
   return [newEntry("numpy", rangeOfItem(item), description, type)];
 }
 
+const ABOUT_THE_REST = /^(?:Other|All|Any|Additional|Extra|Further|Remaining|See)\b/;
+
+/** A sentence right below `name : type` is its description, though it lacks the indentation. */
+const goesOnFlush: FlushRule = ({ head, body }, { text }, isEntry) =>
+  !isEntry &&
+  !ABOUT_THE_REST.test(text) &&
+  head.text.includes(" : ") &&
+  (body.at(-1)?.indent ?? 0) <= head.indent + 1 &&
+  !OPENS_BLOCK.test(text) &&
+  findColon(text) < 0;
+
 export function readNumpyList(kind: SectionKind, lines: readonly Line[]): SectionContent {
   if (listsNames(kind)) {
-    const content = readList(lines, readParameter);
+    const content = readList(lines, readParameter, goesOnFlush);
     // Some write Google's entries under NumPy's heading.
     const isGoogle = content.entries.length === 0 && /^\w+ \(.*\): /.test(content.strays[0]?.[0]?.text ?? "");
     return isGoogle ? readGoogleList(kind, lines) : content;

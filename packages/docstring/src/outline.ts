@@ -2,9 +2,11 @@
 import { DIRECTIVE, directiveSection } from "./directives.ts";
 import { startsField } from "./fields.ts";
 import { endOfIndented, type Line, partOf, skipBlank } from "./lines.ts";
+import { startsCommand } from "./markup/doxygen.ts";
 import { endOfFence } from "./markup/fences.ts";
 import type { ParseOptions } from "./model.ts";
 import {
+  endsInColon,
   isAdmonition,
   isGoogleHeading,
   listsEntries,
@@ -65,7 +67,8 @@ export class Outliner {
     const line = this.#lines[at];
     if (!line?.text) return undefined;
     const { text, indent } = line;
-    if (text[0] === ":" || text[0] === "@") return startsField(text) ? { form: "field" } : undefined;
+    if (text[0] === ":" || text[0] === "@" || text[0] === "\\")
+      return startsField(text) ? { form: "field" } : undefined;
     if (text[0] === ".") {
       const section = indent === 0 ? directiveSection(text, this.#names) : undefined;
       if (!section || (section.kind === "deprecation" && this.#sawDeprecation)) return undefined;
@@ -83,7 +86,7 @@ export class Outliner {
   }
 
   #titleOf(text: string, at: number): string | undefined {
-    if (text.length <= LONGEST_TITLE && text.endsWith(":")) return text.slice(0, -1).trimEnd();
+    if (text.length <= LONGEST_TITLE && endsInColon(text)) return text.slice(0, -1).trimEnd();
     if (text.length <= LONGEST_TITLE && this.#isUnderlined(at)) return text;
     return this.#sawGoogle ? ONE_LINE_RESULT.exec(text)?.[1] : undefined;
   }
@@ -94,7 +97,7 @@ export class Outliner {
   }
 
   #hasGoogleBody(at: number, head: Line, kind: SectionKind): boolean {
-    if (!head.text.endsWith(":")) return head.indent === 0;
+    if (!endsInColon(head.text)) return head.indent === 0;
     // A sentence that was wrapped may end in a line that says "arguments:".
     if (/^[a-z]/.test(head.text) && /\w$/.test(this.#lines[at - 1]?.text ?? "")) return false;
     const first = this.#lines[skipBlank(this.#lines, at + 1)];
@@ -115,7 +118,7 @@ export class Outliner {
     else if (opening.form === "google") to = this.#endOfGoogle(from, head);
     else to = this.#endOfFlush(from + (opening.form === "numpy" ? 2 : 1), head, opening);
     const body = lines.slice(from + (opening.form === "numpy" ? 2 : 1), to);
-    if (opening.form === "google" && !head.text.endsWith(":")) {
+    if (opening.form === "google" && !endsInColon(head.text)) {
       body.unshift({ ...partOf(head, opening.title.length + 1), indent: 0 });
     }
     this.#sawGoogle ||= opening.form === "google";
@@ -130,7 +133,12 @@ export class Outliner {
     for (let line = lines[at]; line?.text && line.indent >= head.indent; line = lines[++at]) {
       if (startsField(line.text)) return at;
       if (line.indent > head.indent) continue;
-      if (/^(?:[:@][\w -]+:(?!`)|>>>|\.\. |```)/.test(line.text) || this.#openingAt(at)) return at;
+      if (
+        /^(?:[:@][\w -]+:(?!`)|>>>|\.\. |```)/.test(line.text) ||
+        startsCommand(line.text) ||
+        this.#openingAt(at)
+      )
+        return at;
     }
     return endOfIndented(lines, at, head.indent);
   }
@@ -138,7 +146,7 @@ export class Outliner {
   #endOfGoogle(from: number, head: Line): number {
     const lines = this.#lines;
     const end = endOfIndented(lines, from + 1, head.indent);
-    if (end > from + 1 || !head.text.endsWith(":")) return end;
+    if (end > from + 1 || !endsInColon(head.text)) return end;
     let at = from + 2;
     for (let line = lines[at]; line?.text && line.indent >= head.indent; line = lines[++at]) {
       if (line.indent === head.indent && this.#openingAt(at)) break;

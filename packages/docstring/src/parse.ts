@@ -99,7 +99,7 @@ function detectStyle(source: string, pieces: readonly Piece[]): DocstringStyle {
   for (const { opening, head } of pieces) {
     const { form } = opening;
     if (form === "directive" || form === "rubric" || head.text.startsWith(":meta ")) continue;
-    const style = form !== "field" ? form : head.text[0] === "@" ? "epytext" : "sphinx";
+    const style = form !== "field" ? form : head.text[0] === ":" ? "sphinx" : "epytext";
     // A section usually holds several entries, and a field holds one or half of one.
     votes.set(style, (votes.get(style) ?? 0) + (form === "field" ? 1 : 3));
   }

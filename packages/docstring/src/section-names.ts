@@ -30,20 +30,34 @@ export function isAdmonition(name: string): name is AdmonitionKind {
   return ADMONITIONS.includes(name);
 }
 
+/** The usual title of each list, in the conventional order of the lists. */
+export const LIST_TITLES: Readonly<Record<EntryListName, string>> = {
+  parameters: "Parameters",
+  keywordParameters: "Keyword Arguments",
+  otherParameters: "Other Parameters",
+  attributes: "Attributes",
+  methods: "Methods",
+  returns: "Returns",
+  yields: "Yields",
+  receives: "Receives",
+  raises: "Raises",
+  warns: "Warns",
+  seeAlso: "See Also",
+};
+
 type Titles = readonly (readonly [SectionKind, ...string[]])[];
 
 const NAPOLEON_TITLES: Titles = [
-  ["parameters", "parameters", "args", "arguments"],
-  ["keywordParameters", "keyword args", "keyword arguments"],
-  ["otherParameters", "other parameters"],
-  ["attributes", "attributes"],
-  ["receives", "receives", "receive"],
-  ["methods", "methods"],
-  ["returns", "returns", "return"],
-  ["yields", "yields", "yield"],
-  ["raises", "raises", "raise"],
-  ["warns", "warns", "warn"],
-  ["seeAlso", "see also"],
+  ...(Object.keys(LIST_TITLES) as EntryListName[]).map(
+    (list) => [list, LIST_TITLES[list].toLowerCase()] as const,
+  ),
+  ["parameters", "args", "arguments"],
+  ["keywordParameters", "keyword args"],
+  ["receives", "receive"],
+  ["returns", "return"],
+  ["yields", "yield"],
+  ["raises", "raise"],
+  ["warns", "warn"],
   ["examples", "examples", "example"],
   ["notes", "notes"],
   ["references", "references"],
@@ -84,8 +98,10 @@ export function sectionNames({ customSections: custom = [], strict }: ParseOptio
   return names;
 }
 
+export const endsInColon = (text: string): boolean => text.endsWith(":") || text.endsWith("\uff1a");
+
 export function isGoogleHeading(text: string, names: SectionNames): boolean {
-  return text.endsWith(":") && names.has(text.slice(0, -1).toLowerCase());
+  return endsInColon(text) && names.has(text.slice(0, -1).toLowerCase());
 }
 
 /** Whether the section lists names, each with a type. */
@@ -95,5 +111,5 @@ export function listsNames(kind: SectionKind): boolean {
 
 /** Whether the section is a list of entries and not free text. */
 export function listsEntries(kind: SectionKind): boolean {
-  return listsNames(kind) || /^(?:methods|returns|yields|raises|warns|seeAlso|customReturns)$/.test(kind);
+  return Object.hasOwn(LIST_TITLES, kind) || kind === "customParameters" || kind === "customReturns";
 }

@@ -1,11 +1,13 @@
 /** Finds what the cross-references and types in docstrings refer to, and warns of those that lead nowhere. */
+
+import { TYPE_ROLE } from "@pylair/converters";
 import type { Block, CrossReference, Inline } from "@pylair/docstring";
 import type { ClassDeclaration } from "@pylair/inference";
 import type { FoundDocs } from "../collect/docstrings.ts";
 import type { Reader } from "../collect/reader.ts";
 import { type Docs, lastName, parentName, type Target } from "../model.ts";
 import type { Options } from "../options.ts";
-import { sectionsOf, TYPE_ROLE } from "../sections.ts";
+import { sectionsOf } from "../sections.ts";
 import type { Meaning } from "../source/names.ts";
 import type { Inventory } from "./inventory.ts";
 import { isStandardModule } from "./python-docs.ts";
@@ -65,7 +67,7 @@ function addBlocks(blocks: readonly Block[], found: Found[]): void {
 function isProse(type: readonly Inline[]): boolean {
   const isWord = (node: Inline | undefined): boolean =>
     node?.kind === "reference" && !TYPE_WORDS.test(node.text);
-  const isSpace = (node: Inline | undefined): boolean => node?.kind === "text" && /^[\s-]+$/.test(node.text);
+  const isSpace = (node: Inline | undefined): boolean => node?.kind === "code" && /^[\s-]+$/.test(node.text);
   return type.some((node, index) => isWord(node) && isSpace(type[index + 1]) && isWord(type[index + 2]));
 }
 

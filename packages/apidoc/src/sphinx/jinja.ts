@@ -1,6 +1,8 @@
 /** Nunjucks, with the Python behaviour that templates written for Jinja count on. */
+
+import { displayWidth } from "@pylair/docstring";
 import nunjucks from "nunjucks";
-import { displayWidth, escapeRst } from "../write/rst-text.ts";
+import { escapeRst } from "../write/rst-text.ts";
 
 /** A node of a template's syntax tree. `fields` names its properties. */
 interface TemplateNode {

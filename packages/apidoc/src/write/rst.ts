@@ -1,4 +1,5 @@
 /** reST in Sphinx's Python domain. It needs no extension, and no package to be importable. */
+import { displayWidth } from "@pylair/docstring";
 import {
   type ApiObject,
   type Code,
@@ -13,7 +14,7 @@ import {
 } from "../model.ts";
 import { type Book, pageFile, relativePath, type Writer } from "./book.ts";
 import { RstDocs } from "./rst-docs.ts";
-import { displayWidth, escapeRst, indented } from "./rst-text.ts";
+import { escapeRst, indented } from "./rst-text.ts";
 import { parameterTokens, summarySignature } from "./signature.ts";
 
 const INDENT = 3;

@@ -2,9 +2,11 @@
 import { endOfIndented, type Line, marginOf, partOf, skipBlank, splitLines, textOf } from "../lines.ts";
 import type { BlockReader, Context, Read } from "./context.ts";
 import { collectDefinitions } from "./definitions.ts";
-import { readExplicit } from "./explicit.ts";
+import { readCommand } from "./doxygen.ts";
+import { readExplicit, readMystDirective } from "./explicit.ts";
 import { closesFence, endOfFence } from "./fences.ts";
 import { parseInline } from "./inline.ts";
+import { endOfLayout } from "./layouts.ts";
 import { readField, readList, readOption } from "./lists.ts";
 import type { Block, Definitions, Inline } from "./nodes.ts";
 import {
@@ -108,7 +110,9 @@ const readMkdocsAdmonition: BlockReader = (head, lines, at, context) => {
 
 const READERS: readonly BlockReader[] = [
   readDoctest,
+  readMystDirective,
   readFence,
+  readCommand,
   readExplicit,
   readSimpleTable,
   readGridTable,
@@ -152,11 +156,17 @@ function readBlock(head: Line, lines: readonly Line[], at: number, context: Cont
   return readParagraph(head, lines, at, context);
 }
 
+function readLayout(lines: readonly Line[], at: number): Read | undefined {
+  const end = endOfLayout(lines, at);
+  return end === undefined ? undefined : { blocks: [literal(lines.slice(at, end))], end };
+}
+
 function readBlocks(lines: readonly Line[], margin: number, context: Context): Block[] {
   const blocks: Block[] = [];
   for (let at = skipBlank(lines, 0), head = lines[at]; head; head = lines[at]) {
     const read =
-      head.indent > margin ? readIndented(lines, at, margin, context) : readBlock(head, lines, at, context);
+      readLayout(lines, at) ??
+      (head.indent > margin ? readIndented(lines, at, margin, context) : readBlock(head, lines, at, context));
     for (const block of read.blocks) append(blocks, block);
     at = skipBlank(lines, read.end);
   }

@@ -1,6 +1,7 @@
 /** Blocks that begin with two dots: directives, footnotes, link targets and comments. */
 import { DIRECTIVE } from "../directives.ts";
 import { endOfIndented, endOfParagraph, type Line, marginOf, partOf, splitItems, textOf } from "../lines.ts";
+import { isAdmonition } from "../section-names.ts";
 import { afterMarker, type BlockReader, type Context } from "./context.ts";
 import type { Block } from "./nodes.ts";
 import { text } from "./roles.ts";
@@ -147,4 +148,24 @@ export const readExplicit: BlockReader = (head, lines, at, context) => {
   if (!isExplicit && !context.isUsedDefinition(head.text)) return undefined;
   const end = endOfIndented(lines, at + 1, head.indent);
   return { blocks: explicitBlocks(head, lines.slice(at + 1, end), context), end };
+};
+
+/** In braces after backticks, any other name is a language. */
+const MYST_NAME =
+  /^(?:admonition|seealso|math|eval-rst|code(?:-block|-cell)?|doctest|version\w+|deprecated)$/;
+
+/** MyST writes a directive as a fence: `:::{note}`, or the same with backticks. */
+export const readMystDirective: BlockReader = (head, lines, at, context) => {
+  const [opening, fence = "", name = ""] = /^(:{3,}|`{3,}) ?\{([\w:-]+)\} */.exec(head.text) ?? [];
+  if (opening === undefined || !(fence[0] === ":" || isAdmonition(name) || MYST_NAME.test(name)))
+    return undefined;
+  let end = at + 1;
+  while (end < lines.length && lines[end]?.text !== fence) end++;
+  const body = lines.slice(at + 1, end);
+  if (name === "eval-rst") return { blocks: context.blocks(body), end: end + 1 };
+  const directive = readDirective(name === "code-cell" ? "code" : name, partOf(head, opening.length), body);
+  return {
+    blocks: [...directiveBlocks(directive, context), ...optionBlocks(directive, context)],
+    end: end + 1,
+  };
 };

@@ -20,10 +20,20 @@ function withoutStringsAndComments(text: string): string {
     .replace(/"[^"]*"|'[^']*'|(?:^| )#.*/g, (found) => (found.includes("#") ? "" : '""'));
 }
 
-function isProse(text: string): boolean {
+export function isProse(text: string): boolean {
   const bare = withoutStringsAndComments(text);
   return (
     MARKUP.test(bare) || (WORDS.test(bare) && !STATEMENT.test(bare) && !/[=[(].* for \w+ in /.test(bare))
+  );
+}
+
+/** A command line as a usage message gives it: `kiln fire [--hot] <pot>`. */
+export function isSynopsis(text: string): boolean {
+  const sample = text.slice(0, SAMPLE);
+  return (
+    /(?:^| )(?:[[(]?--?[a-zA-Z]|\[?<[\w-]+>|\[(?:options|[A-Z]+)\b)/.test(sample) &&
+    !/`|[^.]\.$/.test(sample) &&
+    !/ (?:the|an?|is|of) /.test(sample)
   );
 }
 

@@ -8,7 +8,7 @@ const MAX_DEPTH = 3;
 /** How far a closing bracket is looked for, which keeps the time linear. */
 const MAX_BRACKETED = 400;
 
-const SPECIAL = /[`*\\:[|_{$]/g;
+const SPECIAL = /[`*\\:[|_{$@]/g;
 const SUFFIX_ROLE = /:([a-z][\w:-]{0,40}):(?![\w`])/y;
 const FOOTNOTE = /\[(#?[\w.+-]{0,60}|\*)\]_(?!\w)/y;
 const MARKDOWN_URL =
@@ -18,6 +18,16 @@ const MARKDOWN_LABEL = /\[([\w .-]{0,120})\]/y;
 const OLD_QUOTES = /`([\w.()*-]{2,60})'(?=[ ,.;:)]|$)(?![^`]{0,12}`(?![\w`]))/y;
 const URL_REST = /\/\/[^\s<>"`]+/y;
 const SUBSTITUTION = /\|(\w[^|]{0,80})\|(_{0,2})/y;
+const MYST_ROLE = /\{([a-z][\w:+-]{0,60})\}`([^`]{1,400})`/y;
+/** Doxygen's `@c word`: as code, a parameter, a reference, bold or italic. */
+const DOXYGEN_WORD = /[@\\](c|p|ref|b|a|e|em) ([\w.]*\w(?:\(\))?)/y;
+const LINKED_IMAGE = /\[(!\[[^[\]]{0,400}\]\([^\s()]{1,600}\))\]/y;
+const UNDERSCORED = /(__?)(?=\p{L})([^_`]{0,160}[\p{L}\p{N}.!?])\1(?=$|[\s),;:!?]|\.(?!\w))/uy;
+/** The names that `enum`, `ctypes` and COM write between single underscores. */
+const SUNDER_NAME =
+  /^(?:name|value|values|missing|ignore|order|boundary|sunder|fields|type|length|pack|align|layout|anonymous|flags|argtypes|restype|objects|handle|methods|iid|\p{L})$/u;
+/** Two names, of which one begins with an underscore and one ends with it. */
+const TWO_NAMES = /^\w+(?:,| and| or| to| into| from) \w+$/;
 const OPENS_AFTER = /[\s([{<'"/:\u2013\u2014-]/;
 const CLOSES_BEFORE = /[\s)\]}>'"/:.,;!?\\\u2013\u2014-]/;
 
@@ -77,19 +87,21 @@ class InlineReader {
       case "*":
         return this.#emphasis(at);
       case "\\":
-        return this.#escape(at);
+        return this.#doxygen(at) ?? this.#escape(at);
+      case "@":
+        return this.#doxygen(at);
       case ":":
         return this.#role(at) ?? this.#url(at);
       case "[":
-        return this.#footnote(at) ?? this.#markdownLink(at);
+        return this.#footnote(at) ?? this.#linkedImage(at) ?? this.#markdownLink(at);
       case "|":
         return this.#substitution(at);
       case "$":
         return this.#dollarMath(at);
       case "_":
-        return this.#namedLink(at);
+        return this.#namedLink(at) ?? this.#underscores(at);
       default:
-        return this.#epytext(at);
+        return this.#mystRole(at) ?? this.#epytext(at);
     }
   }
 
@@ -191,6 +203,37 @@ class InlineReader {
     return { from: at, to: close + Math.min(run, this.#runOf(close)), nodes: [node] };
   }
 
+  #mystRole(at: number): Found | undefined {
+    const [whole, role = "", content = ""] = matchAt(MYST_ROLE, this.#text, at) ?? [];
+    return whole ? { from: at, to: at + whole.length, nodes: [readRole(role, content.trim())] } : undefined;
+  }
+
+  #doxygen(at: number): Found | undefined {
+    const opens = /[\s(]/.test(this.#text[at - 1] ?? " ");
+    const [whole, command, word = ""] = (opens && matchAt(DOXYGEN_WORD, this.#text, at)) || [];
+    // In prose about escapes, `\b matches` and `\a rings` are no commands, and `a @b c` is a product.
+    if (!whole || (/^[abe]$/.test(command ?? "") && (this.#text[at] === "\\" || word.length < 2)))
+      return undefined;
+    const children = [textNode(word)];
+    const styled: Inline = { kind: command === "b" ? "strong" : "emphasis", children };
+    const code: Inline = command === "ref" ? crossReference("", word) : { kind: "code", text: word };
+    return { from: at, to: at + whole.length, nodes: [/^(?:c|p|ref)$/.test(command ?? "") ? code : styled] };
+  }
+
+  /** Markdown's `_emphasis_`, unless it looks like code. `__word__` is always a name. */
+  #underscores(at: number): Found | undefined {
+    const text = this.#text;
+    const [whole, marks, content = ""] =
+      (/[\s(]/.test(text[at - 1] ?? " ") && matchAt(UNDERSCORED, text, at)) || [];
+    if (!whole) return undefined;
+    const isName = content.includes(" ")
+      ? TWO_NAMES.test(content) || content.includes(". ")
+      : marks === "__" || SUNDER_NAME.test(content) || !/^\p{L}[\p{Ll}'-]*$|^\p{Lu}+$/u.test(content);
+    if (isName) return undefined;
+    const kind = marks === "__" ? "strong" : "emphasis";
+    return { from: at, to: at + whole.length, nodes: [{ kind, children: this.#nested(content) }] };
+  }
+
   #url(at: number): Found | undefined {
     const text = this.#text;
     if (text[at + 1] !== "/") return undefined;
@@ -265,6 +308,18 @@ class InlineReader {
     return match ? { from: at, to: at + match[0].length, nodes: [textNode(`[${match[1]}]`)] } : undefined;
   }
 
+  /** A badge: `[![text](image)](address)`. */
+  #linkedImage(at: number): Found | undefined {
+    const [label, image = ""] = matchAt(LINKED_IMAGE, this.#text, at) ?? [];
+    const [address, url = ""] = (label && matchAt(MARKDOWN_URL, this.#text, at + label.length)) || [];
+    if (!label || !address) return undefined;
+    return {
+      from: at,
+      to: at + label.length + address.length,
+      nodes: [{ kind: "link", url, children: this.#nested(image) }],
+    };
+  }
+
   #markdownLink(at: number): Found | undefined {
     const text = this.#text;
     const close = this.#next("]", at + 1);
@@ -276,7 +331,10 @@ class InlineReader {
     const from = text[at - 1] === "!" && at > this.#pending ? at - 1 : at;
     const to = close + 1 + ((inline ?? label)?.[0].length ?? 0);
     const url = inline?.[1] ?? (label ? linkOf(this.#definitions, label[1] || title) : undefined);
-    if (url) return { from, to, nodes: [{ kind: "link", url, children: this.#nested(title || url) }] };
+    if (url) {
+      const children = this.#nested(title || url);
+      return { from, to, nodes: [{ kind: "link", url, children, ...(from < at && { isImage: true }) }] };
+    }
     // mkdocstrings writes a cross-reference as [`Name`][package.Name].
     const name = title.replaceAll("`", "");
     const target = label && (label[1] || name);

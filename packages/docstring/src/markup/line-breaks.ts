@@ -1,8 +1,8 @@
 /** Tells the line breaks that a writer meant from those that only wrap a paragraph. */
 
-/** A line of an informal list, such as `name -- meaning`. */
+/** A line of an informal list, such as `name -- meaning` or `f(x) -> result`. */
 export const TERM =
-  /^(?:[*\w.]{1,40}|['"`]{1,2}[^'"`]{1,40}['"`]{1,2})(?: \([^()]{1,60}\))?(?: +(?:--?|=|->|=>|:) |: )/;
+  /^(?:[*\w.]{1,40}|['"`]{1,2}[^'"`]{1,40}['"`]{1,2})(?: \([^()]{1,60}\))?(?: +(?:--?|=|->|=>|:) |: |\uff1a)|^[\w.]{1,60}\(.{0,160}\)(?: +(?:--?>?|=>|<==>|:) |: )/;
 
 /** Nobody wraps wider than this on purpose, so a longer line says nothing about the margin. */
 const WIDEST = 72;

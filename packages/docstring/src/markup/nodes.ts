@@ -16,8 +16,8 @@ export interface CrossReference {
 export type Inline =
   | { kind: "text" | "code" | "math"; text: string }
   | { kind: "emphasis" | "strong"; children: Inline[] }
-  /** The address is as written, so a writer must check its scheme. */
-  | { kind: "link"; url: string; children: Inline[] }
+  /** The address is as written, so a writer must check its scheme. An image is a link to its file. */
+  | { kind: "link"; url: string; children: Inline[]; isImage?: true }
   | { kind: "break" }
   | CrossReference;
 

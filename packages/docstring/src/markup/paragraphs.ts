@@ -1,7 +1,9 @@
 /** Paragraphs, and what their indentation makes of the lines after them. */
 import { endOfIndented, type Line, marginOf, skipBlank, textOf } from "../lines.ts";
 import type { Context, Read } from "./context.ts";
-import { isClearlyCode, isColumns, looksLikeCode } from "./guess-code.ts";
+import { startsCommand } from "./doxygen.ts";
+import { isClearlyCode, isColumns, isProse, isSynopsis, looksLikeCode } from "./guess-code.ts";
+import { endOfLayout } from "./layouts.ts";
 import { joinLines, TERM } from "./line-breaks.ts";
 import { startsFieldList, startsList } from "./lists.ts";
 import type { Block, Inline } from "./nodes.ts";
@@ -23,6 +25,7 @@ export function isTitle(lines: readonly Line[], at: number): boolean {
 /** Whether a line begins a new block even with no blank line before it. */
 function interrupts(lines: readonly Line[], at: number, { text }: Line, context: Context): boolean {
   if (/^(?:>>>|\.\. |```[^`]*$)/.test(text) || startsTable(text) || startsFieldList(text)) return true;
+  if (startsCommand(text) || endOfLayout(lines, at) !== undefined) return true;
   if (isTitle(lines, at) || startsPipeTable(lines, at) || context.isUsedDefinition(text)) return true;
   return (
     startsList(text) && (/[:.]$/.test(lines[at - 1]?.text ?? "") || startsList(lines[at + 1]?.text ?? ""))
@@ -114,8 +117,14 @@ export function readParagraph(head: Line, lines: readonly Line[], at: number, co
 /** Lines directly followed by indented ones: a term and its definition, or a lead-in and its block. */
 function readTerm(own: Line[], lines: readonly Line[], at: number, context: Context): Read {
   const end = endOfIndented(lines, at, marginOf(own));
-  const body = indentedBlocks(lines.slice(at, end), context);
   const term = own.at(-1)?.text ?? "";
+  const below = lines.slice(at, end);
+  const isCommand = ({ text }: Line): boolean =>
+    isSynopsis(text) || !(isProse(text) || /^>>>|^\.\. |^```|^[-*] |[.:]$/.test(text));
+  const body =
+    /^(?:usage|synopsis):$/i.test(term) && below.every(isCommand)
+      ? [literal(below)]
+      : indentedBlocks(below, context);
   const leadsIn = own.length > 1 ? !TERM.test(term) && term.includes(" ") : body[0]?.kind === "code";
   if (leadsIn || (term.endsWith(":") && (body[0]?.kind !== "paragraph" || term.split(" ").length > 3))) {
     return { blocks: [...paragraphOf(own, context), ...body], end };

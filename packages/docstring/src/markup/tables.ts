@@ -1,4 +1,5 @@
 import { endOfParagraph, type Line, textOf } from "../lines.ts";
+import { displayWidth } from "../width.ts";
 import type { BlockReader, Context, Read } from "./context.ts";
 import type { Block } from "./nodes.ts";
 
@@ -36,10 +37,8 @@ function asWritten(lines: readonly Line[], at: number, end: number): Read {
 function columnsOf(line: Line, margin: number): string | string[] {
   const text = " ".repeat(Math.max(0, line.indent - margin)) + line.text;
   if (/^[ -\u02ff]*$/.test(text)) return text;
-  const isWide =
-    /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60]|\p{Emoji_Presentation}/u;
   return [...text.normalize()].flatMap((character) =>
-    isWide.test(character) ? [character, ""] : [character],
+    displayWidth(character) === 2 ? [character, ""] : [character],
   );
 }
 

@@ -1,7 +1,9 @@
 /** Docstrings as HTML. All their text is escaped, and only addresses of known schemes become links. */
+
+import { type EntryRow, TYPE_ROLE } from "@pylair/converters";
 import type { Block, Inline } from "@pylair/docstring";
 import type { Docs } from "../../model.ts";
-import { plainText, type Row, sectionsOf, TYPE_ROLE } from "../../sections.ts";
+import { plainText, sectionsOf } from "../../sections.ts";
 import type { Addresses } from "../book.ts";
 import { escapeHtml, linked } from "./escape.ts";
 import { highlight } from "./highlight.ts";
@@ -29,7 +31,8 @@ export class Markup {
       .join("");
   }
 
-  #row({ name, type, body }: Row): string {
+  #row({ name, type: asCode, body }: EntryRow): string {
+    const type = asCode.map((node): Inline => (node.kind === "code" ? { ...node, kind: "text" } : node));
     const term =
       this.inlines(name) +
       (type.length > 0 ? `${name.length > 0 ? " " : ""}<span class="type">${this.inlines(type)}</span>` : "");

@@ -1,0 +1,42 @@
+/** Doxygen's block commands that have no place in the model. `@param` and its like are fields. */
+import { endOfIndented, type Line, textOf } from "../lines.ts";
+import { afterMarker, type BlockReader } from "./context.ts";
+
+/** These only say that ordinary text follows. */
+const PLAIN = "brief|short|details";
+const LABELLED =
+  "attention|authors?|bug|copyright|date|file|invariant|par|post|pre|remarks?|since|tparam|todo|version";
+const COMMAND = new RegExp(
+  `^[@\\\\](?:(${PLAIN})|(${LABELLED})|(code|verbatim)(?:\\{\\.?(\\w+)\\})?$)(?: +|$)`,
+);
+const END_OF_CODE = /^[@\\]end(?:code|verbatim)$/;
+
+const LABELS: ReadonlyMap<string, string> = new Map([
+  ["pre", "Precondition"],
+  ["post", "Postcondition"],
+  ["tparam", "Type parameter"],
+]);
+
+export const startsCommand = (text: string): boolean =>
+  (text[0] === "@" || text[0] === "\\") && COMMAND.test(text);
+
+export const readCommand: BlockReader = (head, lines, at, context) => {
+  const [marker, plain, name, code, language = ""] =
+    (startsCommand(head.text) && COMMAND.exec(head.text)) || [];
+  if (marker === undefined) return undefined;
+  let end = at + 1;
+  if (code) {
+    while (end < lines.length && !END_OF_CODE.test(lines[end]?.text ?? "")) end++;
+    return { blocks: [{ kind: "code", language, text: textOf(lines.slice(at + 1, end)) }], end: end + 1 };
+  }
+  // A command runs to the end of its paragraph, indented or not.
+  const goesOn = (line: Line | undefined): boolean => !!line?.text && !/^[@\\][a-z]{2}/.test(line.text);
+  while (goesOn(lines[end])) end++;
+  end = endOfIndented(lines, end, head.indent);
+  const rest = lines.slice(at + 1, end);
+  const title = name === "par" ? head.text.slice(marker.length) : undefined;
+  const body = context.blocks(title === undefined ? afterMarker(head, marker.length, rest) : rest);
+  if (plain || !name || title === "") return { blocks: body, end };
+  const label = title ?? LABELS.get(name) ?? name.charAt(0).toUpperCase() + name.slice(1);
+  return { blocks: [{ kind: "labelled", label, body }], end };
+};
