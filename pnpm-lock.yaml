@@ -47,6 +47,9 @@ importers:
       '@pylair/project':
         specifier: workspace:^
         version: link:packages/project
+      '@pylair/repl':
+        specifier: workspace:^
+        version: link:packages/repl
       '@pylair/runtime':
         specifier: workspace:^
         version: link:packages/runtime
@@ -162,6 +165,9 @@ importers:
       '@pylair/project':
         specifier: workspace:^
         version: link:../project
+      '@pylair/repl':
+        specifier: workspace:^
+        version: link:../repl
       '@pylair/runtime':
         specifier: workspace:^
         version: link:../runtime
@@ -326,6 +332,18 @@ importers:
       '@valibot/to-json-schema':
         specifier: ^1.8.1
         version: 1.8.1(valibot@1.6.0(typescript@7.1.2))
+
+  packages/repl:
+    dependencies:
+      '@pylair/ide':
+        specifier: workspace:^
+        version: link:../ide
+      '@pylair/inference':
+        specifier: workspace:^
+        version: link:../inference
+      '@pylair/parser':
+        specifier: workspace:^
+        version: link:../parser
 
   packages/runtime:
     dependencies:

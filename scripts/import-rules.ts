@@ -15,7 +15,8 @@ const ARROWS: Readonly<Record<string, readonly string[]>> = {
   apidoc: ["inference", "converters", "project"],
   "lsp-server": ["ide", "linters", "formatter", "project"],
   installer: ["project", "runtime"],
-  cli: ["lsp-server", "apidoc", "installer"],
+  repl: ["ide"],
+  cli: ["lsp-server", "apidoc", "installer", "repl"],
 };
 
 const reachable = (name: string): string[] => (ARROWS[name] ?? []).flatMap((to) => [to, ...reachable(to)]);

@@ -21,7 +21,7 @@ import { build } from "esbuild";
 import { codeCachePath, compile, sealed } from "../src/load-bundle.ts";
 
 /** The commands whose start-up time matters, which get a code cache. */
-const CACHED_COMMANDS = new Set(["lsp", "doc", "format", "apidoc"]);
+const CACHED_COMMANDS = new Set(["lsp", "doc", "format", "apidoc", "repl"]);
 
 const cli = resolve(import.meta.dirname, "..");
 const packages = resolve(cli, "..");

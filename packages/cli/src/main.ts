@@ -10,6 +10,7 @@ const summaries: Readonly<Record<string, string>> = {
   doc: "Show the documentation of a dotted name",
   docstring: "Convert one docstring to another style",
   apidoc: "Build a package's API reference",
+  repl: "Start a Python prompt that completes without running code",
   settings: "Edit or show the project's settings",
   trust: "Allow code that came with the project to run",
   install: "Link the dotfiles and register the server",

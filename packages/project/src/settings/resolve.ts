@@ -32,7 +32,7 @@ export function resolveSettings(
   for (const assignment of assignments.toReversed()) {
     const { key, setting, origin } = assignment;
     if (values.has(key) || (origin.layer === "project" && requests.has(key))) continue;
-    const words = setting.runsCode ? [assignment.value].flat().map(String).filter(Boolean) : [];
+    const words = setting.runsCode ? [assignment.value].flat().filter(Boolean).map(String) : [];
     const program = key.endsWith(".command") && words[0]?.includes("/") && expandPath(words[0], root, env);
 
     if (origin.layer === "project" && words.length > 0) {

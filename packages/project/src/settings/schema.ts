@@ -8,6 +8,7 @@ import { format } from "./format.ts";
 import { hover } from "./hover.ts";
 import { inlayHints } from "./inlay-hints.ts";
 import { lint } from "./lint.ts";
+import { repl } from "./repl.ts";
 import { semanticTokens } from "./semantic-tokens.ts";
 import { isSetting, type Section, type Setting, type ValuesOf } from "./setting.ts";
 import { workspace } from "./workspace.ts";
@@ -26,6 +27,7 @@ export const schema = {
   semanticTokens,
   codeAction,
   apidoc,
+  repl,
 } satisfies Section;
 
 export type Settings = ValuesOf<typeof schema>;
