@@ -1,7 +1,8 @@
 /** Fails if a package's source imports something that the architecture does not allow it. */
 import { readdirSync } from "node:fs";
 import { join, relative } from "node:path";
-import { importProblems } from "./import-rules.ts";
+import { engineProblems } from "./engine-rules.ts";
+import { importProblems, importsIn } from "./import-rules.ts";
 import { filesUnder, root, textOf } from "./workspace.ts";
 
 const packages = join(root, "packages");
@@ -20,6 +21,10 @@ const files = readdirSync(packages).flatMap((name) => {
     }));
 });
 
-const problems = files.flatMap(importProblems);
+const frameworks = importsIn(textOf(join(packages, "inference/src/frameworks/registry.ts")))
+  .filter(({ isType }) => !isType)
+  .map(({ specifier }) => specifier.split(/[./]+/)[1] ?? "");
+
+const problems = files.flatMap((file) => [...importProblems(file), ...engineProblems(file, frameworks)]);
 console.log(problems.join("\n") || `The imports of ${files.length} files follow the architecture.`);
 process.exitCode = problems.length > 0 ? 1 : 0;

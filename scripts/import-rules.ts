@@ -34,6 +34,13 @@ export interface SourceFile {
   readonly devDependencies: readonly string[];
 }
 
+export function importsIn(text: string): { readonly specifier: string; readonly isType: boolean }[] {
+  return [...text.matchAll(SPECIFIER)].map(([statement, fixed, dynamic]) => ({
+    specifier: fixed ?? dynamic ?? "",
+    isType: statement.startsWith("import type "),
+  }));
+}
+
 function problemWith(specifier: string, isType: boolean, file: SourceFile): string | undefined {
   const { path, dependencies, devDependencies } = file;
   const [owner = ""] = path.split("/");
@@ -57,9 +64,8 @@ function problemWith(specifier: string, isType: boolean, file: SourceFile): stri
 export function importProblems(file: SourceFile): string[] {
   const [owner = ""] = file.path.split("/");
   if (!Object.hasOwn(ARROWS, owner)) return [`${file.path}: ${owner} has no line in scripts/import-rules.ts`];
-  return [...file.text.matchAll(SPECIFIER)].flatMap(([statement, fixed, dynamic]) => {
-    const specifier = fixed ?? dynamic ?? "";
-    const problem = problemWith(specifier, statement.startsWith("import type "), file);
+  return importsIn(file.text).flatMap(({ specifier, isType }) => {
+    const problem = problemWith(specifier, isType, file);
     return problem === undefined ? [] : [`${file.path}: imports ${specifier}, which ${problem}`];
   });
 }

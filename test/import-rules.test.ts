@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { engineProblems } from "../scripts/engine-rules.ts";
 import { importProblems } from "../scripts/import-rules.ts";
 
 const dependencies = ["@pylair/parser", "@pylair/ide", "@pylair/inference", "vscode-languageserver", "diff"];
@@ -26,4 +27,28 @@ test.each([
   ["new/src/a.ts", "", /has no line in/],
 ])("%s may not say %s", (path, text, problem) => {
   expect(check(path, text)).toMatch(problem);
+});
+
+test.each([
+  ["inference/src/calls/a.ts", 'import { a } from "../frameworks/dispatch.ts";', /^$/],
+  ["inference/src/frameworks/registry.ts", 'import { django } from "./django/index.ts";', /^$/],
+  ["inference/src/frameworks/django/a.ts", 'import { b } from "./b.ts";', /^$/],
+  ["inference/src/types/a.ts", 'import type { Frame } from "../evaluation/context.ts";', /^$/],
+  ["ide/src/a.ts", "// As Django does.\nconst a = 1;", /^$/],
+  ["inference/src/calls/a.ts", 'import { a } from "../frameworks/flask.ts";', /through frameworks.dispatch/],
+  [
+    "inference/src/calls/a.ts",
+    'import { a } from "../frameworks/registry.ts";',
+    /through frameworks.dispatch/,
+  ],
+  ["inference/src/frameworks/a.ts", 'import { b } from "./b.ts";', /through frameworks.dispatch/],
+  ["inference/src/types/a.ts", 'import { call } from "../calls/call.ts";', /higher layer/],
+  ["inference/src/types/a.ts", 'import { Table } from "../evaluator.ts";', /types are data/],
+  ["inference/src/modules/a.ts", 'import { a } from "../classes/members.ts";', /higher layer/],
+  ["inference/src/classes/a.ts", 'const isModel = name === "django.db.Model";', /names django/],
+  ["ide/src/a.ts", "const DJANGO_NAMES = [];", /names django/],
+  ["ide/src/a.ts", "scope.bindings.symbols.get(name);", /bindings/],
+  ["inference/src/calls/a.ts", "items.slice(0, limits.elements);", /Evaluator.cut/],
+])("in the engine's design, %s with %s", (path, text, problem) => {
+  expect(engineProblems({ path, text }, ["django"]).join()).toMatch(problem);
 });

@@ -14,12 +14,6 @@ export interface TextEdit extends Range {
   readonly text: string;
 }
 
-/** What work over many files yields between files. */
-export interface Progress {
-  readonly done: number;
-  readonly total: number;
-}
-
 export type Markup = "markdown" | "plaintext";
 
 export type SymbolKind =
@@ -35,3 +29,5 @@ export type SymbolKind =
   | "variable"
   | "constant"
   | "type-parameter";
+
+export type { Progress } from "@pylair/inference";

@@ -1,23 +1,7 @@
-import {
-  type Analysis,
-  type ClassDeclaration,
-  type Declaration,
-  type Definition,
-  isProperty,
-} from "@pylair/inference";
+import { type Analysis, type Definition, isProperty } from "@pylair/inference";
 import type { SymbolKind } from "./data.ts";
 
 export const isConstantName = (name: string): boolean => /^_*[A-Z][A-Z\d_]+$/.test(name);
-
-export const isDunder = (name: string): boolean => name.startsWith("__") && name.endsWith("__");
-
-/** The class of which this is an attribute, be it in the class's body or assigned to `self`. */
-export function ownerClass(declaration: Declaration): ClassDeclaration | undefined {
-  const { scope } = declaration;
-  if (declaration.kind === "variable" && declaration.receiver) return scope.enclosingClass?.declaration;
-  const owner = scope.kind === "class" ? scope.declaration : undefined;
-  return owner?.kind === "class" ? owner : undefined;
-}
 
 /** What a name stands for in the source, or in its stub where it is compiled. */
 export function inSource(analysis: Analysis, definition: Definition): readonly Definition[] {

@@ -1,4 +1,4 @@
-import type { SourceFile } from "@pylair/inference";
+import { hasDecorator, isNamed, onOneLine, type SourceFile } from "@pylair/inference";
 import {
   type ClassDef,
   type Expression,
@@ -10,8 +10,8 @@ import {
 } from "@pylair/parser";
 import type { Range, SymbolKind } from "./data.ts";
 import { isConstantName } from "./declarations.ts";
-import { forEachStatement, hasDecorator, lastName } from "./syntax/nodes.ts";
-import { onOneLine, shortened } from "./syntax/text.ts";
+import { forEachStatement } from "./syntax/nodes.ts";
+import { shortened } from "./syntax/text.ts";
 
 /** The range runs from the first decorator to the last token of the body. */
 export interface DocumentSymbol extends Range {
@@ -113,14 +113,12 @@ function targetsOf(statement: Statement): Expression[] {
 
 function definitionKind(node: FunctionDef | ClassDef, container: Container): SymbolKind {
   if (node.kind === "ClassDef") {
-    const isEnum = node.arguments.some(
-      (base) => base.kind !== "Keyword" && /(Enum|Flag)$/.test(lastName(base)),
-    );
+    const isEnum = node.arguments.some((base) => base.kind !== "Keyword" && isNamed(base, /(Enum|Flag)$/));
     return isEnum ? "enum" : "class";
   }
   if (container === "module" || container === "function") return "function";
-  const isProperty = node.decorators.some((each) =>
-    /property$|^(setter|getter|deleter)$/i.test(lastName(each)),
+  const isProperty = node.decorators.some((decorator) =>
+    isNamed(decorator, /property$|^(setter|getter|deleter)$/i),
   );
   return isProperty ? "property" : "method";
 }

@@ -1,8 +1,8 @@
-import type { SourceFile } from "@pylair/inference";
-import { fullStart, type Statement, type Token, tokenize } from "@pylair/parser";
+import { lineEnd, lineStart, type SourceFile } from "@pylair/inference";
+import { type Statement, type Token, tokenize } from "@pylair/parser";
 import type { Range } from "./data.ts";
-import { blocksOf } from "./syntax/nodes.ts";
-import { lineEnd, lineStart, nextLineStart } from "./syntax/text.ts";
+import { blocksOf, isElif, startOf } from "./syntax/nodes.ts";
+import { nextLineStart } from "./syntax/text.ts";
 
 /** `start` lies on the line that stays visible, and `end` on the last line that is hidden. */
 export interface FoldingRange extends Range {
@@ -45,9 +45,9 @@ function statementFolds({ text, tree }: SourceFile, tokens: readonly Token[]): F
   const visit = (block: readonly Statement[]): void => {
     const [first, last] = [block[0], block.at(-1)];
     if (!first || !last) return;
-    const header = headers.get("decorators" in first ? fullStart(text, first) : first.start);
-    const isElif = first.kind === "If" && text.startsWith("elif", first.start);
-    if (header !== undefined && block !== tree.body && !isElif) folds.push({ start: header, end: last.end });
+    const header = headers.get(startOf(text, first));
+    if (header !== undefined && block !== tree.body && !isElif(text, first))
+      folds.push({ start: header, end: last.end });
     for (const fold of importFolds(block)) folds.push(fold);
     for (const node of block) {
       if (node.kind === "Match") folds.push({ start: node.start, end: node.end });

@@ -1,5 +1,5 @@
 import { parseDocstring } from "@pylair/docstring";
-import type { Analysis, Reference, Signature, SourceFile } from "@pylair/inference";
+import { type Analysis, type Reference, type Signature, type SourceFile, wordAt } from "@pylair/inference";
 import { type Call, pathAt } from "@pylair/parser";
 import type { Range } from "./data.ts";
 import { type Description, describe, type SubjectKind } from "./docs/describe.ts";
@@ -7,7 +7,7 @@ import { parameterEntry } from "./docs/find-docs.ts";
 import { KEYWORD_DOCS } from "./docs/keywords.ts";
 import { paragraphs, renderCode, renderDocs } from "./docs/render.ts";
 import type { DocsOptions } from "./docs/runtime-docs.ts";
-import { isInComment, wordAt } from "./syntax/text.ts";
+import { isInComment } from "./syntax/text.ts";
 
 /** The range is that of the word under the cursor. */
 export interface Hover extends Range {
@@ -67,13 +67,15 @@ function describeReference(
   options: DocsOptions,
 ): Description | undefined {
   const { node, definitions, role, receiver, type } = reference;
-  const call = pathAt(file.tree, node.end).findLast((each) => each.kind === "Call");
+  const call = pathAt(file.tree, node.end).findLast((part) => part.kind === "Call");
   if (role === "keyword") {
     const own = describe(analysis, { name: node.id, written: definitions }, options);
     return describeArgument(node.id, own, call && describeCallee(analysis, file, call, options));
   }
   const isCalled =
-    call?.func.end === node.end ? (each: Signature) => analysis.accepts(each, file, call) : undefined;
+    call?.func.end === node.end
+      ? (signature: Signature) => analysis.accepts(signature, file, call)
+      : undefined;
   return describe(analysis, { name: node.id, written: definitions, receiver, type, isCalled }, options);
 }
 

@@ -1,8 +1,16 @@
-import { type Analysis, type SourceFile, scopeAt, type Type, widen } from "@pylair/inference";
+import {
+  type Analysis,
+  isNamed,
+  lastName,
+  type SourceFile,
+  scopeAt,
+  type Type,
+  takesPosition,
+  widen,
+} from "@pylair/inference";
 import { type Assign, type Call, type Expression, type FunctionDef, walk } from "@pylair/parser";
 import type { Range } from "./data.ts";
-import { isPositional, takesPosition } from "./syntax/call-site.ts";
-import { lastName } from "./syntax/nodes.ts";
+import { isPositional } from "./syntax/call-site.ts";
 import { shortened, skipSpaceBack } from "./syntax/text.ts";
 
 export interface InlayHint {
@@ -59,13 +67,13 @@ function variableHints(
   file: SourceFile,
   { targets, value, typeComment }: Assign,
 ): InlayHint[] {
-  if (typeComment || SHOWS_ITS_TYPE.has(value.kind) || DECLARES_TYPE.test(lastName(value))) return [];
+  if (typeComment || SHOWS_ITS_TYPE.has(value.kind) || isNamed(value, DECLARES_TYPE)) return [];
   return targets
     .flatMap((target) => ("elts" in target ? target.elts : [target]))
     .flatMap((target): InlayHint[] => {
-      const isNamed =
-        (target.kind === "Name" || target.kind === "Attribute") && !/^(_|__\w+__)$/.test(lastName(target));
-      const reference = isNamed ? analysis.referenceAt(file, target.end) : undefined;
+      const hasName =
+        (target.kind === "Name" || target.kind === "Attribute") && !isNamed(target, /^(_|__\w+__)$/);
+      const reference = hasName ? analysis.referenceAt(file, target.end) : undefined;
       const text = reference && typeText(analysis, analysis.force(reference.type));
       const isPlain = text === lastName(value) || text === value.kind.toLowerCase();
       return text === undefined || isPlain ? [] : [{ offset: target.end, label: `: ${text}`, kind: "type" }];
@@ -88,12 +96,14 @@ function returnHints(analysis: Analysis, file: SourceFile, node: FunctionDef): I
 }
 
 function argumentHints(analysis: Analysis, file: SourceFile, call: Call): InlayHint[] {
-  const stop = call.arguments.findIndex((each) => !isPositional(each));
+  const stop = call.arguments.findIndex((argument) => !isPositional(argument));
   const positional = stop < 0 ? call.arguments : call.arguments.slice(0, stop);
-  if (positional.length === 0 || DECLARES_TYPE.test(lastName(call))) return [];
+  if (positional.length === 0 || isNamed(call, DECLARES_TYPE)) return [];
   const signatures = analysis.signatures(analysis.typeOf(file, call.func));
   const signature =
-    signatures.length > 1 ? signatures.find((each) => analysis.accepts(each, file, call)) : signatures[0];
+    signatures.length > 1
+      ? signatures.find((overload) => analysis.accepts(overload, file, call))
+      : signatures[0];
   const parameters = signature?.parameters.filter(takesPosition) ?? [];
   // A function's only parameter, and a name that callers cannot write, explain nothing.
   if (signature?.parameters.length === 1) return [];
@@ -105,7 +115,7 @@ function argumentHints(analysis: Analysis, file: SourceFile, call: Call): InlayH
     const isPlain =
       name.length < 2 ||
       name.startsWith("_") ||
-      lastName(argument).toLowerCase().endsWith(name.toLowerCase());
+      lastName(argument)?.toLowerCase().endsWith(name.toLowerCase());
     return isPlain
       ? []
       : [{ offset: argumentStart(file.text, call, argument.start), label: `${name}=`, kind: "parameter" }];

@@ -4,13 +4,15 @@ import {
   type Definition,
   isAccessor,
   membersOf,
+  ownDeclarations,
+  ownerClass,
   type Reference,
   type SourceFile,
   type Type,
 } from "@pylair/inference";
 import { fullStart } from "@pylair/parser";
 import type { Location, Range } from "./data.ts";
-import { inSource, ownerClass } from "./declarations.ts";
+import { inSource } from "./declarations.ts";
 
 /** The name of a declaration, or the start of a module. */
 export interface NavigationTarget extends Location {
@@ -29,9 +31,9 @@ export interface Navigation {
 export function definition(analysis: Analysis, file: SourceFile, offset: number): Navigation | undefined {
   const reference = analysis.referenceAt(file, offset);
   if (!reference) return undefined;
-  const followed = analysis.follow(reference.definitions).flatMap((each) => {
-    const fixture = each.kind === "parameter" && reference.isDeclaration && analysis.fixtureFor(each);
-    return fixture ? [fixture] : inSource(analysis, each);
+  const followed = analysis.follow(reference.definitions).flatMap((target) => {
+    const provider = target.kind === "parameter" && reference.isDeclaration && analysis.providerOf(target);
+    return provider ? [provider] : inSource(analysis, target);
   });
   // An import of something compiled or missing is itself the nearest thing to a definition.
   return navigation(reference, followed) ?? navigation(reference, reference.definitions);
@@ -41,9 +43,9 @@ export function definition(analysis: Analysis, file: SourceFile, offset: number)
 export function declaration(analysis: Analysis, file: SourceFile, offset: number): Navigation | undefined {
   const reference = analysis.referenceAt(file, offset);
   if (!reference) return undefined;
-  const found = reference.definitions.flatMap((each): readonly Definition[] => {
-    if (each.kind === "module" || !reference.isDeclaration) return [each];
-    return each.kind === "import" ? analysis.importedBy(each) : analysis.stubOf(each);
+  const found = reference.definitions.flatMap((target): readonly Definition[] => {
+    if (target.kind === "module" || !reference.isDeclaration) return [target];
+    return target.kind === "import" ? analysis.importedBy(target) : analysis.stubOf(target);
   });
   return navigation(reference, found) ?? navigation(reference, reference.definitions);
 }
@@ -55,25 +57,25 @@ export function typeDefinition(analysis: Analysis, file: SourceFile, offset: num
   const found = definitionsOfType(analysis.force(reference.type));
   return navigation(
     reference,
-    found.flatMap((each) => inSource(analysis, each)),
+    found.flatMap((target) => inSource(analysis, target)),
   );
 }
 
 /** The classes, functions and modules that a type is made of. */
 export function definitionsOfType(type: Type): Definition[] {
-  return membersOf(type).flatMap((each): Definition[] => {
-    switch (each.kind) {
+  return membersOf(type).flatMap((member): Definition[] => {
+    switch (member.kind) {
       case "instance":
       case "class":
-        return [each.cls];
+        return [member.cls];
       case "module":
-        return [each];
+        return [member];
       case "function":
-        return each.scope.declaration ? [each.scope.declaration] : [];
+        return member.scope.declaration ? [member.scope.declaration] : [];
       case "callable":
-        return each.origin ? definitionsOfType(each.origin) : [];
+        return member.origin ? definitionsOfType(member.origin) : [];
       case "alias":
-        return definitionsOfType(each.target);
+        return definitionsOfType(member.target);
       default:
         return [];
     }
@@ -82,7 +84,7 @@ export function definitionsOfType(type: Type): Definition[] {
 
 function navigation(reference: Reference, definitions: readonly Definition[]): Navigation | undefined {
   const targets = new Map<string, NavigationTarget>();
-  for (const target of principal(definitions).flatMap((each) => targetOf(each) ?? []))
+  for (const target of principal(definitions).flatMap((candidate) => targetOf(candidate) ?? []))
     targets.set(`${target.start} ${target.path}`, target);
   const { start, end } = reference.node;
   return targets.size > 0 ? { origin: { start, end }, targets: [...targets.values()] } : undefined;
@@ -91,12 +93,13 @@ function navigation(reference: Reference, definitions: readonly Definition[]): N
 /** One declaration for each attribute, since an editor jumps to a single target but only lists several. */
 function principal(definitions: readonly Definition[]): Definition[] {
   const byOwner = new Map<object, Definition>();
-  const isInitial = (each: Definition): boolean =>
-    each.kind !== "module" && (each.scope.kind === "class" || each.scope.declaration?.name === "__init__");
-  for (const each of definitions.map(getterOf)) {
-    const key = (each.kind === "module" ? undefined : ownerClass(each)) ?? each;
+  const isInitial = (target: Definition): boolean =>
+    target.kind !== "module" &&
+    (target.scope.kind === "class" || target.scope.declaration?.name === "__init__");
+  for (const target of definitions.map(getterOf)) {
+    const key = (target.kind === "module" ? undefined : ownerClass(target)) ?? target;
     const earlier = byOwner.get(key);
-    if (!earlier || (!isInitial(earlier) && isInitial(each))) byOwner.set(key, each);
+    if (!earlier || (!isInitial(earlier) && isInitial(target))) byOwner.set(key, target);
   }
   return [...byOwner.values()];
 }
@@ -104,8 +107,8 @@ function principal(definitions: readonly Definition[]): Definition[] {
 /** For a property's setter or deleter, its getter. */
 export function getterOf(definition: Definition): Definition {
   if (definition.kind !== "function" || !isAccessor(definition)) return definition;
-  const siblings = definition.scope.bindings.symbols.get(definition.name) ?? [];
-  return siblings.find((each) => each.kind === "function" && !isAccessor(each)) ?? definition;
+  const siblings = ownDeclarations(definition.scope, definition.name);
+  return siblings.find((sibling) => sibling.kind === "function" && !isAccessor(sibling)) ?? definition;
 }
 
 function targetOf(definition: Definition): NavigationTarget | undefined {

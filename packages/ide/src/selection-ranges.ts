@@ -1,7 +1,6 @@
-import type { SourceFile } from "@pylair/inference";
+import { insideQuotes, type SourceFile, wordAt } from "@pylair/inference";
 import { fullStart, type Node, pathAt } from "@pylair/parser";
 import type { Range } from "./data.ts";
-import { wordAt } from "./syntax/text.ts";
 
 /** Ever larger pieces of code around the cursor, from its word to the whole file. Each holds the one before. */
 export function selectionRanges(file: SourceFile, offset: number): Range[] {
@@ -27,13 +26,8 @@ function around(text: string, node: Node): Range[] {
 
 /** What lies between a node and its child in size: a string's text, or the list or block that holds the child. */
 function inside(text: string, node: Node, child: Node | undefined): Range[] {
-  if (node.kind === "String" || node.kind === "JoinedStr" || node.kind === "TemplateStr") {
-    const [opening = "", quotes = ""] =
-      /^\w*("""|'''|"|')/.exec(text.slice(node.start, node.start + 6)) ?? [];
-    return text.endsWith(quotes, node.end)
-      ? [{ start: node.start + opening.length, end: node.end - quotes.length }]
-      : [];
-  }
+  if (node.kind === "String" || node.kind === "JoinedStr" || node.kind === "TemplateStr")
+    return [insideQuotes(text, node)];
   const lists = [
     "arguments" in node && node.arguments,
     "parameters" in node && node.parameters,

@@ -1,7 +1,10 @@
 import {
   type Analysis,
   type Definition,
+  hasDecorator,
   isProperty,
+  ownDeclarations,
+  ownerClass,
   ownerOf,
   type SourceFile,
   scopeAt,
@@ -9,8 +12,7 @@ import {
 import { type Expression, walk } from "@pylair/parser";
 import { stdlibStubs } from "@pylair/typeshed";
 import type { Progress, Range } from "./data.ts";
-import { isConstantName, ownerClass } from "./declarations.ts";
-import { hasDecorator } from "./syntax/nodes.ts";
+import { isConstantName } from "./declarations.ts";
 
 /** LSP's standard names. The first six are in the order of jedi-language-server's legend. */
 export const SEMANTIC_TOKEN_TYPES = [
@@ -49,7 +51,7 @@ export interface SemanticToken extends Range {
 type Meaning = Pick<SemanticToken, "type" | "modifiers">;
 
 /** A name, with what the syntax around it says. */
-interface Site extends Range {
+interface WrittenName extends Range {
   /** The type of its token, where nothing needs to be looked up. */
   readonly type?: TokenType | undefined;
   /** For an attribute, what is before the dot. */
@@ -65,17 +67,17 @@ export function* semanticTokens(
   file: SourceFile,
   range: Range = file.tree,
 ): Generator<Progress, SemanticToken[]> {
-  const sites = sitesIn(file, range);
+  const names = namesIn(file, range);
   const tokens: SemanticToken[] = [];
   const known = new Map<Definition, Meaning>();
-  for (const [index, site] of sites.entries()) {
-    if (index % NAMES_PER_STEP === 0) yield { done: index, total: sites.length };
-    const { start, end, receiver } = site;
-    const isWorthALook = !site.type && (!receiver || isCheapToInfer(file, receiver));
+  for (const [index, name] of names.entries()) {
+    if (index % NAMES_PER_STEP === 0) yield { done: index, total: names.length };
+    const { start, end, receiver } = name;
+    const isWorthALook = !name.type && (!receiver || isCheapToInfer(file, receiver));
     const reference = isWorthALook ? analysis.referenceAt(file, end) : undefined;
     const [definition] = analysis.follow(reference?.node.start === start ? reference.definitions : []);
     if (!reference || !definition) {
-      const type = site.type ?? (receiver && (site.isCalled ? "method" : "property"));
+      const type = name.type ?? (receiver && (name.isCalled ? "method" : "property"));
       if (type) tokens.push({ start, end, type, modifiers: [] });
       continue;
     }
@@ -91,8 +93,8 @@ export function* semanticTokens(
   return tokens;
 }
 
-function sitesIn(file: SourceFile, range: Range): Site[] {
-  const sites: Site[] = [];
+function namesIn(file: SourceFile, range: Range): WrittenName[] {
+  const names: WrittenName[] = [];
   // Each is keyed by the end of the name that it is about, and filled in before the walk gets there.
   const types = new Map<number, TokenType>();
   const receivers = new Map<number, Expression>();
@@ -100,13 +102,14 @@ function sitesIn(file: SourceFile, range: Range): Site[] {
   walk(file.tree, (node) => {
     const decorators = "decorators" in node ? node.decorators : [];
     if (node.end <= range.start || (decorators[0] ?? node).start >= range.end) return false;
-    for (const each of decorators) types.set(each.kind === "Call" ? each.func.end : each.end, "decorator");
+    for (const decorator of decorators)
+      types.set(decorator.kind === "Call" ? decorator.func.end : decorator.end, "decorator");
     if (node.kind === "Keyword" && node.name) types.set(node.name.end, "parameter");
     if (node.kind === "Attribute") receivers.set(node.end, node.value);
     if (node.kind === "Call") called.add(node.func.end);
     if ((node.kind === "Name" || node.kind === "Identifier") && node.id !== "" && node.id !== "*") {
       const { start, end } = node;
-      sites.push({
+      names.push({
         start,
         end,
         type: types.get(end),
@@ -116,7 +119,7 @@ function sitesIn(file: SourceFile, range: Range): Site[] {
     }
     return true;
   });
-  return sites;
+  return names;
 }
 
 /**
@@ -127,7 +130,7 @@ function isCheapToInfer(file: SourceFile, receiver: Expression): boolean {
   let root = receiver;
   while (root.kind === "Attribute") root = root.value;
   if (root.kind !== "Name") return false;
-  const [first] = ownerOf(scopeAt(file, root.start), root.id)?.bindings.symbols.get(root.id) ?? [];
+  const [first] = ownDeclarations(ownerOf(scopeAt(file, root.start), root.id) ?? file.scope, root.id);
   if (first?.kind === "variable") return root === receiver && first.annotation !== undefined;
   if (first?.kind !== "parameter") return true;
   return root === receiver && (first.parameter.annotation !== undefined || /^(self|cls)$/.test(root.id));

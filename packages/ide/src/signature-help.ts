@@ -1,12 +1,17 @@
 import { parseDocstring } from "@pylair/docstring";
-import type { Analysis, Signature, SignatureParameter, SourceFile } from "@pylair/inference";
+import {
+  type Analysis,
+  lastName,
+  type Signature,
+  type SignatureParameter,
+  type SourceFile,
+} from "@pylair/inference";
 import type { Range } from "./data.ts";
 import { callableDocs, type Docs, findDocs, parameterEntry } from "./docs/find-docs.ts";
 import { renderDocs } from "./docs/render.ts";
 import { type CompletedDocs, type DocsOptions, withRuntimeDocs } from "./docs/runtime-docs.ts";
 import { signatureLabel, signatureText } from "./docs/signature-text.ts";
 import { activeParameter, type CallSite, callSiteAt } from "./syntax/call-site.ts";
-import { lastName } from "./syntax/nodes.ts";
 import { isInComment } from "./syntax/text.ts";
 
 /** The range is the parameter's place in the signature's label. */
@@ -48,7 +53,7 @@ export function signatureHelp(
   let activeLabel = "";
   for (const signature of signatures) {
     const shown = withForwardedKeyword(analysis, signature, site);
-    const name = signature.name.replace(/^(__call__|lambda)$/, "") || lastName(site.call.func);
+    const name = signature.name.replace(/^(__call__|lambda)$/, "") || (lastName(site.call.func) ?? "");
     const { label, ranges } = signatureLabel(name, signatureText(analysis, shown));
     const active = activeParameter(shown.parameters, site);
     const index = active && shown.parameters.indexOf(active);
@@ -83,7 +88,7 @@ function chooseOverload(
 function withForwardedKeyword(analysis: Analysis, signature: Signature, site: CallSite): Signature {
   const name = site.current?.kind === "Keyword" ? site.current.name?.id : undefined;
   if (!name || activeParameter(signature.parameters, site)?.category !== "var-keyword") return signature;
-  const forwarded = analysis.forwardedKeywords(signature).filter((each) => each.name === name);
+  const forwarded = analysis.forwardedKeywords(signature).filter((parameter) => parameter.name === name);
   return { ...signature, parameters: signature.parameters.toSpliced(-1, 0, ...forwarded) };
 }
 
@@ -94,8 +99,8 @@ function calleeDocs(
   signature: Signature,
   options: DocsOptions,
 ): CompletedDocs {
-  const isNamed = call.func.kind === "Name" || call.func.kind === "Attribute";
-  const reference = isNamed ? analysis.referenceAt(file, call.func.end) : undefined;
+  const hasName = call.func.kind === "Name" || call.func.kind === "Attribute";
+  const reference = hasName ? analysis.referenceAt(file, call.func.end) : undefined;
   const [named] = analysis.follow(reference?.definitions ?? []);
   const method = signature.function?.scope.declaration;
   const callee = signature.constructs?.cls ?? method;

@@ -1,4 +1,4 @@
-import type { Call, Expression } from "@pylair/parser";
+import { type Call, type Expression, pathAt, type Range, type StringLiteral } from "@pylair/parser";
 import type {
   ClassDeclaration,
   Declaration,
@@ -10,34 +10,45 @@ import { bodyOf, type Scope } from "./binding/scope.ts";
 import { scopeAt, scopeAtCursor } from "./binding/scope-at.ts";
 import { argumentsOf, solveArguments } from "./calls/arguments.ts";
 import { undecorated } from "./calls/decorators.ts";
-import { forwardedKeywords } from "./calls/forwarding.ts";
+import { forwardedKeywords, keywordTarget } from "./calls/forwarding.ts";
 import { returnOutsideCall } from "./calls/returns.ts";
 import { functionSignature, type Signature, signaturesOf } from "./calls/signatures.ts";
+import { Solver } from "./calls/solver.ts";
 import { attributeOf } from "./classes/attributes.ts";
 import { isEnum } from "./classes/enums.ts";
 import { hierarchyOf } from "./classes/hierarchy.ts";
 import { isTypedDict, typedDictFields } from "./classes/records.ts";
+import { sourceOf, stubOf } from "./classes/stub-source.ts";
 import { subclassesIn } from "./classes/subclasses.ts";
 import { annotationType } from "./evaluation/annotations.ts";
+import { isNamespace } from "./evaluation/collections.ts";
 import { contextIn } from "./evaluation/context.ts";
 import { typeOfDefinitions } from "./evaluation/declarations.ts";
-import { type Evaluator, RequestResults } from "./evaluation/evaluator.ts";
 import { expectedType } from "./evaluation/expected.ts";
 import { definitionsOfName, typeForReader } from "./evaluation/names.ts";
+import { force } from "./evaluation/slots.ts";
+import { atMost, orUnknown } from "./evaluation/union.ts";
+import { type Evaluator, RequestResults } from "./evaluator.ts";
 import type { SourceFile } from "./files/source-file.ts";
-import { namespaceAttributes } from "./libraries/namespaces.ts";
-import { fixtureFor } from "./libraries/pytest.ts";
+import { contractOf, hasImportGuard, namesInString, providerOf } from "./frameworks/dispatch.ts";
+import type { NameInString } from "./frameworks/framework.ts";
 import { type ExportList, exportList } from "./modules/exports.ts";
 import { type Definition, follow, importedBy, resolveModule } from "./modules/imports.ts";
 import type { Module } from "./modules/module.ts";
-import { sourceOf, stubOf } from "./modules/stub-source.ts";
+import { answerOf } from "./queries/answer.ts";
+import { display } from "./queries/display.ts";
 import { addGuesses } from "./queries/guesses.ts";
+import { lookUpMember, type MemberLookup } from "./queries/look-up-member.ts";
 import { addAssignedNearby, addMembers, type Member, MemberList, namesInScope } from "./queries/members.ts";
 import { attributeDefinitions, type Reference, referenceAt } from "./queries/reference-at.ts";
-import { Solver } from "./types/assign.ts";
-import { display } from "./types/display.ts";
-import { force, membersOf, type SignatureParameter, type Slot, type Type, UNKNOWN } from "./types/type.ts";
-import { orUnknown } from "./types/union.ts";
+import {
+  type Answer,
+  membersOf,
+  type SignatureParameter,
+  type Slot,
+  type Type,
+  UNKNOWN,
+} from "./types/type.ts";
 
 /** A key of a typed dict or of a dict display. */
 export interface DictKey {
@@ -46,21 +57,39 @@ export interface DictKey {
   readonly declaration: Declaration | undefined;
 }
 
-/** The questions that one request can ask. Each has limits of its own, and they share what they work out. */
+export interface AnalysisOptions {
+  /**
+   * Searches the whole project for other assignments to each attribute and global that an answer rests on.
+   * Without that, such an answer is only likely. It costs too much for a keystroke.
+   */
+  readonly isThorough?: boolean;
+}
+
+/**
+ * The questions that one request can ask. Each has limits of its own, and they share what they work out.
+ * An answer about a type is no surer than that type says it is. For a part that was taken out of a type,
+ * such as a type argument, the caller has to allow for the whole.
+ */
 export class Analysis {
   readonly #ev: Evaluator;
-  readonly #results = new RequestResults();
+  readonly #results: RequestResults;
   /** An answer that met a limit is the dearest kind, and the evaluator keeps it for one question only. */
-  readonly #answers = new Map<Expression, Type>();
+  readonly #answers = new Map<Expression, Answer>();
 
   /** Use `Program.analyze`. */
-  constructor(ev: Evaluator) {
+  constructor(ev: Evaluator, { isThorough }: AnalysisOptions = {}) {
     this.#ev = ev;
+    this.#results = new RequestResults(isThorough);
   }
 
   #ask(): Evaluator {
     this.#ev.beginQuestion(this.#results);
     return this.#ev;
+  }
+
+  #answer(compute: (ev: Evaluator) => Type): Answer {
+    const ev = this.#ask();
+    return answerOf(ev, () => compute(ev));
   }
 
   // Files and modules
@@ -142,41 +171,66 @@ export class Analysis {
     return stubOf(this.#ask(), declaration);
   }
 
-  /** The pytest fixture that fills a parameter. */
+  // What frameworks add
+
+  /** The function whose result a framework passes for a parameter, because of the parameter's name. */
+  providerOf(parameter: ParameterDeclaration): FunctionDeclaration | undefined {
+    return providerOf(this.#ask(), parameter);
+  }
+
+  /** @deprecated Use `providerOf`. */
   fixtureFor(parameter: ParameterDeclaration): FunctionDeclaration | undefined {
-    return fixtureFor(this.#ask(), parameter);
+    return this.providerOf(parameter);
+  }
+
+  /** The names of the project's code that a framework reads in a string. */
+  namesInString(file: SourceFile, literal: StringLiteral): NameInString[] {
+    const path = pathAt(file.tree, literal.start + 1);
+    const holders = path.slice(0, path.indexOf(literal)).reverse();
+    return namesInString(this.#ask(), { literal, holders, scope: scopeAt(file, literal.start) });
+  }
+
+  /** Why something outside the code relies on a declaration's name, as a sentence for the user. */
+  contractOf(declaration: Declaration): string | undefined {
+    return contractOf(this.#ask(), declaration);
+  }
+
+  /** Whether a stretch of code has a framework keep what follows from running where a module is missing. */
+  hasImportGuard(file: SourceFile, range: Range): boolean {
+    return hasImportGuard(file, range);
   }
 
   // Types
 
-  typeOf(file: SourceFile, node: Expression): Type {
-    const type = this.#answers.get(node) ?? typeForReader(this.#ask(), node, scopeAt(file, node.start));
+  typeOf(file: SourceFile, node: Expression): Answer {
+    const type =
+      this.#answers.get(node) ?? this.#answer((ev) => typeForReader(ev, node, scopeAt(file, node.start)));
     this.#answers.set(node, type);
     return type;
   }
 
-  typeOfDefinitions(definitions: readonly Definition[]): Type {
-    return orUnknown(typeOfDefinitions(this.#ask(), definitions));
+  typeOfDefinitions(definitions: readonly Definition[]): Answer {
+    return this.#answer((ev) => orUnknown(typeOfDefinitions(ev, definitions)));
   }
 
   /** The type that an annotation describes. */
-  typeOfAnnotation(file: SourceFile, node: Expression): Type {
-    return annotationType(this.#ask(), node, contextIn(scopeAt(file, node.start)));
+  typeOfAnnotation(file: SourceFile, node: Expression): Answer {
+    return this.#answer((ev) => annotationType(ev, node, contextIn(scopeAt(file, node.start))));
   }
 
   /** The type that the code around an expression wants it to have. */
-  expectedType(file: SourceFile, node: Expression): Type {
-    return expectedType(this.#ask(), file, node);
+  expectedType(file: SourceFile, node: Expression): Answer {
+    return this.#answer((ev) => atMost(expectedType(ev, file, node), "declared"));
   }
 
   /** What a function returns, with all that is known about its parameters. */
-  returnType(declaration: FunctionDeclaration): Type {
-    return returnOutsideCall(this.#ask(), bodyOf(declaration));
+  returnType(declaration: FunctionDeclaration): Answer {
+    return this.#answer((ev) => returnOutsideCall(ev, bodyOf(declaration)));
   }
 
   /** Works out a type that another holds. */
-  force(slot: Slot): Type {
-    return orUnknown(force(this.#ask(), slot));
+  force(slot: Slot): Answer {
+    return this.#answer((ev) => orUnknown(force(ev, slot)));
   }
 
   /** A type as one would write it in an annotation. */
@@ -203,8 +257,13 @@ export class Analysis {
     return [...list.byName.values()];
   }
 
-  attributeType(receiver: Type, name: string): Type {
-    return orUnknown(attributeOf(this.#ask(), receiver, name) ?? UNKNOWN);
+  /** Whether a value of this type has an attribute, cannot have it, or may. */
+  lookUpMember(receiver: Type, name: string): MemberLookup {
+    return lookUpMember(this.#ask(), receiver, name);
+  }
+
+  attributeType(receiver: Type, name: string): Answer {
+    return this.#answer((ev) => orUnknown(attributeOf(ev, receiver, name) ?? UNKNOWN));
   }
 
   /** The declarations of `receiver.name`. Imports are not followed. */
@@ -214,11 +273,11 @@ export class Analysis {
 
   dictKeys(type: Type): DictKey[] {
     const ev = this.#ask();
-    return membersOf(type).flatMap((each): DictKey[] => {
-      if (each.kind !== "instance" || namespaceAttributes(each)) return [];
-      if (isTypedDict(ev, each.cls))
-        return [...typedDictFields(ev, each)].map(([name, field]) => ({ name, ...field }));
-      return [...(each.entries ?? [])].map(([name, value]) => ({
+    return membersOf(type).flatMap((member): DictKey[] => {
+      if (member.kind !== "instance" || isNamespace(ev, member)) return [];
+      if (isTypedDict(ev, member.cls))
+        return [...typedDictFields(ev, member)].map(([name, field]) => ({ name, ...field }));
+      return [...(member.entries ?? [])].map(([name, value]) => ({
         name,
         type: value,
         declaration: undefined,
@@ -250,6 +309,11 @@ export class Analysis {
     return forwardedKeywords(this.#ask(), signature);
   }
 
+  /** What gets the keywords of a call: its callee, or the argument that a call such as `partial` passes them to. */
+  keywordTarget(file: SourceFile, call: Call): Expression {
+    return keywordTarget(this.#ask(), file, call);
+  }
+
   // Classes
 
   bases(cls: ClassDeclaration): ClassDeclaration[] {
@@ -258,11 +322,15 @@ export class Analysis {
 
   /** The class and its ancestors, in lookup order. */
   mro(cls: ClassDeclaration): ClassDeclaration[] {
-    return hierarchyOf(this.#ask(), cls).mro.map((each) => each.cls);
+    return hierarchyOf(this.#ask(), cls).mro.map((ancestor) => ancestor.cls);
   }
 
   hasUnknownBase(cls: ClassDeclaration): boolean {
     return hierarchyOf(this.#ask(), cls).hasUnknownBase;
+  }
+
+  isProtocol(cls: ClassDeclaration): boolean {
+    return hierarchyOf(this.#ask(), cls).isProtocol;
   }
 
   isEnum(cls: ClassDeclaration): boolean {

@@ -2,12 +2,10 @@ import { type Dirent, readdirSync, readFileSync, type Stats, statSync } from "no
 import { join } from "node:path";
 import { decodeSource } from "@pylair/parser";
 import type { EntryKind, Host } from "./host.ts";
+import { limits } from "./limits.ts";
 
 /** File times advance in ticks, so a second write within this long may leave them as they were. */
 const CLOCK_TICK_MS = 20;
-
-/** Far above any source file, and low enough that a stray data file is not read into memory. */
-const MAX_FILE_BYTES = 32 * 1024 * 1024;
 
 function statOf(path: string): Stats | undefined {
   try {
@@ -28,7 +26,7 @@ export const diskHost: Host = {
   readFile(path) {
     const stats = statOf(path);
     // Reading a pipe or a device would block for good.
-    if (!stats?.isFile() || stats.size > MAX_FILE_BYTES) return undefined;
+    if (!stats?.isFile() || stats.size > limits.fileBytes) return undefined;
     try {
       return decodeSource(readFileSync(path)).text;
     } catch {

@@ -1,6 +1,7 @@
 /**
  * Every bound on the engine's work. They are counts, never times, so an answer is the same on any
- * machine. Running out of one gives "unknown".
+ * machine. Running out of one gives "unknown" or a part of the answer, which is then only likely: a list is
+ * shortened with `Evaluator.cut` and in no other way.
  */
 export const limits = {
   /** Nested evaluations. This keeps the engine well inside JavaScript's stack. */
@@ -23,6 +24,30 @@ export const limits = {
   elements: 12,
   /** Assignments to one attribute, or insertions into one container, that decide its type. */
   assignments: 12,
+  /** Types of a right operand that an operator is tried with. */
+  operands: 4,
+  /** Declarations of a variable in which its annotation is looked for. A long list would make each one slow. */
+  annotatedDeclarations: 4,
+  /** Levels of tuples in the second argument of `isinstance`. */
+  classTuples: 3,
+  /** Levels to which protocols are compared by their members' types. Below that, names decide. */
+  protocolDepth: 2,
+  /** Links of a chain such as `a.b[0].c` that is followed through assignments and conditions. */
+  referenceLinks: 6,
+  /** Variables, one naming the next, that are followed to read `__all__`. */
+  exportIndirections: 8,
+  /** Characters of a type in a docstring. A longer one is prose. */
+  documentedTypeLength: 300,
+  /** Levels of brackets in it. */
+  documentedTypeDepth: 4,
+  /** Words of a phrase in it, such as `open binary file`. */
+  documentedTypeWords: 4,
+  /** Characters between `class` and a base. */
+  classHeaderLength: 2000,
+  /** Characters of a type comment that are read after the cursor. */
+  typeCommentLength: 1000,
+  /** Assignments to attributes of one name, in the whole project, that a thorough request tells apart. */
+  attributeWrites: 200,
   /** Calls that are inspected for the type of one parameter. */
   callSites: 8,
   /** Calls with a known argument after which the search for a parameter's type stops. */
@@ -33,6 +58,10 @@ export const limits = {
   subclasses: 8,
   /** Classes whose members are offered as guesses. */
   guessedClasses: 2,
+  /** Classes that compete for those places. */
+  guessCandidates: 8,
+  /** Names used on a receiver by which they are searched for. */
+  tellingNames: 2,
   /** Files that are read for the names used on a receiver of the same name. */
   guessFiles: 12,
   /** Names from those files that are offered as guesses. */
@@ -41,6 +70,10 @@ export const limits = {
   evidenceFiles: 2000,
   /** Folders of the project that are listed for them, so that a stray file in a huge tree is answered at once. */
   evidenceBatches: 3000,
+  /** Folders for which the project's files are kept in order of distance. */
+  keptOrders: 16,
+  /** Bytes of a file. Far above any source, and low enough that a stray data file is not read into memory. */
+  fileBytes: 32 * 1024 * 1024,
   /** Parsed project files kept between requests. */
   keptProjectFiles: 800,
   /** Parsed library files, past which everything learned about libraries is dropped. */

@@ -1,9 +1,10 @@
 import { stdlibStubs, thirdPartyStubs } from "@pylair/typeshed";
-import { Analysis } from "./analysis.ts";
+import { Analysis, type AnalysisOptions } from "./analysis.ts";
 import { diskHost } from "./disk-host.ts";
-import { Evaluator } from "./evaluation/evaluator.ts";
+import { Evaluator } from "./evaluator.ts";
 import { FileStore } from "./files/file-store.ts";
-import { type Progress, WordIndex } from "./files/word-index.ts";
+import { type Progress, ProjectListing } from "./files/project-listing.ts";
+import { WordIndex } from "./files/word-index.ts";
 import type { ProgramOptions, SearchPath } from "./host.ts";
 import { Resolver } from "./modules/resolver.ts";
 
@@ -25,7 +26,7 @@ export class Program {
     const target = { minor, platform: options.platform ?? process.platform };
     this.#files = new FileStore(options.host ?? diskHost, [...(options.searchPaths ?? []), ...stubs], target);
 
-    this.#words = new WordIndex(this.#files, options.listProjectFiles);
+    this.#words = new WordIndex(this.#files, ProjectListing.of(options));
     this.#evaluator = new Evaluator(this.#files, new Resolver(this.#files, options, minor), this.#words);
   }
 
@@ -50,12 +51,12 @@ export class Program {
   }
 
   /** Begins a request, which sees the files as they are now. Use each `Analysis` for one request only. */
-  analyze(): Analysis {
+  analyze(options: AnalysisOptions = {}): Analysis {
     const isDue = performance.now() - this.#librariesCheckedAt > LIBRARY_CHECK_INTERVAL_MS;
     if (isDue) this.#librariesCheckedAt = performance.now();
     if (this.#files.haveLibrariesChanged(isDue)) this.forgetLibraries();
     this.#files.beginRequest();
     this.#words.beginRequest();
-    return new Analysis(this.#evaluator);
+    return new Analysis(this.#evaluator, options);
   }
 }

@@ -8,6 +8,9 @@
  *   value  # guesses: d          names offered as guesses
  *   value  # takes: a b=         the parameters of its signature; `=` marks a keyword passed on
  *   value  # from: lib.py:3      where its last name is defined
+ *   value  # sure: likely        how sure its type is, in a thorough request
+ *   value  # quick: likely       the same in any other request
+ *   value  # found: a            what a lookup of these members gives; also `absent` and `unknown`
  *
  * Checks are joined by `;`. A line `# file: path` starts another file of the same project, and the
  * folder `site` stands for installed packages. Lines count from the start of each such file.
@@ -19,7 +22,7 @@ import { describe, expect, test } from "vitest";
 import { projectOf } from "./project.ts";
 
 const fixtures = join(import.meta.dirname, "fixtures");
-const CHECK = / {2}# ((?:is|has|lacks|guesses|takes|from): .*)$/;
+const CHECK = / {2}# ((?:is|has|lacks|guesses|takes|from|sure|quick|found|absent|unknown): .*)$/;
 
 function splitFiles(text: string) {
   const [first, ...rest] = text.split(/^# file: (.*)\n/m);
@@ -47,6 +50,9 @@ function check({ analysis, file, node, root }, kind: string, wanted: string) {
       .filter(keep)
       .map(({ name }) => name);
   if (kind === "is") expect(analysis.display(analysis.typeOf(file, node))).toBe(wanted);
+  if (kind === "sure" || kind === "quick") expect(analysis.typeOf(file, node).certainty).toBe(wanted);
+  for (const name of ["found", "absent", "unknown"].includes(kind) ? names : [])
+    expect(analysis.lookUpMember(analysis.typeOf(file, node), name).kind, name).toBe(kind);
   if (kind === "has") expect(offered((member) => !member.isGuess)).toEqual(expect.arrayContaining(names));
   if (kind === "guesses") expect(offered((member) => member.isGuess)).toEqual(expect.arrayContaining(names));
   if (kind === "lacks") expect(offered(({ name }) => names.includes(name))).toEqual([]);
@@ -76,10 +82,10 @@ describe.each(readdirSync(fixtures))("%s", (topic) => {
       const checks = CHECK.exec(code)?.[1];
       if (!checks) continue;
       test(`${name}:${line + 1} ${code.trim()}`, () => {
-        const analysis = program.analyze();
-        const file = analysis.file(join(root, name));
-        for (const each of checks.split("; ")) {
-          const [, kind, wanted] = /^(\w+): (.*)$/.exec(each);
+        for (const written of checks.split("; ")) {
+          const [, kind, wanted] = /^(\w+): (.*)$/.exec(written);
+          const analysis = program.analyze({ isThorough: /^(sure|found|absent|unknown)$/.test(kind) });
+          const file = analysis.file(join(root, name));
           check({ analysis, file, node: expressionOnLine(file, line), root }, kind, wanted);
         }
       });

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
 const assets = join(import.meta.dirname, "../assets/typeshed");
@@ -16,4 +16,12 @@ export function existsInVersion(moduleName: string, minor: number): boolean {
   versions ??= new Map(Object.entries(JSON.parse(readFileSync(join(assets, "versions.json"), "utf8"))));
   const [first, last = Number.POSITIVE_INFINITY] = versions.get(moduleName) ?? [0];
   return first <= minor && minor <= last;
+}
+
+let standardModules: ReadonlySet<string> | undefined;
+
+/** Whether a dotted name lies in the standard library of any Python. */
+export function isStandardModule(dotted: string): boolean {
+  standardModules ??= new Set(readdirSync(stdlibStubs).map((entry) => entry.replace(/\.pyi$/, "")));
+  return standardModules.has(dotted.replace(/\..*/s, ""));
 }

@@ -1,5 +1,5 @@
+import { wordAt } from "@pylair/inference";
 import { addImportEdit } from "../imports/add-import.ts";
-import { wordAt } from "../syntax/text.ts";
 import type { CodeAction, Request } from "./action.ts";
 
 const CANDIDATES_PER_NAME = 5;

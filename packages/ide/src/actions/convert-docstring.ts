@@ -1,6 +1,6 @@
 import { parseDocstring } from "@pylair/docstring";
+import { insideQuotes } from "@pylair/inference";
 import { docstringOf, parseExpression, pathAt } from "@pylair/parser";
-import { contentOf } from "../references/documentation.ts";
 import { newlineOf } from "../syntax/text.ts";
 import type { CodeAction, Request } from "./action.ts";
 import { laidOut, STYLE_NAMES, STYLES, writtenIn } from "./docstring-style.ts";
@@ -16,7 +16,7 @@ export function convertDocstring({ file, range }: Request): Omit<CodeAction, "ki
   );
   const literal = owner && docstringOf(owner);
   if (!literal || range.start > literal.end || literal.end - literal.start > LONGEST_DOCSTRING) return [];
-  const content = contentOf(text, literal);
+  const content = insideQuotes(text, literal);
   const quotes = text.slice(content.end, literal.end);
   const indentation = indentationOf(text, literal);
   // The text is converted as it is written, so that its escapes stay. One that joins lines would not survive.

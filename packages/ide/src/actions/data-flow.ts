@@ -7,8 +7,8 @@ import { accessesIn } from "./variables.ts";
 export type Bound = ReadonlySet<string> | undefined;
 
 function common(alternatives: readonly Bound[]): Bound {
-  const [first, ...others] = alternatives.filter((each) => each !== undefined);
-  return first && new Set([...first].filter((name) => others.every((each) => each.has(name))));
+  const [first, ...others] = alternatives.filter((set) => set !== undefined);
+  return first && new Set([...first].filter((name) => others.every((other) => other.has(name))));
 }
 
 /** A pass over statements of one scope, for that scope's own variables. It errs towards "may be unbound". */
@@ -81,7 +81,8 @@ export class Flow {
     }
     const [completed, finished] = [common(ends), this.block(node.finalbody, interrupted)];
     const kept =
-      completed && node.finalbody.reduce((bound, each) => this.#lessDeleted(bound, each), completed);
+      completed &&
+      node.finalbody.reduce((bound, statement) => this.#lessDeleted(bound, statement), completed);
     return kept && finished && new Set([...kept, ...finished]);
   }
 

@@ -1,11 +1,10 @@
 import { type Docstring, parseDocstring } from "@pylair/docstring";
-import type { SourceFile } from "@pylair/inference";
+import { isNamed, lastName, lineEnd, onOneLine, type SourceFile } from "@pylair/inference";
 import { type ClassDef, docstringOf, type Expression, type FunctionDef, pathAt, walk } from "@pylair/parser";
-import { lastName } from "../syntax/nodes.ts";
-import { lineEnd, newlineOf, nextLineStart, onOneLine } from "../syntax/text.ts";
+import { insertion, newlineOf, nextLineStart } from "../syntax/text.ts";
 import type { CodeAction, DocstringStyle, Request } from "./action.ts";
 import { laidOut, projectStyle, STYLE_NAMES, writtenIn } from "./docstring-style.ts";
-import { endsItsLine, indentationOf, insertion } from "./layout.ts";
+import { endsItsLine, indentationOf } from "./layout.ts";
 
 const PLACEHOLDER = "Description.";
 
@@ -14,7 +13,7 @@ export function docstringSkeleton(request: Request): Omit<CodeAction, "kind">[] 
   const { text } = file;
   const offset = range.start + text.slice(range.start, lineEnd(text, range.start)).search(/\S|$/);
   const path = pathAt(file.tree, offset);
-  const node = path.findLast((each) => each.kind === "FunctionDef" || each.kind === "ClassDef");
+  const node = path.findLast((part) => part.kind === "FunctionDef" || part.kind === "ClassDef");
   if (!node || offset > lineEnd(text, node.bodyStart) || docstringOf(node)) return [];
   const indentation = node.body[0] && indentationOf(text, node.body[0]);
   if (!indentation || !endsItsLine(text, { start: node.start, end: node.bodyStart })) return [];
@@ -67,7 +66,8 @@ function describeFunction(
   style: DocstringStyle,
   isMethod: boolean,
 ): void {
-  const hasReceiver = isMethod && !node.decorators.some((each) => lastName(each) === "staticmethod");
+  const hasReceiver =
+    isMethod && !node.decorators.some((decorator) => lastName(decorator) === "staticmethod");
   for (const { name, category, annotation } of node.parameters.slice(Number(hasReceiver))) {
     // Sphinx needs the stars escaped, which a plain string cannot do without a warning.
     const stars =
@@ -80,11 +80,11 @@ function describeFunction(
   }
   const raised = new Set<string>();
   let result = node.returns && file.textOf(node.returns) !== "None" ? docs.returns : undefined;
-  walk(node, (each) => {
-    if (each.kind === "Yield" || each.kind === "YieldFrom") result = docs.yields;
-    if (each.kind === "Return" && each.value && file.textOf(each.value) !== "None") result ??= docs.returns;
-    if (each.kind === "Raise" && /^[A-Z]/.test(lastName(each.exc))) raised.add(lastName(each.exc));
-    return each === node || !/^(FunctionDef|ClassDef|Lambda)$/.test(each.kind);
+  walk(node, (part) => {
+    if (part.kind === "Yield" || part.kind === "YieldFrom") result = docs.yields;
+    if (part.kind === "Return" && part.value && file.textOf(part.value) !== "None") result ??= docs.returns;
+    if (part.kind === "Raise" && isNamed(part.exc, /^[A-Z]/)) raised.add(lastName(part.exc) ?? "");
+    return part === node || !/^(FunctionDef|ClassDef|Lambda)$/.test(part.kind);
   });
   const type =
     style === "numpy"
@@ -95,12 +95,17 @@ function describeFunction(
 }
 
 function describeClass(docs: Docstring, file: SourceFile, node: ClassDef, style: DocstringStyle): void {
-  for (const each of node.body) {
-    if (each.kind !== "AnnAssign" || each.target.kind !== "Name" || each.target.id.startsWith("_")) continue;
+  for (const statement of node.body) {
+    if (
+      statement.kind !== "AnnAssign" ||
+      statement.target.kind !== "Name" ||
+      statement.target.id.startsWith("_")
+    )
+      continue;
     docs.attributes.push({
-      name: each.target.id,
+      name: statement.target.id,
       description: PLACEHOLDER,
-      ...typeOf(file, each.annotation, style),
+      ...typeOf(file, statement.annotation, style),
     });
   }
 }

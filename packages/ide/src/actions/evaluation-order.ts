@@ -29,7 +29,7 @@ export function evaluatedBefore(path: readonly Node[], statement: Statement): No
 
 /** The parts of a node that always run, once, in the order in which they do. */
 function unconditionalParts(node: Node): readonly Node[] {
-  const parts = (...nodes: (Node | undefined)[]): Node[] => nodes.filter((each) => each !== undefined);
+  const parts = (...nodes: (Node | undefined)[]): Node[] => nodes.filter((part) => part !== undefined);
   switch (node.kind) {
     case "Assign":
       return parts(node.value, node.targets[0]?.kind === "Tuple" ? undefined : node.targets[0]);
@@ -94,7 +94,8 @@ export function hasEffects(analysis: Analysis, file: SourceFile, root: Node): bo
 
 function runsGetter(analysis: Analysis, file: SourceFile, { attr }: Attribute): boolean {
   return (analysis.referenceAt(file, attr.start)?.definitions ?? []).some(
-    (each) => each.kind === "function" && !each.scope.file.isLibrary && isProperty(each),
+    (definition) =>
+      definition.kind === "function" && !definition.scope.file.isLibrary && isProperty(definition),
   );
 }
 
@@ -124,7 +125,7 @@ function isInert(analysis: Analysis, file: SourceFile, node: Node): boolean {
       );
     case "Tuple":
     case "List":
-      return node.elts.every((each) => isInert(analysis, file, each));
+      return node.elts.every((element) => isInert(analysis, file, element));
     case "Attribute":
       return isInert(analysis, file, node.value) && isFixedMember(analysis, file, node);
     default:
@@ -137,8 +138,10 @@ function isFixedMember(analysis: Analysis, file: SourceFile, { attr, end }: Attr
   const found = analysis.follow(analysis.referenceAt(file, attr.start)?.definitions ?? []);
   if (found.length === 0) return file.text[end] === "(";
   return found.every(
-    (each) =>
-      each.kind === "module" || each.kind === "class" || (each.kind === "function" && !isProperty(each)),
+    (definition) =>
+      definition.kind === "module" ||
+      definition.kind === "class" ||
+      (definition.kind === "function" && !isProperty(definition)),
   );
 }
 
@@ -151,7 +154,7 @@ export function canTradePlaces(
 ): boolean {
   const binds = (root: Node): boolean => contains(root, ({ kind }) => kind === "NamedExpr");
   if (others.length > 0 && [moved, ...others].some(binds)) return false;
-  const obstacles = others.filter((each) => !isInert(analysis, file, each));
+  const obstacles = others.filter((other) => !isInert(analysis, file, other));
   if (obstacles.length === 0 || isInert(analysis, file, moved)) return true;
-  return ![moved, ...obstacles].some((each) => hasEffects(analysis, file, each));
+  return ![moved, ...obstacles].some((node) => hasEffects(analysis, file, node));
 }

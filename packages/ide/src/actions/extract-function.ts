@@ -1,9 +1,17 @@
-import { allDeclarations, ownMember, type SourceFile, scopeAt } from "@pylair/inference";
+import {
+  allDeclarations,
+  isNamed,
+  lastName,
+  lineEnd,
+  ownMember,
+  type SourceFile,
+  scopeAt,
+} from "@pylair/inference";
 import { docstringOf, type FunctionDef, type Node } from "@pylair/parser";
 import type { TextEdit } from "../data.ts";
 import { isMangled } from "../references/entities.ts";
-import { lastName } from "../syntax/nodes.ts";
-import { lineEnd, newlineOf, startOfLine } from "../syntax/text.ts";
+import { startOf } from "../syntax/nodes.ts";
+import { firstColumn, insertion, newlineOf } from "../syntax/text.ts";
 import type { CodeAction, Request } from "./action.ts";
 import { type Interface, interfaceOf, type Region } from "./function-interface.ts";
 import {
@@ -11,11 +19,9 @@ import {
   freshName,
   indentationOf,
   indentUnit,
-  insertion,
   needsBrackets,
   reindented,
   replacement,
-  startOf,
 } from "./layout.ts";
 import {
   type SelectedExpression,
@@ -41,7 +47,8 @@ export function extractFunction({ analysis, file, range, options }: Request): Om
   const needsClass =
     region.nodes.some((node) => contains(node, dependsOnClass)) && region.scope.enclosingClass !== undefined;
   const cls = region.scope.enclosingClass?.declaration;
-  const owners = (member: string) => (cls ? analysis.mro(cls) : []).filter((each) => ownMember(each, member));
+  const owners = (member: string) =>
+    (cls ? analysis.mro(cls) : []).filter((ancestor) => ownMember(ancestor, member));
   // A class that answers every attribute itself would not find the new method.
   const isIntercepted = owners("__getattribute__").some(({ scope }) => !scope.file.isLibrary);
   const method = isIntercepted ? undefined : methodAround(region, found, needsClass);
@@ -78,8 +85,8 @@ function blockRegion(
   // Comments that are selected above the first statement go with it.
   const comment = text.slice(from, first).indexOf("#");
   const isOwnLine =
-    comment >= 0 && text.slice(startOfLine(text, from + comment), from + comment).trim() === "";
-  const start = startOfLine(text, isOwnLine ? from + comment : first);
+    comment >= 0 && text.slice(firstColumn(text, from + comment), from + comment).trim() === "";
+  const start = firstColumn(text, isOwnLine ? from + comment : first);
   const end = lineEnd(text, statements.at(-1)?.end ?? from);
   return { nodes: statements, statements, path, scope: scopeOfStatement(file, path), start, end };
 }
@@ -117,7 +124,7 @@ function methodAround(
   const { node, outer, parameters } = scope;
   if (node.kind !== "FunctionDef" || outer.node.kind !== "ClassDef" || !outer.node.body.includes(node))
     return undefined;
-  const isBound = !node.decorators.some((each) => /^(static|class)method$/.test(lastName(each)));
+  const isBound = !node.decorators.some((decorator) => isNamed(decorator, /^(static|class)method$/));
   const isOrdinary = isBound && !/^__(new|init_subclass|class_getitem)__$/.test(node.name.id);
   const isFixed = parameters[0]?.name === "self" && allDeclarations(scope, "self").length === 1;
   return isOrdinary && isFixed && (needsClass || inputs.includes("self")) ? node : undefined;
@@ -131,7 +138,7 @@ function bodyLines(
   const { text } = scope.file;
   const code = text.slice(start, end);
   if (!first) {
-    const old = /^[ \t]*/.exec(text.slice(startOfLine(text, start), start))?.[0] ?? "";
+    const old = /^[ \t]*/.exec(text.slice(firstColumn(text, start), start))?.[0] ?? "";
     return [reindented(`${old}return ${needsBrackets(code) ? `(${code})` : code}`, old, indentation)];
   }
   return [
@@ -174,7 +181,7 @@ function beforeTopLevel(
 ): TextEdit | undefined {
   const { text, tree } = scope.file;
   if (!outermost || indentationOf(text, outermost) !== "") return undefined;
-  const line = startOfLine(text, startOf(text, outermost));
+  const line = firstColumn(text, startOf(text, outermost));
   const previous = tree.body.findLast(({ end }) => end < line);
   // Comments that touch the statement belong to it. Those that open the file may be a shebang or a licence.
   const gap = previous ? text.slice(lineEnd(text, previous.end), line) : "";

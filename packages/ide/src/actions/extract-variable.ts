@@ -1,9 +1,9 @@
-import { scopeAt } from "@pylair/inference";
-import { lastName } from "../syntax/nodes.ts";
-import { newlineOf } from "../syntax/text.ts";
+import { lastName, scopeAt } from "@pylair/inference";
+import { isElif } from "../syntax/nodes.ts";
+import { insertion, newlineOf } from "../syntax/text.ts";
 import type { CodeAction, Request } from "./action.ts";
 import { canTradePlaces, evaluatedBefore } from "./evaluation-order.ts";
-import { freshName, indentationOf, insertion, isElif, needsBrackets, replacement } from "./layout.ts";
+import { freshName, indentationOf, needsBrackets, replacement } from "./layout.ts";
 import { selectedExpression, sharesParentheses } from "./selection.ts";
 import { readsOwnNamespace } from "./variables.ts";
 

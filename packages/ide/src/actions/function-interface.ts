@@ -1,6 +1,5 @@
-import { allDeclarations, type Scope, scopeAt } from "@pylair/inference";
+import { allDeclarations, lastName, type Scope, scopeAt } from "@pylair/inference";
 import { forEachChild, type Node, type Range, type Statement } from "@pylair/parser";
-import { lastName } from "../syntax/nodes.ts";
 import { boundBefore, Flow, neededAfter } from "./data-flow.ts";
 import { contains } from "./layout.ts";
 import { statementOf } from "./selection.ts";
@@ -68,7 +67,7 @@ export function interfaceOf(region: Region): Interface | undefined {
   const { scope, statements, path } = region;
   if (cannotMove(region)) return undefined;
   const isOutside = ({ node }: Scope): boolean =>
-    !region.nodes.some((each) => each.start <= node.start && node.end <= each.end && node.kind !== "Module");
+    !region.nodes.some((part) => part.start <= node.start && node.end <= part.end && node.kind !== "Module");
   const accesses = region.nodes
     .flatMap((node) => accessesIn(node, statements.length > 0 ? scope : scopeAt(scope.file, node.start)))
     .filter(({ owner }) => owner && isOutside(owner));
@@ -98,7 +97,7 @@ export function interfaceOf(region: Region): Interface | undefined {
     const isPrivate = (name: string): boolean =>
       bound?.has(name) === true &&
       !flow.needed.has(name) &&
-      !accesses.some((each) => each.name === name && each.isDeferred);
+      !accesses.some((access) => access.name === name && access.isDeferred);
     const outputs =
       isGuarded(region) || !written.every(isPrivate) || isSeenByFunctions(scope, written) ? [] : written;
     return { inputs: unique(foreign), outputs, globals: outputs.length > 0 ? [] : written, returns, isAsync };
@@ -117,7 +116,9 @@ export function interfaceOf(region: Region): Interface | undefined {
   const ready = boundBefore(scope, statementOf(path) ?? scope.node);
   if (!needed.every((name) => ready.has(name)) || sharesWithClosure(region, own)) return undefined;
   const inputs = unique(
-    accesses.filter((each) => foreign.includes(each) || (each.owner === scope && needed.includes(each.name))),
+    accesses.filter(
+      (access) => foreign.includes(access) || (access.owner === scope && needed.includes(access.name)),
+    ),
   );
   const globals = unique(writes.filter(({ owner, isDeferred }) => owner?.kind === "module" && !isDeferred));
   return { inputs, outputs, globals, returns, isAsync };
@@ -129,11 +130,13 @@ function canPassFromOutside({ path, scope }: Region, { name, owner, isDeferred }
   if (owner.node.kind !== "FunctionDef") return !isDeferred || !hasClosureInside(path);
   const declarations = allDeclarations(owner, name);
   const holder = statementOf(path.slice(0, path.indexOf(innerScopeOf(scope, owner).node) + 1));
-  const isOwnName = declarations.every((each) => each.kind === "function" && path.includes(each.definition));
+  const isOwnName = declarations.every(
+    (declaration) => declaration.kind === "function" && path.includes(declaration.definition),
+  );
   const isBound = isOwnName || (holder !== undefined && boundBefore(owner, holder).has(name));
   return (
     isBound &&
-    declarations.every((each) => each.scope === owner) &&
+    declarations.every((declaration) => declaration.scope === owner) &&
     (!isDeferred || declarations.length === 1)
   );
 }
@@ -182,18 +185,19 @@ function sharesWithClosure(region: Region, inside: readonly Access[]): boolean {
   const { scope, path, start, end } = region;
   const body = scope.node.kind === "FunctionDef" ? scope.node.body : [];
   const all = body.flatMap((node) => accessesIn(node, scope)).filter(({ owner }) => owner === scope);
-  const outside = all.filter((each) => each.start < start || each.start >= end);
+  const outside = all.filter((access) => access.start < start || access.start >= end);
   const loop = path
     .slice(path.indexOf(scope.node), -1)
     .find(({ kind }) => kind === "For" || kind === "While");
-  const isLater = (each: Access): boolean =>
-    each.action !== "read" && (each.start >= (loop?.start ?? end) || isBoundAfterValue(each));
+  const isLater = (access: Access): boolean =>
+    access.action !== "read" && (access.start >= (loop?.start ?? end) || isBoundAfterValue(access));
   // In `f = lambda: f()`, the target stands first and is bound last.
-  const isBoundAfterValue = (each: Access): boolean =>
-    region.statements.length === 0 && each.start >= (statementOf(path)?.start ?? 0);
+  const isBoundAfterValue = (access: Access): boolean =>
+    region.statements.length === 0 && access.start >= (statementOf(path)?.start ?? 0);
   return inside.some(({ name, action, isDeferred }) => {
-    const others = outside.filter((each) => each.name === name);
-    if (others.some((each) => each.isDeferred && (action !== "read" || each.action !== "read"))) return true;
-    return isDeferred && all.some((each) => each.name === name && isLater(each));
+    const others = outside.filter((access) => access.name === name);
+    if (others.some((other) => other.isDeferred && (action !== "read" || other.action !== "read")))
+      return true;
+    return isDeferred && all.some((access) => access.name === name && isLater(access));
   });
 }

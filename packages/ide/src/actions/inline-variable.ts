@@ -1,7 +1,12 @@
 import {
   allDeclarations,
   assignedValue,
+  isDunder,
+  isTarget,
+  lineEnd,
   membersOf,
+  nodesAt,
+  offsetsOfWord,
   ownerOf,
   type Scope,
   type SourceFile,
@@ -9,9 +14,7 @@ import {
 } from "@pylair/inference";
 import { type Expression, type Name, type Node, pathAt, type Statement, tokenize } from "@pylair/parser";
 import type { TextEdit } from "../data.ts";
-import { isDunder } from "../declarations.ts";
-import { isTarget, nodesAt, offsetsOfWord } from "../references/syntax.ts";
-import { lineEnd, nextLineStart, startOfLine } from "../syntax/text.ts";
+import { firstColumn, nextLineStart } from "../syntax/text.ts";
 import type { CodeAction, Request } from "./action.ts";
 import { canTradePlaces, evaluatedBefore, hasEffects, isSetElsewhere } from "./evaluation-order.ts";
 import { blockHolding, contains, endsItsLine, indentationOf, needsBrackets, replacement } from "./layout.ts";
@@ -78,7 +81,7 @@ function variableAt({ file, range, options }: Request): Variable | undefined {
   const value = assignedValue(declaration);
   const isPlain =
     statement.kind === "AnnAssign" || (statement.kind === "Assign" && statement.targets.length === 1);
-  if (!value || !isPlain || contains(value, (each) => isBroken(each) || each.kind === "NamedExpr"))
+  if (!value || !isPlain || contains(value, (part) => isBroken(part) || part.kind === "NamedExpr"))
     return undefined;
   if (indentationOf(file.text, statement) === undefined || !endsItsLine(file.text, statement))
     return undefined;
@@ -104,7 +107,7 @@ function usesOf(
       // A class body that binds the same name may still read ours.
       if (scopeAt(file, offset).kind === "class" && leaf?.kind === "Name") return undefined;
     } else if (leaf?.kind === "Name") {
-      if (isTarget(nodes) || !following.some((each) => nodes.includes(each))) return undefined;
+      if (isTarget(nodes) || !following.some((other) => nodes.includes(other))) return undefined;
       uses.push(nodes.toReversed());
     } else if (leaf?.kind === "String") {
       if (analysis.referenceAt(file, offset) || (owner.kind === "module" && leaf.value === name))
@@ -121,24 +124,24 @@ function fitsAt(file: SourceFile, { value, owner }: Variable, use: Use): boolean
   const holder = use.findLast(({ kind }) => kind === "JoinedStr" || kind === "TemplateStr");
   const quotes = holder && [..."\"'"].filter((quote) => file.textOf(holder).includes(quote));
   if (quotes && (/[\r\n\\#{}]/.test(code) || quotes.some((quote) => code.includes(quote)))) return false;
-  const isUnsuited = (each: Node): boolean =>
-    (each.kind === "FormattedValue" && each.isDebug) ||
-    each.kind === "MatchValue" ||
-    each.kind === "MatchClass";
+  const isUnsuited = (part: Node): boolean =>
+    (part.kind === "FormattedValue" && part.isDebug) ||
+    part.kind === "MatchValue" ||
+    part.kind === "MatchClass";
   const comparesIdentity = parent?.kind === "Compare" && parent.ops.some((op) => op.startsWith("is"));
   if (use.some(isUnsuited) || parent?.kind === "Expr") return false;
   if (comparesIdentity && !/^(Constant|Name|Attribute|Call|Subscript)$/.test(value.kind)) return false;
   const scope = scopeAt(file, node?.start ?? 0);
-  const isOwn = (each: Scope | undefined): boolean =>
-    each !== undefined && each.node.start >= value.start && each.node.end <= value.end;
+  const isOwn = (visible: Scope | undefined): boolean =>
+    visible !== undefined && visible.node.start >= value.start && visible.node.end <= value.end;
   return accessesIn(value, owner).every(
-    (each) => isOwn(each.owner) || ownerOf(scope, each.name) === each.owner,
+    (access) => isOwn(access.owner) || ownerOf(scope, access.name) === access.owner,
   );
 }
 
 /** Whether the value is the same whenever and however often it is evaluated after the assignment. */
 function isTimeless(request: Request, variable: Variable, node: Expression, isOperand = false): boolean {
-  const check = (each: Expression): boolean => isTimeless(request, variable, each, true);
+  const check = (part: Expression): boolean => isTimeless(request, variable, part, true);
   switch (node.kind) {
     case "Constant":
     case "Number":
@@ -151,7 +154,7 @@ function isTimeless(request: Request, variable: Variable, node: Expression, isOp
     case "BinOp":
       return check(node.left) && check(node.right) && (TOTAL_OPERATORS.has(node.op) || isNonZero(node.right));
     case "Tuple":
-      return node.elts.every((each) => isTimeless(request, variable, each));
+      return node.elts.every((element) => isTimeless(request, variable, element));
     default:
       return false;
   }
@@ -172,23 +175,23 @@ function staysTheSame(file: SourceFile, { statement }: Variable, node: Name): bo
 
 function isImmutable({ analysis, file }: Request, node: Name): boolean {
   return membersOf(analysis.typeOf(file, node)).every(
-    (each) =>
-      each.kind === "instance" &&
-      each.cls.scope.file.isLibrary &&
-      /^(int|float|bool|str|bytes)$/.test(each.cls.name),
+    (member) =>
+      member.kind === "instance" &&
+      member.cls.scope.file.isLibrary &&
+      /^(int|float|bool|str|bytes)$/.test(member.cls.name),
   );
 }
 
 /** Whether the one use is evaluated exactly once, with nothing in between that the value could affect or notice. */
 function canMoveTo({ analysis, file }: Request, { value, owner, following }: Variable, use: Use): boolean {
-  const index = following.findIndex((each) => use.includes(each));
+  const index = following.findIndex((statement) => use.includes(statement));
   const target = following[index];
   const before = target && evaluatedBefore(use, target);
   if (!before) return false;
   const read = new Set(accessesIn(value, owner).map(({ name }) => name));
   for (const statement of following.slice(0, index)) {
     if (statement.kind !== "Assign") return false;
-    if (!statement.targets.every((each) => each.kind === "Name" && !read.has(each.id))) return false;
+    if (!statement.targets.every((node) => node.kind === "Name" && !read.has(node.id))) return false;
     before.push(statement.value);
   }
   // A call could see the variables that are assigned in between, if they are global or captured.
@@ -200,7 +203,7 @@ function canMoveTo({ analysis, file }: Request, { value, owner, following }: Var
 function hasClosures({ node }: Scope): boolean {
   return contains(
     node,
-    (each) => each !== node && /^(FunctionDef|Lambda|Global|Nonlocal|Try)$/.test(each.kind),
+    (part) => part !== node && /^(FunctionDef|Lambda|Global|Nonlocal|Try)$/.test(part.kind),
   );
 }
 
@@ -208,7 +211,7 @@ function hasClosures({ node }: Scope): boolean {
 function removal(text: string, { start, end }: Statement): TextEdit {
   const comment = text.slice(end, lineEnd(text, end)).indexOf("#");
   if (comment >= 0) return { start, end: end + comment, text: "" };
-  return { start: startOfLine(text, start), end: nextLineStart(text, end), text: "" };
+  return { start: firstColumn(text, start), end: nextLineStart(text, end), text: "" };
 }
 
 function substitution(file: SourceFile, value: Expression, use: Use): TextEdit {

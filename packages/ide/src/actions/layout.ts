@@ -1,30 +1,15 @@
-import type { SourceFile } from "@pylair/inference";
-import {
-  fullStart,
-  isIdentifier,
-  type Node,
-  type Range,
-  type Statement,
-  tokenize,
-  walk,
-} from "@pylair/parser";
+import { lineEnd, offsetsOfWord, type SourceFile } from "@pylair/inference";
+import { isIdentifier, type Node, type Range, type Statement, tokenize, walk } from "@pylair/parser";
 import type { TextEdit } from "../data.ts";
-import { offsetsOfWord } from "../references/syntax.ts";
-import { lineEnd, startOfLine } from "../syntax/text.ts";
+import { startOf } from "../syntax/nodes.ts";
+import { firstColumn } from "../syntax/text.ts";
 
 /** Writing code that looks like the file around it. */
-
-export const insertion = (at: number, text: string): TextEdit => ({ start: at, end: at, text });
-
-/** Where a statement begins, decorators included. */
-export function startOf(text: string, node: Node): number {
-  return node.kind === "FunctionDef" || node.kind === "ClassDef" ? fullStart(text, node) : node.start;
-}
 
 /** What precedes a statement on its line. Undefined if that is more than white space. */
 export function indentationOf(text: string, node: Node): string | undefined {
   const start = startOf(text, node);
-  const line = startOfLine(text, start);
+  const line = firstColumn(text, start);
   const before = text.slice(line, start);
   const isContinued = /\\(\r\n?|\n)$/.test(text.slice(Math.max(0, line - 3), line));
   return /^[ \t]*$/.test(before) && !isContinued ? before : undefined;
@@ -95,9 +80,5 @@ export function blockHolding(parent: Node | undefined, child: Node): readonly St
     "orelse" in parent ? parent.orelse : [],
     "finalbody" in parent ? parent.finalbody : [],
   ];
-  return blocks.find((block) => block.some((each) => each === child));
-}
-
-export function isElif(text: string, node: Node): boolean {
-  return node.kind === "If" && text.startsWith("elif", node.start);
+  return blocks.find((block) => block.some((statement) => statement === child));
 }

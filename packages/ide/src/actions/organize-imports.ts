@@ -1,11 +1,11 @@
 import { basename } from "node:path";
-import type { Analysis, SourceFile } from "@pylair/inference";
+import { type Analysis, lineEnd, offsetsOfWord, type SourceFile } from "@pylair/inference";
 import type { Alias, Import, ImportFrom, Statement } from "@pylair/parser";
+import { isStandardModule } from "@pylair/typeshed";
 import type { TextEdit } from "../data.ts";
 import { nameKey } from "../imports/conventions.ts";
-import { isStandardModule } from "../imports/standard-library.ts";
-import { offsetsOfWord } from "../references/syntax.ts";
-import { lineEnd, newlineOf, startOfLine } from "../syntax/text.ts";
+import { dottedPath } from "../syntax/nodes.ts";
+import { firstColumn, newlineOf } from "../syntax/text.ts";
 import type { CodeAction, Request } from "./action.ts";
 import { contains, endsItsLine, indentationOf, indentUnit } from "./layout.ts";
 import { isBroken } from "./selection.ts";
@@ -65,12 +65,11 @@ function isMovable(text: string, node: Statement): node is ImportStatement {
   return isWhole && isAlone && node.names[0]?.path[0]?.id !== "*" && !/#.*\bisort:\s*skip/.test(code);
 }
 
-const dotted = ({ path }: Alias): string => path.map(({ id }) => id).join(".");
+const dotted = ({ path }: Alias): string => dottedPath(path);
 
 const written = (alias: Alias): string => dotted(alias) + (alias.asname ? ` as ${alias.asname.id}` : "");
 
-const sourceOf = ({ level, module }: ImportFrom): string =>
-  ".".repeat(level) + module.map(({ id }) => id).join(".");
+const sourceOf = ({ level, module }: ImportFrom): string => ".".repeat(level) + dottedPath(module);
 
 /** Of two imports that bind one name to different things, the later wins. */
 function bindsEachNameOnce(run: readonly ImportStatement[]): boolean {
@@ -159,7 +158,7 @@ function rewrite(request: Request, run: readonly ImportStatement[]): TextEdit | 
     ...line.commentsAbove,
     (line.code ?? formatted(request, line)) + line.commentAfter,
   ]);
-  const range = { start: startOfLine(text, run[0]?.start ?? 0), end: lineEnd(text, run.at(-1)?.end ?? 0) };
+  const range = { start: firstColumn(text, run[0]?.start ?? 0), end: lineEnd(text, run.at(-1)?.end ?? 0) };
   return code.join(newline) === file.textOf(range) ? undefined : { ...range, text: code.join(newline) };
 }
 

@@ -1,7 +1,7 @@
-import type { SourceFile } from "@pylair/inference";
+import { isTarget, type SourceFile } from "@pylair/inference";
 import { type Expression, type Node, pathAt, type Range, type Statement } from "@pylair/parser";
-import { isTarget } from "../references/syntax.ts";
-import { blockHolding, contains, endsItsLine, indentationOf, isElif, startOf } from "./layout.ts";
+import { isElif, startOf } from "../syntax/nodes.ts";
+import { blockHolding, contains, endsItsLine, indentationOf } from "./layout.ts";
 
 /** A selected expression that has a value of its own. */
 export interface SelectedExpression {
@@ -62,7 +62,7 @@ export function selectedExpression(file: SourceFile, selection: Range): Selected
 export function statementOf(path: readonly Node[]): Statement | undefined {
   for (let index = path.length - 1; index > 0; index--) {
     const node = path[index];
-    const found = node && blockHolding(path[index - 1], node)?.find((each) => each === node);
+    const found = node && blockHolding(path[index - 1], node)?.find((statement) => statement === node);
     if (found) return found;
   }
   return undefined;
@@ -77,9 +77,9 @@ function standsForValue(path: readonly Node[], statement: Statement): boolean {
   if (statement.kind === "AnnAssign" && top === statement.annotation) return false;
   if (statement.kind === "Expr" && statement.value.kind === "String") return false;
   if (node.kind === "Tuple" && node.elts.some(({ kind }) => kind === "Slice")) return false;
-  const isSpecial = (each: Node): boolean =>
-    (each.kind.startsWith("Match") && each.kind !== "MatchCase") ||
-    (each.kind === "FormattedValue" && each.isDebug);
+  const isSpecial = (part: Node): boolean =>
+    (part.kind.startsWith("Match") && part.kind !== "MatchCase") ||
+    (part.kind === "FormattedValue" && part.isDebug);
   return (
     !below.some(isSpecial) &&
     !isTarget(path.toReversed()) &&
@@ -117,12 +117,12 @@ export function selectedStatements(file: SourceFile, selection: Range): Selected
   );
   const first = whole[index];
   const block = first && blockHolding(whole[index - 1], first);
-  const statements = block?.filter((each) => each.start >= start && each.start < end) ?? [];
+  const statements = block?.filter((statement) => statement.start >= start && statement.start < end) ?? [];
   const last = statements.at(-1);
   if (!first || !last || last.end > end || !/^(\s|#.*)*$/.test(text.slice(last.end, end))) return undefined;
   if (isElif(text, first) || indentationOf(text, first) === undefined || !endsItsLine(text, last))
     return undefined;
-  return statements.some((each) => contains(each, isBroken))
+  return statements.some((statement) => contains(statement, isBroken))
     ? undefined
     : { statements, path: whole.slice(0, index + 1) };
 }

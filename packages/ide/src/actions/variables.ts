@@ -36,7 +36,7 @@ function accessesAt(node: Node & { id: string }, path: readonly Node[], base: Sc
   const parent = path.at(-1);
   const scope = path.some(({ kind }) => OPENS_SCOPE.test(kind)) ? scopeAt(base.file, start) : base;
   let owner = ownerOf(scope, name);
-  const declared = owner && allDeclarations(owner, name).find((each) => each.node === node);
+  const declared = owner && allDeclarations(owner, name).find((declaration) => declaration.node === node);
   if (node.kind === "Identifier" && !declared && parent?.kind !== "Nonlocal") return [];
   // A class body may read an outer variable before it binds the same name.
   if (owner?.kind === "class" && !declared) owner = ownerOf(owner.outer, name);
@@ -44,7 +44,7 @@ function accessesAt(node: Node & { id: string }, path: readonly Node[], base: Sc
   for (let inner = scope; inner !== base && inner.parent; inner = inner.parent)
     isDeferred ||= DEFERS.test(inner.node.kind);
   const isConditional = path.some(
-    (each, index) => BRANCHES.test(each.kind) && !isFirstPart(each, path[index + 1]),
+    (part, index) => BRANCHES.test(part.kind) && !isFirstPart(part, path[index + 1]),
   );
   const access = { name, start, end, owner, isDeferred, isConditional };
   if (declared?.kind === "variable" && declared.statement.kind === "AugAssign")

@@ -1,12 +1,6 @@
-import type { Signature } from "@pylair/inference";
+import { type Signature, takesKeyword } from "@pylair/inference";
 import { kindOf } from "../declarations.ts";
-import {
-  activeParameter,
-  type CallSite,
-  callSiteAt,
-  takesKeyword,
-  unfilledParameters,
-} from "../syntax/call-site.ts";
+import { activeParameter, type CallSite, callSiteAt, unfilledParameters } from "../syntax/call-site.ts";
 import type { Candidate, Cursor } from "./item.ts";
 import { privacyRank, Rank } from "./ranking.ts";
 import { isInHeader } from "./surroundings.ts";
@@ -49,7 +43,9 @@ export function argumentCandidates(cursor: Cursor): ArgumentCandidates {
   const named = signatures.flatMap((signature) => {
     const all = [...signature.parameters, ...cursor.analysis.forwardedKeywords(signature)];
     return unfilledParameters(all, site)
-      .filter((each) => takesKeyword(each) && each.name !== "" && !each.name.startsWith("__"))
+      .filter(
+        (parameter) => takesKeyword(parameter) && parameter.name !== "" && !parameter.name.startsWith("__"),
+      )
       .map(({ name, declaration }, index): Candidate => {
         const rank = (isValueDue ? Rank.possibleArgument : Rank.argument) + privacyRank(name) + index / 100;
         const insertion = hasEquals ? () => ({ insertText: name }) : undefined;

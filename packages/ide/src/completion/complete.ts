@@ -1,5 +1,14 @@
-import type { Analysis, Definition, SourceFile } from "@pylair/inference";
-import { kindByName, kindOf, ownerClass } from "../declarations.ts";
+/**
+ * Completion has three steps. `offer.ts` tells what kind of place the cursor is in, and one file for each kind
+ * gives its candidates with a rank. This file keeps those that fit the typed letters and orders them. Docs and
+ * signatures cost too much for a list, so `resolve.ts` finds one candidate again when the editor asks.
+ *
+ * The hard case is that the code is broken while it is typed. The tree says where the cursor is, and where it
+ * cannot, the text of the line does.
+ */
+
+import { type Analysis, type Definition, ownerClass, type SourceFile } from "@pylair/inference";
+import { kindByName, kindOf } from "../declarations.ts";
 import { Fit, matcher } from "../fuzzy.ts";
 import { addImportEdit } from "../imports/add-import.ts";
 import type { SymbolIndex } from "../symbols/symbol-index.ts";
@@ -92,7 +101,7 @@ function itemOf(cursor: Cursor, offer: Offer, candidate: Candidate, mayFollow: b
 /** Whether a method is reached through its class, and not through an instance or as a method of the metaclass. */
 function isOnClass({ analysis }: Cursor, { receiver }: Offer, definition: Definition): boolean {
   if (receiver?.kind !== "class" || definition.kind !== "function") return false;
-  return analysis.mro(receiver.cls).some((each) => each === ownerClass(definition));
+  return analysis.mro(receiver.cls).some((cls) => cls === ownerClass(definition));
 }
 
 function autoImports(

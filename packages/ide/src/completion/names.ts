@@ -1,5 +1,5 @@
-import { type Member, scopeAtCursor } from "@pylair/inference";
-import { skipSpaceBack, wordAt } from "../syntax/text.ts";
+import { type Member, scopeAtCursor, wordAt } from "@pylair/inference";
+import { skipSpaceBack } from "../syntax/text.ts";
 import { argumentCandidates } from "./arguments.ts";
 import { type Candidate, type Cursor, NOTHING, type Offer } from "./item.ts";
 import { BARE_NAME, commonName, distanceRank, nearbyUse, privacyRank, Rank } from "./ranking.ts";

@@ -1,7 +1,6 @@
-import type { Analysis, SourceFile } from "@pylair/inference";
+import { type Analysis, hasDecorator, lineStart, type SourceFile, wordAt } from "@pylair/inference";
 import { type Node, pathAt } from "@pylair/parser";
-import { hasDecorator } from "../syntax/nodes.ts";
-import { isInComment, lineStart, skipSpaceBack, wordAt } from "../syntax/text.ts";
+import { isInComment, skipSpaceBack } from "../syntax/text.ts";
 import { importOffer } from "./import-paths.ts";
 import { type CompletionOptions, type Cursor, NOTHING, type Offer } from "./item.ts";
 import { memberOffer } from "./members.ts";

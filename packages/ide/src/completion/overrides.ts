@@ -1,7 +1,11 @@
 import {
   type FunctionDeclaration,
+  hasDecorator,
   isProperty,
+  lineStart,
+  onOneLine,
   overloadsBefore,
+  ownDeclarations,
   ownMember,
   ownMemberNames,
   qualifiedName,
@@ -13,8 +17,7 @@ import { type Expression, type FunctionDef, walk } from "@pylair/parser";
 import type { TextEdit } from "../data.ts";
 import { joinParameter, starredName, withMarkers } from "../docs/signature-text.ts";
 import { getterOf } from "../navigation.ts";
-import { hasDecorator } from "../syntax/nodes.ts";
-import { lineStart, newlineOf, onOneLine } from "../syntax/text.ts";
+import { newlineOf } from "../syntax/text.ts";
 import { type Candidate, type Cursor, type Insertion, NOTHING, type Offer } from "./item.ts";
 import { privacyRank, Rank } from "./ranking.ts";
 import { escapeSnippet } from "./snippets.ts";
@@ -54,8 +57,10 @@ export function overrideOffer(cursor: Cursor, node: FunctionDef): Offer {
     }
   }
   const isDefined = ({ label }: Candidate): boolean =>
-    scope.bindings.symbols.get(label)?.some((each) => each.node.start !== start) ?? false;
-  return { candidates: [...inherited, ...special, ...fromObject].filter((each) => !isDefined(each)) };
+    ownDeclarations(scope, label).some(({ node }) => node.start !== start);
+  return {
+    candidates: [...inherited, ...special, ...fromObject].filter((candidate) => !isDefined(candidate)),
+  };
 }
 
 function isAbstract({ definition, scope }: FunctionDeclaration): boolean {
@@ -87,14 +92,16 @@ function overrideText({ analysis }: Cursor, scope: Scope, method: FunctionDeclar
   };
   const isOverloaded = overloadsBefore(method).length > 1 && hasDecorator(definition, "overload");
   const { parameters } = analysis.writtenSignature(method);
-  const parts = withMarkers(parameters, (each) => {
-    const written = each.declaration?.kind === "parameter" ? each.declaration.parameter : undefined;
+  const parts = withMarkers(parameters, (parameter) => {
+    const written = parameter.declaration?.kind === "parameter" ? parameter.declaration.parameter : undefined;
     const value = written?.default && (portable(written.default) ?? "...");
-    return joinParameter(starredName(each), portable(written?.annotation), value);
+    return joinParameter(starredName(parameter), portable(written?.annotation), value);
   }).map(({ text }) => text);
   const passed = parameters
     .slice(hasDecorator(definition, "staticmethod") || name === "__new__" ? 0 : 1)
-    .map((each) => (each.category === "keyword-only" ? `${each.name}=${each.name}` : starredName(each)));
+    .map((parameter) =>
+      parameter.category === "keyword-only" ? `${parameter.name}=${parameter.name}` : starredName(parameter),
+    );
   const returns = isOverloaded ? undefined : portable(definition.returns);
   const anything = ["*args", "**kwargs"];
   const listed = isOverloaded ? [parameters[0]?.name ?? "self", ...anything] : parts;

@@ -1,6 +1,12 @@
-import { type Member, scopeAt } from "@pylair/inference";
+import {
+  buildsExportList,
+  isNamed,
+  type Member,
+  ownDeclarations,
+  ownNames,
+  scopeAt,
+} from "@pylair/inference";
 import type { StringLiteral } from "@pylair/parser";
-import { lastName } from "../syntax/nodes.ts";
 import type { Candidate, Cursor, Offer } from "./item.ts";
 import { distanceRank, privacyRank } from "./ranking.ts";
 import { isTypePlace, wantedKind } from "./surroundings.ts";
@@ -8,21 +14,22 @@ import { isTypePlace, wantedKind } from "./surroundings.ts";
 /** The names for a string that holds code: a forward reference, or an entry of `__all__`. */
 export function quotedNameOffer(cursor: Cursor, literal: StringLiteral): Offer | undefined {
   const { path, file } = cursor;
-  if (file.scope.bindings.exportStatements.some((each) => path.includes(each))) return exportOffer(cursor);
+  if (buildsExportList(file, path)) return exportOffer(cursor);
   const holdsValues = path.some(
     (node) =>
       node.kind === "Call" ||
       node.kind === "Keyword" ||
-      (node.kind === "Subscript" && /^(Literal|Annotated)$/.test(lastName(node.value))),
+      (node.kind === "Subscript" && isNamed(node.value, /^(Literal|Annotated)$/)),
   );
   return isTypePlace(cursor) && !holdsValues ? annotationOffer(cursor, literal) : undefined;
 }
 
 function exportOffer({ analysis, file }: Cursor): Offer {
   const listed = new Set(analysis.exportList(file)?.names);
-  const candidates = [...file.scope.bindings.symbols]
-    .filter(([name]) => name !== "__all__" && !listed.has(name))
-    .map(([label, definitions]): Candidate => {
+  const candidates = ownNames(file.scope)
+    .filter((name) => name !== "__all__" && !listed.has(name))
+    .map((label): Candidate => {
+      const definitions = ownDeclarations(file.scope, label);
       return { label, definitions, rank: privacyRank(label) + Number(definitions[0]?.kind === "import") };
     });
   return { candidates };

@@ -1,5 +1,5 @@
-import type { Member } from "@pylair/inference";
-import { isConstantName, isDunder } from "../declarations.ts";
+import { isDunder, type Member } from "@pylair/inference";
+import { isConstantName } from "../declarations.ts";
 import type { Cursor } from "./item.ts";
 
 /** The bands of a list. Evidence moves a name by less than the gap between two of them. */

@@ -1,9 +1,8 @@
-import type { Analysis, SourceFile } from "@pylair/inference";
+import { type Analysis, CUSTOMARY_ALIASES, type SourceFile } from "@pylair/inference";
 import { type Description, describe } from "../docs/describe.ts";
 import { renderDocs } from "../docs/render.ts";
 import type { DocsOptions } from "../docs/runtime-docs.ts";
 import { describeArgument, describeCallee, describeKeyword } from "../hover.ts";
-import { CUSTOMARY_ALIASES } from "../imports/conventions.ts";
 import { callSiteAt } from "../syntax/call-site.ts";
 import type { CompletionItem } from "./item.ts";
 import { cursorAt, offerAt } from "./offer.ts";

@@ -1,6 +1,5 @@
-import { type Definition, overloadsBefore } from "@pylair/inference";
+import { type Definition, hasDecorator, overloadsBefore } from "@pylair/inference";
 import { kindOf } from "../declarations.ts";
-import { hasDecorator } from "../syntax/nodes.ts";
 
 export const escapeSnippet = (text: string): string => text.replace(/[\\$}]/g, "\\$&");
 
@@ -16,7 +15,7 @@ export function callSnippet(label: string, definition: Definition, isOnClass: bo
   if (overloadsBefore(definition).length > 1) return `${label}($0)`;
   if (parameters.length === 0) return `${label}()$0`;
   const placeholders = parameters
-    .filter((each) => !each.default && !each.category.startsWith("var-"))
+    .filter((parameter) => !parameter.default && !parameter.category.startsWith("var-"))
     .map(
       ({ name: { id }, category }, index) =>
         `${category === "keyword-only" ? `${id}=` : ""}\${${index + 1}:${id}}`,

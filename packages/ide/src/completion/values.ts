@@ -32,9 +32,9 @@ export function stringOffer(cursor: Cursor, literal: StringLiteral): Offer {
   const candidates = stringsFor(cursor, literal, literalsOf(cursor.analysis.expectedType(file, literal)));
   return {
     start,
-    candidates: candidates.map((each) => {
-      const insertText = escaped(each.label, quote) + (isClosed ? "" : quote);
-      return insertText === each.label ? each : { ...each, insertion: () => ({ insertText }) };
+    candidates: candidates.map((candidate) => {
+      const insertText = escaped(candidate.label, quote) + (isClosed ? "" : quote);
+      return insertText === candidate.label ? candidate : { ...candidate, insertion: () => ({ insertText }) };
     }),
   };
 }
@@ -48,11 +48,13 @@ export function valueCandidates(cursor: Cursor): Candidate[] {
   const strings = stringsFor(cursor, node, literals);
   const others = [
     ...literals.filter(({ cls }) => cls.name !== "str").map(displayLiteral),
-    ...membersOf(expected).flatMap((each) => (each.kind === "instance" ? namedValues(cursor, each) : [])),
+    ...membersOf(expected).flatMap((member) =>
+      member.kind === "instance" ? namedValues(cursor, member) : [],
+    ),
   ];
   const quote = strings.length > 0 ? usualQuote(cursor) : "";
   return [
-    ...strings.map((each) => ({ ...each, label: quote + escaped(each.label, quote) + quote })),
+    ...strings.map((candidate) => ({ ...candidate, label: quote + escaped(candidate.label, quote) + quote })),
     ...others.map(
       (label, index): Candidate => ({ label, kind: "value", rank: Rank.expected + 1 + index / 1000 }),
     ),
@@ -74,8 +76,8 @@ function expectedArgument(cursor: Cursor): Type {
 
 function literalsOf(type: Type): InstanceType[] {
   return membersOf(type).filter(
-    (each): each is InstanceType =>
-      each.kind === "instance" && each.literal !== undefined && each.isDeclared === true,
+    (member): member is InstanceType =>
+      member.kind === "instance" && member.literal !== undefined && member.isDeclared === true,
   );
 }
 
@@ -102,7 +104,7 @@ function stringsFor(cursor: Cursor, node: Node | undefined, literals: readonly I
     .map(({ literal }): Omit<Candidate, "rank"> => ({ label: String(literal), kind: "value" }));
   // Of the many spellings of a mode such as that of `open`, the short ones are the usual ones.
   if (values.length > MANY_VALUES) values.sort((a, b) => a.label.length - b.label.length);
-  return [...keys, ...values].map((each, index) => ({ ...each, rank: Rank.expected + index / 1000 }));
+  return [...keys, ...values].map((omit, index) => ({ ...omit, rank: Rank.expected + index / 1000 }));
 }
 
 /** `node` is what is being written, if it has begun. */

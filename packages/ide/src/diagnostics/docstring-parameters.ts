@@ -1,4 +1,5 @@
 import { type NamedEntry, parseDocstring } from "@pylair/docstring";
+import { hasDecorator, insideQuotes } from "@pylair/inference";
 import {
   docstringOf,
   type FunctionDef,
@@ -8,7 +9,7 @@ import {
   type Statement,
   type StringLiteral,
 } from "@pylair/parser";
-import { forEachStatement, hasDecorator } from "../syntax/nodes.ts";
+import { forEachStatement } from "../syntax/nodes.ts";
 import type { Diagnostic } from "./diagnostic.ts";
 
 /** Parameters that a docstring lists and the signature lacks, and those that its list leaves out. */
@@ -38,12 +39,8 @@ interface Listed extends Range {
 
 /** It reads the literal as it is written, escapes and all, so that ranges in it are ranges in the file. */
 function entriesIn(text: string, literal: StringLiteral): Listed[] {
-  const source = text.slice(literal.start, literal.end);
-  const [opening = "", quotes = ""] = /^\w*("""|'''|"|')/.exec(source) ?? [];
-  const base = literal.start + opening.length;
-  const { parameters, keywordParameters, otherParameters } = parseDocstring(
-    source.slice(opening.length, source.length - quotes.length),
-  );
+  const { start: base, end: last } = insideQuotes(text, literal);
+  const { parameters, keywordParameters, otherParameters } = parseDocstring(text.slice(base, last));
   const listed = ({ name, nameRanges, range }: NamedEntry): Listed => {
     const { start, end } = nameRanges?.[0] ?? range ?? { start: 0, end: 0 };
     return { name: name.replace(/^[\\*]+/, ""), start: base + start, end: base + end };

@@ -1,4 +1,12 @@
-import { type Analysis, type Module, type SourceFile, scopeAt } from "@pylair/inference";
+import {
+  type Analysis,
+  isNamed,
+  lastName,
+  lineEnd,
+  type Module,
+  type SourceFile,
+  scopeAt,
+} from "@pylair/inference";
 import {
   type Expression,
   type Identifier,
@@ -7,8 +15,6 @@ import {
   pathAt,
   type Try,
 } from "@pylair/parser";
-import { lastName } from "../syntax/nodes.ts";
-import { lineEnd } from "../syntax/text.ts";
 import type { Diagnostic } from "./diagnostic.ts";
 
 const CATCHES_IMPORT = new Set(["ImportError", "ModuleNotFoundError", "Exception", "BaseException"]);
@@ -18,7 +24,7 @@ const SILENCED =
 const MAKES_MODULES =
   /\bsys\.(modules|meta_path)\b|\b__path__\s*(\+?=|\.(append|extend|insert))|declare_namespace/;
 const EXTENDS_PATH = /\bsys\.path\s*(\.(insert|append|extend)\b|\+?=(?!=)|\[[^\]\n]*\]\s*=)|\baddsitedir\(/;
-const SKIPS = /importorskip|skip_?(if|unless)|find_spec/i;
+const SKIPS = /skip_?(if|unless)|find_spec/i;
 const LEAVES_ON_PLATFORM =
   /\bif .*\b(sys\.platform|os\.name|platform\.system)\b.*\s+(raise|return|[\w.]*(exit|skip)\()/;
 
@@ -30,7 +36,7 @@ export function unresolvedImports(analysis: Analysis, file: SourceFile): Diagnos
     if (level === 0 && statement.start > pathChangesAt) return [];
     const paths = statement.kind === "Import" ? statement.names.map(({ path }) => path) : [statement.module];
     const found = paths.flatMap((path) => problemWith(analysis, file, level, path) ?? []);
-    return found.length === 0 || isExcused(file, statement) ? [] : found;
+    return found.length === 0 || isExcused(analysis, file, statement) ? [] : found;
   });
 }
 
@@ -80,23 +86,22 @@ function makesModules(analysis: Analysis, { path, sourcePath, folders }: Module)
   return MAKES_MODULES.test(analysis.file(source)?.text ?? "");
 }
 
-function isExcused(file: SourceFile, statement: Import | ImportFrom): boolean {
+function isExcused(analysis: Analysis, file: SourceFile, statement: Import | ImportFrom): boolean {
   if (SILENCED.test(file.text.slice(statement.start, lineEnd(file.text, statement.end)))) return true;
   const path = pathAt(file.tree, statement.start);
   const isGuarded = path.some((node, index) => {
     if (node.kind === "Try")
       return guardsImports(node) && !node.finalbody.some((each) => each === path[index + 1]);
-    if (node.kind === "With")
-      return node.items.some(({ context }) => /suppress|raises/i.test(lastName(context)));
+    if (node.kind === "With") return node.items.some(({ context }) => isNamed(context, /suppress|raises/i));
     // The condition may well be about the platform, the version or what is installed.
     return (node.kind === "If" && !isAlwaysTaken(file, node.test)) || node.kind === "Match";
   });
-  return isGuarded || isAfterGuard(file, statement);
+  return isGuarded || isAfterGuard(analysis, file, statement);
 }
 
 function guardsImports({ handlers }: Try): boolean {
   const catches = (type: Expression | undefined): boolean =>
-    !type || (type.kind === "Tuple" ? type.elts.some(catches) : CATCHES_IMPORT.has(lastName(type)));
+    !type || (type.kind === "Tuple" ? type.elts.some(catches) : CATCHES_IMPORT.has(lastName(type) ?? ""));
   return handlers.some(({ type }) => catches(type));
 }
 
@@ -104,10 +109,14 @@ function isAlwaysTaken(file: SourceFile, test: Expression): boolean {
   return /^__name__\s*==/.test(file.textOf(test));
 }
 
-/** Whether earlier code leaves or skips where the module is missing, as `pytest.importorskip` does. */
-function isAfterGuard(file: SourceFile, statement: Import | ImportFrom): boolean {
+/** Whether earlier code leaves or skips where the module is missing. */
+function isAfterGuard(analysis: Analysis, file: SourceFile, statement: Import | ImportFrom): boolean {
   const { node } = scopeAt(file, statement.start);
   const start = node.kind === "FunctionDef" ? (node.decorators[0] ?? node).start : node.start;
   const before = file.text.slice(start, statement.start);
-  return SKIPS.test(before) || LEAVES_ON_PLATFORM.test(before);
+  return (
+    analysis.hasImportGuard(file, { start, end: statement.start }) ||
+    SKIPS.test(before) ||
+    LEAVES_ON_PLATFORM.test(before)
+  );
 }

@@ -1,3 +1,11 @@
+/**
+ * `docs/` explains a name to a reader, for hover, signature help and completion alike. A `Description` is the
+ * signature as code and the docstrings that apply, and `render.ts` turns it into the editor's markup.
+ *
+ * The hard cases are a stub, which has the types while its source has the text, and docs that a library builds at
+ * run time. No Python runs here: a description names what to ask for, and the caller comes back with the answer.
+ */
+
 import {
   type Analysis,
   assignedValue,
@@ -7,7 +15,10 @@ import {
   type FunctionDeclaration,
   isProperty,
   membersOf,
+  onOneLine,
   overloadsBefore,
+  ownDeclarations,
+  ownerClass,
   type ParameterDeclaration,
   qualifiedName,
   type Signature,
@@ -15,9 +26,8 @@ import {
   type Type,
   type VariableDeclaration,
 } from "@pylair/inference";
-import { ownerClass } from "../declarations.ts";
 import { definitionsOfType, getterOf } from "../navigation.ts";
-import { onOneLine, shortened } from "../syntax/text.ts";
+import { shortened } from "../syntax/text.ts";
 import { findDocs } from "./find-docs.ts";
 import { type CompletedDocs, type DocsOptions, type Route, withRuntimeDocs } from "./runtime-docs.ts";
 import {
@@ -102,7 +112,7 @@ function declared(
     case "module":
       return { kind: "module", code: `(module) ${definition.name}` };
     case "class": {
-      const own = membersOf(type).find((each) => each.kind === "class" && each.cls === definition);
+      const own = membersOf(type).find((member) => member.kind === "class" && member.cls === definition);
       const signatures = analysis.signatures(own ?? { kind: "class", cls: definition, args: [] });
       const isBare = signatures.every(({ parameters }) => parameters.length === 0);
       const head = `class ${definition.name}`;
@@ -157,13 +167,13 @@ function functionText(
 ): string {
   const head = `${declaration.definition.isAsync ? "async " : ""}def ${declaration.name}`;
   // A decorator may put anything in the function's place, and a union may hold other functions.
-  const own = analysis.signatures(type).filter((each) => {
-    const origin = each.function?.scope.declaration;
+  const own = analysis.signatures(type).filter((signature) => {
+    const origin = signature.function?.scope.declaration;
     return origin?.name === declaration.name && origin.scope === declaration.scope;
   });
   const overloads = overloadsBefore(declaration);
-  const asWritten = (overloads.length > 0 ? overloads : [declaration]).map((each) =>
-    analysis.writtenSignature(each),
+  const asWritten = (overloads.length > 0 ? overloads : [declaration]).map((other) =>
+    analysis.writtenSignature(other),
   );
   return overloadsText(analysis, head, own.length > 0 ? own : asWritten, subject);
 }
@@ -213,7 +223,7 @@ function variableText(
 function fixedValue(variable: VariableDeclaration, type: Type): string | undefined {
   const { scope, name } = variable;
   const value = assignedValue(variable);
-  if (!value || scope.kind === "function" || scope.bindings.symbols.get(name)?.length !== 1) return undefined;
+  if (!value || scope.kind === "function" || ownDeclarations(scope, name).length !== 1) return undefined;
   const text = scope.file.textOf(value);
   const isShownAlready = type.kind === "instance" && type.isDeclared && displayLiteral(type) === text;
   const isLiteral = ["Number", "String", "Constant", "UnaryOp", "Tuple"].includes(value.kind);

@@ -8,13 +8,13 @@ import {
   type Definition,
   type FunctionDeclaration,
   isProperty,
+  ownerClass,
   ownMember,
   type ParameterDeclaration,
   qualifiedName,
   type SourceFile,
   writtenDocs,
 } from "@pylair/inference";
-import { ownerClass } from "../declarations.ts";
 
 /** A docstring, or one entry of it. */
 export interface Docs {
@@ -71,7 +71,7 @@ function parsed(subject: Declaration | SourceFile): Docs[] {
 
 /** The places that declare the same thing: in the source first, then in a stub. */
 export function counterparts(analysis: Analysis, declaration: Declaration): Declaration[] {
-  const source = analysis.sourceOf(declaration).filter((each) => each.kind !== "module");
+  const source = analysis.sourceOf(declaration).filter((definition) => definition.kind !== "module");
   return [...source, declaration, ...analysis.stubOf(declaration)];
 }
 
@@ -81,7 +81,7 @@ function withSiblings(declaration: Declaration): Declaration[] {
   const owner = ownerClass(declaration);
   const all = owner ? (ownMember(owner, name)?.declarations ?? []) : allDeclarations(scope, name);
   const inBody = scope.kind === "class" ? allDeclarations(scope, name) : [];
-  const related = [...inBody, ...all].filter((each) => each.kind === kind && each.isLive);
+  const related = [...inBody, ...all].filter((declared) => declared.kind === kind && declared.isLive);
   // A property's docs are its getter's, which comes first.
   return kind === "function" && isProperty(declaration) ? related : [declaration, ...related];
 }
@@ -102,7 +102,7 @@ function inheritedDocs(analysis: Analysis, declaration: Declaration): Docs[] {
   const owner = ownerClass(declaration);
   // What `object` says about `__init__` or `__repr__` says nothing about an override.
   const ancestors = owner
-    ? analysis.mro(owner).filter((each) => qualifiedName(each) !== "builtins.object")
+    ? analysis.mro(owner).filter((cls) => qualifiedName(cls) !== "builtins.object")
     : [];
   return firstOf(ancestors.slice(1), (ancestor) => {
     const [inherited] = ownMember(ancestor, declaration.name)?.declarations ?? [];
@@ -123,8 +123,8 @@ function argumentDocs(analysis: Analysis, declaration: Declaration): Docs[] {
 }
 
 function classDocs(analysis: Analysis, cls: ClassDeclaration): Docs[] {
-  const [init] = counterparts(analysis, cls).flatMap((each) =>
-    each.kind === "class" ? (ownMember(each, "__init__")?.declarations ?? []) : [],
+  const [init] = counterparts(analysis, cls).flatMap((declaration) =>
+    declaration.kind === "class" ? (ownMember(declaration, "__init__")?.declarations ?? []) : [],
   );
   const own = firstOf(counterparts(analysis, cls), parsed);
   const ofInit = init?.kind === "function" ? ownDocs(analysis, init) : [];
@@ -153,7 +153,7 @@ function parameterDocs(analysis: Analysis, { scope, name }: ParameterDeclaration
   // A stub spells out keywords that the source passes on as `**kwargs`, to a function that describes them.
   const forwarded = analysis
     .forwardedKeywords(analysis.writtenSignature(source))
-    .find((each) => each.name === name);
+    .find((parameter) => parameter.name === name);
   const target = forwarded?.declaration?.scope.declaration;
   return target?.kind === "function" ? parameterEntry(callableDocs(analysis, target), name) : [];
 }

@@ -4,15 +4,15 @@ import {
   type Declaration,
   type Definition,
   importedName,
+  lastName,
   membersOf,
+  ownerClass,
   qualifiedName,
   type Type,
   writtenDocs,
 } from "@pylair/inference";
 import { stdlibStubs } from "@pylair/typeshed";
 import type { Markup } from "../data.ts";
-import { ownerClass } from "../declarations.ts";
-import { lastName } from "../syntax/nodes.ts";
 import { counterparts, type Docs } from "./find-docs.ts";
 
 /** What Python itself says about a dotted name. */
@@ -97,7 +97,7 @@ function mayHoldDocs(analysis: Analysis, variable: Declaration): boolean {
 function isRewritten(source: Declaration): boolean {
   const decorators =
     source.kind === "function" || source.kind === "class" ? source.definition?.decorators : [];
-  if (decorators?.some((each) => !KEEPS_DOCS.has(lastName(each)))) return true;
+  if (decorators?.some((decorator) => !KEEPS_DOCS.has(lastName(decorator) ?? ""))) return true;
   const { file } = source.scope;
   if (file.text.includes(`${source.name}.__doc__`)) return true;
   const text = writtenDocs(source)?.text;

@@ -1,14 +1,16 @@
-import type {
-  Analysis,
-  Declaration,
-  Signature,
-  SignatureParameter,
-  Slot,
-  SourceFile,
+import {
+  type Analysis,
+  type Declaration,
+  onOneLine,
+  ownDeclarations,
+  type Signature,
+  type SignatureParameter,
+  type Slot,
+  type SourceFile,
 } from "@pylair/inference";
 import type { Expression } from "@pylair/parser";
 import type { Range } from "../data.ts";
-import { onOneLine, shortened } from "../syntax/text.ts";
+import { shortened } from "../syntax/text.ts";
 
 const LINE_WIDTH = 80;
 /** With more parameters than this, a line for each would push the documentation out of a popup. */
@@ -25,7 +27,9 @@ export interface SignatureText {
 }
 
 export function signatureText(analysis: Analysis, signature: Signature): SignatureText {
-  const parts = withMarkers(signature.parameters, (each) => parameterText(analysis, each, signature));
+  const parts = withMarkers(signature.parameters, (parameter) =>
+    parameterText(analysis, parameter, signature),
+  );
   const returns = signature.constructs ? undefined : returnText(analysis, signature);
   return { parts, returns: returns === undefined ? "" : ` -> ${returns}` };
 }
@@ -71,10 +75,10 @@ export function defaultValue(
   const { scope, name } = owner;
   const implementation = scope.file.isStub
     ? analysis.sourceOf(owner).at(-1)
-    : scope.bindings.symbols.get(name)?.at(-1);
+    : ownDeclarations(scope, name).at(-1);
   if (implementation?.kind !== "function") return written;
   const value = implementation.definition.parameters.find(
-    (each) => each.name.id === declaration?.name,
+    (parameter) => parameter.name.id === declaration?.name,
   )?.default;
   // One that is no literal is mostly a private marker for "not given".
   const isLiteral =

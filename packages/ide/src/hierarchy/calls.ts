@@ -4,6 +4,7 @@ import {
   membersOf,
   ownMember,
   type Program,
+  referenceIn,
   type SourceFile,
   scopeAt,
 } from "@pylair/inference";
@@ -15,7 +16,7 @@ import { searchReferences } from "../references/references.ts";
 import { visitSites } from "../references/sites.ts";
 import { directSubclasses } from "../references/subclasses.ts";
 import { Sweep, type Work } from "../references/sweep.ts";
-import { callOf, otherNameAt, referenceIn } from "../references/syntax.ts";
+import { callOf, otherNameAt } from "../references/syntax.ts";
 import { type Callable, callablesAt, type HierarchyItem, itemOf, moduleItem } from "./items.ts";
 
 export interface HierarchyCall {
@@ -60,7 +61,8 @@ export function* incomingCalls(program: Program, path: string, offset: number): 
       const [holder] = holders;
       const alias = otherNameAt(nodes);
       if (alias) names.push({ path: file.path, start: alias.start });
-      const isDecorator = holder && "decorators" in holder && holder.decorators.some((each) => each === node);
+      const isDecorator =
+        holder && "decorators" in holder && holder.decorators.some((decorator) => decorator === node);
       const isCall = isRead ? node?.kind === "Attribute" : callOf(nodes) !== undefined || isDecorator;
       const runsIt = !CONSTRUCTORS.has(callee.name) || isCalleeAt(analysis, file, place.start, callee);
       if (isCall && runsIt) calls.add(callerAt(file, place.start), place);
@@ -73,15 +75,15 @@ export function* incomingCalls(program: Program, path: string, offset: number): 
 function namesThatRun(analysis: Analysis, callee: Callable): Pick<Location, "path" | "start">[] {
   const cls = CONSTRUCTORS.has(callee.name) ? callee.scope.declaration : undefined;
   const classes = new Set(cls?.kind === "class" ? [cls] : []);
-  for (const each of classes)
-    for (const subclass of directSubclasses(analysis, each))
+  for (const ancestor of classes)
+    for (const subclass of directSubclasses(analysis, ancestor))
       if (!ownMember(subclass, callee.name)) classes.add(subclass);
   return [callee, ...classes].map(({ scope, node }) => ({ path: scope.file.path, start: node.start }));
 }
 
 function isCalleeAt(analysis: Analysis, file: SourceFile, offset: number, { name, node }: Callable): boolean {
   return callablesAt(analysis, file, offset).some(
-    (each) => each.name !== name || each.node.start === node.start,
+    (callable) => callable.name !== name || callable.node.start === node.start,
   );
 }
 
@@ -95,22 +97,22 @@ function callerAt(file: SourceFile, offset: number): HierarchyItem {
 export function outgoingCalls(analysis: Analysis, file: SourceFile, offset: number): HierarchyCall[] {
   const caller = callablesAt(analysis, file, offset).find(({ scope }) => scope.file.path === file.path);
   const calls = new Calls();
-  const note = (callee: Expression, isWanted: (each: Callable) => boolean = () => true): void => {
+  const note = (callee: Expression, isWanted: (callable: Callable) => boolean = () => true): void => {
     const name = callee.kind === "Attribute" ? callee.attr : callee;
     if (name.kind !== "Name" && name.kind !== "Identifier") return;
     const named = callablesAt(analysis, file, name.start);
     const found = named.length > 0 ? named : calledThrough(analysis, file, callee);
-    for (const each of found.filter(isWanted)) calls.add(itemOf(each), name);
+    for (const callable of found.filter(isWanted)) calls.add(itemOf(callable), name);
   };
-  const isGetter = (each: Callable): boolean =>
-    each.kind === "function" && isProperty(each) && !each.scope.file.isLibrary;
+  const isGetter = (callable: Callable): boolean =>
+    callable.kind === "function" && isProperty(callable) && !callable.scope.file.isLibrary;
   const visit = (node: Node): void => {
     if (node.kind === "FunctionDef" || node.kind === "ClassDef") {
       for (const decorator of node.decorators) if (decorator.kind !== "Call") note(decorator);
       forEachChild(node, (child) => (child.start < node.bodyStart ? visit(child) : undefined));
       return;
     }
-    if (node.kind === "Call") note(node.func, (each) => !isGetter(each));
+    if (node.kind === "Call") note(node.func, (callable) => !isGetter(callable));
     if (node.kind === "Attribute") note(node, isGetter);
     forEachChild(node, visit);
   };
@@ -122,9 +124,13 @@ export function outgoingCalls(analysis: Analysis, file: SourceFile, offset: numb
 /** What a variable that is called holds. */
 function calledThrough(analysis: Analysis, file: SourceFile, callee: Expression): Callable[] {
   return membersOf(analysis.typeOf(file, callee))
-    .flatMap((each) =>
-      each.kind === "function" ? (each.scope.declaration ?? []) : each.kind === "class" ? each.cls : [],
+    .flatMap((member) =>
+      member.kind === "function"
+        ? (member.scope.declaration ?? [])
+        : member.kind === "class"
+          ? member.cls
+          : [],
     )
-    .flatMap((each) => inSource(analysis, each))
-    .filter((each) => each.kind === "function" || each.kind === "class");
+    .flatMap((declaration) => inSource(analysis, declaration))
+    .filter((definition) => definition.kind === "function" || definition.kind === "class");
 }

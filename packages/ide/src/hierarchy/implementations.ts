@@ -2,6 +2,8 @@ import {
   type Analysis,
   type ClassDeclaration,
   type Declaration,
+  offsetsOfWord,
+  ownerClass,
   ownMember,
   ownMemberNames,
   type Program,
@@ -9,13 +11,12 @@ import {
   scopeAt,
 } from "@pylair/inference";
 import type { Location } from "../data.ts";
-import { inSource, ownerClass } from "../declarations.ts";
+import { inSource } from "../declarations.ts";
 import { classKey, type Place, placeOfName } from "../references/entities.ts";
 import { byPlace } from "../references/references.ts";
-import { fitsProtocol, isProtocol } from "../references/search.ts";
+import { fitsProtocol } from "../references/search.ts";
 import { walkSubclasses } from "../references/subclasses.ts";
 import { Sweep, type Work } from "../references/sweep.ts";
-import { offsetsOfWord } from "../references/syntax.ts";
 
 /**
  * For a class, all that derive from it or fit it as a protocol. For a member, its overrides in those.
@@ -28,8 +29,8 @@ export function* findImplementations(program: Program, path: string, offset: num
   const reference = file && sweep.analysis.referenceAt(file, offset);
   const declarations = sweep.analysis
     .follow(reference?.definitions ?? [])
-    .filter((each) => each.kind !== "module");
-  const own = declarations.flatMap((each) => locationsOf(sweep.analysis, each));
+    .filter((definition) => definition.kind !== "module");
+  const own = declarations.flatMap((declaration) => locationsOf(sweep.analysis, declaration));
   const found: Location[] = [];
   for (const declaration of declarations) {
     const root = declaration.kind === "class" ? declaration : ownerClass(declaration);
@@ -43,25 +44,30 @@ export function* findImplementations(program: Program, path: string, offset: num
         found.push(...locationsOf(sweep.analysis, implementation));
     });
   }
-  const byKey = new Map((found.length > 0 ? found : own).map((each) => [`${each.path} ${each.start}`, each]));
+  const byKey = new Map(
+    (found.length > 0 ? found : own).map((location) => [`${location.path} ${location.start}`, location]),
+  );
   return [...byKey.values()].sort(byPlace);
 }
 
 function locationsOf(analysis: Analysis, declaration: Declaration): Location[] {
-  return inSource(analysis, declaration).flatMap((each) =>
-    each.kind === "module" ? [] : { path: each.scope.file.path, start: each.node.start, end: each.node.end },
+  return inSource(analysis, declaration).flatMap((definition) =>
+    definition.kind === "module"
+      ? []
+      : { path: definition.scope.file.path, start: definition.node.start, end: definition.node.end },
   );
 }
 
 function* classesThatFit(sweep: Sweep, protocol: ClassDeclaration): Work<Place[]> {
-  const [wanted] = isProtocol(protocol)
+  const [wanted] = sweep.analysis.isProtocol(protocol)
     ? ownMemberNames(protocol).filter((name) => name !== "__slots__")
     : [];
   if (wanted === undefined) return [];
   const found: Place[] = [];
   yield* sweep.files(sweep.analysis.pathsDefining(wanted), (file) => {
     for (const cls of classesSpelling(file, wanted))
-      if (!isProtocol(cls) && fitsProtocol(sweep.analysis, cls, protocol)) found.push(placeOfName(cls));
+      if (!sweep.analysis.isProtocol(cls) && fitsProtocol(sweep.analysis, cls, protocol))
+        found.push(placeOfName(cls));
   });
   return found;
 }

@@ -51,6 +51,10 @@ export function moduleItem({ path, text, moduleName }: SourceFile): HierarchyIte
 /** The functions and classes that the name at `offset` stands for, in their source where they have one. */
 export function callablesAt(analysis: Analysis, file: SourceFile, offset: number): Callable[] {
   const reference = analysis.referenceAt(file, offset);
-  const found = analysis.follow(reference?.definitions ?? []).flatMap((each) => inSource(analysis, each));
-  return [...new Set(found)].filter((each) => each.kind === "function" || each.kind === "class");
+  const found = analysis
+    .follow(reference?.definitions ?? [])
+    .flatMap((definition) => inSource(analysis, definition));
+  return [...new Set(found)].filter(
+    (definition) => definition.kind === "function" || definition.kind === "class",
+  );
 }

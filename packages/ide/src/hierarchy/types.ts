@@ -6,14 +6,16 @@ import { callablesAt, type HierarchyItem, itemOf } from "./items.ts";
 /** The classes that the name at `offset` stands for, or else those of its value. */
 function classesAt(analysis: Analysis, file: SourceFile, offset: number): ClassDeclaration[] {
   const named = callablesAt(analysis, file, offset);
-  if (named.length > 0) return named.filter((each) => each.kind === "class");
+  if (named.length > 0) return named.filter((callable) => callable.kind === "class");
   const type = analysis.referenceAt(file, offset)?.type;
   const types = type ? membersOf(analysis.force(type)) : [];
-  return types.flatMap((each) => (each.kind === "class" || each.kind === "instance" ? each.cls : []));
+  return types.flatMap((member) => (member.kind === "class" || member.kind === "instance" ? member.cls : []));
 }
 
 function itemsOf(analysis: Analysis, classes: readonly ClassDeclaration[]): HierarchyItem[] {
-  const sources = classes.map((cls) => inSource(analysis, cls).find((each) => each.kind === "class") ?? cls);
+  const sources = classes.map(
+    (cls) => inSource(analysis, cls).find((definition) => definition.kind === "class") ?? cls,
+  );
   return [...new Set(sources)].map(itemOf);
 }
 

@@ -1,11 +1,11 @@
 import { basename } from "node:path";
-import type { SourceFile } from "@pylair/inference";
+import { lineEnd, lineStart, packageOf, type SourceFile } from "@pylair/inference";
 import { docstringOf, fullStart, type Import, type ImportFrom, type Statement } from "@pylair/parser";
+import { isStandardModule } from "@pylair/typeshed";
 import type { TextEdit } from "../data.ts";
-import { lineEnd, lineStart, newlineOf, nextLineStart, startOfLine } from "../syntax/text.ts";
+import { firstColumn, insertion, newlineOf, nextLineStart } from "../syntax/text.ts";
 import type { ImportCandidate } from "./candidates.ts";
 import { nameKey } from "./conventions.ts";
-import { isStandardModule } from "./standard-library.ts";
 
 type ImportStatement = Import | ImportFrom;
 
@@ -24,8 +24,6 @@ export function addImportEdit(file: SourceFile, candidate: ImportCandidate, offs
   }
   return imports.length > 0 ? amongImports(file, imports, candidate) : firstImport(file, candidate, offset);
 }
-
-const insert = (at: number, text: string): TextEdit => ({ start: at, end: at, text });
 
 const isImport = (node: Statement): node is ImportStatement =>
   node.kind === "Import" || node.kind === "ImportFrom";
@@ -59,11 +57,11 @@ function joinImport(text: string, { names, start, end }: ImportFrom, name: strin
     indent.trim() === "" && /^\s*,\s*(#.*)?$/.test(text.slice(neighbour.end, lineEnd(text, neighbour.end)));
   if (hasOwnLine && text.slice(start, end).includes("(")) {
     const at = next ? lineStart(text, next.start) : nextLineStart(text, last.end);
-    return insert(at, `${indent}${name},${newlineOf(text)}`);
+    return insertion(at, `${indent}${name},${newlineOf(text)}`);
   }
   const length = lineEnd(text, neighbour.start) - lineStart(text, neighbour.start) + name.length + 2;
   if (length > MAX_LINE_LENGTH) return undefined;
-  return next ? insert(next.start, `${name}, `) : insert(last.end, `, ${name}`);
+  return next ? insertion(next.start, `${name}, `) : insertion(last.end, `, ${name}`);
 }
 
 function amongImports(
@@ -73,11 +71,10 @@ function amongImports(
 ): TextEdit {
   const { text } = file;
   const module = candidate.statement.split(" ")[1] ?? "";
-  const top = (name: string): string => name.split(".")[0] ?? "";
-  const ownPackages = [top(file.moduleName), ...(candidate.isLibrary ? [] : [top(module)])];
+  const ownPackages = [packageOf(file.moduleName), ...(candidate.isLibrary ? [] : [packageOf(module)])];
   const sectionOf = (name: string): number => {
     if (name === "__future__") return Section.future;
-    if (name === "" || ownPackages.includes(top(name))) return Section.project;
+    if (name === "" || ownPackages.includes(packageOf(name))) return Section.project;
     return isStandardModule(name) ? Section.standard : Section.installed;
   };
   const keyOf = (name: string, isFrom: boolean): string =>
@@ -94,8 +91,8 @@ function amongImports(
   const gap = section.length > 0 ? "" : lineBreak;
   const previous = neighbours.findLast(({ isBefore }) => isBefore)?.node;
   if (previous) return lineAfter(file, previous, gap + candidate.statement);
-  const start = startOfLine(text, neighbours[0]?.node.start ?? 0);
-  return insert(start, candidate.statement + lineBreak + gap);
+  const start = firstColumn(text, neighbours[0]?.node.start ?? 0);
+  return insertion(start, candidate.statement + lineBreak + gap);
 }
 
 function lineAfter({ text, tree }: SourceFile, node: { readonly end: number }, line: string): TextEdit {
@@ -103,10 +100,10 @@ function lineAfter({ text, tree }: SourceFile, node: { readonly end: number }, l
   const end = lineEnd(text, node.end);
   // After a semicolon, more code may start on this line and need the name, or run on to the next.
   const follower = tree.body.find(({ start }) => start >= node.end && start < end);
-  if (follower) return insert(follower.start, `${line.trim()}; `);
+  if (follower) return insertion(follower.start, `${line.trim()}; `);
   return end === text.length
-    ? insert(end, lineBreak + line)
-    : insert(nextLineStart(text, end), line + lineBreak);
+    ? insertion(end, lineBreak + line)
+    : insertion(nextLineStart(text, end), line + lineBreak);
 }
 
 function firstImport(file: SourceFile, { statement }: ImportCandidate, offset: number): TextEdit {
@@ -116,7 +113,7 @@ function firstImport(file: SourceFile, { statement }: ImportCandidate, offset: n
   if (docstring && docstring.end < offset) return lineAfter(file, docstring, lineBreak + statement);
   const [first] = tree.body;
   const isDefinition = first?.kind === "FunctionDef" || first?.kind === "ClassDef";
-  const code = startOfLine(
+  const code = firstColumn(
     text,
     Math.min(offset, isDefinition ? fullStart(text, first) : (first?.start ?? offset)),
   );
@@ -124,5 +121,5 @@ function firstImport(file: SourceFile, { statement }: ImportCandidate, offset: n
   const attached = /(?<=^|[\r\n])(?:#(?!!|.*coding[:=]).*(?:\r\n?|\n))+$/.exec(
     text.slice(Math.max(0, code - 4000), code),
   );
-  return insert(code - (attached?.[0].length ?? 0), statement + lineBreak.repeat(isDefinition ? 3 : 2));
+  return insertion(code - (attached?.[0].length ?? 0), statement + lineBreak.repeat(isDefinition ? 3 : 2));
 }

@@ -1,13 +1,13 @@
 import { basename, dirname } from "node:path";
-import type { Analysis, SourceFile } from "@pylair/inference";
+import { type Analysis, CUSTOMARY_ALIASES, type SourceFile } from "@pylair/inference";
 import { isIdentifier } from "@pylair/parser";
+import { isStandardModule } from "@pylair/typeshed";
 import type { SymbolKind } from "../data.ts";
 import { kindByName } from "../declarations.ts";
 import { type Named, NameList } from "../symbols/name-list.ts";
 import type { SummarizedFile } from "../symbols/search.ts";
 import { escapeRegExp } from "../syntax/text.ts";
-import { COMMON_MODULES, CUSTOMARY_ALIASES } from "./conventions.ts";
-import { isStandardModule } from "./standard-library.ts";
+import { COMMON_MODULES } from "./conventions.ts";
 
 /** One way to bring a name into a file. */
 export interface ImportCandidate {
@@ -171,7 +171,7 @@ function importableName(analysis: Analysis, importer: SourceFile, path: string):
   const parts = analysis.file(path)?.moduleName.split(".") ?? [];
   const names = parts.map((_, index) => parts.slice(index)).filter((each) => each.every(isIdentifier));
   return names
-    .map((each) => each.join("."))
+    .map((name) => name.join("."))
     .find((name) => {
       const module = analysis.module(name, importer);
       return module?.path === path || module?.sourcePath === path;

@@ -1,4 +1,4 @@
-import { type ClassDeclaration, membersOf, ownMember, type Type } from "@pylair/inference";
+import { type ClassDeclaration, isSure, membersOf, ownMember, type Type } from "@pylair/inference";
 import type { Entity } from "./entities.ts";
 import type { Meaning, Reader } from "./occurrence.ts";
 
@@ -15,7 +15,7 @@ export function attributeMeaning(reader: Reader, receiver: Type): Meaning {
   return {
     form: "attribute",
     entities: [...new Set(parts.flatMap(({ entities }) => entities))],
-    isOpen: parts.some(({ isOpen }) => isOpen),
+    isOpen: !isSure(receiver.certainty) || parts.some(({ isOpen }) => isOpen),
     isForeign: parts.some(({ isForeign }) => isForeign),
   };
 }
@@ -36,19 +36,21 @@ function lookUpOn(reader: Reader, type: Type): Found {
 }
 
 function declaredFor({ analysis, entities }: Reader, type: Type): Entity[] {
-  return analysis.attributeDefinitions(type, entities.name).map((each) => entities.of(analysis, each));
+  return analysis
+    .attributeDefinitions(type, entities.name)
+    .map((definition) => entities.of(analysis, definition));
 }
 
 function lookUpInClass(reader: Reader, type: Type, cls: ClassDeclaration, after?: ClassDeclaration): Found {
   const { analysis, entities } = reader;
   const whole = analysis.mro(cls);
   const order = after ? whole.slice(whole.indexOf(after) + 1) : whole;
-  const owner = order.find((each) => ownMember(each, entities.name));
+  const owner = order.find((ancestor) => ownMember(ancestor, entities.name));
   if (owner) return { entities: [entities.member(analysis, owner)] };
   // A metaclass may have it, or the source of a class whose stub leaves it out.
   const elsewhere = type.kind === "class" || cls.scope.file.isStub ? declaredFor(reader, type) : [];
   if (elsewhere.length > 0) return { entities: elsewhere };
-  const proxy = order.find((each) => ownMember(each, "__getattr__"));
+  const proxy = order.find((ancestor) => ownMember(ancestor, "__getattr__"));
   if (cls.scope.file.isLibrary)
     return proxy && HOLDS_DATA.test(cls.name) ? { entities: [], isForeign: true } : OPEN;
   // A subclass or a fellow mixin may declare it, and is then linked to this entity.

@@ -2,18 +2,20 @@ import { type NamedEntry, parseDocstring } from "@pylair/docstring";
 import {
   type Analysis,
   type Definition,
+  insideQuotes,
+  lineStart,
   type Module,
+  offsetsOfWord,
+  packageOf,
   type Scope,
   type SourceFile,
   scopeAt,
   type Type,
 } from "@pylair/inference";
 import { docstringOf, type Node, type Range, type StringLiteral } from "@pylair/parser";
-import { lineStart } from "../syntax/text.ts";
 import { attributeMeaning } from "./attributes.ts";
 import { parametersOf } from "./keywords.ts";
 import type { Meaning, Reader } from "./occurrence.ts";
-import { offsetsOfWord } from "./syntax.ts";
 
 /** Names in docstrings, and in strings that hold a dotted path. */
 
@@ -25,33 +27,28 @@ const DOTTED_PATH = /^[\p{ID_Continue}.]+(?::[\p{ID_Continue}.]+)?$/u;
 
 const FILES_FOR_ALIAS = 20;
 
-const entryCache = new WeakMap<StringLiteral, readonly Entry[]>();
+const entryCache = new WeakMap<StringLiteral, readonly DocumentedRange[]>();
 
-interface Entry {
+interface DocumentedRange {
   readonly kind: "parameter" | "member" | "type" | "related";
   readonly range: Range;
 }
 
-/** The part of a string between its quotes. */
-export function contentOf(text: string, literal: Range): Range {
-  const [opening = "", quotes = ""] =
-    /^\w*("""|'''|"|')/.exec(text.slice(literal.start, literal.start + 6)) ?? [];
-  const start = literal.start + opening.length;
-  return { start, end: Math.max(start, literal.end - quotes.length) };
-}
-
-function entriesOf(text: string, literal: StringLiteral): readonly Entry[] {
+function entriesOf(text: string, literal: StringLiteral): readonly DocumentedRange[] {
   const known = entryCache.get(literal);
   if (known) return known;
   // The text as written is parsed, and not the value, so that ranges are offsets into the file.
-  const content = contentOf(text, literal);
+  const content = insideQuotes(text, literal);
   const docs = parseDocstring(text.slice(content.start, content.end));
-  const entries = (kind: Entry["kind"], ranges: readonly (Range | undefined)[]): Entry[] =>
-    ranges.flatMap((each) =>
-      each ? { kind, range: { start: content.start + each.start, end: content.start + each.end } } : [],
+  const entries = (
+    kind: DocumentedRange["kind"],
+    ranges: readonly (Range | undefined)[],
+  ): DocumentedRange[] =>
+    ranges.flatMap((range) =>
+      range ? { kind, range: { start: content.start + range.start, end: content.start + range.end } } : [],
     );
   const names = (list: readonly Partial<NamedEntry>[]): Range[] =>
-    list.flatMap((each) => each.nameRanges ?? []);
+    list.flatMap((partial) => partial.nameRanges ?? []);
   const parameters = [...docs.parameters, ...docs.keywordParameters, ...docs.otherParameters];
   const typed = [...parameters, ...docs.attributes, ...docs.returns, ...docs.yields, ...docs.raises];
   const found = [
@@ -108,7 +105,7 @@ function parameterMeaning({ analysis, entities }: Reader, scope: Scope): Meaning
   return isParameter ? { form: "mention", entities: [entities.inScope(analysis, scope)] } : undefined;
 }
 
-function entryMeaning(reader: Reader, scope: Scope, kind: Entry["kind"]): Meaning | undefined {
+function entryMeaning(reader: Reader, scope: Scope, kind: DocumentedRange["kind"]): Meaning | undefined {
   const { analysis, entities } = reader;
   const cls = scope.declaration;
   if (kind === "member" && scope.kind === "module")
@@ -135,7 +132,7 @@ function rootOf({ analysis, file }: Reader, name: string): readonly Definition[]
 
 /** Examples often take for granted an alias of their own package, such as `nx`, that its other files import. */
 function customaryModule(analysis: Analysis, file: SourceFile, alias: string): Module | undefined {
-  const [top = ""] = file.moduleName.split(".");
+  const top = packageOf(file.moduleName);
   const line = `import ${top} as ${alias}`;
   const paths = analysis.pathsMentioning(alias).slice(0, FILES_FOR_ALIAS);
   return paths.some((path) => offsetsOfWord(analysis.readText(path) ?? "", line).length > 0)
@@ -147,7 +144,7 @@ function proseMeaning(
   reader: Reader,
   scope: Scope,
   parts: string[],
-  kind?: Entry["kind"],
+  kind?: DocumentedRange["kind"],
 ): Meaning | undefined {
   const { analysis, entities, file } = reader;
   const [first, ...rest] = parts;
@@ -158,10 +155,11 @@ function proseMeaning(
   if (member?.entities.some(({ key }) => entities.declared.has(key))) return member;
   const found = analysis.lookUp(entities.name, file.scope);
   // The words of a type are often plain English, so only classes count there.
-  if (kind === "type" && !analysis.follow(found).some((each) => each.kind === "class")) return undefined;
+  if (kind === "type" && !analysis.follow(found).some((definition) => definition.kind === "class"))
+    return undefined;
   return {
     form: "mention",
-    entities: found.map((each) => entities.of(analysis, each)),
+    entities: found.map((definition) => entities.of(analysis, definition)),
     isOpen: found.length === 0,
   };
 }
@@ -197,7 +195,7 @@ function exampleMeaning(
   if (callee)
     return { form: "mention", entities: parametersOf(reader, descend(reader, root, rest)).entities };
   if (parts.length > 0) return attributeMeaning(reader, descend(reader, root, rest));
-  return { form: "mention", entities: root.map((each) => entities.of(analysis, each)) };
+  return { form: "mention", entities: root.map((definition) => entities.of(analysis, definition)) };
 }
 
 function exampleRoot(reader: Reader, example: string, name: string): readonly Definition[] {

@@ -4,15 +4,16 @@ import {
   type ClassDeclaration,
   type Definition,
   type FunctionDeclaration,
+  isDunder,
   type Module,
+  nodesAt,
   ownerOf,
   ownMember,
   type ParameterDeclaration,
   type Scope,
   type SourceFile,
+  takesKeyword,
 } from "@pylair/inference";
-import { isDunder } from "../declarations.ts";
-import { nodesAt } from "./syntax.ts";
 
 /**
  * One slot that a name can stand for: a variable of a scope, a member of a class, a module. It is plain data
@@ -45,19 +46,22 @@ export const withoutExtension = (path: string): string => path.replace(/\.pyi?$/
 function scopeKey(scope: Scope): string {
   const { node, kind } = scope;
   if (kind === "module") return `${withoutExtension(scope.file.path)}:`;
-  const isNamed = kind !== "type-parameters" && (node.kind === "ClassDef" || node.kind === "FunctionDef");
-  return `${scopeKey(scope.outer)}.${isNamed && node.name.id !== "_" ? node.name.id : node.start}`;
+  const hasName = kind !== "type-parameters" && (node.kind === "ClassDef" || node.kind === "FunctionDef");
+  return `${scopeKey(scope.outer)}.${hasName && node.name.id !== "_" ? node.name.id : node.start}`;
 }
 
 /** What a declaration in one of the project's stubs describes, or else itself. */
-function inSource<D extends ClassDeclaration | FunctionDeclaration>(analysis: Analysis, declaration: D): D {
+function describedBy<D extends ClassDeclaration | FunctionDeclaration>(
+  analysis: Analysis,
+  declaration: D,
+): D {
   const { isStub, isLibrary } = declaration.scope.file;
   const sources = isStub && !isLibrary ? analysis.sourceOf(declaration) : [];
-  return sources.find((each): each is D => each.kind === declaration.kind) ?? declaration;
+  return sources.find((source): source is D => source.kind === declaration.kind) ?? declaration;
 }
 
 export function classKey(analysis: Analysis, written: ClassDeclaration): string {
-  const cls = inSource(analysis, written);
+  const cls = describedBy(analysis, written);
   const body = bodyOf(cls);
   return body ? scopeKey(body) : `${scopeKey(cls.scope)}.${cls.node.start}`;
 }
@@ -67,9 +71,10 @@ function keyIn(analysis: Analysis, cls: ClassDeclaration, { method }: Pick<Entit
   return classKey(analysis, cls) + (method === undefined ? "" : `.${method}()`);
 }
 
-export function takesKeyword({ parameter, scope, index, name }: ParameterDeclaration): boolean {
+/** Whether a caller would pass it as a keyword. */
+export function canBeNamed({ parameter, scope, index, name }: ParameterDeclaration): boolean {
   if (index === 0 && scope.outer.kind === "class" && ["self", "cls", "mcs"].includes(name)) return false;
-  return parameter.category === "ordinary" || parameter.category === "keyword-only";
+  return takesKeyword(parameter);
 }
 
 /** Where a module lies: its folder if it is a package. */
@@ -124,8 +129,8 @@ export class Entities {
         offset: 0,
       });
     if (declaration?.kind === "class") return this.member(analysis, declaration);
-    const parameter = scope.parameters.find((each) => each.name === this.name);
-    if (!parameter || !takesKeyword(parameter)) {
+    const parameter = scope.parameters.find((other) => other.name === this.name);
+    if (!parameter || !canBeNamed(parameter)) {
       const key = `${file.path}:${scope.kind} ${node.start}`;
       return this.#keep({
         ...place,
@@ -156,17 +161,17 @@ export class Entities {
     return analysis.mro(cls).map((ancestor) => {
       const inherited = ancestor.scope.file.isLibrary && ownMember(ancestor, entity.method ?? this.name);
       if (inherited && entity.method === undefined) this.member(analysis, ancestor);
-      for (const each of inherited && entity.method !== undefined ? inherited.declarations : []) {
-        if (each.kind !== "function") continue;
-        const same = bodyOf(each).parameters.find(({ name }) => name === this.name);
-        if (same && takesKeyword(same)) this.#parameter(analysis, each);
+      for (const declaration of inherited && entity.method !== undefined ? inherited.declarations : []) {
+        if (declaration.kind !== "function") continue;
+        const same = bodyOf(declaration).parameters.find(({ name }) => name === this.name);
+        if (same && canBeNamed(same)) this.#parameter(analysis, declaration);
       }
       return keyIn(analysis, ancestor, entity);
     });
   }
 
   #parameter(analysis: Analysis, written: FunctionDeclaration): Entity {
-    const declaration = inSource(analysis, written);
+    const declaration = describedBy(analysis, written);
     const { name, scope } = declaration;
     const key = `${scopeKey(bodyOf(declaration))}()`;
     const known = this.byKey.get(key);
@@ -214,8 +219,8 @@ export function holderOf(
   if (made?.kind === "class") return made.cls;
   const reference = file && analysis.referenceAt(file, offset);
   return reference?.definitions.find(
-    (each): each is ClassDeclaration | FunctionDeclaration =>
-      (each.kind === "class" || each.kind === "function") && each.node.start === offset,
+    (definition): definition is ClassDeclaration | FunctionDeclaration =>
+      (definition.kind === "class" || definition.kind === "function") && definition.node.start === offset,
   );
 }
 

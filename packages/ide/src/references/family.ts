@@ -33,12 +33,12 @@ export class Family {
 
   /** Whether the occurrence stands for it. Sharing an installed ancestor is not enough. */
   includes({ entities }: Pick<Occurrence, "entities">): boolean {
-    return entities.some((each) => this.members.has(each.key) && this.#passesOn(each));
+    return entities.some((entity) => this.members.has(entity.key) && this.#passesOn(entity));
   }
 
   /** Its members of one kind. */
   all(kind: Entity["kind"]): Entity[] {
-    return [...this.members.values()].filter((each) => each.kind === kind);
+    return [...this.members.values()].filter((entity) => entity.kind === kind);
   }
 
   /** An installed module's names lead to whatever imports them, but its classes do not lead to their subclasses. */

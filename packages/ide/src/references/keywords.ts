@@ -1,24 +1,22 @@
-import { bodyOf, membersOf, ownMember, type Signature, type Type } from "@pylair/inference";
+import {
+  bodyOf,
+  lastName,
+  membersOf,
+  nodesAt,
+  offsetsOfWord,
+  ownMember,
+  positionalArguments,
+  type Signature,
+  type SignatureParameter,
+  type Type,
+  takesKeyword,
+} from "@pylair/inference";
 import type { Call, ClassDef, Expression } from "@pylair/parser";
-import { lastName } from "../syntax/nodes.ts";
 import { attributeMeaning } from "./attributes.ts";
-import { type Entity, holderOf, takesKeyword } from "./entities.ts";
+import { canBeNamed, type Entity, holderOf } from "./entities.ts";
 import type { Meaning, Reader } from "./occurrence.ts";
-import { nodesAt, offsetsOfWord, positionalArguments } from "./syntax.ts";
 
 const OPEN: Meaning = { form: "keyword", entities: [], isOpen: true };
-
-/** Functions that pass their keywords on to one of their arguments, with that argument's position. */
-const FORWARDERS: ReadonlyMap<string, number> = new Map([
-  ...["partial", "partialmethod", "submit", "to_thread", "addCleanup"].map((name) => [name, 0] as const),
-  ...["raises", "warns", "assertRaises", "assertWarns", "assert_raises"].map((name) => [name, 1] as const),
-  ...["assertRaisesRegex", "assertWarnsRegex", "assertRaisesMessage"].map((name) => [name, 2] as const),
-]);
-
-/** The callable that gets the keywords of a call. */
-export function receiverOfKeywords(call: Call): Expression {
-  return positionalArguments(call)[FORWARDERS.get(lastName(call)) ?? -1] ?? call.func;
-}
 
 /** The calls to which a function passes its `**kwargs`. */
 export function forwardingCalls({ function: callee }: Signature): Call[] {
@@ -36,8 +34,10 @@ export function keywordMeaning(reader: Reader, call: Call): Meaning {
   const { analysis, file } = reader;
   const record = copiedRecord(reader, call);
   if (record) return { ...attributeMeaning(reader, analysis.typeOf(file, record)), form: "keyword" };
-  const callees = membersOf(analysis.typeOf(file, receiverOfKeywords(call)));
-  const parts = callees.filter(({ kind }) => kind !== "none").map((callee) => parametersOf(reader, callee));
+  const callee = analysis.typeOf(file, analysis.keywordTarget(file, call));
+  const parts = membersOf(callee)
+    .filter(({ kind }) => kind !== "none")
+    .map((member) => parametersOf(reader, member));
   if (parts.length === 0) return OPEN;
   return {
     form: "keyword",
@@ -51,10 +51,11 @@ export function classKeywordMeaning({ analysis, entities, file }: Reader, header
   const cls = holderOf(analysis, { path: file.path, offset: header.name.start });
   for (const ancestor of cls?.kind === "class" ? analysis.mro(cls).slice(1) : []) {
     const hook = ownMember(ancestor, "__init_subclass__")?.declarations.find(
-      (each) => each.kind === "function",
+      (declaration) => declaration.kind === "function",
     );
     const own =
-      hook && bodyOf(hook).parameters.find((each) => each.name === entities.name && takesKeyword(each));
+      hook &&
+      bodyOf(hook).parameters.find((parameter) => parameter.name === entities.name && canBeNamed(parameter));
     if (own) return { form: "keyword", entities: [entities.of(analysis, own)] };
   }
   return OPEN;
@@ -66,9 +67,13 @@ function copiedRecord({ analysis, file }: Reader, call: Call): Expression | unde
   if (name === "_replace" && call.func.kind === "Attribute") return call.func.value;
   if (name !== "replace" && name !== "evolve") return undefined;
   const callee = analysis.typeOf(file, call.func);
-  const isStandard =
-    callee.kind === "function" && /^(dataclasses|copy|attrs?)\b/.test(callee.scope.file.moduleName);
-  return isStandard ? positionalArguments(call)[0] : undefined;
+  // Unlike `os.replace`, these take the record and then any keywords.
+  const takesChanges =
+    callee.kind === "function" &&
+    callee.scope.file.isLibrary &&
+    !callee.receiver &&
+    callee.scope.parameters.some(({ parameter }) => parameter.category === "var-keyword");
+  return takesChanges ? positionalArguments(call)[0] : undefined;
 }
 
 export function parametersOf(reader: Reader, callee: Type): Pick<Meaning, "entities" | "isOpen"> {
@@ -78,8 +83,8 @@ export function parametersOf(reader: Reader, callee: Type): Pick<Meaning, "entit
   let isOpen = signatures.length === 0;
   let isShared = false;
   for (const signature of signatures) {
-    const named = ({ name, category }: Signature["parameters"][number]): boolean =>
-      name === entities.name && (category === "ordinary" || category === "keyword-only");
+    const named = (parameter: SignatureParameter): boolean =>
+      parameter.name === entities.name && takesKeyword(parameter);
     const own = signature.parameters.find(named);
     const declaration = (own ?? analysis.forwardedKeywords(signature).find(named))?.declaration;
     // Only the first of the calls that it is passed on to is known.

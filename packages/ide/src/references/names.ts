@@ -11,6 +11,7 @@ import {
   type SourceFile,
 } from "@pylair/inference";
 import { type ImportFrom, pathAt } from "@pylair/parser";
+import { dottedPath } from "../syntax/nodes.ts";
 import type { Entity } from "./entities.ts";
 import type { Meaning, Reader } from "./occurrence.ts";
 
@@ -18,13 +19,15 @@ import type { Meaning, Reader } from "./occurrence.ts";
 export function nameMeaning(reader: Reader, { definitions, node }: Reference, scope: Scope): Meaning {
   const { analysis, entities, file } = reader;
   const owner = ownerOf(scope, entities.name);
-  const own = owner && allDeclarations(owner, entities.name).find((each) => each.node.start === node.start);
+  const own =
+    owner &&
+    allDeclarations(owner, entities.name).find((declaration) => declaration.node.start === node.start);
   if (owner && own) {
     const found = [entities.inScope(analysis, owner)];
     if (own.kind === "import" && isImportedAsItself(own)) found.push(...importedEntities(reader, own));
     if (own.kind === "parameter") {
-      const fixture = analysis.fixtureFor(own);
-      if (fixture) found.push(fixtureEntity(reader, fixture));
+      const provider = analysis.providerOf(own);
+      if (provider) found.push(entityUnderName(reader, provider));
     }
     // Where a module binds the name only in a branch, what a star import gave may remain.
     if (owner.kind === "module" && !isAlwaysBound(file, entities.name)) found.push(...starEntities(reader));
@@ -35,16 +38,16 @@ export function nameMeaning(reader: Reader, { definitions, node }: Reference, sc
   // The code of a class or a module can read a name before it binds it, and then means an outer one.
   if (owner && (definitions.length === 0 || (owner.kind !== "class" && owner !== scope)))
     return { form: "name", entities: [entities.inScope(analysis, owner)] };
-  const found = definitions.map((each) => entities.of(analysis, each));
+  const found = definitions.map((definition) => entities.of(analysis, definition));
   if (!owner) found.push(...starEntities(reader, (statement) => !file.tree.body.includes(statement)));
   return { form: "name", entities: found.length > 0 ? [...new Set(found)] : [entities.unresolved(file, "")] };
 }
 
-/** A fixture is known by its function's name, unless its decorator gives it another. */
-export function fixtureEntity({ analysis, entities }: Reader, fixture: Definition): Entity {
-  return fixture.kind === "module" || fixture.name === entities.name
-    ? entities.of(analysis, fixture)
-    : entities.inScope(analysis, fixture.scope);
+/** A framework may know a function by another name than its own, which then stands beside it in its scope. */
+export function entityUnderName({ analysis, entities }: Reader, definition: Definition): Entity {
+  return definition.kind === "module" || definition.name === entities.name
+    ? entities.of(analysis, definition)
+    : entities.inScope(analysis, definition.scope);
 }
 
 function isImportedAsItself({ alias }: ImportDeclaration): boolean {
@@ -53,24 +56,24 @@ function isImportedAsItself({ alias }: ImportDeclaration): boolean {
 
 /** What an import names, one step away. */
 export function importedEntities({ analysis, entities, file }: Reader, own: ImportDeclaration): Entity[] {
-  const direct = analysis.importedBy(own).filter((each) => each !== own);
+  const direct = analysis.importedBy(own).filter((definition) => definition !== own);
   const targets = direct.length > 0 ? direct : analysis.follow([own]);
   if (targets.length === 0) return [entities.unresolved(file, importedName(own))];
-  return targets.map((each) => entities.of(analysis, each));
+  return targets.map((target) => entities.of(analysis, target));
 }
 
 /** Whether a statement of the module that is in no branch binds `name`. */
 export function isAlwaysBound(file: SourceFile, name: string): boolean {
-  return allDeclarations(file.scope, name).some((each) => {
-    const [, statement] = pathAt(file.tree, each.node.start);
+  return allDeclarations(file.scope, name).some((declaration) => {
+    const [, statement] = pathAt(file.tree, declaration.node.start);
     if (statement?.kind === "FunctionDef" || statement?.kind === "ClassDef")
-      return statement.name === each.node;
+      return statement.name === declaration.node;
     return statement !== undefined && !/^(If|Try|For|While|Match)$/.test(statement.kind);
   });
 }
 
 export function moduleImportedBy(analysis: Analysis, file: SourceFile, { level, module }: ImportFrom) {
-  return analysis.module(".".repeat(level) + module.map(({ id }) => id).join("."), file);
+  return analysis.module(".".repeat(level) + dottedPath(module), file);
 }
 
 /** Every `from … import *` of a file, also those for other platforms. */
@@ -106,5 +109,7 @@ export function starDefinitions(
 }
 
 function starEntities({ analysis, file, entities }: Reader, isWanted?: (statement: ImportFrom) => boolean) {
-  return starDefinitions(analysis, file, entities.name, isWanted).map((each) => entities.of(analysis, each));
+  return starDefinitions(analysis, file, entities.name, isWanted).map((definition) =>
+    entities.of(analysis, definition),
+  );
 }

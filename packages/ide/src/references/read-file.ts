@@ -1,4 +1,11 @@
-import type { Reference } from "@pylair/inference";
+import {
+  allDeclarations,
+  isTarget,
+  nodesAt,
+  offsetsOfWord,
+  ownerOf,
+  type Reference,
+} from "@pylair/inference";
 import type { Node, Range } from "@pylair/parser";
 import { isInComment } from "../syntax/text.ts";
 import { attributeMeaning } from "./attributes.ts";
@@ -6,7 +13,7 @@ import { classKeywordMeaning, keywordMeaning } from "./keywords.ts";
 import { importedEntities, nameMeaning } from "./names.ts";
 import type { Meaning, Occurrence, Reader } from "./occurrence.ts";
 import { stringMeaning } from "./strings.ts";
-import { isTarget, nodesAt, offsetsOfWord, scopeOfName } from "./syntax.ts";
+import { scopeOfName } from "./syntax.ts";
 
 const SOFT_KEYWORDS: ReadonlySet<string> = new Set(["match", "case", "type", "_"]);
 
@@ -67,7 +74,7 @@ function referenceMeaning(reader: Reader, reference: Reference, nodes: readonly 
   const { role, receiver, definitions, node } = reference;
   if (role === "attribute" && receiver) return attributeMeaning(reader, receiver);
   const scope = scopeOfName(file, nodes, node.start);
-  const defined = definitions.map((each) => entities.of(analysis, each));
+  const defined = definitions.map((definition) => entities.of(analysis, definition));
   if (role === "export") return { form: "literal", entities: defined };
   const [, alias] = nodes;
   const isBound = alias?.kind === "Alias" && alias.path[0] === node && !alias.asname;
@@ -85,11 +92,10 @@ function referenceMeaning(reader: Reader, reference: Reference, nodes: readonly 
       form: "module",
       entities: defined.length > 0 ? defined : [entities.unresolved(file, entities.name)],
     };
-  const { symbols, outerAssignments } = scope.bindings;
-  const declarations = [
-    ...(symbols.get((alias?.kind === "Alias" && alias.asname?.id) || "") ?? []),
-    ...outerAssignments,
-  ];
-  const own = declarations.find((each) => each.kind === "import" && each.alias === alias);
+  const otherName = (alias?.kind === "Alias" && alias.asname?.id) || "";
+  const declarations = allDeclarations(ownerOf(scope, otherName) ?? scope, otherName);
+  const own = declarations.find(
+    (declaration) => declaration.kind === "import" && declaration.alias === alias,
+  );
   return { form: "imported", entities: own?.kind === "import" ? importedEntities(reader, own) : defined };
 }

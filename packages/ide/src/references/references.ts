@@ -1,10 +1,9 @@
-import type { Analysis, Program, SourceFile } from "@pylair/inference";
+import { type Analysis, nodesAt, type Program, referenceIn, type SourceFile } from "@pylair/inference";
 import type { Location, Range } from "../data.ts";
 import type { Occurrence } from "./occurrence.ts";
 import { isCommonMember, knownRivals, onlyDefinition, unclaimed } from "./rivals.ts";
 import { Search } from "./search.ts";
 import { Sweep, type Work } from "./sweep.ts";
-import { nodesAt, referenceIn } from "./syntax.ts";
 
 export interface Highlight extends Range {
   readonly access: "read" | "write";
@@ -48,7 +47,7 @@ export function* findReferences(
   const declares = ({ isDefinition, entities: [entity] }: Occurrence): boolean =>
     isDefinition === true && entity !== undefined && declared.size < declared.add(entity.key).size;
   return found
-    .filter((each) => includeDeclaration || !declares(each))
+    .filter((occurrence) => includeDeclaration || !declares(occurrence))
     .map(({ path, start, end }) => ({ path, start, end }));
 }
 
@@ -67,8 +66,10 @@ export function highlights(analysis: Analysis, file: SourceFile, offset: number)
     origin.entities.length > 0
       ? search.matches
       : search.occurrences.filter(
-          (each) =>
-            each.form === origin.form && each.entities.length === 0 && spelling(each) === spelling(origin),
+          (occurrence) =>
+            occurrence.form === origin.form &&
+            occurrence.entities.length === 0 &&
+            spelling(occurrence) === spelling(origin),
         );
   return found.map(({ start, end, isWrite }) => ({ start, end, access: isWrite ? "write" : "read" }));
 }

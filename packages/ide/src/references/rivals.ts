@@ -36,8 +36,11 @@ export function unclaimed({ occurrences, entities, family }: Search): Occurrence
   const isClaim = ({ key, kind, isInstalled }: Entity): boolean =>
     isInstalled || kind === "module" || kind === "unresolved" || entities.declared.has(key);
   return occurrences.filter(
-    (each) =>
-      each.form === "attribute" && !each.isForeign && !family.includes(each) && !each.entities.some(isClaim),
+    (occurrence) =>
+      occurrence.form === "attribute" &&
+      !occurrence.isForeign &&
+      !family.includes(occurrence) &&
+      !occurrence.entities.some(isClaim),
   );
 }
 
@@ -45,8 +48,11 @@ export function unclaimed({ occurrences, entities, family }: Search): Occurrence
 export function onlyDefinition(search: Search): Occurrence | undefined {
   const members = knownRivals(search).filter(({ kind }) => kind === "member");
   const keys = members.map(({ key }) => key);
-  const base = members.find((each) =>
-    keys.every((key) => search.entities.lineages.get(key)?.includes(each.key)),
+  const base = members.find((member) =>
+    keys.every((key) => search.entities.lineages.get(key)?.includes(member.key)),
   );
-  return base && search.occurrences.find((each) => each.isDefinition && each.entities.includes(base));
+  return (
+    base &&
+    search.occurrences.find((occurrence) => occurrence.isDefinition && occurrence.entities.includes(base))
+  );
 }

@@ -1,3 +1,17 @@
+/**
+ * `references/` finds the places that mean the same thing as one name.
+ *
+ * The text is searched first, and each hit is read for its `Meaning`: the entities that it stands for, such as a
+ * variable of a scope or a member of a class. Entities are plain data, so trees can be dropped while a search
+ * goes on. Those that must keep one name, as an import and what it imports or a method and its overrides, are
+ * linked into a `Family`. The result is the hits that stand for the family of the name at the cursor.
+ *
+ * The hard cases are a receiver whose type is not sure, which leaves a meaning open; names in strings and
+ * docstrings; and classes that share a name only through a third class or a protocol.
+ *
+ * Start here, then read `read-file.ts` and `entities.ts`.
+ */
+
 import { basename } from "node:path";
 import {
   type Analysis,
@@ -6,10 +20,9 @@ import {
   ownMemberNames,
   type SourceFile,
   scopeAt,
+  wordAt,
 } from "@pylair/inference";
 import { isIdentifier, type Range } from "@pylair/parser";
-import { lastName } from "../syntax/nodes.ts";
-import { wordAt } from "../syntax/text.ts";
 import { classOf, Entities, type Entity, withoutExtension } from "./entities.ts";
 import { Family } from "./family.ts";
 import type { Meaning, Occurrence, Reader } from "./occurrence.ts";
@@ -64,7 +77,7 @@ export class Search {
 
   /** The occurrences that are known to stand for it. */
   get matches(): Occurrence[] {
-    return this.occurrences.filter((each) => this.family.includes(each));
+    return this.occurrences.filter((occurrence) => this.family.includes(occurrence));
   }
 
   /** Reads one file alone. */
@@ -92,14 +105,16 @@ export class Search {
       done = skipped.size;
       this.occurrences = [];
       const installed = [...this.family.members.values()].filter(
-        (each) => each.isInstalled && each.kind !== "module",
+        (entity) => entity.isInstalled && entity.kind !== "module",
       );
       const paths = [this.origin.path, ...sweep.analysis.pathsMentioning(this.name)];
       if (this.#purpose === "references")
         paths.push(
-          ...installed.filter((each) => this.family.includes({ entities: [each] })).map(({ path }) => path),
+          ...installed
+            .filter((entity) => this.family.includes({ entities: [entity] }))
+            .map(({ path }) => path),
         );
-      yield* sweep.files(paths, (each) => this.#read(sweep.analysis, each, skipped));
+      yield* sweep.files(paths, (other) => this.#read(sweep.analysis, other, skipped));
       this.#linkLineages();
       yield* this.#linkThroughSubclasses(sweep);
     }
@@ -107,7 +122,9 @@ export class Search {
 
   /** The classes that have a member or a method of the family, and all that derive from them. */
   *classes(sweep: Sweep, visit: (cls: ClassDeclaration, entity: Entity) => void): Work<void> {
-    const own = [...this.family.members.values()].filter((each) => !each.isInstalled && isHeldByClass(each));
+    const own = [...this.family.members.values()].filter(
+      (entity) => !entity.isInstalled && isHeldByClass(entity),
+    );
     yield* walkSubclasses(sweep, own, visit);
   }
 
@@ -140,7 +157,7 @@ export class Search {
     const { entities, family } = this;
     const outsiders = (): Entity[] =>
       [...entities.byKey.values()].filter(
-        (each) => entities.lineages.has(each.key) && !family.members.has(each.key),
+        (entity) => entities.lineages.has(entity.key) && !family.members.has(entity.key),
       );
     if (this.#purpose === "references" && outsiders().length === 0) return;
     for (let size = 0; size < family.members.size; ) {
@@ -159,7 +176,7 @@ export class Search {
     for (const wanted of shared) {
       if (!analysis.file(wanted.path)?.text.includes("Protocol")) continue;
       const protocol = classOf(analysis, wanted);
-      if (!protocol || !isProtocol(protocol)) continue;
+      if (!protocol || !analysis.isProtocol(protocol)) continue;
       for (const other of shared) {
         const isRelevant =
           other.method === wanted.method && family.members.has(other.key) !== family.members.has(wanted.key);
@@ -172,17 +189,14 @@ export class Search {
 
 const isHeldByClass = ({ kind, method }: Entity): boolean => kind === "member" || method !== undefined;
 
-export function isProtocol({ definition }: ClassDeclaration): boolean {
-  return (definition?.arguments ?? []).some(
-    (each) => lastName(each.kind === "Subscript" ? each.value : each) === "Protocol",
-  );
-}
-
 /** Whether a class has every name that a protocol asks for. */
 export function fitsProtocol(analysis: Analysis, cls: ClassDeclaration, protocol: ClassDeclaration): boolean {
   const order = analysis.mro(cls);
-  const wanted = analysis.mro(protocol).filter(isProtocol).flatMap(ownMemberNames);
-  return wanted.every((name) => name === "__slots__" || order.some((each) => ownMember(each, name)));
+  const wanted = analysis
+    .mro(protocol)
+    .filter((ancestor) => analysis.isProtocol(ancestor))
+    .flatMap(ownMemberNames);
+  return wanted.every((name) => name === "__slots__" || order.some((ancestor) => ownMember(ancestor, name)));
 }
 
 /** A range that holds every use of a local, which may stand in decorators and in the header too. */

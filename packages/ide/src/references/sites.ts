@@ -1,11 +1,10 @@
-import type { Analysis, SourceFile } from "@pylair/inference";
+import { type Analysis, nodesAt, positionalArguments, type SourceFile } from "@pylair/inference";
 import type { Expression, Node } from "@pylair/parser";
 import type { Location } from "../data.ts";
 import type { Sweep, Work } from "./sweep.ts";
-import { nodesAt, positionalArguments } from "./syntax.ts";
 
 /** An occurrence with its syntax, for as long as one file is in hand. */
-export interface Site<T extends Location> {
+export interface PlaceInFile<T extends Location> {
   readonly place: T;
   readonly analysis: Analysis;
   readonly file: SourceFile;
@@ -26,7 +25,7 @@ export function groupByPath<T extends Location>(places: Iterable<T>): Map<string
 export function* visitSites<T extends Location>(
   sweep: Sweep,
   places: Iterable<T>,
-  visit: (site: Site<T>) => void,
+  visit: (site: PlaceInFile<T>) => void,
 ): Work<void> {
   const groups = groupByPath(places);
   yield* sweep.files(groups.keys(), (file) => {
@@ -38,7 +37,7 @@ export function* visitSites<T extends Location>(
 export function* filterSites<T extends Location>(
   sweep: Sweep,
   places: Iterable<T>,
-  test: (site: Site<T>) => boolean,
+  test: (site: PlaceInFile<T>) => boolean,
 ): Work<T[]> {
   const kept: T[] = [];
   yield* visitSites(sweep, places, (site) => test(site) && kept.push(site.place));

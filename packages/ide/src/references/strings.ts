@@ -1,13 +1,19 @@
-import { membersOf, ownerOf, type Scope, scopeAt, type Type } from "@pylair/inference";
+import {
+  isNamed,
+  lastName,
+  membersOf,
+  ownerOf,
+  positionalArguments,
+  type Scope,
+  scopeAt,
+  type Type,
+} from "@pylair/inference";
 import type { Expression, Node, StringLiteral } from "@pylair/parser";
-import { lastName } from "../syntax/nodes.ts";
 import { attributeMeaning } from "./attributes.ts";
 import { dottedPathMeaning, mentionMeaning } from "./documentation.ts";
-import { holderOf } from "./entities.ts";
 import { keywordMeaning } from "./keywords.ts";
-import { fixtureEntity } from "./names.ts";
+import { entityUnderName } from "./names.ts";
 import type { Meaning, Reader } from "./occurrence.ts";
-import { positionalArguments } from "./syntax.ts";
 
 /** Calls that take an object and then the name of one of its attributes. */
 const TAKES_OBJECT_AND_NAME = /^((get|set|has|del)attr|getattr_static|__(set|del)attr__|object|spy)$/;
@@ -32,6 +38,11 @@ export function stringMeaning(
   if (literal.isBytes) return undefined;
   if (holders[0]?.kind === "Expr")
     return reader.skipped.has("mention") ? undefined : mentionMeaning(reader, literal, holders, start);
+  const named = reader.analysis.namesInString(file, literal).find((name) => name.start === start);
+  if (named) {
+    const found = named.definitions.map((definition) => entityUnderName(reader, definition));
+    return { form: "literal", entities: found, isDefinition: named.isDeclaration };
+  }
   const scope = scopeAt(file, start);
   if (NAME_LIST.test(literal.value)) {
     const listed = listedMeaning(reader, literal, holders, scope, start);
@@ -42,7 +53,7 @@ export function stringMeaning(
   }
   const dotted = dottedPathMeaning(reader, literal, start);
   if (dotted) return dotted;
-  const isLink = /^[\p{ID_Continue}.]+$/u.test(literal.value) && TAKES_NAME_ALONE.test(lastName(holders[0]));
+  const isLink = /^[\p{ID_Continue}.]+$/u.test(literal.value) && isNamed(holders[0], TAKES_NAME_ALONE);
   if (isLink) return { form: "attribute", entities: [], isOpen: true };
   // A field of a format string, such as `{0.name}`.
   return /\{[\w.[\]]*\.$/.test(file.text.slice(Math.max(literal.start, start - 80), start))
@@ -50,7 +61,7 @@ export function stringMeaning(
     : undefined;
 }
 
-/** The name in a list of names: of slots, of a named tuple's fields, or of a test's parameters. */
+/** The name in a list of names: of slots, of exports, or of a named tuple's fields. */
 function listedMeaning(
   reader: Reader,
   literal: StringLiteral,
@@ -67,7 +78,7 @@ function listedMeaning(
     isDefinition,
   });
   if (holder?.kind === "Assign" || holder?.kind === "AnnAssign" || holder?.kind === "AugAssign") {
-    const target = lastName(holder.kind === "Assign" ? holder.targets[0] : holder.target);
+    const target = lastName(holder.kind === "Assign" ? holder.targets[0] : holder.target) ?? "";
     if (literal.value !== entities.name) return undefined;
     if (scope.kind === "class")
       return LISTS_MEMBERS.test(target) ? own(scope, target === "__slots__") : undefined;
@@ -76,27 +87,14 @@ function listedMeaning(
     return scope.kind === "module" && target !== "" && feedsExports ? own(scope) : undefined;
   }
   if (holder?.kind !== "Call") return undefined;
-  const callee = lastName(holder);
+  const callee = lastName(holder) ?? "";
   const around = holders[outer + 1];
   const argument = holders[outer - 1] ?? literal;
   const isFirst = argument === holder.arguments[0];
-  if (callee === "parametrize" && around?.kind === "FunctionDef") {
-    const namesParameters =
-      isFirst || (argument.kind === "Keyword" && /^(argnames|indirect)$/.test(argument.name?.id ?? ""));
-    const test = scope.child(around);
-    return namesParameters && test.parameters.some(({ name }) => name === entities.name)
-      ? own(test)
-      : undefined;
-  }
-  if (callee === "fixture" && argument.kind === "Keyword" && argument.name?.id === "name") {
-    const offset = around?.kind === "FunctionDef" ? around.name.start : -1;
-    const fixture = holderOf(analysis, { path: file.path, offset });
-    return fixture && { form: "literal", entities: [fixtureEntity(reader, fixture)], isDefinition: true };
-  }
   if (!NAMES_ITS_RESULT.test(callee)) return undefined;
   if (isFirst) {
     const isSame =
-      around?.kind === "Assign" && around.targets.some((each) => lastName(each) === entities.name);
+      around?.kind === "Assign" && around.targets.some((target) => lastName(target) === entities.name);
     const owner = isSame && ownerOf(scope, entities.name);
     return owner ? own(owner) : undefined;
   }
@@ -114,7 +112,7 @@ function nameArgumentMeaning(
 ): Meaning | undefined {
   const { analysis, file } = reader;
   if (call?.kind !== "Call") return undefined;
-  const callee = lastName(call);
+  const callee = lastName(call) ?? "";
   const [first, second] = positionalArguments(call);
   if (TAKES_NAME_ALONE.test(callee) && (first === literal || callee === "attrgetter"))
     return { form: "attribute", entities: [], isOpen: true };
@@ -164,15 +162,15 @@ function namespaceOwner(mapping: Expression): Expression | undefined {
   if (mapping.kind === "Attribute") return mapping.attr.id === "__dict__" ? mapping.value : undefined;
   if (mapping.kind !== "Call") return undefined;
   if (mapping.func.kind === "Attribute" && lastName(mapping) === "_asdict") return mapping.func.value;
-  return /^(vars|asdict)$/.test(lastName(mapping)) ? positionalArguments(mapping)[0] : undefined;
+  return isNamed(mapping, /^(vars|asdict)$/) ? positionalArguments(mapping)[0] : undefined;
 }
 
 function fieldMeaning(reader: Reader, mapping: Type): Meaning | undefined {
   const { analysis, entities } = reader;
-  const found = membersOf(mapping).flatMap((each) => {
-    const isEnum = each.kind === "class" && analysis.isEnum(each.cls);
-    const hasField = analysis.dictKeys(each).some((key) => key.name === entities.name && key.declaration);
-    return isEnum || hasField ? attributeMeaning(reader, each).entities : [];
+  const found = membersOf(mapping).flatMap((member) => {
+    const isEnum = member.kind === "class" && analysis.isEnum(member.cls);
+    const hasField = analysis.dictKeys(member).some((key) => key.name === entities.name && key.declaration);
+    return isEnum || hasField ? attributeMeaning(reader, member).entities : [];
   });
   return found.length > 0 ? { form: "literal", entities: found } : undefined;
 }

@@ -7,8 +7,8 @@ const CLASSES_PER_STEP = 40;
 
 /** The direct subclasses, whether they were written against the class or against its stub. */
 export function directSubclasses(analysis: Analysis, cls: ClassDeclaration): ClassDeclaration[] {
-  const stubs = analysis.stubOf(cls).filter((each) => each.kind === "class");
-  return [...new Set([cls, ...stubs].flatMap((each) => analysis.subclasses(each)))];
+  const stubs = analysis.stubOf(cls).filter((declaration) => declaration.kind === "class");
+  return [...new Set([cls, ...stubs].flatMap((ancestor) => analysis.subclasses(ancestor)))];
 }
 
 /** Visits the classes at `roots` and all of the project's that derive from them, each once, with the root it came from. */
@@ -30,6 +30,8 @@ export function* walkSubclasses<Root extends Place>(
     if (cls?.kind !== "class" || seen.has(classKey(analysis, cls))) continue;
     seen.add(classKey(analysis, cls));
     visit(cls, root);
-    queue.push(...directSubclasses(analysis, cls).map((each) => ({ place: placeOfName(each), root })));
+    queue.push(
+      ...directSubclasses(analysis, cls).map((ancestor) => ({ place: placeOfName(ancestor), root })),
+    );
   }
 }

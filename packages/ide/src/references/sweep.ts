@@ -1,4 +1,4 @@
-import type { Analysis, Program, SourceFile } from "@pylair/inference";
+import type { Analysis, AnalysisOptions, Program, SourceFile } from "@pylair/inference";
 import type { Progress } from "../data.ts";
 
 /** Work over many files. It yields between them, so that the caller can slice or drop it. */
@@ -10,16 +10,18 @@ const FILES_PER_ANALYSIS = 300;
 /** A walk over many files with flat memory. Hold no declaration from one file to the next. */
 export class Sweep {
   readonly #program: Program;
+  readonly #options: AnalysisOptions;
   analysis: Analysis;
   #visited = 0;
 
-  constructor(program: Program) {
+  constructor(program: Program, options: AnalysisOptions = {}) {
     this.#program = program;
-    this.analysis = program.analyze();
+    this.#options = options;
+    this.analysis = program.analyze(options);
   }
 
   refresh(): void {
-    this.analysis = this.#program.analyze();
+    this.analysis = this.#program.analyze(this.#options);
   }
 
   /** Brings the index of words up to date, which the first question would otherwise do in one long step. */

@@ -2,30 +2,27 @@ import {
   allDeclarations,
   type ClassDeclaration,
   type FunctionDeclaration,
-  hasUnknown,
+  isDunder,
+  isNamed,
+  isSure,
+  nodesAt,
+  offsetsOfWord,
   ownerOf,
+  positionalArguments,
+  referenceIn,
   scopeAt,
 } from "@pylair/inference";
 import type { Call, Node } from "@pylair/parser";
 import type { Location } from "../data.ts";
-import { isDunder } from "../declarations.ts";
 import { attributeMeaning } from "../references/attributes.ts";
 import { CONSTRUCTORS, classKey, holderOf } from "../references/entities.ts";
-import { receiverOfKeywords } from "../references/keywords.ts";
 import type { Occurrence } from "../references/occurrence.ts";
 import { unclaimed } from "../references/rivals.ts";
 import { Search } from "../references/search.ts";
-import { receiverAt, visitSites } from "../references/sites.ts";
+import { type PlaceInFile, receiverAt, visitSites } from "../references/sites.ts";
 import { directSubclasses } from "../references/subclasses.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
-import {
-  nodesAt,
-  offsetsOfWord,
-  otherNameAt,
-  positionalArguments,
-  referenceIn,
-} from "../references/syntax.ts";
-import { lastName } from "../syntax/nodes.ts";
+import { otherNameAt } from "../references/syntax.ts";
 
 /** How the project uses a function or a class. */
 export interface Uses {
@@ -37,10 +34,10 @@ export interface Uses {
 }
 
 /** The call that gives its keywords to the reference at the head of `nodes`. */
-export function callReaching(nodes: readonly Node[]): Call | undefined {
+export function callReaching({ analysis, file, nodes }: PlaceInFile<Location>): Call | undefined {
   const { node, holders } = referenceIn(nodes);
   const [holder] = holders;
-  return holder?.kind === "Call" && (holder.func === node || receiverOfKeywords(holder) === node)
+  return holder?.kind === "Call" && (holder.func === node || analysis.keywordTarget(file, holder) === node)
     ? holder
     : undefined;
 }
@@ -49,7 +46,7 @@ function escapes(nodes: readonly Node[]): boolean {
   const { node, holders } = referenceIn(nodes);
   if (node?.kind === "Identifier") return false;
   const holder = holders.find(({ kind }) => kind !== "Tuple" && kind !== "BinOp");
-  if (holder?.kind === "Call") return !/^(isinstance|issubclass|super|cast|raises)$/.test(lastName(holder));
+  if (holder?.kind === "Call") return !isNamed(holder, /^(isinstance|issubclass|super|cast|raises)$/);
   if (holder?.kind === "Parameter") return holder.default === node;
   if (holder?.kind === "AnnAssign") return holder.value === node;
   const isHarmless = /^(Subscript|Compare|FunctionDef|ClassDef|ExceptHandler|Raise|MatchClass|Expr)$/;
@@ -71,10 +68,11 @@ export function* usesOf(sweep: Sweep, place: Pick<Location, "path" | "start">): 
     if (!search) continue;
     yield* search.readProject(sweep);
     const mayBeIt = search.family.all("member").length > 0 && !isDunder(search.name) ? unclaimed(search) : [];
-    yield* visitSites(sweep, [...search.matches, ...mayBeIt], ({ place, nodes }) => {
+    yield* visitSites(sweep, [...search.matches, ...mayBeIt], (site) => {
+      const { place, nodes } = site;
       const alias = otherNameAt(nodes);
       if (alias) names.push({ path: place.path, start: alias.start });
-      else if (callReaching(nodes)) uses.calls.push(place);
+      else if (callReaching(site)) uses.calls.push(place);
       else if (referenceIn(nodes).holders[0]?.kind === "Attribute") uses.receivers.push(place);
       else if (!place.isDefinition && !mayBeIt.includes(place) && escapes(nodes)) uses.escapes.push(place);
     });
@@ -102,8 +100,8 @@ function callablesThatRun({ analysis }: Sweep, holder: Callable): Callable[] {
   const cls = holder.kind === "function" && CONSTRUCTORS.has(holder.name) ? holder.scope.declaration : holder;
   const named = new Map([["", holder]]);
   if (cls?.kind === "class") named.set(classKey(analysis, cls), cls);
-  for (const each of named.values())
-    for (const subclass of each.kind === "class" ? directSubclasses(analysis, each) : [])
+  for (const callable of named.values())
+    for (const subclass of callable.kind === "class" ? directSubclasses(analysis, callable) : [])
       named.set(classKey(analysis, subclass), subclass);
   return [...new Set(named.values())];
 }
@@ -120,17 +118,18 @@ export function* isSettledByCallers(sweep: Sweep, search: Search, occurrence: Oc
   const [parameter, ...others] = owner ? allDeclarations(owner, receiver.id) : [];
   const holder = owner?.declaration;
   if (parameter?.kind !== "parameter" || others.length > 0 || holder?.kind !== "function") return false;
-  const fixture = sweep.analysis.fixtureFor(parameter);
-  if (fixture) return !hasUnknown(sweep.analysis.returnType(fixture));
+  const provider = sweep.analysis.providerOf(parameter);
+  if (provider) return isSure(sweep.analysis.returnType(provider).certainty);
   if (holder.definition.decorators.length > 0 || isDunder(holder.name)) return false;
   const position = parameter.index - Number(holder.scope.kind === "class");
   const uses = yield* usesOf(sweep, { path: file.path, start: holder.node.start });
   const isOurs = search.family.includes(occurrence);
   let agrees = uses.calls.length > 0 && uses.escapes.length === 0;
-  yield* visitSites(sweep, agrees ? uses.calls : [], ({ analysis, file, nodes }) => {
-    const call = callReaching(nodes);
+  yield* visitSites(sweep, agrees ? uses.calls : [], (site) => {
+    const { analysis, file, nodes } = site;
+    const call = callReaching(site);
     const keyword = call?.arguments.find(
-      (each) => each.kind === "Keyword" && each.name?.id === parameter.name,
+      (argument) => argument.kind === "Keyword" && argument.name?.id === parameter.name,
     );
     const isPlain =
       call?.func === referenceIn(nodes).node && !call?.arguments.some(({ kind }) => kind === "Starred");
@@ -140,7 +139,7 @@ export function* isSettledByCallers(sweep: Sweep, search: Search, occurrence: Oc
     agrees &&=
       meaning !== undefined &&
       !meaning.isOpen &&
-      meaning.entities.every((each) => search.family.includes({ entities: [each] }) === isOurs);
+      meaning.entities.every((entity) => search.family.includes({ entities: [entity] }) === isOurs);
   });
   return agrees;
 }

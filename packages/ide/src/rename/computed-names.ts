@@ -1,15 +1,25 @@
 import { dirname } from "node:path";
-import { type Analysis, membersOf, ownerOf, type Scope, type SourceFile, scopeAt } from "@pylair/inference";
+import {
+  type Analysis,
+  isNamed,
+  lastName,
+  membersOf,
+  nodesAt,
+  offsetsOfWord,
+  ownerOf,
+  type Scope,
+  type SourceFile,
+  scopeAt,
+} from "@pylair/inference";
 import { type Call, type Node, walk } from "@pylair/parser";
 import type { Location } from "../data.ts";
 import { classKey } from "../references/entities.ts";
 import type { Occurrence } from "../references/occurrence.ts";
 import type { Search } from "../references/search.ts";
-import { filterSites, type Site, visitSites } from "../references/sites.ts";
+import { filterSites, type PlaceInFile, visitSites } from "../references/sites.ts";
 import { mappingAsked } from "../references/strings.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
-import { nodesAt, offsetsOfWord, scopeOfName } from "../references/syntax.ts";
-import { lastName } from "../syntax/nodes.ts";
+import { scopeOfName } from "../references/syntax.ts";
 import { refuse, where, whereAll } from "./refusal.ts";
 
 /** Code that reaches a name through a string that it computes, which no edit can follow. */
@@ -88,7 +98,7 @@ export function* checkComputedNames(sweep: Sweep, search: Search, classes: Reado
   }
 }
 
-function mayBeLookedUp({ analysis, file, nodes, place }: Site<Occurrence>, search: Search): boolean {
+function mayBeLookedUp({ analysis, file, nodes, place }: PlaceInFile<Occurrence>, search: Search): boolean {
   const [literal, parent, call] = nodes;
   // The callee may turn its `**kwargs` into attributes.
   if (place.form === "keyword" && call?.kind === "Call")
@@ -102,7 +112,7 @@ function mayBeLookedUp({ analysis, file, nodes, place }: Site<Occurrence>, searc
   const holder = nodes
     .slice(1)
     .find(({ kind }) => !/^(Keyword|Tuple|List|Set|Dict|DictItem|BinOp)$/.test(kind));
-  if (holder?.kind === "Call" && !COLLECTS.test(lastName(holder)))
+  if (holder?.kind === "Call" && !isNamed(holder, COLLECTS))
     return looksUpItsArguments(analysis, file, holder, search);
   if (scopeAt(file, place.start).kind === "function") return false;
   return (
@@ -116,14 +126,14 @@ function isListOfGlobals(file: SourceFile, list: Node | undefined, { family }: S
   const isHome = family.all("global").some(({ path }) => path === file.path);
   const elements = isHome && list && "elts" in list ? list.elts : [];
   return (
-    elements.length > 1 && elements.every((each) => each.kind === "String" && ownerOf(file.scope, each.value))
+    elements.length > 1 && elements.every((node) => node.kind === "String" && ownerOf(file.scope, node.value))
   );
 }
 
 /** Whether the string is in a constant that is used, in any file, by code that looks names up. */
 function isConstantLookedUp(analysis: Analysis, nodes: readonly Node[], search: Search): boolean {
-  const statement = nodes.find((each) => each.kind === "Assign" || each.kind === "AnnAssign");
-  const constant = lastName(statement?.kind === "Assign" ? statement.targets[0] : statement?.target);
+  const statement = nodes.find((node) => node.kind === "Assign" || node.kind === "AnnAssign");
+  const constant = lastName(statement?.kind === "Assign" ? statement.targets[0] : statement?.target) ?? "";
   return (constant ? analysis.pathsMentioning(constant) : []).some((path) => {
     const file = looksUp(analysis.readText(path) ?? "", search) ? analysis.file(path) : undefined;
     return file && offsetsOfWord(file.text, constant).some((at) => looksUp(codeAround(file, at), search));
@@ -131,9 +141,13 @@ function isConstantLookedUp(analysis: Analysis, nodes: readonly Node[], search: 
 }
 
 function looksUpItsArguments(analysis: Analysis, file: SourceFile, { func }: Call, search: Search): boolean {
-  return membersOf(analysis.typeOf(file, func)).some((each) => {
+  return membersOf(analysis.typeOf(file, func)).some((member) => {
     const code =
-      each.kind === "function" ? each.scope.declaration : each.kind === "class" ? each.cls : undefined;
+      member.kind === "function"
+        ? member.scope.declaration
+        : member.kind === "class"
+          ? member.cls
+          : undefined;
     return code?.definition !== undefined && looksUp(code.scope.file.textOf(code.definition), search);
   });
 }
@@ -167,7 +181,7 @@ function* checkGeneratedCode(sweep: Sweep, { name, occurrences, family }: Search
       ? /^__(repr|str)__$/.test(node.name.id)
       : node.kind === "Raise" ||
         node.kind === "Assert" ||
-        (node.kind === "Call" && SHOWS_MESSAGE.test(lastName(node)));
+        (node.kind === "Call" && isNamed(node, SHOWS_MESSAGE));
   const candidates = yield* filterSites(
     sweep,
     snippets,
@@ -199,7 +213,7 @@ function* checkNamespaces(sweep: Sweep, { name, matches }: Search): Work<void> {
       const start = owner.node.start + index;
       const [callee, call] = nodesAt(file, start);
       if (callee?.kind !== "Name" || call?.kind !== "Call") continue;
-      const isLocal = owner.kind === "function" && /^(locals|vars)$/.test(lastName(call));
+      const isLocal = owner.kind === "function" && isNamed(call, /^(locals|vars)$/);
       const isSeen = isLocal ? ownerOf(scopeAt(file, start), name) === owner : isInString(file, start, name);
       if (isSeen)
         refuse(
@@ -212,7 +226,7 @@ function* checkNamespaces(sweep: Sweep, { name, matches }: Search): Work<void> {
 /** Whether a string in the code around `offset` spells the name among other text. */
 function isInString(file: SourceFile, offset: number, name: string): boolean {
   const nodes = nodesAt(file, offset);
-  const isEvaluated = /^(eval|exec)$/.test(lastName(nodes[1]));
+  const isEvaluated = isNamed(nodes[1], /^(eval|exec)$/);
   let isFound = false;
   walk(nodeAround(file, offset) ?? file.tree, (node) => {
     if (node.kind === "Expr" && node.value.kind === "String") return false;

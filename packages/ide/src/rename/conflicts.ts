@@ -3,8 +3,12 @@ import {
   allDeclarations,
   type ClassDeclaration,
   type Declaration,
+  isDeclaredOuter,
   type Module,
   membersOf,
+  nodesAt,
+  offsetsOfWord,
+  ownDeclarations,
   ownerOf,
   ownMember,
   type Scope,
@@ -25,7 +29,7 @@ import type { Occurrence } from "../references/occurrence.ts";
 import type { Search } from "../references/search.ts";
 import { groupByPath } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
-import { nodesAt, offsetsOfWord, rootName, scopeOfName } from "../references/syntax.ts";
+import { rootName, scopeOfName } from "../references/syntax.ts";
 import { refuse, where } from "./refusal.ts";
 
 /** The ways in which the new name could come to mean something else, or something else come to mean it. */
@@ -41,7 +45,7 @@ const at = ({ analysis, file }: Context, start: number): string =>
   where(analysis, { path: file.path, start });
 
 export function checkMemberClash(analysis: Analysis, cls: ClassDeclaration, newName: string): void {
-  const owner = analysis.mro(cls).find((each) => ownMember(each, newName));
+  const owner = analysis.mro(cls).find((ancestor) => ownMember(ancestor, newName));
   if (owner) refuse(`\`${owner.name}\` already has a member named \`${newName}\`.`);
 }
 
@@ -89,12 +93,12 @@ function checkShadowing(context: Context, { start, entities }: Occurrence, nodes
   let owner = ownerOf(scope, search.name);
   if (owner?.kind === "class" && !entities.some(({ kind }) => kind === "member"))
     owner = ownerOf(owner.outer, search.name);
-  for (const each of visibleScopes(scope)) {
-    const [taken] = allDeclarations(each, newName);
+  for (const visible of visibleScopes(scope)) {
+    const [taken] = allDeclarations(visible, newName);
     if (taken) refuse(`\`${newName}\` is already defined at ${at(context, taken.node.start)}.`);
-    if (each.bindings.outerNames?.has(newName))
+    if (isDeclaredOuter(visible, newName))
       refuse(`\`${newName}\` is already in use at ${at(context, start)}.`);
-    if (each === owner) break;
+    if (visible === owner) break;
   }
   if (!owner && starDefinitions(analysis, file, newName).length > 0)
     refuse(`A star import in ${at(context, start)} already brings a \`${newName}\`.`);
@@ -133,14 +137,16 @@ function checkCapture(context: Context, owners: ReadonlySet<Scope>): void {
     for (const scope of visibleScopes(scopeOfName(file, nodes, start))) {
       if (owners.has(scope))
         refuse(`It would hide the \`${newName}\` that is used at ${at(context, start)}.`);
-      if (scope.bindings.symbols.has(newName)) break;
+      if (ownDeclarations(scope, newName).length > 0) break;
     }
   }
 }
 
 function checkKeywords(context: Context, nodes: readonly Node[]): void {
-  const call = nodes.find((each) => each.kind === "Call");
-  if (call?.arguments.some((each) => each.kind === "Keyword" && each.name?.id === context.newName))
+  const call = nodes.find((node) => node.kind === "Call");
+  if (
+    call?.arguments.some((argument) => argument.kind === "Keyword" && argument.name?.id === context.newName)
+  )
     refuse(`The call at ${at(context, call.start)} already passes \`${context.newName}\`.`);
 }
 
@@ -154,19 +160,19 @@ function modulesAsked({ analysis, file }: Context, [leaf, parent, holder]: reado
     .lookUp(root.id, scopeAt(file, root.start))
     .some(({ kind }) => kind === "import");
   return isImported
-    ? membersOf(analysis.typeOf(file, parent.value)).filter((each) => each.kind === "module")
+    ? membersOf(analysis.typeOf(file, parent.value)).filter((member) => member.kind === "module")
     : [];
 }
 
 function checkModule(context: Context, module: Module, start: number): void {
   const { analysis, search, newName } = context;
   // A function may have the name of the submodule that defines it, as its import comes after the submodule's.
-  const isOwnModule = (each: Module): boolean =>
-    search.matches.some(({ isDefinition, path }) => isDefinition && path.startsWith(placeOf(each)));
+  const isOwnModule = (other: Module): boolean =>
+    search.matches.some(({ isDefinition, path }) => isDefinition && path.startsWith(placeOf(other)));
   if (
     analysis
       .attributeDefinitions(module, newName)
-      .some((each) => each.kind !== "module" || !isOwnModule(each))
+      .some((definition) => definition.kind !== "module" || !isOwnModule(definition))
   )
     refuse(`The module \`${module.name}\` already has a \`${newName}\`.`);
   const [own] = analysis.attributeDefinitions(module, search.name);
@@ -182,7 +188,7 @@ function checkImporter(context: Context): void {
     search.family.includes({
       entities: analysis
         .attributeDefinitions(module, search.name)
-        .map((each) => search.entities.of(analysis, each)),
+        .map((definition) => search.entities.of(analysis, definition)),
     });
   const getsOurs = starImportsOf(file).some((statement) => {
     const module = moduleImportedBy(analysis, file, statement);

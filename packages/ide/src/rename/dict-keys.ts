@@ -1,10 +1,9 @@
-import type { Analysis } from "@pylair/inference";
+import { type Analysis, isNamed } from "@pylair/inference";
 import { classOf, type Entity } from "../references/entities.ts";
 import type { Search } from "../references/search.ts";
 import { filterSites } from "../references/sites.ts";
 import { mappingAsked } from "../references/strings.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
-import { lastName } from "../syntax/nodes.ts";
 import { refuse, whereAll } from "./refusal.ts";
 
 /** Whether it is a key of a typed dict, which is declared like an attribute but never read as one. */
@@ -19,7 +18,7 @@ export function* checkDictKeys(sweep: Sweep, { name, occurrences }: Search): Wor
     ({ form, isOpen }) => form === "text" || (form === "keyword" && isOpen),
   );
   const keys = yield* filterSites(sweep, candidates, ({ nodes: [leaf, parent, call] }) => {
-    if (parent?.kind === "Keyword") return parent.name === leaf && /^(dict|update)$/.test(lastName(call));
+    if (parent?.kind === "Keyword") return parent.name === leaf && isNamed(call, /^(dict|update)$/);
     return parent?.kind === "DictItem"
       ? parent.key === leaf
       : leaf !== undefined && mappingAsked(leaf, parent) !== undefined;

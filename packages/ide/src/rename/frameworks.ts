@@ -2,8 +2,11 @@ import {
   type Analysis,
   assignedValue,
   type ClassDeclaration,
+  isNamed,
+  lastName,
   membersOf,
   ownMember,
+  packageOf,
   type SourceFile,
   scopeAt,
 } from "@pylair/inference";
@@ -13,15 +16,13 @@ import { classKey, type Entity, isMangled } from "../references/entities.ts";
 import type { Search } from "../references/search.ts";
 import { filterSites } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
-import { lastName } from "../syntax/nodes.ts";
 import { templatesOf } from "./computed-names.ts";
 import { findInstalledReader } from "./libraries.ts";
 import { refuse, where, whereAll } from "./refusal.ts";
 
 /** Names that code outside the project depends on without declaring them. */
 
-const TOOL_HOOKS =
-  /^(pytest_\w+|pytestmark|collect_ignore(_glob)?|(setup|teardown)_(module|class|method|function)|(setUp|tearDown)Module|load_tests|urlpatterns|_repr_\w+_|_(missing|generate_next_value|fields)_)$/;
+const TOOL_HOOKS = /^((setUp|tearDown)Module|load_tests|_repr_\w+_|_(missing|generate_next_value|fields)_)$/;
 const OPTION_CLASSES = /^(Meta|Config|Media)$/;
 /** Bases that give a subclass's own names no meaning. */
 const INDIFFERENT_MODULES = /^(builtins|typing|typing_extensions|abc|enum|_?collections(_abc|\.abc)?)$/;
@@ -31,7 +32,7 @@ const DUCK_METHODS =
 
 export function checkToolHook(name: string, { kind }: Entity): void {
   if ((kind === "global" || kind === "member") && TOOL_HOOKS.test(name))
-    refuse(`\`${name}\` is found by its name, by Python or by a tool such as pytest.`);
+    refuse(`\`${name}\` is found by its name, by Python or by a tool.`);
 }
 
 /** Refuses a constant of a settings module that an installed package reads. */
@@ -68,7 +69,7 @@ export function checkBases(analysis: Analysis, cls: ClassDeclaration, { name, fa
       refuse(
         `\`${name}\` is a field that \`${base.name}\` knows by its name, also in stored data and queries.`,
       );
-    const source = analysis.sourceOf(base).find((each) => each.kind === "class") ?? base;
+    const source = analysis.sourceOf(base).find((definition) => definition.kind === "class") ?? base;
     const code = source.definition ? source.scope.file.textOf(source.definition) : "";
     const isOption = OPTION_CLASSES.test(name) && family.all("member").length > 0;
     if (isOption || patterns.some((pattern) => code.search(pattern) >= 0))
@@ -84,8 +85,6 @@ function frameworksOf(analysis: Analysis, cls: ClassDeclaration): ClassDeclarati
     .filter(({ scope: { file } }) => file.isLibrary && !INDIFFERENT_MODULES.test(file.moduleName));
 }
 
-const packageOf = ({ moduleName }: SourceFile): string => moduleName.split(".")[0] ?? "";
-
 /** Whether `value` is made by the package that `base` comes from, as a model's fields are. */
 function isDeclarative(
   analysis: Analysis,
@@ -93,23 +92,28 @@ function isDeclarative(
   value: Expression,
   base: ClassDeclaration,
 ): boolean {
-  return membersOf(analysis.typeOf(file, value.kind === "Call" ? value.func : value)).some((each) => {
-    const homes = each.kind === "class" ? analysis.mro(each.cls) : each.kind === "function" ? [each] : [];
-    return homes.some(({ scope }) => packageOf(scope.file) === packageOf(base.scope.file));
+  return membersOf(analysis.typeOf(file, value.kind === "Call" ? value.func : value)).some((member) => {
+    const homes =
+      member.kind === "class" ? analysis.mro(member.cls) : member.kind === "function" ? [member] : [];
+    return homes.some(
+      ({ scope }) => packageOf(scope.file.moduleName) === packageOf(base.scope.file.moduleName),
+    );
   });
 }
 
 /** Refuses where a framework's class lists the name in a string, or a constructor takes it into `**kwargs`. */
 export function* checkListedNames(sweep: Sweep, search: Search, classes: ReadonlySet<string>): Work<void> {
   const candidates = search.occurrences.filter(
-    (each) => each.form === "text" || (each.form === "keyword" && each.isOpen && each.entities.length === 0),
+    (occurrence) =>
+      occurrence.form === "text" ||
+      (occurrence.form === "keyword" && occurrence.isOpen && occurrence.entities.length === 0),
   );
   const found = yield* filterSites(sweep, candidates, ({ analysis, file, nodes, place }) => {
-    const call = place.form === "keyword" ? nodes.find((each) => each.kind === "Call") : undefined;
+    const call = place.form === "keyword" ? nodes.find((node) => node.kind === "Call") : undefined;
     const isOurs = (cls: ClassDeclaration): boolean => classes.has(classKey(analysis, cls));
     if (call)
       return membersOf(analysis.typeOf(file, call.func)).some(
-        (each) => each.kind === "class" && isOurs(each.cls),
+        (member) => member.kind === "class" && isOurs(member.cls),
       );
     const cls = scopeAt(file, place.start).declaration;
     return cls?.kind === "class" && isOurs(cls) && frameworksOf(analysis, cls).length > 0;
@@ -131,7 +135,7 @@ export function* checkDuckTyping(
     walk(file.tree, (node) => {
       const isOurs = (value: Expression): boolean =>
         membersOf(analysis.typeOf(file, value)).some(
-          (each) => each.kind === "instance" && classes.has(classKey(analysis, each.cls)),
+          (member) => member.kind === "instance" && classes.has(classKey(analysis, member.cls)),
         );
       if (!valuesHandedOver(analysis, file, node).some(isOurs)) return;
       const place = where(analysis, { path: file.path, start: node.start });
@@ -144,7 +148,7 @@ export function* checkDuckTyping(
 
 function valuesHandedOver(analysis: Analysis, file: SourceFile, node: Node): Expression[] {
   if (node.kind === "Assign")
-    return node.targets.some((each) => /^std(in|out|err)$/.test(lastName(each))) ? [node.value] : [];
+    return node.targets.some((target) => isNamed(target, /^std(in|out|err)$/)) ? [node.value] : [];
   if (node.kind === "Keyword") return node.name ? [] : [node.value];
   if (node.kind !== "Call" || node.arguments.length === 0) return [];
   const callee = analysis.typeOf(file, node.func);
@@ -157,5 +161,7 @@ function valuesHandedOver(analysis: Analysis, file: SourceFile, node: Node): Exp
   const isIndifferent =
     home?.moduleName === "builtins" && lastName(node) !== "dict" && lastName(node) !== "update";
   if (!home?.isLibrary) return [];
-  return node.arguments.flatMap((each) => (each.kind === "Keyword" ? each.value : isIndifferent ? [] : each));
+  return node.arguments.flatMap((argument) =>
+    argument.kind === "Keyword" ? argument.value : isIndifferent ? [] : argument,
+  );
 }

@@ -1,7 +1,13 @@
-import { type Analysis, type ClassDeclaration, type Module, ownMember, scopeAt } from "@pylair/inference";
+import {
+  type Analysis,
+  type ClassDeclaration,
+  lineStart,
+  type Module,
+  offsetsOfWord,
+  ownMember,
+  scopeAt,
+} from "@pylair/inference";
 import type { Sweep, Work } from "../references/sweep.ts";
-import { offsetsOfWord } from "../references/syntax.ts";
-import { lineStart } from "../syntax/text.ts";
 
 const IMPORTED = /(?:^|[:;])[ \t]*(?:from[ \t]+(\w+)|import[ \t]+([\w., \t]+))|importorskip\(\s*["'](\w+)/gm;
 /** Their values reach a program through any other library. */

@@ -1,25 +1,34 @@
-import { assignedValue, membersOf, type SourceFile, scopeAt } from "@pylair/inference";
+import {
+  assignedValue,
+  lastName,
+  membersOf,
+  nodesAt,
+  offsetsOfWord,
+  referenceIn,
+  type SourceFile,
+  scopeAt,
+} from "@pylair/inference";
 import type { Location } from "../data.ts";
 import { withoutExtension } from "../references/entities.ts";
-import { receiverAt, type Site } from "../references/sites.ts";
+import { type PlaceInFile, receiverAt } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
-import { nodesAt, offsetsOfWord, referenceIn } from "../references/syntax.ts";
-import { lastName } from "../syntax/nodes.ts";
 
 /** A value of unknown type can be a module only if some code treats that module as a value. */
 
 const LOADS_MODULE = /\b(import_module|__import__|sys\.modules|module_from_spec|reload)\b/;
 
 /** Whether the receiver is a module that the code loads by a computed name. */
-export function isLoadedModule({ analysis, file, nodes, place }: Site<Location>): boolean {
+export function isLoadedModule({ analysis, file, nodes, place }: PlaceInFile<Location>): boolean {
   const receiver = receiverAt(nodes);
   // Django's `settings` stands for a module that an environment variable names.
   if (lastName(receiver) === "settings") return true;
   if (receiver?.kind !== "Name") return receiver !== undefined && LOADS_MODULE.test(file.textOf(receiver));
-  return analysis.lookUp(receiver.id, scopeAt(file, place.start)).some((each) => {
-    const value = each.kind === "variable" ? assignedValue(each) : undefined;
+  return analysis.lookUp(receiver.id, scopeAt(file, place.start)).some((definition) => {
+    const value = definition.kind === "variable" ? assignedValue(definition) : undefined;
     return (
-      each.kind === "variable" && value !== undefined && LOADS_MODULE.test(each.scope.file.textOf(value))
+      definition.kind === "variable" &&
+      value !== undefined &&
+      LOADS_MODULE.test(definition.scope.file.textOf(value))
     );
   });
 }
@@ -37,7 +46,7 @@ export function* isUsedAsValue(sweep: Sweep, path: string): Work<boolean> {
     if (node?.kind === "String") return node.value === moduleName && moduleName.includes(".");
     if (node?.kind !== "Name" && node?.kind !== "Attribute") return false;
     return membersOf(sweep.analysis.typeOf(file, node)).some(
-      (each) => each.kind === "module" && withoutExtension(each.path ?? "") === withoutExtension(path),
+      (member) => member.kind === "module" && withoutExtension(member.path ?? "") === withoutExtension(path),
     );
   };
   yield* sweep.files(sweep.analysis.pathsMentioning(name), (file) => {

@@ -1,12 +1,11 @@
-import { assignedValue, scopeAt } from "@pylair/inference";
+import { assignedValue, isNamed, lastName, scopeAt } from "@pylair/inference";
 import type { Entity } from "../references/entities.ts";
 import type { Occurrence } from "../references/occurrence.ts";
 import { knownRivals, unclaimed } from "../references/rivals.ts";
 import type { Search } from "../references/search.ts";
-import { filterSites, receiverAt, type Site, visitSites } from "../references/sites.ts";
+import { filterSites, type PlaceInFile, receiverAt, visitSites } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
 import { rootName } from "../references/syntax.ts";
-import { lastName } from "../syntax/nodes.ts";
 import { isSettledByCallers } from "./callers.ts";
 import { isDictKey } from "./dict-keys.ts";
 import { findInstalledClass, importedPackages } from "./libraries.ts";
@@ -24,16 +23,18 @@ export function* settleOpenAttributes(sweep: Sweep, search: Search): Work<Occurr
   const isMember = family.all("member").length > 0;
   if (!isMember && family.all("global").every(({ path }) => !definesIn(search, path))) return [];
   const isOnModule = ({ entities }: Occurrence): boolean => entities.some(({ kind }) => kind === "global");
-  const spare = new Set(unclaimed(search).filter((each) => !isMember || !isOnModule(each)));
+  const spare = new Set(unclaimed(search).filter((occurrence) => !isMember || !isOnModule(occurrence)));
   const candidates = occurrences.filter(
-    (each) =>
-      each.form === "attribute" && (spare.has(each) || (each.isOpen && (!isMember || !isOnModule(each)))),
+    (occurrence) =>
+      occurrence.form === "attribute" &&
+      (spare.has(occurrence) || (occurrence.isOpen && (!isMember || !isOnModule(occurrence)))),
   );
   const possible = yield* filterSites(sweep, candidates, (site) => !comesFromLibrary(site));
   // Documentation leaves out imports, so there an unknown name may be any module.
   const isAlone = knownRivals(search).length === 0;
   const mentions = occurrences.filter(
-    (each) => isAlone && each.form === "mention" && each.isOpen && !family.includes(each),
+    (occurrence) =>
+      isAlone && occurrence.form === "mention" && occurrence.isOpen && !family.includes(occurrence),
   );
 
   if (possible.length + mentions.length === 0) return [];
@@ -45,7 +46,7 @@ export function* settleOpenAttributes(sweep: Sweep, search: Search): Work<Occurr
     doubtful = yield* filterSites(sweep, doubtful, (site) => isOnModule(site.place) || isLoadedModule(site));
   if (isMember && doubtful.length > 0 && (yield* staysInTests(sweep, search)))
     doubtful = yield* filterSites(sweep, doubtful, ({ nodes }) =>
-      /^(self|cls|instance)$/.test(lastName(receiverAt(nodes))),
+      isNamed(receiverAt(nodes), /^(self|cls|instance)$/),
     );
   for (const [index, occurrence] of doubtful.entries()) {
     if (yield* isSettledByCallers(sweep, search, occurrence)) continue;
@@ -59,7 +60,8 @@ export function* settleOpenAttributes(sweep: Sweep, search: Search): Work<Occurr
 
 function definesIn({ occurrences }: Search, path: string): boolean {
   return occurrences.some(
-    (each) => each.isDefinition && each.path === path && each.entities[0]?.kind === "global",
+    (occurrence) =>
+      occurrence.isDefinition && occurrence.path === path && occurrence.entities[0]?.kind === "global",
   );
 }
 
@@ -77,17 +79,17 @@ function* staysInTests(sweep: Sweep, search: Search): Work<boolean> {
 }
 
 /** Whether the receiver is a module that is not installed or is imported on demand, or a part of one. */
-function comesFromLibrary({ analysis, file, nodes, place }: Site<Occurrence>): boolean {
+function comesFromLibrary({ analysis, file, nodes, place }: PlaceInFile<Occurrence>): boolean {
   let receiver = receiverAt(nodes);
   while (receiver?.kind === "Attribute") receiver = receiver.value;
   const root = receiver?.kind === "Name" && rootName(receiver);
   const found = root ? analysis.lookUp(root.id, scopeAt(file, place.start)) : [];
   return (
     found.length > 0 &&
-    found.every((each) =>
-      each.kind === "import"
-        ? each.statement.kind === "Import" && analysis.follow([each]).length === 0
-        : each.kind === "variable" && lastName(assignedValue(each)) === "importorskip",
+    found.every((definition) =>
+      definition.kind === "import"
+        ? definition.statement.kind === "Import" && analysis.follow([definition]).length === 0
+        : definition.kind === "variable" && lastName(assignedValue(definition)) === "importorskip",
     )
   );
 }
@@ -108,7 +110,7 @@ function* someUsedAsValue(
 function* findRival(sweep: Sweep, search: Search, uses: readonly Occurrence[]): Work<string | undefined> {
   const { name, occurrences, family } = search;
   const rivals = knownRivals(search);
-  const member = rivals.find((each) => each.kind === "member" && !isDictKey(sweep.analysis, each));
+  const member = rivals.find((entity) => entity.kind === "member" && !isDictKey(sweep.analysis, entity));
   if (member) return `\`${member.holder}\` has that name too`;
   if (occurrences.some(({ isForeign }) => isForeign) || (yield* isMadeAtRunTime(sweep, search)))
     return "objects get an attribute of that name at run time";
@@ -119,12 +121,12 @@ function* findRival(sweep: Sweep, search: Search, uses: readonly Occurrence[]): 
   // A library's private names are not the project's to use.
   if (name.startsWith("_")) return undefined;
   let missing: string | undefined;
-  const unknown = uses.filter((each) => !family.includes(each));
+  const unknown = uses.filter((use) => !family.includes(use));
   yield* sweep.files(
     unknown.map(({ path }) => path),
     (file) => {
       const imports = file.tree.body.filter(({ kind }) => kind === "Import" || kind === "ImportFrom");
-      const packages = imports.flatMap((each) => importedPackages(file.textOf(each)));
+      const packages = imports.flatMap((statement) => importedPackages(file.textOf(statement)));
       missing ??= packages.find((each) => !sweep.analysis.module(each, file));
     },
   );
@@ -140,7 +142,7 @@ function* isMadeAtRunTime(sweep: Sweep, { name, occurrences }: Search): Work<boo
     ({ form, isOpen }) => form === "text" || (form === "keyword" && isOpen),
   );
   yield* visitSites(sweep, candidates, ({ nodes }) => {
-    const callee = lastName(nodes.slice(1, 4).find(({ kind }) => kind === "Call"));
+    const callee = lastName(nodes.slice(1, 4).find(({ kind }) => kind === "Call")) ?? "";
     isMade ||= MAKES_ATTRIBUTES.test(callee) || /^add_(argument|option)$/.test(callee);
   });
   const option = new RegExp(`["']--${name.replaceAll("_", "[-_]")}["']`);

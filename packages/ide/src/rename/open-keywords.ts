@@ -5,6 +5,8 @@ import {
   type ClassDeclaration,
   type Definition,
   hasUnknown,
+  isNamed,
+  lastName,
   membersOf,
   ownMember,
   type SourceFile,
@@ -13,13 +15,12 @@ import {
 import type { Call, Expression } from "@pylair/parser";
 import type { Location } from "../data.ts";
 import { classOf, type Entity } from "../references/entities.ts";
-import { forwardingCalls, parametersOf, receiverOfKeywords } from "../references/keywords.ts";
+import { forwardingCalls, parametersOf } from "../references/keywords.ts";
 import type { Occurrence } from "../references/occurrence.ts";
 import type { Search } from "../references/search.ts";
-import { filterSites, type Site } from "../references/sites.ts";
+import { filterSites, type PlaceInFile } from "../references/sites.ts";
 import { mappingAsked } from "../references/strings.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
-import { lastName } from "../syntax/nodes.ts";
 import { callReaching, type Uses, usesOf } from "./callers.ts";
 import { findInstalledClass } from "./libraries.ts";
 import { refuse, where, whereAll } from "./refusal.ts";
@@ -41,15 +42,15 @@ export function* settleOpenKeywords(sweep: Sweep, search: Search): Work<Occurren
   const { name, family, occurrences } = search;
   const takers = [
     ...family.all("parameter"),
-    ...family.all("member").filter((each) => isField(sweep, search, each)),
+    ...family.all("member").filter((entity) => isField(sweep, search, entity)),
   ];
   const open = occurrences.filter(({ form, isOpen }) => form === "keyword" && isOpen);
   if (takers.length === 0) return [];
   const reach = yield* reachOf(sweep, search, takers);
   const wrapped = yield* filterSites(sweep, open, (site) => isCallThroughDecorator(site, search));
-  const rest = open.filter((each) => !wrapped.includes(each));
+  const rest = open.filter((occurrence) => !wrapped.includes(occurrence));
   const byName = yield* filterSites(sweep, rest, (site) => isCallByName(site, reach));
-  const others = rest.filter((each) => !byName.includes(each));
+  const others = rest.filter((occurrence) => !byName.includes(occurrence));
   const doubtful = yield* filterSites(
     sweep,
     others,
@@ -89,7 +90,7 @@ function* reachOf(sweep: Sweep, { name }: Search, takers: readonly Entity[]): Wo
     uses.escapes.push(...(found?.escapes ?? [{ path, start: offset, end: offset }]));
   }
   const spreads = yield* filterSites(sweep, uses.calls, (site) => {
-    const values = spreadValues(callReaching(site.nodes));
+    const values = spreadValues(callReaching(site));
     if (values.some((value) => !hasWrittenKeys(site, value)))
       refuse(
         `The call at ${where(site.analysis, site.place)} may pass \`${name}\` in a dict whose keys are not known.`,
@@ -100,51 +101,53 @@ function* reachOf(sweep: Sweep, { name }: Search, takers: readonly Entity[]): Wo
 }
 
 function spreadValues(call: Call | undefined): Expression[] {
-  return (call?.arguments ?? []).flatMap((each) => (each.kind === "Keyword" && !each.name ? each.value : []));
+  return (call?.arguments ?? []).flatMap((argument) =>
+    argument.kind === "Keyword" && !argument.name ? argument.value : [],
+  );
 }
 
 /** Whether a dict's keys are spelled in the code: it is a `**kwargs`, a display or a call of `dict`. */
-function hasWrittenKeys({ analysis, file }: Site<Location>, value: Expression): boolean {
+function hasWrittenKeys({ analysis, file }: PlaceInFile<Location>, value: Expression): boolean {
   const isWritten = (node: Expression | undefined): boolean =>
     node?.kind === "Dict"
       ? node.items.every(({ key }) => key?.kind === "String")
       : node?.kind === "Call" &&
         lastName(node) === "dict" &&
-        node.arguments.every((each) => "name" in each && each.name);
+        node.arguments.every((argument) => "name" in argument && argument.name);
   if (value.kind !== "Name") return isWritten(value);
   const found = analysis.lookUp(value.id, scopeAt(file, value.start));
-  return found.every((each) =>
-    each.kind === "parameter"
-      ? each.parameter.category === "var-keyword"
-      : each.kind === "variable" && isWritten(assignedValue(each)),
+  return found.every((definition) =>
+    definition.kind === "parameter"
+      ? definition.parameter.category === "var-keyword"
+      : definition.kind === "variable" && isWritten(assignedValue(definition)),
   );
 }
 
-function callAround({ nodes }: Site<Location>): Call | undefined {
-  return nodes.find((each) => each.kind === "Call");
+function callAround({ nodes }: PlaceInFile<Location>): Call | undefined {
+  return nodes.find((node) => node.kind === "Call");
 }
 
 /** A call that names our function itself, whose decorator hides its signature. */
-function isCallThroughDecorator(site: Site<Occurrence>, { family, entities, name }: Search): boolean {
+function isCallThroughDecorator(site: PlaceInFile<Occurrence>, { family, entities, name }: Search): boolean {
   const { analysis, file } = site;
   const call = callAround(site);
-  const reference = call && analysis.referenceAt(file, receiverOfKeywords(call).end);
+  const reference = call && analysis.referenceAt(file, analysis.keywordTarget(file, call).end);
   const found =
     reference && !(reference.receiver && hasUnknown(reference.receiver))
       ? analysis.follow(reference.definitions)
       : [];
-  const isOurs = (each: Definition): boolean =>
-    each.kind === "function" &&
-    bodyOf(each).parameters.some(
+  const isOurs = (definition: Definition): boolean =>
+    definition.kind === "function" &&
+    bodyOf(definition).parameters.some(
       (one) => one.name === name && family.includes({ entities: [entities.of(analysis, one)] }),
     );
   return found.length > 0 && found.every(isOurs);
 }
 
 /** `x.f(name=…)`, where `f` is our function's name and `x` is unknown. */
-function isCallByName(site: Site<Occurrence>, { names }: Reach): boolean {
+function isCallByName(site: PlaceInFile<Occurrence>, { names }: Reach): boolean {
   const call = callAround(site);
-  const callee = call && receiverOfKeywords(call);
+  const callee = call && site.analysis.keywordTarget(site.file, call);
   return (
     callee?.kind === "Attribute" &&
     names.has(callee.attr.id) &&
@@ -152,16 +155,19 @@ function isCallByName(site: Site<Occurrence>, { names }: Reach): boolean {
   );
 }
 
-function mayReach(site: Site<Occurrence>, reach: Reach): boolean {
+function mayReach(site: PlaceInFile<Occurrence>, reach: Reach): boolean {
   const { spreads, receivers, escapes } = reach;
   const call = callAround(site);
   if (!call) return false;
   const isHere = ({ path }: Location): boolean => path === site.place.path;
   const { func } = call;
-  if (func.kind === "Attribute" && receivers.some((each) => isHere(each) && each.end === func.value.end))
+  if (
+    func.kind === "Attribute" &&
+    receivers.some((location) => isHere(location) && location.end === func.value.end)
+  )
     return true;
   if (spreads.length + escapes.length === 0) return false;
-  if (/^(dict|update)$/.test(lastName(call)))
+  if (isNamed(call, /^(dict|update)$/))
     return (
       spreads.some(isHere) || escapes.some(isHere) || (spreads.length > 0 && SPREADS.test(site.file.text))
     );
@@ -172,18 +178,18 @@ function mayReach(site: Site<Occurrence>, reach: Reach): boolean {
 function mayPassOn(analysis: Analysis, file: SourceFile, call: Call, reach: Reach, seen: Set<Call>): boolean {
   if (seen.has(call)) return false;
   seen.add(call);
-  const callee = receiverOfKeywords(call);
+  const callee = analysis.keywordTarget(file, call);
   const isAmongArguments = ({ path, start }: Location): boolean =>
     path === file.path && call.open < start && start < call.end;
   const isCallee = ({ path, end }: Location): boolean => path === file.path && end === callee.end;
   if (reach.escapes.some(isAmongArguments) || reach.spreads.some(isCallee)) return true;
-  return membersOf(analysis.typeOf(file, callee)).some((each) => {
-    if (each.kind === "unknown" || each.kind === "callable") {
+  return membersOf(analysis.typeOf(file, callee)).some((member) => {
+    if (member.kind === "unknown" || member.kind === "callable") {
       // A method of another name on an unknown value is no callback.
       const isMethod = callee.kind === "Attribute" && hasUnknown(analysis.typeOf(file, callee.value));
       return reach.escapes.length > 0 && !isMethod;
     }
-    return analysis.signatures(each).some((signature) => {
+    return analysis.signatures(member).some((signature) => {
       const home = signature.function?.scope.file;
       return (
         home?.isLibrary === false &&
@@ -194,13 +200,13 @@ function mayPassOn(analysis: Analysis, file: SourceFile, call: Call, reach: Reac
 }
 
 function mayBecomeKeyword(
-  { file, nodes, place }: Site<Occurrence>,
+  { file, nodes, place }: PlaceInFile<Occurrence>,
   { names, spreads, escapes }: Reach,
 ): boolean {
   const [literal, parent] = nodes;
   const isHere = ({ path }: Location): boolean => path === place.path;
   const mapping = literal && mappingAsked(literal, parent);
-  const around = nodes.find((each) => each.kind === "FunctionDef");
+  const around = nodes.find((node) => node.kind === "FunctionDef");
   const kwargs = around?.parameters.find(({ category }) => category === "var-keyword");
   // An override may take the keyword into its own `**kwargs`.
   if (around && names.has(around.name.id) && kwargs && lastName(mapping) === kwargs.name.id) return true;
@@ -219,15 +225,17 @@ function* settleCallsByName(
 ): Work<Occurrence[]> {
   const { name, entities, family } = search;
   const [method = ""] = names;
-  const isMethod = family.all("parameter").some((each) => each.method !== undefined);
+  const isMethod = family.all("parameter").some((entity) => entity.method !== undefined);
   const takesIt = (cls: ClassDeclaration): boolean =>
     (ownMember(cls, method)?.declarations ?? []).some(
-      (each) =>
-        each.kind !== "function" ||
-        bodyOf(each).parameters.some((one) => one.name === name || one.parameter.category === "var-keyword"),
+      (declaration) =>
+        declaration.kind !== "function" ||
+        bodyOf(declaration).parameters.some(
+          (one) => one.name === name || one.parameter.category === "var-keyword",
+        ),
     );
   const own = [...entities.byKey.values()].find(
-    (each) => each.method === method && !family.members.has(each.key),
+    (entity) => entity.method === method && !family.members.has(entity.key),
   );
   const rival = own?.holder ?? (yield* findInstalledClass(sweep, method, takesIt));
   if (rival === undefined) return calls;

@@ -1,9 +1,7 @@
-import type { Analysis, SourceFile } from "@pylair/inference";
+import { type Analysis, hasDecorator, lastName, offsetsOfWord, type SourceFile } from "@pylair/inference";
 import { type Expression, type Node, walk } from "@pylair/parser";
 import { type Entity, holderOf } from "../references/entities.ts";
 import type { Search } from "../references/search.ts";
-import { offsetsOfWord } from "../references/syntax.ts";
-import { hasDecorator, lastName } from "../syntax/nodes.ts";
 import { refuse, where } from "./refusal.ts";
 
 /** Refuses where pytest or a decorator fills a parameter by its name. */
@@ -15,18 +13,20 @@ export function checkParameter(analysis: Analysis, search: Search, entity: Entit
   const { decorators, parameters } = holder.definition;
   const renamed = search.matches.filter(({ path }) => path === file.path);
   const spelled = new RegExp(`(?<![\\w])${name.replaceAll("_", "[-_]")}(?![\\w])`);
-  let isFilled = family.members.size > 1 || parameters.some((each) => each.name.id === name && each.default);
+  let isFilled =
+    family.members.size > 1 ||
+    parameters.some((parameter) => parameter.name.id === name && parameter.default);
   for (const decorator of decorators) {
     const isEdited = (node: Node): boolean =>
       renamed.some(({ start }) => node.start <= start && start < node.end);
     isFilled ||= isEdited(decorator) || /\bpatch\b/.test(file.textOf(decorator));
     if (lastName(decorator) === "parametrize" || /\bmark\./.test(file.textOf(decorator))) continue;
-    let isNamed = mentionsInCode(analysis, file, decorator, name);
+    let isSpelled = mentionsInCode(analysis, file, decorator, name);
     walk(decorator, (node) => {
-      isNamed ||= node.kind === "String" && !/\s/.test(node.value) && spelled.test(node.value);
-      isNamed ||= node.kind === "Keyword" && node.name?.id === name && !isEdited(node);
+      isSpelled ||= node.kind === "String" && !/\s/.test(node.value) && spelled.test(node.value);
+      isSpelled ||= node.kind === "Keyword" && node.name?.id === name && !isEdited(node);
     });
-    if (isNamed)
+    if (isSpelled)
       refuse(
         `The decorator at ${where(analysis, { path: file.path, start: decorator.start })} refers to \`${name}\` by its name.`,
       );
@@ -43,15 +43,20 @@ export function checkParameter(analysis: Analysis, search: Search, entity: Entit
 function mentionsInCode(analysis: Analysis, file: SourceFile, decorator: Expression, name: string): boolean {
   const callee = decorator.kind === "Call" ? decorator.func : decorator;
   const reference = analysis.referenceAt(file, callee.end);
-  return analysis.follow(reference?.definitions ?? []).some((each) => {
-    if ((each.kind !== "function" && each.kind !== "class") || !each.definition || each.scope.file.isLibrary)
+  return analysis.follow(reference?.definitions ?? []).some((definition) => {
+    if (
+      (definition.kind !== "function" && definition.kind !== "class") ||
+      !definition.definition ||
+      definition.scope.file.isLibrary
+    )
       return false;
-    if (offsetsOfWord(each.scope.file.text, name, each.definition).length === 0) return false;
+    if (offsetsOfWord(definition.scope.file.text, name, definition.definition).length === 0) return false;
     let isFound = false;
-    walk(each.definition, (node) => {
+    walk(definition.definition, (node) => {
       isFound ||=
         node.kind === "String" ? node.value === name : node.kind === "Keyword" && node.name?.id === name;
-      const isWrapper = node.kind === "FunctionDef" && node !== each.definition && node.parameters.length > 1;
+      const isWrapper =
+        node.kind === "FunctionDef" && node !== definition.definition && node.parameters.length > 1;
       isFound ||=
         isWrapper &&
         node.parameters.slice(1).some((one) => one.name.id === name && !one.category.startsWith("var-"));

@@ -1,13 +1,11 @@
-import type { Analysis } from "@pylair/inference";
+import { type Analysis, isDunder, lineStart } from "@pylair/inference";
 import { parse } from "@pylair/parser";
 import type { TextEdit } from "../data.ts";
-import { isDunder } from "../declarations.ts";
 import { classKey, type Entity, isMangled } from "../references/entities.ts";
 import type { Occurrence } from "../references/occurrence.ts";
 import type { Search } from "../references/search.ts";
 import { filterSites, groupByPath } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
-import { lineStart } from "../syntax/text.ts";
 import { checkComputedNames, checkDispatchByName, findWordInProject } from "./computed-names.ts";
 import { checkConflicts, checkMemberClash } from "./conflicts.ts";
 import { checkDictKeys, isDictKey } from "./dict-keys.ts";
@@ -19,7 +17,7 @@ import { checkParameter } from "./parameters.ts";
 import { refuse, where } from "./refusal.ts";
 
 /** Refuses unless the project owns all of the family as it is known so far. */
-export function checkOwnership(analysis: Analysis, { name, family, origin }: Search): void {
+export function checkOwnership(analysis: Analysis, { name, family, origin, occurrences }: Search): void {
   if (analysis.file(origin.path)?.isLibrary) refuse("This file belongs to an installed package.");
   for (const entity of family.members.values()) {
     const { kind, holder, isInstalled } = entity;
@@ -32,6 +30,14 @@ export function checkOwnership(analysis: Analysis, { name, family, origin }: Sea
     if (isInstalled) refuse(`\`${name}\` must keep the name that it has in the installed \`${holder}\`.`);
     if (isDunder(name) && kind !== "module") refuse(`Python gives \`${name}\` its meaning by that name.`);
     checkToolHook(name, entity);
+  }
+  for (const { path, start } of [origin, ...occurrences].filter(
+    (place) => place.isDefinition && family.includes(place),
+  )) {
+    const file = analysis.file(path);
+    const [declaration] = (file && analysis.referenceAt(file, start)?.definitions) ?? [];
+    const contract = declaration && declaration.kind !== "module" && analysis.contractOf(declaration);
+    if (contract) refuse(`\`${name}\` is found by its name. ${contract}`);
   }
 }
 
@@ -50,7 +56,7 @@ export function* planEdits(sweep: Sweep, search: Search, newName: string): Work<
   checkDerivedNames(sweep.analysis, search);
   yield* checkSetting(sweep, search);
   yield* checkComputedNames(sweep, search, classes);
-  const isKey = family.all("member").some((each) => isDictKey(sweep.analysis, each));
+  const isKey = family.all("member").some((entity) => isDictKey(sweep.analysis, entity));
   if (isKey) yield* checkDictKeys(sweep, search);
   const adopted = [
     ...(isKey ? [] : yield* settleOpenAttributes(sweep, search)),
@@ -82,7 +88,7 @@ function* checkUnresolvedImports(sweep: Sweep, { name, family, occurrences }: Se
     const receiver = parent?.kind === "Attribute" ? analysis.referenceAt(file, parent.value.end) : undefined;
     return (
       receiver?.definitions.some(
-        (each) => each.kind === "import" && modules.has(each.alias.path.at(-1)?.id),
+        (definition) => definition.kind === "import" && modules.has(definition.alias.path.at(-1)?.id),
       ) === true
     );
   });
@@ -112,8 +118,8 @@ function* checkClasses(sweep: Sweep, search: Search, newName: string): Work<Set<
   yield* search.classes(sweep, (cls) => {
     checkMemberClash(sweep.analysis, cls, newName);
     checkBases(sweep.analysis, cls, search);
-    for (const each of sweep.analysis.mro(cls))
-      if (!each.scope.file.isLibrary) keys.add(classKey(sweep.analysis, each));
+    for (const ancestor of sweep.analysis.mro(cls))
+      if (!ancestor.scope.file.isLibrary) keys.add(classKey(sweep.analysis, ancestor));
   });
   yield* checkListedNames(sweep, search, keys);
   yield* checkDuckTyping(sweep, search, keys);

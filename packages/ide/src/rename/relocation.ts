@@ -1,5 +1,15 @@
 import { basename, dirname, join, relative, sep } from "node:path";
-import { type Analysis, ownerOf, type SourceFile, scopeAt } from "@pylair/inference";
+import {
+  type Analysis,
+  lineStart,
+  nodesAt,
+  offsetsOfWord,
+  ownDeclarations,
+  ownerOf,
+  referenceIn,
+  type SourceFile,
+  scopeAt,
+} from "@pylair/inference";
 import { type Alias, type Import, type ImportFrom, isIdentifier, type Range } from "@pylair/parser";
 import type { TextEdit } from "../data.ts";
 import { placeOf, withoutExtension } from "../references/entities.ts";
@@ -8,8 +18,8 @@ import type { Occurrence } from "../references/occurrence.ts";
 import type { Search } from "../references/search.ts";
 import { groupByPath } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
-import { nodesAt, offsetsOfWord, referenceIn } from "../references/syntax.ts";
-import { lineStart, newlineOf } from "../syntax/text.ts";
+import { dottedPath } from "../syntax/nodes.ts";
+import { newlineOf } from "../syntax/text.ts";
 import { refuse, where } from "./refusal.ts";
 import type { Move } from "./rename.ts";
 
@@ -71,10 +81,10 @@ export function* relocate(sweep: Sweep, relocations: readonly Relocation[]): Wor
       return node?.kind === "Import" || node?.kind === "ImportFrom" ? node : [];
     });
     const found = [
-      ...statements.flatMap((each) =>
-        each.kind === "Import" ? plainImport(context, each) : fromImport(context, each),
+      ...statements.flatMap((statement) =>
+        statement.kind === "Import" ? plainImport(context, statement) : fromImport(context, statement),
       ),
-      ...(uses.get(file.path) ?? []).flatMap((each) => dottedUse(context, each)),
+      ...(uses.get(file.path) ?? []).flatMap((occurrence) => dottedUse(context, occurrence)),
     ].filter((edit) => edit.text !== file.textOf(edit));
     checkRoots(context, statements, found);
     if (found.length > 0) edits.set(file.path, found);
@@ -82,7 +92,7 @@ export function* relocate(sweep: Sweep, relocations: readonly Relocation[]): Wor
   return edits;
 }
 
-const dotted = ({ path }: Pick<Alias, "path">): string => path.map(({ id }) => id).join(".");
+const dotted = ({ path }: Pick<Alias, "path">): string => dottedPath(path);
 
 function plainImport({ analysis, file, layout }: Context, { names }: Import): TextEdit[] {
   return names.flatMap((alias) => {
@@ -158,7 +168,7 @@ function withComma(
 ): Range {
   const index = names.indexOf(alias);
   const after = /^\s*,[ \t]*/.exec(text.slice(alias.end, alias.end + 200))?.[0] ?? "";
-  const isFollowed = names.slice(index + 1).some((each) => !leaving.has(each));
+  const isFollowed = names.slice(index + 1).some((name) => !leaving.has(name));
   const previous = names[index - 1];
   const isPlain = previous && !text.slice(previous.end, alias.start).includes("#");
   return isFollowed || !isPlain
@@ -177,13 +187,13 @@ function dottedUse({ analysis, file, layout }: Context, use: Occurrence): TextEd
   const target = analysis.module(written, file);
   const isInFull = target !== undefined && !target.isLibrary && layout.isMoved(placeOf(target));
   const [root = ""] = written.split(".");
-  const bindings = ownerOf(scopeAt(file, use.start), root)?.bindings.symbols.get(root) ?? [];
+  const bindings = ownDeclarations(ownerOf(scopeAt(file, use.start), root) ?? file.scope, root);
   const isImportedInFull = bindings.some(
-    (each) =>
-      each.kind === "import" &&
-      each.statement.kind === "Import" &&
-      !each.alias.asname &&
-      `${dotted(each.alias)}.`.startsWith(`${written}.`),
+    (declaration) =>
+      declaration.kind === "import" &&
+      declaration.statement.kind === "Import" &&
+      !declaration.alias.asname &&
+      `${dotted(declaration.alias)}.`.startsWith(`${written}.`),
   );
   if (isInFull && (node?.kind === "String" ? written.includes(".") : isImportedInFull)) {
     const text = layout.nameAfter(analysis, placeOf(target), written).join(".");
@@ -205,20 +215,22 @@ function checkRoots(
 ): void {
   const isEdited = (offset: number): boolean =>
     edits.some(({ start, end }) => start <= offset && offset < end);
-  for (const alias of statements.flatMap((each) => (each.kind === "Import" ? each.names : []))) {
+  for (const alias of statements.flatMap((statement) =>
+    statement.kind === "Import" ? statement.names : [],
+  )) {
     const [root = "", newRoot] = [
       alias.path[0]?.id,
       edits.find(({ start }) => start === alias.start)?.text.split(".")[0],
     ];
     if (alias.asname || newRoot === undefined || newRoot === root) continue;
     const scope = scopeAt(file, alias.start);
-    const isKept = scope.bindings.symbols.get(root)?.some(({ node }) => !isEdited(node.start));
+    const isKept = ownDeclarations(scope, root).some(({ node }) => !isEdited(node.start));
     const needed = offsetsOfWord(file.text, root).find(
       (at) => !isEdited(at) && nodesAt(file, at)[0]?.kind === "Name",
     );
     const taken = analysis
       .lookUp(newRoot, scope)
-      .some((each) => each.kind !== "import" || each.statement.kind !== "Import");
+      .some((definition) => definition.kind !== "import" || definition.statement.kind !== "Import");
     if (taken || (needed !== undefined && !isKept)) {
       const place = where(analysis, { path: file.path, start: alias.start });
       refuse(

@@ -1,7 +1,6 @@
-import type { Analysis, Program, SourceFile } from "@pylair/inference";
+import { type Analysis, isDunder, type Program, type SourceFile } from "@pylair/inference";
 import { isIdentifier, KEYWORDS } from "@pylair/parser";
 import type { Range, TextEdit } from "../data.ts";
-import { isDunder } from "../declarations.ts";
 import { onlyDefinition } from "../references/rivals.ts";
 import { Search } from "../references/search.ts";
 import { Sweep, type Work } from "../references/sweep.ts";
@@ -71,7 +70,7 @@ function* renameAt(
   newName: string,
   options: RenameOptions,
 ): Work<WorkspaceChange> {
-  const sweep = new Sweep(program);
+  const sweep = new Sweep(program, { isThorough: true });
   const search = begin(sweep.analysis, sweep.analysis.file(path), offset);
   if (newName === search.name) return { edits: new Map(), moves: [] };
   checkNewName(newName);

@@ -8,7 +8,7 @@ import {
 } from "@pylair/inference";
 import type { Progress } from "../data.ts";
 import { kindByName, kindOf } from "../declarations.ts";
-import { COMMON_MODULES } from "../imports/conventions.ts";
+import { COMMON_MODULES, IMPORTED_TEST_MODULES } from "../imports/conventions.ts";
 import { NameList } from "./name-list.ts";
 
 /** Enough for `django.contrib.auth.models`. */
@@ -21,8 +21,6 @@ const MODULES_PER_PROGRAM = 12;
 
 const NOT_FOR_IMPORT =
   /^(_|test_|(tests?|testsuite|conftest|setup|examples?|docs|vendor(ed)?|extern(als)?|compat|locale|migrations|management|builtins|encodings|msilib|idlelib|lib2to3|turtledemo|distutils|pip|pkg_resources|this|antigravity)$)/;
-/** Test helpers that are meant to be imported. */
-const FOR_IMPORT = new Set(["django.test", "werkzeug.test"]);
 
 /** The public names of the standard library and of installed packages, by module. */
 export class LibraryNames {
@@ -90,7 +88,7 @@ export class LibraryNames {
     const names = (this.#analysis ?? this.#fresh()).moduleNames(module).sort();
     return names.flatMap((each) => {
       const name = `${module.name}.${each}`;
-      return !NOT_FOR_IMPORT.test(each) || FOR_IMPORT.has(name) ? [name] : [];
+      return !NOT_FOR_IMPORT.test(each) || IMPORTED_TEST_MODULES.has(name) ? [name] : [];
     });
   }
 

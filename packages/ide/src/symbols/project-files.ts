@@ -1,37 +1,30 @@
-import { diskHost, type Host, type ProgramOptions } from "@pylair/inference";
+import { diskHost, type Host, type Listing, type ProgramOptions, ProjectListing } from "@pylair/inference";
 import type { Progress } from "../data.ts";
 import type { SummarizedFile } from "./search.ts";
 import { summarize } from "./summary.ts";
 
-interface Entry extends SummarizedFile {
+interface VersionedSummary extends SummarizedFile {
   /** The file's stamp, or for an open file its text. */
   readonly version: number | string;
 }
 
-/** A project of no more files than this is compared with the disk for every search. */
-const SMALL_PROJECT = 300;
-/** Otherwise the next look is due once this many times the cost of the last has passed. */
-const REST_FACTOR = 20;
-const MIN_REST_MS = 400;
-
 /** A summary of each of the project's files, with open documents laid over the disk. */
 export class ProjectFiles {
   readonly #host: Host;
-  readonly #listFiles: NonNullable<ProgramOptions["listProjectFiles"]>;
+  readonly #project: ProjectListing;
   readonly #isOwn: (path: string) => boolean;
   readonly #openTexts = new Map<string, string>();
-  readonly #entries = new Map<string, Entry>();
+  readonly #entries = new Map<string, VersionedSummary>();
   /** Files that were edited, opened or closed since they were last summarized. */
   readonly #touched = new Set<string>();
   #listed: ReadonlySet<string> = new Set();
-  #staleAt = 0;
+  /** The last listing whose files were all compared with the disk. */
+  #compared: Listing | undefined;
 
-  #changes = 0;
-  isBuilt = false;
-
-  constructor({ host = diskHost, listProjectFiles = () => [], searchPaths = [] }: ProgramOptions) {
+  constructor(options: ProgramOptions) {
+    const { host = diskHost, searchPaths = [] } = options;
     this.#host = host;
-    this.#listFiles = listProjectFiles;
+    this.#project = ProjectListing.of(options);
     const deepestFirst = searchPaths.toSorted((a, b) => b.path.length - a.path.length);
     this.#isOwn = (path) =>
       (deepestFirst.find((root) => path.startsWith(`${root.path}/`))?.kind ?? "project") === "project";
@@ -48,51 +41,38 @@ export class ProjectFiles {
 
   /** Notes a change on disk. Without a path, or for one that is new, the files are listed again. */
   expire(path?: string): void {
-    if (path !== undefined && this.#listed.has(path)) {
-      this.#touched.add(path);
-    } else {
-      this.#staleAt = 0;
-      this.#changes++;
-    }
+    if (path !== undefined && this.#listed.has(path)) this.#touched.add(path);
+    else this.#project.expire();
+  }
+
+  get isBuilt(): boolean {
+    return this.#compared !== undefined;
   }
 
   get size(): number {
     return this.#entries.size;
   }
 
+  /** Whether the project is due to be listed again, or has been since its files were compared with the disk. */
   get isStale(): boolean {
-    return this.#listed.size <= SMALL_PROJECT || this.isOverdue;
-  }
-
-  get isOverdue(): boolean {
-    return performance.now() >= this.#staleAt;
+    return this.#compared === undefined || this.#compared !== this.#project.recent;
   }
 
   /** Compares every file with the disk. Two of these may run side by side, and one may be dropped halfway. */
-  *update(except?: string): Generator<Progress, void> {
-    const changes = this.#changes;
-    const listed = new Set<string>();
-    let cost = 0;
-    let resumed = performance.now();
-    for (const step of this.#listFiles()) {
-      for (const path of [step].flat()) listed.add(path);
-      cost += performance.now() - resumed;
-      yield { done: 0, total: listed.size };
-      resumed = performance.now();
-    }
-    cost += performance.now() - resumed;
-    this.#listed = listed;
-    for (const path of this.#entries.keys()) if (!listed.has(path)) this.refresh(path);
+  *update(except?: string, maxFiles = Number.POSITIVE_INFINITY): Generator<Progress, void> {
+    const { recent } = this.#project;
+    const listing =
+      recent?.isComplete && recent !== this.#compared ? recent : yield* this.#project.list(maxFiles);
+    const { paths } = listing;
+    if (!listing.isComplete || paths.size > maxFiles) return;
+    this.#listed = paths;
+    for (const path of this.#entries.keys()) if (!paths.has(path)) this.refresh(path);
     let done = 0;
-    for (const path of listed) {
-      resumed = performance.now();
-      if (path === except || !this.refresh(path)) cost += performance.now() - resumed;
-      yield { done: ++done, total: listed.size };
+    for (const path of paths) {
+      if (path !== except) this.refresh(path);
+      yield { done: ++done, total: paths.size };
     }
-    this.isBuilt = true;
-
-    if (changes === this.#changes)
-      this.#staleAt = performance.now() + Math.max(REST_FACTOR * cost, MIN_REST_MS);
+    this.#compared = listing;
   }
 
   /** Brings one file up to date, and says whether that changed anything. */

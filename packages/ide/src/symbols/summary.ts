@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { isIdentifier, type Module, parse } from "@pylair/parser";
 import { kindByName } from "../declarations.ts";
 import { type DocumentSymbol, symbolsIn } from "../document-symbols.ts";
-import { forEachStatement } from "../syntax/nodes.ts";
+import { dottedPath, forEachStatement } from "../syntax/nodes.ts";
 import { type Named, NameList } from "./name-list.ts";
 
 /** All that the index keeps of one file. */
@@ -64,7 +64,7 @@ function passedOn(path: string, module: Module): Named[] {
 function importsIn({ body }: Module): Named[] {
   return body.flatMap((statement) => {
     if (statement.kind !== "ImportFrom" || statement.level > 0) return [];
-    const from = statement.module.map(({ id }) => id).join(".");
+    const from = dottedPath(statement.module);
     const names = statement.names.flatMap(({ path, asname }) => (asname ? [] : (path[0]?.id ?? [])));
     return from === "__future__"
       ? []

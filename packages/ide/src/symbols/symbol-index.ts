@@ -1,3 +1,9 @@
+/**
+ * `symbols/` answers by name, for workspace symbols and auto-import. It covers whole projects and environments, so
+ * it keeps no trees: each file is read once into a `Summary`, whose names are packed into strings that one
+ * regular expression searches. Reading is done in steps between requests, and a search uses what is there.
+ */
+
 import type { Analysis, ProgramOptions, SourceFile } from "@pylair/inference";
 import type { Progress } from "../data.ts";
 import { type CandidateQuery, findCandidates, type ImportCandidate } from "../imports/candidates.ts";
@@ -57,7 +63,7 @@ export class SymbolIndex {
 
   /** Whether imports were asked for, and the project is too large to be read on the spot and due for `update`. */
   get wantsUpdate(): boolean {
-    return this.#wasAskedForImports && this.#project.size > FILES_ON_THE_SPOT && this.#project.isOverdue;
+    return this.#wasAskedForImports && this.#project.size > FILES_ON_THE_SPOT && this.#project.isStale;
   }
 
   /** Whether imports were asked for, and `updateLibraries` has not run since the installed packages last changed. */
@@ -109,7 +115,7 @@ export class SymbolIndex {
   #catchUp({ path }: SourceFile): void {
     if (!this.#libraries.isBuilt) this.#libraries.readCommon();
     if (!this.#project.isStale || this.#project.size > FILES_ON_THE_SPOT) return;
-    for (const { total } of this.#project.update(path)) if (total > FILES_ON_THE_SPOT) break;
+    Array.from(this.#project.update(path, FILES_ON_THE_SPOT));
   }
 
   /** Folders above the project do not count. */

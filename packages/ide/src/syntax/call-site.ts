@@ -1,4 +1,4 @@
-import type { SignatureParameter, SourceFile } from "@pylair/inference";
+import { type SignatureParameter, type SourceFile, takesKeyword, takesPosition } from "@pylair/inference";
 import { type Argument, type Call, pathAt } from "@pylair/parser";
 import { skipSpaceBack } from "./text.ts";
 
@@ -29,12 +29,6 @@ export function callSiteAt(file: SourceFile, offset: number): CallSite | undefin
   return { call, before: call.arguments.slice(0, count), current: call.arguments[count] };
 }
 
-export const takesPosition = ({ category }: SignatureParameter): boolean =>
-  category === "positional-only" || category === "ordinary";
-
-export const takesKeyword = ({ category }: SignatureParameter): boolean =>
-  category === "ordinary" || category === "keyword-only";
-
 export const isPositional = ({ kind }: Argument): boolean => kind !== "Keyword" && kind !== "Starred";
 
 /** The parameters that no argument but the current one fills. */
@@ -43,11 +37,12 @@ export function unfilledParameters(
   { call, before, current }: CallSite,
 ): SignatureParameter[] {
   const byPosition = parameters.filter(takesPosition).slice(0, before.filter(isPositional).length);
-  const named = call.arguments.map((each) =>
-    each.kind === "Keyword" && each !== current ? each.name?.id : "",
+  const named = call.arguments.map((argument) =>
+    argument.kind === "Keyword" && argument !== current ? argument.name?.id : "",
   );
   return parameters.filter(
-    (each) => !byPosition.includes(each) && !(takesKeyword(each) && named.includes(each.name)),
+    (parameter) =>
+      !byPosition.includes(parameter) && !(takesKeyword(parameter) && named.includes(parameter.name)),
   );
 }
 
@@ -57,10 +52,13 @@ export function activeParameter(
   site: CallSite,
 ): SignatureParameter | undefined {
   const { before, current } = site;
-  const variadic = (category: string) => parameters.find((each) => each.category === category);
+  const variadic = (category: string) => parameters.find((parameter) => parameter.category === category);
   if (current?.kind === "Keyword") {
     const name = current.name?.id;
-    return parameters.find((each) => takesKeyword(each) && each.name === name) ?? variadic("var-keyword");
+    return (
+      parameters.find((parameter) => takesKeyword(parameter) && parameter.name === name) ??
+      variadic("var-keyword")
+    );
   }
   const open = unfilledParameters(parameters, site);
   if (current?.kind === "Starred") return variadic("var-positional") ?? open.find(takesPosition);

@@ -1,14 +1,4 @@
-import type { Expression, Node, Statement } from "@pylair/parser";
-
-/** The `c` of `c`, `a.b.c` and `a.b.c(…)`. */
-export function lastName(node: Node | undefined): string {
-  if (node?.kind === "Call") return lastName(node.func);
-  return node?.kind === "Attribute" ? node.attr.id : node?.kind === "Name" ? node.id : "";
-}
-
-export function hasDecorator(node: { readonly decorators: readonly Expression[] }, name: string): boolean {
-  return node.decorators.some((each) => lastName(each) === name);
-}
+import { fullStart, type Identifier, type Node, type Statement } from "@pylair/parser";
 
 /** The blocks of a compound statement that run in the scope of the statement itself. */
 export function blocksOf(statement: Statement): readonly (readonly Statement[])[] {
@@ -39,4 +29,16 @@ export function forEachStatement(body: readonly Statement[], visit: (statement: 
     visit(statement);
     for (const block of blocksOf(statement)) forEachStatement(block, visit);
   }
+}
+
+/** The `a.b` of `import a.b` or of `from a.b import c`. */
+export const dottedPath = (parts: readonly Identifier[]): string => parts.map(({ id }) => id).join(".");
+
+/** Where a statement begins, decorators included. */
+export function startOf(text: string, node: Node): number {
+  return node.kind === "FunctionDef" || node.kind === "ClassDef" ? fullStart(text, node) : node.start;
+}
+
+export function isElif(text: string, node: Node): boolean {
+  return node.kind === "If" && text.startsWith("elif", node.start);
 }

@@ -1,4 +1,3 @@
-import type { Range } from "@pylair/parser";
 import {
   type Call,
   type Comp,
@@ -8,13 +7,14 @@ import {
   type IfExp,
   type Node,
   type Pattern,
+  type Range,
   type TypeComment,
 } from "@pylair/parser";
 import type { Binder } from "./binder.ts";
-import type { VariableDeclaration } from "./declaration.ts";
-import { newVariable, type Unpacking, type ValueSource } from "./declaration.ts";
+import { newVariable, type Unpacking, type ValueSource, type VariableDeclaration } from "./declaration.ts";
 import type { FlowNode } from "./flow.ts";
-import { dottedName, narrowedKeys, referenceKey } from "./reference-key.ts";
+import { narrowedKeys, referenceKey } from "./reference-key.ts";
+import { dottedName } from "./syntax.ts";
 
 export interface Branches {
   readonly whenTrue: FlowNode;
@@ -51,6 +51,7 @@ export function bindExpression(binder: Binder, node: Node | undefined): void {
     case "NamedExpr": {
       bindExpression(binder, node.value);
       const { target, value } = node;
+      binder.walrusCount++;
       const source: ValueSource = { kind: "value", scope, value };
       binder.bind(
         newVariable({
@@ -130,7 +131,7 @@ function bindConditional(binder: Binder, node: IfExp): void {
 function bindComprehension(binder: Binder, node: Comp | DictComp): void {
   const { flow, scope: around } = binder;
   const mark = flow.mark();
-  const walrusCount = binder.bindings.symbols.size;
+  const { walrusCount } = binder;
   for (const clause of node.generators) {
     // The first iterable belongs to the scope around the comprehension.
     bindExpression(binder, clause.iter);
@@ -148,8 +149,8 @@ function bindComprehension(binder: Binder, node: Comp | DictComp): void {
   bindExpression(binder, node.kind === "DictComp" ? node.value : node.elt);
   binder.scope = around;
   // Only a name that `:=` binds is seen afterwards.
-  const leaks = binder.bindings.symbols.size > walrusCount;
-  flow.current = leaks ? flow.join(mark, [mark.entry, flow.current]) : mark.entry;
+  const leaks = binder.walrusCount > walrusCount;
+  flow.current = leaks ? flow.interrupted(mark, flow.join(mark, [mark.entry, flow.current])) : mark.entry;
 }
 
 /** `setattr(self, "name", value)` declares an attribute, as does its `object.__setattr__` form. */

@@ -12,6 +12,7 @@ import {
   type Statement,
   type Try,
   type While,
+  type With,
 } from "@pylair/parser";
 import { limits } from "../limits.ts";
 import { bindCondition, bindExpression, bindPattern, bindTarget } from "./bind-expressions.ts";
@@ -103,12 +104,7 @@ function bindStatement(binder: Binder, node: Statement): void {
       bindMatch(binder, node);
       break;
     case "With":
-      for (const { context, target } of node.items) {
-        bindExpression(binder, context);
-        const source: ValueSource = { kind: "context", scope, value: context, isAsync: node.isAsync };
-        if (target) bindTarget(binder, target, { statement: node, source, typeComment: node.typeComment });
-      }
-      bindBlock(binder, node.body);
+      bindWith(binder, node);
       break;
     case "Assert": {
       const { whenTrue, whenFalse } = bindCondition(binder, node.test);
@@ -241,9 +237,26 @@ function bindLoop(binder: Binder, node: For | While): void {
   flow.current = flow.join(mark, [bindBranch(binder, finished, node.orelse), ...exits.breaks]);
 }
 
+function bindWith(binder: Binder, node: With): void {
+  const { flow, scope } = binder;
+  for (const { context, target } of node.items) {
+    bindExpression(binder, context);
+    const source: ValueSource = { kind: "context", scope, value: context, isAsync: node.isAsync };
+    if (target) bindTarget(binder, target, { statement: node, source, typeComment: node.typeComment });
+  }
+  const mark = flow.mark();
+  bindBlock(binder, node.body);
+  flow.current = flow.interrupted(mark, flow.current);
+  flow.mayResume ||= flow.current === UNREACHABLE;
+}
+
 function bindTry(binder: Binder, node: Try): void {
   const { flow, scope, isLive } = binder;
   const mark = flow.mark();
+  const jumps = [binder.loop?.breaks ?? [], binder.loop?.continues ?? []].map((paths) => ({
+    paths,
+    from: paths.length,
+  }));
   const interrupted = [flow.current];
   for (const statement of node.body) {
     interrupted.push(flow.current);
@@ -251,7 +264,9 @@ function bindTry(binder: Binder, node: Try): void {
   }
   // A compound statement may raise half-way, after assignments of its own.
   if ("body" in (node.body.at(-1) ?? {})) interrupted.push(flow.current);
-  const raised = flow.join(mark, interrupted);
+  const isFlat = node.body.every((statement) => !("body" in statement) && statement.kind !== "Match");
+  const between = flow.join(mark, interrupted);
+  const raised = isFlat ? between : flow.interrupted(mark, between);
   const ends = [bindBranch(binder, flow.current, node.orelse)];
   for (const handler of node.handlers) {
     const { type, name } = handler;
@@ -264,9 +279,12 @@ function bindTry(binder: Binder, node: Try): void {
     ends.push(bindBranch(binder, flow.current, handler.body));
   }
   const completed = flow.join(mark, ends);
-  const entry = flow.join(mark, [completed, raised]);
+  const entry = flow.interrupted(mark, flow.join(mark, [completed, raised]));
   flow.current = entry;
   bindBlock(binder, node.finalbody);
+  // A jump out of the statement goes through `finally` too.
+  for (const { paths, from } of node.finalbody.length > 0 ? jumps : [])
+    paths.push(...paths.splice(from).map((path) => flow.interrupted(mark, path)));
   // The paths that raised do not go on after `finally`, but they can be told apart only if it did nothing.
   if (flow.current === entry || completed === UNREACHABLE) flow.current = completed;
 }
@@ -284,7 +302,10 @@ function bindMatch(binder: Binder, node: Match): void {
     const branch = (holds: boolean): FlowNode =>
       key === undefined ? before : flow.after(before, [key], { kind: "case", key, pattern, holds, before });
     flow.current = branch(true);
+    const captures = flow.mark();
     bindPattern(binder, pattern, node.subject, earlier);
+    // The names stay bound when the guard fails.
+    if (guard) unmatched = flow.interrupted(captures, unmatched);
     if (!guard && earlier.length < limits.unionSize) earlier = [...earlier, pattern];
     ends.push(bindBranch(binder, guard ? bindCondition(binder, guard).whenTrue : flow.current, body));
     if (!guard) unmatched = pattern.kind === "MatchAs" && !pattern.pattern ? UNREACHABLE : branch(false);

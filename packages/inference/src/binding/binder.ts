@@ -18,6 +18,7 @@ export class Binder {
   /** The owner, or the comprehension being visited in it. */
   scope: Scope;
   isLive = true;
+  walrusCount = 0;
   loop: LoopExits | undefined;
 
   constructor(owner: Scope) {

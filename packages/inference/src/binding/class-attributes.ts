@@ -1,4 +1,4 @@
-import type { Expression, FunctionDef, StringLiteral } from "@pylair/parser";
+import type { FunctionDef } from "@pylair/parser";
 import {
   assignedValue,
   type ClassDeclaration,
@@ -9,20 +9,13 @@ import {
 import { bodyOf, type Scope } from "./scope.ts";
 import { scopeAt } from "./scope-at.ts";
 import { finalDeclarations, ownerOf } from "./symbols.ts";
+import { stringsIn } from "./syntax.ts";
 
 /** Text that may assign to an attribute. It finds too much, and binding then decides. */
 const MAYBE_ASSIGNED = /\.([\w\u0080-\uffff]+)(?= *(?:=(?!=)|: *[\w"'(]|[,)\]][\w., *()[\]]* =(?!=)))/g;
 const MAYBE_BOUND_OTHERWISE = /(?:as|for) \w+\.(\w+)|setattr_*\(\s*\w+,\s*["'](\w+)/g;
 const NONE: readonly VariableDeclaration[] = [];
 const tables = new WeakMap<ClassDeclaration, ClassAttributes>();
-
-/** The strings in a literal such as `("a", "b")`, `{"a": …}` or `"a"`. */
-export function stringsIn(node: Expression | undefined): StringLiteral[] {
-  if (node?.kind === "String") return [node];
-  if (node?.kind === "Dict") return node.items.flatMap(({ key }) => stringsIn(key));
-  if (node?.kind === "BinOp") return [...stringsIn(node.left), ...stringsIn(node.right)];
-  return node && "elts" in node ? node.elts.filter((element) => element.kind === "String") : [];
-}
 
 interface Listed {
   readonly name: string;
@@ -91,7 +84,9 @@ export class ClassAttributes {
       const scope = this.#body && scopeAt(this.#body.file, offset);
       if (!scope || seen.has(scope)) continue;
       seen.add(scope);
-      yield* scope.bindings.attributes.filter((each) => each.name === name && this.#isOwn(each));
+      yield* scope.bindings.attributes.filter(
+        (attribute) => attribute.name === name && this.#isOwn(attribute),
+      );
     }
   }
 

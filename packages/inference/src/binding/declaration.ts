@@ -157,3 +157,11 @@ export function qualifiedName(declaration: Declaration): string {
   }
   return `${declaration.scope.file.moduleName}.${name}`;
 }
+
+/** The class of which this is an attribute, be it in the class's body or assigned to `self`. */
+export function ownerClass(declaration: Declaration): ClassDeclaration | undefined {
+  const { scope } = declaration;
+  if (declaration.kind === "variable" && declaration.receiver) return scope.enclosingClass?.declaration;
+  const owner = scope.kind === "class" ? scope.declaration : undefined;
+  return owner?.kind === "class" ? owner : undefined;
+}

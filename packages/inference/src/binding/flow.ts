@@ -1,14 +1,18 @@
 import type { Call, Expression, Node, Pattern } from "@pylair/parser";
 import type { Declaration } from "./declaration.ts";
 
-/** Where paths meet. Flow nodes numbered from `firstId` to `lastId` lie between `entry` and it. */
-export interface FlowJoin {
+/** The flow nodes numbered from `firstId` to `lastId`. */
+interface FlowSpan {
+  readonly firstId: number;
+  lastId: number;
+}
+
+/** Where paths meet. Its span lies between `entry` and it. */
+export interface FlowJoin extends FlowSpan {
   readonly kind: "join";
   readonly antecedents: FlowNode[];
   readonly entry: FlowNode;
   readonly isLoop: boolean;
-  readonly firstId: number;
-  lastId: number;
 }
 
 /** A point in a scope's code. It links to the points before it, since questions are asked backwards. */
@@ -36,6 +40,8 @@ export type FlowNode =
     }
   /** A call at the end of a branch, which may turn out never to return. */
   | { readonly kind: "call"; readonly call: Call; readonly before: FlowNode }
+  /** Paths that the graph lacks arrive here, from anywhere in the span. */
+  | ({ readonly kind: "interruption"; readonly before: FlowNode } & FlowSpan)
   | FlowJoin;
 
 const START: FlowNode = { kind: "start" };
@@ -56,6 +62,8 @@ export class FlowGraph {
   /** For each reference, the ascending numbers of the flow nodes that assign or narrow it. */
   readonly #events = new Map<string, number[]>();
   #nextId = 0;
+  /** Whether a `with` block ends in a jump. If its context manager swallows an exception, the code after it runs. */
+  mayResume = false;
 
   /** Appends a node that assigns or narrows `keys`. */
   after(before: FlowNode, keys: readonly string[], node: FlowNode): FlowNode {
@@ -106,22 +114,28 @@ export class FlowGraph {
     loop.lastId = this.#nextId - 1;
   }
 
+  /** The point `before`, marked as one that the code since `mark` may also reach after being left half-way. */
+  interrupted({ firstId }: FlowMark, before: FlowNode): FlowNode {
+    const isEventless = before === UNREACHABLE || this.#nextId === firstId;
+    return isEventless ? before : { kind: "interruption", firstId, lastId: this.#nextId - 1, before };
+  }
+
   /** How often `key` is assigned or narrowed in the scope. */
   eventCount(key: string): number {
     return this.#events.get(key)?.length ?? 0;
   }
 
-  /** Whether anything on the way from a join's entry to the join assigns or narrows `key`. */
-  affects(join: FlowJoin, key: string): boolean {
+  /** Whether anything in the span assigns or narrows `key`. */
+  affects(span: FlowSpan, key: string): boolean {
     const events = this.#events.get(key) ?? [];
     let low = 0;
     let high = events.length;
     while (low < high) {
       const middle = (low + high) >>> 1;
-      if ((events[middle] ?? 0) < join.firstId) low = middle + 1;
+      if ((events[middle] ?? 0) < span.firstId) low = middle + 1;
       else high = middle;
     }
-    return (events[low] ?? Number.POSITIVE_INFINITY) <= join.lastId;
+    return (events[low] ?? Number.POSITIVE_INFINITY) <= span.lastId;
   }
 
   /** The assignments to `key` that can be the last one before `point`, in source order. */

@@ -1,13 +1,12 @@
 import type { Expression } from "@pylair/parser";
-
-/** Longer chains are not followed through assignments and conditions. */
-const MAX_LINKS = 6;
+import { limits } from "../limits.ts";
 
 /** The text by which flow analysis knows `x`, `x.y` or `x["k"]`. Other expressions have none. */
 export function referenceKey(node: Expression, links = 0): string | undefined {
   if (node.kind === "Name") return node.id;
   if (node.kind === "NamedExpr") return node.target.id;
-  if ((node.kind !== "Attribute" && node.kind !== "Subscript") || links >= MAX_LINKS) return undefined;
+  if ((node.kind !== "Attribute" && node.kind !== "Subscript") || links >= limits.referenceLinks)
+    return undefined;
   const base = referenceKey(node.value, links + 1);
   if (base === undefined) return undefined;
   if (node.kind === "Attribute") return `${base}.${node.attr.id}`;
@@ -40,19 +39,4 @@ export function narrowedKeys(test: Expression): string[] {
     if (test.left.kind === "Attribute" || test.left.kind === "Subscript") subjects.push(test.left.value);
   }
   return subjects.flatMap((subject) => referenceKey(subject) ?? []);
-}
-
-/** `a.b.c` for a chain of names, else undefined. */
-export function dottedName(node: Expression): string | undefined {
-  const parts: string[] = [];
-  let link = node;
-  for (; link.kind === "Attribute"; link = link.value) parts.push(link.attr.id);
-  return link.kind === "Name" ? [link.id, ...parts.reverse()].join(".") : undefined;
-}
-
-/** The last name of a reference or of what it calls: `setter` for `@x.setter`, `wraps` for `@functools.wraps(f)`. */
-export function lastName(node: Expression): string | undefined {
-  const callee = node.kind === "Call" ? node.func : node;
-  if (callee.kind === "Attribute") return callee.attr.id;
-  return callee.kind === "Name" ? callee.id : undefined;
 }

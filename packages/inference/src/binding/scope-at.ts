@@ -1,6 +1,6 @@
 import { forEachChild, type Node, pathAt, type Range } from "@pylair/parser";
 import type { SourceFile } from "../files/source-file.ts";
-import { startOfLine } from "../files/text-search.ts";
+import { lineStart } from "../files/text.ts";
 import type { Scope } from "./scope.ts";
 
 const holds = (range: Range | undefined, offset: number): boolean =>
@@ -19,7 +19,7 @@ function enter(scope: Scope, node: Node, offset: number): Scope {
     case "ClassDef": {
       if (offset >= node.bodyStart) return scope.child(node);
       const isDefault =
-        node.kind === "FunctionDef" && node.parameters.some((each) => holds(each.default, offset));
+        node.kind === "FunctionDef" && node.parameters.some((parameter) => holds(parameter.default, offset));
       return offset <= node.name.end || isDefault ? scope : scope.child(node).header;
     }
     case "Lambda":
@@ -37,7 +37,7 @@ function enter(scope: Scope, node: Node, offset: number): Scope {
 }
 
 function indentationAt(text: string, offset: number): number {
-  return /^[ \t]*/.exec(text.slice(startOfLine(text, offset), offset))?.[0].length ?? 0;
+  return /^[ \t]*/.exec(text.slice(lineStart(text, offset), offset))?.[0].length ?? 0;
 }
 
 /** Like `scopeAt`, but on a new line after a body the cursor's indentation says whether it is still inside. */

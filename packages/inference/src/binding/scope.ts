@@ -1,3 +1,15 @@
+/**
+ * `binding/` turns one file's syntax into scopes, declarations and a flow graph. It looks at no other file and
+ * works out no types, so its results last as long as the file's text.
+ *
+ * Everything is lazy: a scope is parsed and bound when its `bindings` are first read, and `ClassAttributes` and
+ * `innerAssignments` search the text to learn which few bodies to bind. The hard cases are Python's own: a class
+ * body that its functions do not see, comprehensions that share the flow around them, `global` and `nonlocal`,
+ * and branches for other platforms, which are bound but not live.
+ *
+ * Start here, then read `flow.ts` and `bind-statements.ts`. Other packages ask through `symbols.ts`.
+ */
+
 import type {
   ClassDef,
   Comp,

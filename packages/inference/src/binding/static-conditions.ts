@@ -1,6 +1,6 @@
 import type { Compare, CompareOperator, Expression } from "@pylair/parser";
 import type { Target } from "../files/source-file.ts";
-import { dottedName } from "./reference-key.ts";
+import { dottedName } from "./syntax.ts";
 
 /** The value of a version, platform or `TYPE_CHECKING` test, or undefined for one that is decided at run time. */
 export function staticValue(test: Expression, target: Target): boolean | undefined {

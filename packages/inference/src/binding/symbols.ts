@@ -1,4 +1,6 @@
-import { findWord } from "../files/text-search.ts";
+import type { Node } from "@pylair/parser";
+import type { SourceFile } from "../files/source-file.ts";
+import { offsetsOfWord } from "../files/text-search.ts";
 import type { Declaration } from "./declaration.ts";
 import type { Scope } from "./scope.ts";
 import { scopeAt } from "./scope-at.ts";
@@ -45,15 +47,20 @@ function findInnerAssignments(scope: Scope): Map<string, Declaration[]> {
   const found = new Map<string, Declaration[]>();
   const { file } = scope;
   if (file.isStub || (scope.kind !== "module" && scope.kind !== "function")) return found;
-  const offsets = findWord(file, scope.kind === "module" ? "global" : "nonlocal", NAME_FOLLOWS, scope.node);
-  for (const inner of new Set([...offsets].map((offset) => scopeAt(file, offset)))) {
+  const offsets = offsetsOfWord(
+    file.text,
+    scope.kind === "module" ? "global" : "nonlocal",
+    scope.node,
+    NAME_FOLLOWS,
+  );
+  for (const inner of new Set(offsets.map((offset) => scopeAt(file, offset)))) {
     const { outerAssignments, outerNames } = inner.bindings;
     for (const declaration of outerAssignments) {
       const { name } = declaration;
       const isGlobal = outerNames?.get(name) === "Global";
       const owner = isGlobal
         ? file.scope
-        : [...visibleScopes(inner)].find((each) => each.bindings.symbols.has(name));
+        : [...visibleScopes(inner)].find((visible) => visible.bindings.symbols.has(name));
       if (owner === scope) found.set(name, [...(found.get(name) ?? NONE), declaration]);
     }
   }
@@ -81,7 +88,7 @@ export function finalDeclarations(scope: Scope, name: string): readonly Declarat
   }
   const reaching =
     own.length > 1 && scope.kind !== "function"
-      ? flow.reaching(flow.current, name, (each) => each.scope === scope).declarations
+      ? flow.reaching(flow.current, name, (declaration) => declaration.scope === scope).declarations
       : NONE;
   const final = reaching.length > 0 ? reaching : preferLive(own);
   const inner = innerAssignments(scope).get(name);
@@ -100,4 +107,24 @@ function isForOtherPlatform({ file }: Scope): boolean {
     if (declarations.some(({ isLive, kind }) => isLive && kind !== "import")) return false;
   }
   return true;
+}
+
+/** The places in the code of `scope` itself that bind `name`, in order. */
+export function ownDeclarations(scope: Scope, name: string): readonly Declaration[] {
+  return scope.bindings.symbols.get(name) ?? NONE;
+}
+
+/** The names that the code of `scope` itself binds, in order. */
+export function ownNames(scope: Scope): string[] {
+  return [...scope.bindings.symbols.keys()];
+}
+
+/** Whether `scope` lists `name` in a `global` or `nonlocal` statement. */
+export function isDeclaredOuter(scope: Scope, name: string): boolean {
+  return scope.bindings.outerNames?.has(name) ?? false;
+}
+
+/** Whether one of these nodes is a statement that builds the file's `__all__`. */
+export function buildsExportList({ scope }: SourceFile, nodes: readonly Node[]): boolean {
+  return scope.bindings.exportStatements.some((statement) => nodes.includes(statement));
 }

@@ -1,6 +1,6 @@
 import { docstringOf, type Node, pathAt, type Range, type Statement } from "@pylair/parser";
 import type { SourceFile } from "../files/source-file.ts";
-import { startOfLine } from "../files/text-search.ts";
+import { lineStart } from "../files/text.ts";
 import type { Declaration, TypeAliasDeclaration, VariableDeclaration } from "./declaration.ts";
 
 /** Documentation as it stands in the source, before any inheritance. */
@@ -58,14 +58,14 @@ function commentAfter(text: string, offset: number): WrittenDocs | undefined {
 
 function commentsAbove(text: string, offset: number): WrittenDocs | undefined {
   const lines: string[] = [];
-  const end = startOfLine(text, offset);
+  const end = lineStart(text, offset);
   let start = end;
   while (start > 0) {
-    const lineEnd = start - (text.startsWith("\r\n", start - 2) ? 2 : 1);
-    const comment = /^\s*#: ?(.*)/.exec(text.slice(startOfLine(text, lineEnd), lineEnd));
+    const lastEnd = start - (text.startsWith("\r\n", start - 2) ? 2 : 1);
+    const comment = /^\s*#: ?(.*)/.exec(text.slice(lineStart(text, lastEnd), lastEnd));
     if (!comment) break;
     lines.unshift(comment[1] ?? "");
-    start = startOfLine(text, lineEnd);
+    start = lineStart(text, lastEnd);
   }
   return lines.length > 0 ? { text: lines.join("\n"), range: { start, end } } : undefined;
 }

@@ -1,14 +1,15 @@
 import type { Call } from "@pylair/parser";
 import { tupleItems } from "../classes/records.ts";
+import { entryOf } from "../evaluation/collections.ts";
 import type { Context } from "../evaluation/context.ts";
-import type { Evaluator } from "../evaluation/evaluator.ts";
 import { deferred } from "../evaluation/expressions.ts";
 import { elementOf } from "../evaluation/iteration.ts";
-import { Solver } from "../types/assign.ts";
-import { tupleOf } from "../types/known.ts";
-import { typeVariablesIn } from "../types/substitute.ts";
-import { type Argument, force, lazy, type SignatureParameter, type Slot, UNKNOWN } from "../types/type.ts";
-import { widenSlot } from "../types/union.ts";
+import { force, lazy, widenSlot } from "../evaluation/slots.ts";
+import { tupleOf } from "../evaluation/standard-types.ts";
+import type { Evaluator } from "../evaluator.ts";
+import { type Argument, type SignatureParameter, type Slot, UNKNOWN } from "../types/type.ts";
+import { typeVariablesIn } from "../types/variables.ts";
+import { Solver } from "./solver.ts";
 
 /** A call's arguments. None is evaluated until something depends on it. */
 export function argumentsOf(call: Call, context: Context): Argument[] {
@@ -28,7 +29,11 @@ export function spelledOut(ev: Evaluator, args: readonly Argument[]): readonly A
     if (type?.kind !== "instance") return [argument];
     if (argument.unpack === "*") return tupleItems(ev, type)?.map((value) => ({ value })) ?? [argument];
     // A dict may have gained keys since it was made.
-    return [...[...(type.entries ?? [])].map(([name, value]) => ({ name, value })), argument];
+    const named = [...(type.entries?.keys() ?? [])].map((name) => ({
+      name,
+      value: entryOf(type, name) ?? UNKNOWN,
+    }));
+    return [...named, argument];
   });
 }
 
@@ -43,9 +48,9 @@ export interface Match {
   readonly fits: boolean;
 }
 
-const takesPosition = ({ category }: SignatureParameter): boolean =>
+export const takesPosition = ({ category }: Pick<SignatureParameter, "category">): boolean =>
   category === "positional-only" || category === "ordinary";
-export const takesKeyword = ({ category }: SignatureParameter): boolean =>
+export const takesKeyword = ({ category }: Pick<SignatureParameter, "category">): boolean =>
   category === "ordinary" || category === "keyword-only";
 
 /** Pairs arguments with parameters as Python does. */
@@ -76,7 +81,7 @@ export function matchArguments(parameters: readonly SignatureParameter[], args: 
     const parameter =
       name === undefined
         ? (positional[position++] ?? variadic)
-        : (parameters.find((each) => each.name === name && takesKeyword(each)) ?? keywords);
+        : (parameters.find((other) => other.name === name && takesKeyword(other)) ?? keywords);
     if (parameter) pairs.push({ parameter, argument });
     else fits = false;
   }

@@ -1,44 +1,48 @@
 import { specialMethod } from "../classes/attributes.ts";
 import { construct } from "../classes/constructors.ts";
 import { asAncestor, hierarchyOf } from "../classes/hierarchy.ts";
+import type { WrittenCall } from "../evaluation/context.ts";
 import { documentedReturn } from "../evaluation/documented-types.ts";
-import type { Evaluator } from "../evaluation/evaluator.ts";
-import { djangoResult } from "../libraries/django.ts";
-import { Solver } from "../types/assign.ts";
-import { tupleOf } from "../types/known.ts";
-import { classesOf, substitute, typeVariablesIn } from "../types/substitute.ts";
+import { force, lazy, noted, slotAtMost } from "../evaluation/slots.ts";
+import { tupleOf } from "../evaluation/standard-types.ts";
+import { classesOf, substitute } from "../evaluation/substitute.ts";
+import { isSame, mapUnion, orUnknown, union } from "../evaluation/union.ts";
+import type { Evaluator } from "../evaluator.ts";
+import { frameworkResult } from "../frameworks/dispatch.ts";
 import {
   type Argument,
   type CallableType,
   type FunctionType,
-  force,
   hasUnknown,
   type InstanceType,
   isVague,
-  lazy,
   NEVER,
   type Slot,
   type Solution,
   type Type,
   UNKNOWN,
 } from "../types/type.ts";
-import { isSame, mapUnion, orUnknown, union } from "../types/union.ts";
+import { typeVariablesIn } from "../types/variables.ts";
 import { matchArguments, solveArguments } from "./arguments.ts";
 import { declaredReturn, inferredReturn } from "./returns.ts";
 import { openParameters, overloadsOf, parameterAnnotation } from "./signatures.ts";
+import { Solver } from "./solver.ts";
 
 /** The result of calling a value. */
-export function call(ev: Evaluator, callee: Type, args: readonly Argument[]): Type {
-  if (!ev.enter()) return UNKNOWN;
-  const result = callee.kind === "none" ? UNKNOWN : mapUnion(callee, (member) => callOne(ev, member, args));
+export function call(ev: Evaluator, callee: Type, args: readonly Argument[], written?: WrittenCall): Type {
+  if (callee.kind === "none" || !ev.enter()) return UNKNOWN;
+  const result = mapUnion(
+    callee,
+    (member) => frameworkResult(ev, { callee: member, args, written }) ?? callOne(ev, member, args),
+  );
   ev.leave();
-  return result;
+  return noted(ev, result);
 }
 
 function callOne(ev: Evaluator, callee: Type, args: readonly Argument[]): Type {
   switch (callee.kind) {
     case "function":
-      return djangoResult(ev, callee) ?? callFunction(ev, callee, args);
+      return callFunction(ev, callee, args);
     case "callable":
       return callCallable(ev, callee, args);
     case "class":
@@ -101,7 +105,7 @@ export function chooseOverload(ev: Evaluator, callee: FunctionType, args: readon
 
 /** The overloads that take this number of arguments, with these keywords. */
 function candidatesFor(callee: FunctionType, args: readonly Argument[]): FunctionType[] {
-  return overloadsOf(callee).filter((each) => matchArguments(openParameters(each), args).fits);
+  return overloadsOf(callee).filter((member) => matchArguments(openParameters(member), args).fits);
 }
 
 /** The overload to use if the arguments' types cannot change the result, so that they need not be worked out. */
@@ -123,9 +127,13 @@ function callFunction(ev: Evaluator, callee: FunctionType, args: readonly Argume
     callee.wrapper &&
     call(ev, callee.wrapper, callee.receiver ? [{ value: callee.receiver }, ...args] : args);
   if (replaced && !hasUnknown(replaced) && !isVague(replaced)) return replaced;
+  // The wrapper is taken to pass the result on.
+  if (replaced) ev.lower("likely");
   const evident = callee.overloads ? evidentOverload(ev, callee, args) : callee;
-  const choice = evident ? undefined : chooseOverload(ev, callee, args);
-  const chosen = choice?.function ?? evident ?? callee;
+  const choice = evident ? undefined : ev.weigh(() => chooseOverload(ev, callee, args));
+  if (choice && !agreeOnClass(ev, candidatesFor(callee, args)))
+    ev.lower(choice.value.fits ? choice.certainty : "likely");
+  const chosen = choice?.value.function ?? evident ?? callee;
   const declared = declaredReturn(ev, chosen.scope);
   if (isVague(declared) && hasUnknown(declared)) {
     // An implementation knows more than overloads that return `Any`.
@@ -135,11 +143,20 @@ function callFunction(ev: Evaluator, callee: FunctionType, args: readonly Argume
   const variables = typeVariablesIn([declared]);
   if (variables.length === 0) return withGapsFilled(ev, declared, callee, args);
   const isDecided = variables.every(({ id }) => callee.solution?.has(id));
-  const solution =
-    choice?.solution ??
-    (isDecided ? callee.solution : undefined) ??
-    chooseOverload(ev, chosen, args).solution;
+  if (!choice && isDecided && callee.solution) return substitute(ev, declared, callee.solution, "erase");
+  const { value, certainty } = choice ?? ev.weigh(() => chooseOverload(ev, chosen, args));
+  // `sorted(x)` is a list however little is known of `x`.
+  const solution = new Map([...value.solution].map(([id, slot]) => [id, slotAtMost(slot, certainty)]));
   return substitute(ev, declared, solution, "erase");
+}
+
+/** Whether the overloads differ at most in the type arguments of what they return. */
+function agreeOnClass(ev: Evaluator, overloads: readonly FunctionType[]): boolean {
+  const [first, ...others] = overloads.map(({ scope }) => ev.weigh(() => declaredReturn(ev, scope)).value);
+  return (
+    first?.kind === "instance" &&
+    others.every((other) => other.kind === "instance" && other.cls === first.cls)
+  );
 }
 
 /** Where a source function declares a bare `list`, or `Any` in a tuple, its docstring or body may say more. */
@@ -153,17 +170,17 @@ function withGapsFilled(
   const filled = (read: (found: InstanceType) => Slot | undefined, asker: Evaluator): Type => {
     const pick = (type: Type): Type =>
       orUnknown(
-        mapUnion(type, (each) => {
-          const seen = each.kind === "instance" ? asAncestor(asker, each, declared.cls) : undefined;
+        mapUnion(type, (member) => {
+          const seen = member.kind === "instance" ? asAncestor(asker, member, declared.cls) : undefined;
           return seen ? force(asker, read(seen)) : NEVER;
         }),
       );
     const documented = pick(documentedReturn(asker, callee.scope));
     return isVague(documented) ? pick(inferredReturn(asker, callee, args)) : documented;
   };
-  if (declared.items?.includes(UNKNOWN)) {
+  if (declared.items?.some(({ kind }) => kind === "unknown")) {
     const items = declared.items.map((item, index) =>
-      item === UNKNOWN ? lazy((asker) => filled(({ items }) => items?.[index], asker)) : item,
+      item.kind === "unknown" ? lazy((asker) => filled(({ items }) => items?.[index], asker)) : item,
     );
     return tupleOf(ev, items);
   }

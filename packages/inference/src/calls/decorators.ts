@@ -1,13 +1,20 @@
 import type { Expression } from "@pylair/parser";
 import type { FunctionDeclaration } from "../binding/declaration.ts";
-import { lastName } from "../binding/reference-key.ts";
 import { bodyOf } from "../binding/scope.ts";
+import { hasDecorator, lastName } from "../binding/syntax.ts";
 import { derivesFrom } from "../classes/hierarchy.ts";
 import { findMember } from "../classes/members.ts";
 import { type Context, contextIn, type Frame } from "../evaluation/context.ts";
-import type { Evaluator } from "../evaluation/evaluator.ts";
 import { evaluate } from "../evaluation/expressions.ts";
-import { type ClassType, type FunctionType, type InstanceType, membersOf, type Type } from "../types/type.ts";
+import type { Evaluator } from "../evaluator.ts";
+import {
+  type ClassType,
+  type FunctionType,
+  hasUnknown,
+  type InstanceType,
+  membersOf,
+  type Type,
+} from "../types/type.ts";
 import { call } from "./call.ts";
 import { annotatedReturn } from "./signatures.ts";
 
@@ -29,13 +36,13 @@ const IMPLICIT_CLASS_METHODS = new Set(["__init_subclass__", "__class_getitem__"
 const PROPERTY =
   /^(abstract|cached_?|lazy_?|memoized_?|class_?|cached_class_?|_?enum_|_magic_enum_attr|_builtins_)?property$|^reify$|^cache_readonly$|^DynamicClassAttribute$|^_magic_enum_attr$/i;
 
-const hasDecorator = ({ definition }: FunctionDeclaration, name: string): boolean =>
-  definition.decorators.some((each) => lastName(each) === name);
-
 /** Whether a `def` is the setter or deleter of a property that an earlier one made. */
 export function isAccessor({ definition, name }: FunctionDeclaration): boolean {
   return definition.decorators.some(
-    (each) => each.kind === "Attribute" && ACCESSORS.has(each.attr.id) && lastName(each.value) === name,
+    (decorator) =>
+      decorator.kind === "Attribute" &&
+      ACCESSORS.has(decorator.attr.id) &&
+      lastName(decorator.value) === name,
   );
 }
 
@@ -44,7 +51,7 @@ export function isProperty(declaration: FunctionDeclaration): boolean {
   return (
     isAccessor(declaration) ||
     declaration.definition.decorators.some(
-      (each) => /property$/i.test(lastName(each) ?? "") || PROPERTY.test(lastName(each) ?? ""),
+      (decorator) => /property$/i.test(lastName(decorator) ?? "") || PROPERTY.test(lastName(decorator) ?? ""),
     )
   );
 }
@@ -54,29 +61,31 @@ function definitionsUpTo(declaration: FunctionDeclaration): FunctionDeclaration[
   const all = declaration.scope.bindings.symbols.get(declaration.name) ?? [];
   return all
     .slice(0, all.indexOf(declaration) + 1)
-    .filter((each) => each.kind === "function")
-    .filter((each) => each.isLive || each === declaration);
+    .filter((declared) => declared.kind === "function")
+    .filter((declared) => declared.isLive || declared === declaration);
 }
 
 /** The `@overload` definitions that belong to this one. */
 export function overloadsBefore(declaration: FunctionDeclaration): FunctionDeclaration[] {
   const upTo = definitionsUpTo(declaration);
-  const lastPlain = upTo.findLastIndex((each) => each !== declaration && !hasDecorator(each, "overload"));
-  return upTo.slice(lastPlain + 1).filter((each) => hasDecorator(each, "overload"));
+  const lastPlain = upTo.findLastIndex(
+    (declared) => declared !== declaration && !hasDecorator(declared.definition, "overload"),
+  );
+  return upTo.slice(lastPlain + 1).filter((declared) => hasDecorator(declared.definition, "overload"));
 }
 
 /** The function as its `def` makes it, before any decorator that could replace it. */
 export function undecorated(declaration: FunctionDeclaration, frame?: Frame): FunctionType {
   const { name, scope } = declaration;
   const isClassMethod =
-    hasDecorator(declaration, "classmethod") ||
-    hasDecorator(declaration, "abstractclassmethod") ||
+    hasDecorator(declaration.definition, "classmethod") ||
+    hasDecorator(declaration.definition, "abstractclassmethod") ||
     IMPLICIT_CLASS_METHODS.has(name);
   const isStatic =
-    hasDecorator(declaration, "staticmethod") ||
+    hasDecorator(declaration.definition, "staticmethod") ||
     name === "__new__" ||
     (scope.file.isStub && scope.kind !== "class");
-  const overloads = overloadsBefore(declaration).map((each) => bodyOf(each));
+  const overloads = overloadsBefore(declaration).map((declared) => bodyOf(declared));
   return {
     kind: "function",
     scope: bodyOf(declaration),
@@ -93,7 +102,7 @@ export function decoratedFunction(
   frame: Frame | undefined,
 ): Type {
   const getter = isAccessor(declaration)
-    ? definitionsUpTo(declaration).findLast((each) => !isAccessor(each))
+    ? definitionsUpTo(declaration).findLast((declared) => !isAccessor(declared))
     : undefined;
   if (getter) return decoratedFunction(ev, getter, frame);
   const context = contextIn(declaration.scope, frame);
@@ -109,6 +118,7 @@ function decorate(ev: Evaluator, type: Type, decorator: Expression, context: Con
   if (name === "classmethod" && type.kind === "property") return { ...type, isOnClass: true };
   if (MARKERS.has(name) || name === "classmethod" || name === "staticmethod" || type.kind === "property")
     return type;
+  if (name !== "property") ev.lower("declared");
   const asProperty: Type = {
     kind: "property",
     getter: type,
@@ -122,9 +132,9 @@ function decorate(ev: Evaluator, type: Type, decorator: Expression, context: Con
   }
   const callee = evaluate(ev, decorator, context);
   if (callee.kind === "class" && actsAsProperty(ev, callee)) return asProperty;
-  const result = membersOf(call(ev, callee, [{ value: type }])).filter(
-    ({ kind }) => kind !== "unknown" && kind !== "none",
-  );
+  const returned = call(ev, callee, [{ value: type }]);
+  const result = membersOf(returned).filter(({ kind }) => kind !== "unknown" && kind !== "none");
+  if (result.length !== 1 || hasUnknown(returned)) ev.lower("likely");
   if (result.length === 0 && /property$/i.test(name)) return asProperty;
   // An untyped decorator that also works with arguments returns either its wrapper or another decorator.
   const [replacement] = result;
@@ -169,7 +179,8 @@ function keepWrapped(ev: Evaluator, original: Type, replacement: Type): Type {
 
 function isWrapper({ scope }: FunctionType): boolean {
   const isMarked =
-    scope.node.kind === "FunctionDef" && scope.node.decorators.some((each) => lastName(each) === "wraps");
+    scope.node.kind === "FunctionDef" &&
+    scope.node.decorators.some((decorator) => lastName(decorator) === "wraps");
   return isMarked || scope.parameters.some(({ parameter }) => parameter.category.startsWith("var-"));
 }
 

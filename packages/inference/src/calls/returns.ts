@@ -1,29 +1,29 @@
 import type { FunctionDef } from "@pylair/parser";
 import type { ParameterDeclaration } from "../binding/declaration.ts";
 import { UNREACHABLE } from "../binding/flow.ts";
-import { lastName } from "../binding/reference-key.ts";
 import { bodyOf, type Scope } from "../binding/scope.ts";
+import { lastName } from "../binding/syntax.ts";
 import { declaredAttribute } from "../classes/attributes.ts";
 import { inheritedArguments, selfOf } from "../classes/hierarchy.ts";
 import { findMembers, ownMember } from "../classes/members.ts";
+import { sourceOf } from "../classes/stub-source.ts";
 import { subclassesNear } from "../classes/subclasses.ts";
 import type { Context, Frame } from "../evaluation/context.ts";
 import { documentedReturn } from "../evaluation/documented-types.ts";
-import { type Evaluator, Table } from "../evaluation/evaluator.ts";
 import { deferred, evaluate } from "../evaluation/expressions.ts";
 import { elementOf } from "../evaluation/iteration.ts";
 import { canBeReached, isRuledOut } from "../evaluation/reachability.ts";
+import { force, lazy, unionOfSlots, widenSlot } from "../evaluation/slots.ts";
+import { standardInstance, tupleOf } from "../evaluation/standard-types.ts";
+import { substitute } from "../evaluation/substitute.ts";
+import { mapUnion, orUnknown, union, widen } from "../evaluation/union.ts";
+import { type Evaluator, Table } from "../evaluator.ts";
 import { limits } from "../limits.ts";
-import { sourceOf } from "../modules/stub-source.ts";
-import { standardInstance, tupleOf } from "../types/known.ts";
-import { substitute } from "../types/substitute.ts";
 import {
   type Argument,
   type FunctionType,
-  force,
   hasUnknown,
   isVague,
-  lazy,
   membersOf,
   NEVER,
   NONE,
@@ -32,7 +32,6 @@ import {
   toClass,
   UNKNOWN,
 } from "../types/type.ts";
-import { mapUnion, orUnknown, union, unionOfSlots, widen, widenSlot } from "../types/union.ts";
 import { matchArguments, spelledOut } from "./arguments.ts";
 import { call } from "./call.ts";
 import { annotatedReturn, openParameters } from "./signatures.ts";
@@ -51,12 +50,15 @@ export function isGenerator(scope: Scope): boolean {
 
 function asCoroutine(ev: Evaluator, scope: Scope, result: Slot): Type {
   const isCoroutine = scope.node.kind === "FunctionDef" && scope.node.isAsync && !isGenerator(scope);
+  if (isCoroutine) ev.lower("declared");
   return isCoroutine
     ? standardInstance(ev, "typing.Coroutine", [UNKNOWN, UNKNOWN, result])
     : force(ev, result);
 }
 
 export function generatorOf(ev: Evaluator, scope: Scope, yields: Slot, returns: Slot): Type {
+  // The run-time class is one that implements this one.
+  ev.lower("declared");
   const isAsync = scope.node.kind === "FunctionDef" && scope.node.isAsync;
   return standardInstance(
     ev,
@@ -132,16 +134,19 @@ export function inferredReturn(
   if (scope.file.isStub) return returnInSource(ev, type, args);
   const hasOwnState =
     type.closure !== undefined || (receiver?.kind === "instance" && receiver.construction !== undefined);
-  const general = hasOwnState ? UNKNOWN : generalReturn(ev, type);
+  const forAnyArguments = ev.weigh(() => (hasOwnState ? UNKNOWN : generalReturn(ev, type)));
+  const general = forAnyArguments.value;
   const hasArguments = args !== undefined && openParameters(type).length > 0;
-  if (!hasOwnState && !(hasArguments && mayDependOnArguments(general))) return general;
+  if (!hasOwnState && !(hasArguments && mayDependOnArguments(general))) return ev.accept(forAnyArguments);
   if (ev.activeCalls.includes(scope)) return ev.giveUp(hasOwnState ? NEVER : general);
   if (ev.activeCalls.length >= limits.callDepth) return ev.giveUp(general);
   const frame = { ...argumentFrame(ev, type, args ?? []), ...(args ? {} : { values: undefined }) };
   ev.activeCalls.push(scope);
   const specific = ev.infer(bodyResults, frame, undefined, false, () => bodyResult(ev, { scope, frame }));
   ev.activeCalls.pop();
-  return isVague(specific) && !isVague(general) ? general : withReceiverArguments(ev, type, specific);
+  return isVague(specific) && !isVague(general)
+    ? ev.accept(forAnyArguments)
+    : withReceiverArguments(ev, type, specific);
 }
 
 function withReceiverArguments(ev: Evaluator, { solution }: FunctionType, result: Type): Type {
@@ -153,11 +158,11 @@ function mayDependOnArguments(type: Type): boolean {
   return (
     hasAlternatives ||
     membersOf(type).some(
-      (each) =>
-        each.kind === "unknown" ||
-        (each.kind === "function" && each.closure !== undefined) ||
-        (each.kind === "instance" &&
-          (each.construction !== undefined || each.args.some(({ kind }) => kind === "lazy"))),
+      (member) =>
+        member.kind === "unknown" ||
+        (member.kind === "function" && member.closure !== undefined) ||
+        (member.kind === "instance" &&
+          (member.construction !== undefined || member.args.some(({ kind }) => kind === "lazy"))),
     )
   );
 }
@@ -185,8 +190,8 @@ function generalReturn(ev: Evaluator, type: FunctionType): Type {
   // Only `self` as a method sees it may be of any subclass.
   const exact =
     receiver?.kind === "instance" && !receiver.isSelf
-      ? mapUnion(general, (each) =>
-          each.kind === "instance" && each.isSelf && each.cls === cls ? receiver : each,
+      ? mapUnion(general, (member) =>
+          member.kind === "instance" && member.isSelf && member.cls === cls ? receiver : member,
         )
       : general;
   return withReceiverArguments(ev, type, exact);
@@ -209,11 +214,12 @@ function bodyResult(ev: Evaluator, context: Context): Type {
   const { returns, yields, flow } = scope.bindings;
   const returned = (asker: Evaluator): Type => {
     const possible = frame?.values
-      ? returns.filter((each) => !isRuledOut(asker, flow.pointOf.get(each), context))
+      ? returns.filter((statement) => !isRuledOut(asker, flow.pointOf.get(statement), context))
       : returns;
     const values = (possible.length > 0 ? possible : returns).map(({ value }) =>
       value ? widen(evaluate(asker, value, context)) : NONE,
     );
+    if (flow.mayResume) asker.lower("declared");
     if (flow.current !== UNREACHABLE && canBeReached(asker, flow.current, context)) values.push(NONE);
     return union(values);
   };
@@ -237,7 +243,7 @@ function isPlaceholder({ body }: FunctionDef, scope: Scope): boolean {
   if (last?.kind === "Raise") return last.exc !== undefined && lastName(last.exc) === "NotImplementedError";
   const isAbstract =
     "decorators" in scope.node &&
-    scope.node.decorators.some((each) => lastName(each)?.startsWith("abstract"));
+    scope.node.decorators.some((decorator) => lastName(decorator)?.startsWith("abstract"));
   return isAbstract || (last?.kind === "Expr" && last.value.kind === "Constant");
 }
 
@@ -257,13 +263,14 @@ function inheritedReturn(ev: Evaluator, scope: Scope): Type {
 
 /** What an ancestor declares for a placeholder, or else what the nearest override returns. */
 function placeholderResult(ev: Evaluator, scope: Scope): Type {
+  ev.lower("declared");
   const cls = scope.outer.declaration;
   const name = scope.declaration?.name;
   const inherited = inheritedReturn(ev, scope);
   if (cls?.kind !== "class" || !name || inherited.kind !== "unknown") return inherited;
   if (scope.file.isLibrary) return UNKNOWN;
   return ev.search(UNKNOWN, () => {
-    for (const subclass of subclassesNear(ev, cls).filter((each) => ownMember(each, name))) {
+    for (const subclass of subclassesNear(ev, cls).filter((ancestor) => ownMember(ancestor, name))) {
       const override = declaredAttribute(ev, selfOf(ev, subclass), name) ?? UNKNOWN;
       const result = override.kind === "function" ? call(ev, override, []) : override;
       if (!isVague(result)) return union([result, UNKNOWN]);
@@ -278,7 +285,7 @@ function returnInSource(ev: Evaluator, type: FunctionType, args: readonly Argume
   const written = node.kind === "FunctionDef" && node.returns ? file.textOf(node.returns) : "Incomplete";
   const source =
     declaration && written === "Incomplete"
-      ? sourceOf(ev, declaration).find((each) => each.kind === "function")
+      ? sourceOf(ev, declaration).find((definition) => definition.kind === "function")
       : undefined;
   if (!source) return asCoroutine(ev, type.scope, UNKNOWN);
   const inSource: FunctionType = { ...type, scope: bodyOf(source), overloads: undefined };

@@ -6,13 +6,12 @@ import { constructorOf } from "../classes/constructors.ts";
 import { hierarchyOf, inheritedArguments } from "../classes/hierarchy.ts";
 import { annotationType, typeCommentType } from "../evaluation/annotations.ts";
 import { contextIn } from "../evaluation/context.ts";
-import { type Evaluator, Table } from "../evaluation/evaluator.ts";
-import { classesOf, substituteSlot } from "../types/substitute.ts";
+import { force, lazy } from "../evaluation/slots.ts";
+import { classesOf, substituteSlot } from "../evaluation/substitute.ts";
+import { type Evaluator, Table } from "../evaluator.ts";
 import {
   type ClassType,
   type FunctionType,
-  force,
-  lazy,
   membersOf,
   type SignatureParameter,
   type Slot,
@@ -104,7 +103,7 @@ function specialized(
   solution: Solution | undefined,
 ): readonly SignatureParameter[] {
   return solution
-    ? parameters.map((each) => ({ ...each, type: substituteSlot(ev, each.type, solution) }))
+    ? parameters.map((parameter) => ({ ...parameter, type: substituteSlot(ev, parameter.type, solution) }))
     : parameters;
 }
 
@@ -133,7 +132,7 @@ export function signaturesOf(ev: Evaluator, type: Type): Signature[] {
 function signaturesOfOne(ev: Evaluator, type: Type): Signature[] {
   switch (type.kind) {
     case "function":
-      return overloadsOf(type).map((each) => functionSignature(ev, each));
+      return overloadsOf(type).map((member) => functionSignature(ev, member));
     case "callable": {
       const parameters = type.rest ? [...type.parameters, ...ANY_ARGUMENTS] : type.parameters;
       return [
@@ -178,8 +177,8 @@ function constructorSignatures(ev: Evaluator, type: ClassType): Signature[] {
     return [
       { ...shared, parameters: specialized(ev, found.parameters ?? [], solution), function: undefined },
     ];
-  return overloadsOf({ ...found.method, solution }).map((each) => ({
-    ...functionSignature(ev, each),
+  return overloadsOf({ ...found.method, solution }).map((member) => ({
+    ...functionSignature(ev, member),
     ...shared,
   }));
 }

@@ -1,61 +1,64 @@
 import type { Call, Expression } from "@pylair/parser";
 import type { Scope } from "../binding/scope.ts";
+import { keywordValue } from "../binding/syntax.ts";
 import { attributeOf } from "../classes/attributes.ts";
+import { construct } from "../classes/constructors.ts";
 import { isEnum } from "../classes/enums.ts";
 import { selfOf } from "../classes/hierarchy.ts";
-import { isTypedDict, keywordValue, typedDictFields } from "../classes/records.ts";
+import { isTypedDict, typedDictFields } from "../classes/records.ts";
 import { syntheticClass } from "../classes/synthetic.ts";
 import { annotationType } from "../evaluation/annotations.ts";
-import { type Context, contextIn } from "../evaluation/context.ts";
+import { entryOf } from "../evaluation/collections.ts";
+import { type Context, contextIn, type WrittenCall } from "../evaluation/context.ts";
 import { typeOfDefinitions } from "../evaluation/declarations.ts";
-import type { Evaluator } from "../evaluation/evaluator.ts";
 import { deferred } from "../evaluation/expressions.ts";
-import { djangoCall } from "../libraries/django.ts";
-import { parsedArguments } from "../libraries/namespaces.ts";
+import { runtimeInstance } from "../evaluation/runtime-instance.ts";
+import { force, lazy } from "../evaluation/slots.ts";
+import { standardInstance } from "../evaluation/standard-types.ts";
+import { classesOf } from "../evaluation/substitute.ts";
+import { mapUnion, union } from "../evaluation/union.ts";
+import type { Evaluator } from "../evaluator.ts";
+import type { SourceFile } from "../files/source-file.ts";
 import { resolveModule } from "../modules/imports.ts";
-import { runtimeInstance } from "../types/assign.ts";
-import { canonicalName, nameOf, standardInstance } from "../types/known.ts";
-import { classesOf } from "../types/substitute.ts";
-import type { CallableType } from "../types/type.ts";
+import { canonicalName, nameOf } from "../types/names.ts";
 import {
   type Argument,
+  type CallableType,
   type FunctionType,
-  force,
-  lazy,
   membersOf,
   NONE,
   type Slot,
+  stringValue,
   type Type,
   type TypeVariable,
   toInstance,
   UNKNOWN,
 } from "../types/type.ts";
-import { mapUnion, union } from "../types/union.ts";
 import { matchArguments } from "./arguments.ts";
 import { call } from "./call.ts";
 import { signaturesOf } from "./signatures.ts";
 
 /** Standard calls whose results no signature can express. */
 
-interface Site {
+interface SpecialCall extends WrittenCall {
   readonly ev: Evaluator;
-  readonly node: Call;
-  readonly context: Context;
   readonly callee: Type;
   readonly args: readonly Argument[];
 }
 
 /** Gives undefined to leave the call to its signature. */
-type Handler = (site: Site) => Type | undefined;
+type Handler = (site: SpecialCall) => Type | undefined;
 
-const valueAt = ({ ev, args }: Site, index: number): Type => force(ev, args[index]?.value);
+const valueAt = ({ ev, args }: SpecialCall, index: number): Type => force(ev, args[index]?.value);
 
-function stringAt(site: Site, index: number): string | undefined {
-  const value = valueAt(site, index);
-  return value.kind === "instance" && typeof value.literal === "string" ? value.literal : undefined;
-}
+const stringAt = ({ ev, args }: SpecialCall, index: number): string | undefined =>
+  stringValue(force(ev, args[index]?.value));
 
-function makeClass({ node, context }: Site, base: Expression | string, hasFields = true): Type | undefined {
+function makeClass(
+  { node, context }: SpecialCall,
+  base: Expression | string,
+  hasFields = true,
+): Type | undefined {
   const cls = syntheticClass(node, context.scope, base, hasFields);
   return cls && { kind: "class", cls, args: [] };
 }
@@ -65,8 +68,10 @@ const typeVariable =
   ({ node, context: { scope } }) => {
     const [name, ...rest] = node.arguments;
     const written = (nodes: readonly Expression[]): Slot =>
-      lazy((ev) => union(nodes.map((each) => annotationType(ev, each, contextIn(scope)))));
-    const bounds = [keywordValue(rest, "bound") ?? rest.filter((each) => each.kind !== "Keyword")].flat();
+      lazy((ev) => union(nodes.map((part) => annotationType(ev, part, contextIn(scope)))));
+    const bounds = [
+      keywordValue(rest, "bound") ?? rest.filter((argument) => argument.kind !== "Keyword"),
+    ].flat();
     const fallback = keywordValue(rest, "default");
     return {
       kind: "alias",
@@ -84,9 +89,9 @@ const typeVariable =
 const withBinding =
   (binding: FunctionType["binding"]): Handler =>
   (site) =>
-    mapUnion(valueAt(site, 0), (each) => (each.kind === "function" ? { ...each, binding } : each));
+    mapUnion(valueAt(site, 0), (member) => (member.kind === "function" ? { ...member, binding } : member));
 
-function superCall(site: Site): Type {
+function superCall(site: SpecialCall): Type {
   const { ev, context } = site;
   let method: Scope | undefined = context.scope;
   while (method && method.outer.kind !== "class") method = method.parent;
@@ -97,12 +102,12 @@ function superCall(site: Site): Type {
     site.args.length > 1
       ? valueAt(site, 1)
       : typeOfDefinitions(ev, method?.parameters.slice(0, 1) ?? [], context.frame);
-  const receiver = membersOf(self).find((each) => each.kind === "instance" || each.kind === "class");
+  const receiver = membersOf(self).find((member) => member.kind === "instance" || member.kind === "class");
   return { kind: "super", cls, receiver: receiver ?? selfOf(ev, cls) };
 }
 
 /** `partial(f, *args, **kwargs)` is `f` without the parameters that these fill. */
-function partial(site: Site, binding: "static" | "instance"): Type | undefined {
+function partial(site: SpecialCall, binding: "static" | "instance"): Type | undefined {
   const { ev, callee } = site;
   const target = valueAt(site, 0);
   const [signature] = signaturesOf(ev, target);
@@ -132,12 +137,12 @@ function partial(site: Site, binding: "static" | "instance"): Type | undefined {
 }
 
 /** `get` and `pop` with a literal key, on a typed dict or a dict display. */
-function lookUpKey(site: Site): Type | undefined {
+function lookUpKey(site: SpecialCall): Type | undefined {
   const { ev, callee } = site;
   const receiver = callee.kind === "function" ? callee.receiver : undefined;
   if (receiver?.kind !== "instance" || !(receiver.entries || isTypedDict(ev, receiver.cls))) return undefined;
   const key = stringAt(site, 0) ?? "";
-  const value = receiver.entries?.get(key) ?? typedDictFields(ev, receiver).get(key)?.type;
+  const value = entryOf(receiver, key) ?? typedDictFields(ev, receiver).get(key)?.type;
   if (!value) return undefined;
   return union([
     force(ev, value),
@@ -146,27 +151,30 @@ function lookUpKey(site: Site): Type | undefined {
 }
 
 /** `dict(a=1)` and its like, which remember each keyword's value. */
-function withKeywords({ ev, callee, args }: Site): Type | undefined {
-  if (args.length === 0 || args.some(({ name }) => name === undefined)) return undefined;
-  const result = call(ev, callee, args);
+export function withKeywords(ev: Evaluator, callee: Type, args: readonly Argument[]): Type | undefined {
+  if (callee.kind !== "class" || args.length === 0 || args.some(({ name }) => name === undefined))
+    return undefined;
+  const result = construct(ev, callee, args);
   return result.kind === "instance"
     ? { ...result, entries: new Map(args.map(({ name = "", value }) => [name, value])) }
     : result;
 }
 
-function importByName(site: Site): Type {
-  const [, dots = "", name = ""] = /^(\.*)(.+)$/.exec(stringAt(site, 0) ?? "") ?? [];
-  const module =
-    name === "" ? undefined : resolveModule(site.ev, site.context.scope.file, dots.length, name.split("."));
-  return module ?? union([standardInstance(site.ev, "types.ModuleType"), UNKNOWN]);
+/** The module that the first argument names, as `importer` would find it. */
+export function importByName(ev: Evaluator, args: readonly Argument[], importer: SourceFile): Type {
+  const [, dots = "", name = ""] = /^(\.*)(.+)$/.exec(stringValue(force(ev, args[0]?.value)) ?? "") ?? [];
+  const module = name === "" ? undefined : resolveModule(ev, importer, dots.length, name.split("."));
+  return module ?? union([standardInstance(ev, "types.ModuleType"), UNKNOWN]);
 }
 
 const handlers: Readonly<Record<string, Handler>> = {
   super: superCall,
   type(site) {
     if (site.args.length === 1) {
-      return mapUnion(valueAt(site, 0), (each) =>
-        each.kind === "none" ? { kind: "alias", target: NONE } : classesOf(runtimeInstance(site.ev, each)),
+      return mapUnion(valueAt(site, 0), (member) =>
+        member.kind === "none"
+          ? { kind: "alias", target: NONE }
+          : classesOf(runtimeInstance(site.ev, member)),
       );
     }
     const bases = site.args[1]?.node;
@@ -178,10 +186,8 @@ const handlers: Readonly<Record<string, Handler>> = {
     const found = name === undefined ? undefined : attributeOf(site.ev, valueAt(site, 0), name);
     return union([found ?? UNKNOWN, ...(site.args.length > 2 ? [valueAt(site, 2)] : [])]);
   },
-  dict: withKeywords,
-  "types.SimpleNamespace": withKeywords,
-  "argparse.Namespace": withKeywords,
-  "argparse.ArgumentParser.parse_args": ({ ev, context }) => parsedArguments(ev, context.scope.file),
+  dict: ({ ev, callee, args }) => withKeywords(ev, callee, args),
+  "types.SimpleNamespace": ({ ev, callee, args }) => withKeywords(ev, callee, args),
   property: (site) =>
     site.args[0] && (site.args[0].name ?? "fget") === "fget"
       ? { kind: "property", getter: valueAt(site, 0), isOnClass: false }
@@ -204,10 +210,8 @@ const handlers: Readonly<Record<string, Handler>> = {
   "functools.partial": (site) => partial(site, "static"),
   "functools.partialmethod": (site) => partial(site, "instance"),
   "_weakref.proxy": (site) => valueAt(site, 0),
-
   "functools.update_wrapper": (site) => valueAt(site, 0),
-  "importlib.import_module": importByName,
-  "_pytest.outcomes.importorskip": importByName,
+  "importlib.import_module": ({ ev, args, context }) => importByName(ev, args, context.scope.file),
 };
 
 /** The result of a call that needs more than its callee's signature, if this is one. */
@@ -224,7 +228,7 @@ export function specialCall(
   if (callee.kind !== "class" && callee.kind !== "function") return undefined;
   const name = nameOf(callee) ?? "";
   if (Object.hasOwn(handlers, name)) return handlers[name]?.(site);
-  if (callee.kind === "class" && args.length > 1 && name.startsWith("enum.") && isEnum(ev, callee.cls))
-    return makeClass(site, canonicalName(callee.cls));
-  return djangoCall(ev, name, context.scope.file, args);
+  const makesEnum =
+    callee.kind === "class" && args.length > 1 && name.startsWith("enum.") && isEnum(ev, callee.cls);
+  return makesEnum ? makeClass(site, canonicalName(callee.cls)) : undefined;
 }

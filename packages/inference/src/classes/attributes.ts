@@ -1,25 +1,26 @@
 import type { ClassDeclaration } from "../binding/declaration.ts";
 import { call } from "../calls/call.ts";
-import { declaredType, typeOfDefinitions } from "../evaluation/declarations.ts";
+import { entryOf, isNamespace } from "../evaluation/collections.ts";
+import { declaredType, typeOfDefinitions, typeOfGlobals } from "../evaluation/declarations.ts";
 import { documentedAttribute } from "../evaluation/documented-types.ts";
-import { type Evaluator, Table } from "../evaluation/evaluator.ts";
-import { delegatesOf } from "../libraries/delegates.ts";
-import { djangoAttribute, djangoDescriptor } from "../libraries/django.ts";
-import { namespaceAttributes } from "../libraries/namespaces.ts";
+import { runtimeInstance } from "../evaluation/runtime-instance.ts";
+import { force, noted, unlessVague } from "../evaluation/slots.ts";
+import { literalOf } from "../evaluation/standard-types.ts";
+import { classesOf, substitute } from "../evaluation/substitute.ts";
+import { mapUnion, union, widen } from "../evaluation/union.ts";
+import { type Evaluator, Table } from "../evaluator.ts";
+import { delegatesOf, frameworkDescriptor, gainedMember } from "../frameworks/dispatch.ts";
 import { limits } from "../limits.ts";
 import { fileOf, moduleDefinitions, topLevelDefinitions } from "../modules/imports.ts";
 import type { Module } from "../modules/module.ts";
-import { sourceOf } from "../modules/stub-source.ts";
-import { runtimeInstance } from "../types/assign.ts";
-import { canonicalName, literalOf } from "../types/known.ts";
-import { classesOf, substitute } from "../types/substitute.ts";
+import { canonicalName } from "../types/names.ts";
 import {
   type ClassType,
-  force,
   type InstanceType,
   isVague,
   membersOf,
   NONE,
+  type Receiver,
   SELF,
   type Slot,
   type Type,
@@ -27,23 +28,26 @@ import {
   toInstance,
   UNKNOWN,
 } from "../types/type.ts";
-import { mapUnion, union, widen } from "../types/union.ts";
 import { constructorFrame } from "./constructors.ts";
 import { enumAttribute, enumMember } from "./enums.ts";
 import { hierarchyOf, inheritedArguments } from "./hierarchy.ts";
 import { type ClassMember, findMembers, isInstanceAssignment, lookupOrder } from "./members.ts";
+import { sourceOf } from "./stub-source.ts";
 import { subclassesNear } from "./subclasses.ts";
-
-type Receiver = InstanceType | ClassType;
+import { allowForWritesToClass } from "./writes.ts";
 
 const fromSubclasses = new Table<Type | undefined>(undefined);
 
 /** The type of `value.name`, or undefined if no part of the value's type has that attribute. */
 export function attributeOf(ev: Evaluator, value: Type, name: string): Type | undefined {
   if (!ev.enter()) return UNKNOWN;
-  const found = membersOf(value).flatMap((member) => attributeOfOne(ev, member, name) ?? []);
+  const receivers = membersOf(noted(ev, value)).filter(({ kind }) => kind !== "none");
+  const found = receivers.flatMap((member) => attributeOfOne(ev, member, name) ?? []);
   ev.leave();
-  return found.length === 0 ? undefined : union(found);
+  if (found.length === 0) return undefined;
+  // A value that seems to lack it may get it in a way that is not seen.
+  if (found.length < receivers.length) ev.lower("likely");
+  return noted(ev, union(found));
 }
 
 function attributeOfOne(ev: Evaluator, value: Type, name: string): Type | undefined {
@@ -78,7 +82,8 @@ function attributeOfOne(ev: Evaluator, value: Type, name: string): Type | undefi
 
 function moduleAttribute(ev: Evaluator, module: Module, name: string): Type | undefined {
   const definitions = moduleDefinitions(ev, module, name);
-  if (definitions.length > 0) return typeOfDefinitions(ev, definitions);
+  if (definitions.length > 0) return typeOfGlobals(ev, definitions);
+  ev.lower("declared");
   const standard = name.startsWith("__") ? attributeOf(ev, runtimeInstance(ev, module), name) : undefined;
   const file = standard ? undefined : fileOf(ev, module);
   const fallback = file ? topLevelDefinitions(ev, file, "__getattr__") : [];
@@ -90,18 +95,19 @@ function moduleAttribute(ev: Evaluator, module: Module, name: string): Type | un
 function instanceAttribute(ev: Evaluator, receiver: InstanceType, name: string): Type | undefined {
   if (name === "__class__") return toClass(receiver);
   const special =
-    namespaceAttributes(receiver)?.get(name) ??
+    (isNamespace(ev, receiver) ? entryOf(receiver, name) : undefined) ??
     enumAttribute(ev, receiver, name) ??
-    djangoAttribute(ev, receiver, name);
+    gainedMember(ev, receiver, name)?.type;
   if (special) return force(ev, special);
   const declared = declaredAttribute(ev, receiver, name);
   if (declared && !isVague(declared)) return declared;
+  ev.lower("likely");
   const found = [
     declared ?? documentedOnly(ev, receiver, name) ?? [],
     attributeInSubclasses(ev, receiver, name) ?? [],
   ].flat();
   if (found.length > 0) return union(found);
-  const delegated = attributeOf(ev, union(delegatesOf(ev, lookupOrder(ev, receiver.cls))), name);
+  const delegated = attributeOf(ev, delegatesOf(ev, receiver.cls), name);
   if (delegated) return union([delegated, UNKNOWN]);
   const fallback = name.startsWith("__") ? undefined : declaredAttribute(ev, receiver, "__getattr__");
   if (fallback) return call(ev, fallback, [{ value: literalOf(ev, "str", name) }]);
@@ -114,9 +120,10 @@ function instanceAttribute(ev: Evaluator, receiver: InstanceType, name: string):
 function classAttribute(ev: Evaluator, receiver: ClassType, name: string): Type | undefined {
   const found =
     enumMember(ev, receiver.cls, name) ??
-    djangoAttribute(ev, receiver, name) ??
+    gainedMember(ev, receiver, name)?.type ??
     declaredAttribute(ev, receiver, name);
-  if (found) return found;
+  if (found) return force(ev, found);
+  ev.lower("declared");
   const meta = runtimeInstance(ev, receiver);
   const onMeta =
     meta.kind === "instance" ? declaredAttribute(ev, meta, name, undefined, receiver) : undefined;
@@ -161,7 +168,7 @@ function documentedOnly(ev: Evaluator, { cls }: InstanceType, name: string): Typ
 /** What a stub leaves out. */
 function attributeInSource(ev: Evaluator, receiver: InstanceType, name: string): Type | undefined {
   if (name.startsWith("__")) return undefined;
-  const cls = sourceOf(ev, receiver.cls).find((each) => each.kind === "class");
+  const cls = sourceOf(ev, receiver.cls).find((definition) => definition.kind === "class");
   return cls && declaredAttribute(ev, { kind: "instance", cls, args: [] }, name);
 }
 
@@ -193,7 +200,8 @@ export function declaredAttribute(
 
 function isAnnotated({ declarations }: ClassMember): boolean {
   return declarations.some(
-    (each) => each.kind === "variable" && (each.annotation ?? each.typeComment) !== undefined,
+    (declaration) =>
+      declaration.kind === "variable" && (declaration.annotation ?? declaration.typeComment) !== undefined,
   );
 }
 
@@ -218,9 +226,12 @@ function memberType(
 ): Type {
   const solution = ownerSolution(ev, receiver, owner, self);
   const bindAll = (type: Type): Type =>
-    mapUnion(type, (each) => bind(ev, each, self, receiver.kind === "class", solution));
-  const inBody = declarations.filter((each) => !isInstanceAssignment(each));
-  if (inBody.some(({ kind }) => kind !== "variable")) return bindAll(typeOfDefinitions(ev, inBody));
+    mapUnion(type, (member) => bind(ev, member, self, receiver.kind === "class", solution));
+  const inBody = declarations.filter((declaration) => !isInstanceAssignment(declaration));
+  if (inBody.some(({ kind }) => kind !== "variable")) {
+    allowForWritesToClass(ev, receiver, inBody);
+    return bindAll(typeOfDefinitions(ev, inBody));
+  }
   for (const declaration of declarations) {
     const declared = declaredType(ev, declaration);
     if (declared.kind === "unknown") continue;
@@ -228,14 +239,15 @@ function memberType(
     const isPlain = isInstanceAssignment(declaration) || declared.kind === "callable";
     return isPlain ? substitute(ev, declared, solution) : bindAll(declared);
   }
-  const documented = documentedAttribute(ev, owner, declarations[0]?.name ?? "");
-  if (documented && !isVague(documented)) return documented;
-  const assigned = declarations.filter(isInstanceAssignment).slice(0, limits.assignments);
-  const values = assigned.map((each) =>
+  const documented = unlessVague(ev, () => documentedAttribute(ev, owner, declarations[0]?.name ?? ""));
+  if (documented) return documented;
+  allowForWritesToClass(ev, receiver, declarations);
+  const assigned = ev.cut(declarations.filter(isInstanceAssignment), limits.assignments);
+  const values = assigned.map((declaration) =>
     typeOfDefinitions(
       ev,
-      [each],
-      receiver.kind === "instance" ? constructorFrame(ev, receiver, each.scope) : undefined,
+      [declaration],
+      receiver.kind === "instance" ? constructorFrame(ev, receiver, declaration.scope) : undefined,
     ),
   );
   return widen(union([bindAll(typeOfDefinitions(ev, inBody)), substitute(ev, union(values), solution)]));
@@ -303,7 +315,7 @@ function bind(
       const wrapped = value.wrapped && bind(ev, value.wrapped, self, isOnClass, solution);
       if (wrapped?.kind === "function") return { ...value, wrapped };
       return (
-        djangoDescriptor(ev, value, isOnClass ? cls : self) ??
+        frameworkDescriptor(ev, value, isOnClass ? cls : self) ??
         readDescriptor(ev, value, isOnClass ? NONE : self, cls)
       );
     }
@@ -316,10 +328,11 @@ function readDescriptor(ev: Evaluator, value: InstanceType, instance: Type, cls:
   if (value.literal !== undefined || canonicalName(value.cls).startsWith("types.")) return value;
   const getter = declaredAttribute(ev, value, "__get__");
   if (!getter) return value;
+  ev.lower("declared");
   const result = call(ev, getter, [{ value: instance }, { value: cls }]);
-  if (instance === NONE) return isVague(result) ? value : result;
+  if (instance.kind === "none") return isVague(result) ? value : result;
   // An untyped `__get__` returns the descriptor itself too, but only for the class.
-  const others = membersOf(result).filter((each) => each.kind !== "instance" || each.cls !== value.cls);
+  const others = membersOf(result).filter((member) => member.kind !== "instance" || member.cls !== value.cls);
   return others.length > 0 ? union(others) : result;
 }
 
@@ -336,7 +349,7 @@ export function callMethod(
     call(
       ev,
       method,
-      args.map((each) => ({ value: each })),
+      args.map((argument) => ({ value: argument })),
     )
   );
 }

@@ -5,13 +5,14 @@ import { argumentsOf, solveArguments } from "../calls/arguments.ts";
 import { call, chooseOverload } from "../calls/call.ts";
 import { argumentFrame } from "../calls/returns.ts";
 import { annotatedReturn, parameterAnnotation } from "../calls/signatures.ts";
+import { Solver } from "../calls/solver.ts";
 import type { Frame } from "../evaluation/context.ts";
 import { typeOfDefinitions } from "../evaluation/declarations.ts";
-import type { Evaluator } from "../evaluation/evaluator.ts";
+import { slotAtMost } from "../evaluation/slots.ts";
+import { solutionFor, substitute } from "../evaluation/substitute.ts";
+import type { Evaluator } from "../evaluator.ts";
 import { findMethodCalls } from "../files/text-search.ts";
-import { Solver } from "../types/assign.ts";
-import { canonicalName } from "../types/known.ts";
-import { solutionFor, substitute } from "../types/substitute.ts";
+import { canonicalName } from "../types/names.ts";
 import {
   type Argument,
   type ClassType,
@@ -42,8 +43,8 @@ function ownMethod(ev: Evaluator, owner: ClassDeclaration, name: string): Functi
   if (declarations.length === 0) return undefined;
   const types = membersOf(typeOfDefinitions(ev, declarations));
   return types
-    .map((each) => (each.kind === "callable" ? each.origin : each))
-    .find((each) => each?.kind === "function");
+    .map((type) => (type.kind === "callable" ? type.origin : type))
+    .find((member) => member?.kind === "function");
 }
 
 function takesAnything({ scope, overloads }: FunctionType): boolean {
@@ -71,14 +72,21 @@ export function constructorOf(ev: Evaluator, type: ClassType): Constructor | und
 
 /** The result of calling a class. */
 export function construct(ev: Evaluator, type: ClassType, args: readonly Argument[]): Type {
-  const { typeParameters } = hierarchyOf(ev, type.cls);
+  const { typeParameters, metaclass, hasUnknownBase } = hierarchyOf(ev, type.cls);
+  // Another class may have a say in what is made.
+  if (metaclass || hasUnknownBase) ev.lower("declared");
   const construction = args.length > 0 && !type.cls.scope.file.isStub ? args : undefined;
   const instance: InstanceType = { ...toInstance(type), construction };
   const isOpen = typeParameters.length > 0 && type.args.length === 0;
   const replaced = metaclassResult(ev, type, args) ?? createdByNew(ev, type, args);
   if (replaced) return replaced;
-  const found = isOpen ? constructorOf(ev, type) : undefined;
-  return found ? { ...instance, args: solveTypeArguments(ev, type.cls, found, args) } : instance;
+  if (!isOpen) return instance;
+  const { value: solved, certainty } = ev.weigh(() => {
+    const found = constructorOf(ev, type);
+    return found && solveTypeArguments(ev, type.cls, found, args);
+  });
+  // `list(x)` is a list however little is known of `x`.
+  return solved ? { ...instance, args: solved.map((slot) => slotAtMost(slot, certainty)) } : instance;
 }
 
 /** What a metaclass's typed `__call__` gives in place of an instance. */
@@ -106,12 +114,19 @@ function createdByNew(ev: Evaluator, type: ClassType, args: readonly Argument[])
   )?.cls;
   const create = owner && canonicalName(owner) !== "object" ? ownMethod(ev, owner, "__new__") : undefined;
   if (!create) return undefined;
+  ev.lower("declared");
   const isSpecial = (scope: FunctionType["scope"]): boolean =>
     !["unknown", "type-variable"].includes(annotatedReturn(ev, scope).kind);
   if (!(create.overloads ?? [create.scope]).some(isSpecial))
     return unrelatedResult(ev, { ...create, receiver: type }, type.cls, args);
-  const chosen = chooseOverload(ev, { ...create, receiver: type }, args).function;
-  const result = isSpecial(chosen.scope) && type.args.length === 0 ? call(ev, chosen, args) : undefined;
+  const { value: result, certainty } = ev.weigh(() => {
+    const chosen = chooseOverload(ev, { ...create, receiver: type }, args).function;
+    return isSpecial(chosen.scope) && type.args.length === 0 ? call(ev, chosen, args) : undefined;
+  });
+  // For the class itself, the arguments decide only the type arguments.
+  if (result?.kind === "instance" && result.cls === type.cls)
+    return { ...result, args: result.args.map((slot) => slotAtMost(slot, certainty)) };
+  if (result) ev.lower(certainty);
   // An inherited `__new__` that names its own class still makes an instance of the subclass.
   return result?.kind === "instance" && result.cls === owner && owner !== type.cls ? undefined : result;
 }
@@ -124,9 +139,12 @@ function unrelatedResult(
   args: readonly Argument[],
 ): Type | undefined {
   if (create.scope.file.isLibrary || annotatedReturn(ev, create.scope).kind !== "unknown") return undefined;
-  const result = call(ev, create, args);
-  const isUnrelated = (each: Type): boolean => each.kind === "instance" && !isSubclass(ev, cls, each.cls);
-  return result.kind !== "never" && membersOf(result).every(isUnrelated) ? result : undefined;
+  const result = ev.weigh(() => call(ev, create, args));
+  const made = membersOf(result.value);
+  const unrelated = made.filter((member) => member.kind === "instance" && !isSubclass(ev, cls, member.cls));
+  if (unrelated.length > 0 && unrelated.length === made.length) return ev.accept(result);
+  if (unrelated.length > 0) ev.lower("likely");
+  return undefined;
 }
 
 function solveTypeArguments(
@@ -176,6 +194,8 @@ export function constructorFrame(ev: Evaluator, receiver: InstanceType, wanted: 
       args,
     );
     if (scope === wanted) return frame;
+    // The first call is taken to be the one that leads there.
+    ev.lower("likely");
     const site = [...findMethodCalls(scope.file, "__init__", scope.node)].find(
       ({ func }) => func.kind === "Attribute",
     );

@@ -1,11 +1,12 @@
 import { ClassAttributes } from "../binding/class-attributes.ts";
 import { assignedValue, type ClassDeclaration, type Declaration } from "../binding/declaration.ts";
 import { typeOfDefinitions } from "../evaluation/declarations.ts";
-import type { Evaluator } from "../evaluation/evaluator.ts";
+import { standardInstance } from "../evaluation/standard-types.ts";
+import { mapUnion, union, widen } from "../evaluation/union.ts";
+import type { Evaluator } from "../evaluator.ts";
 import { limits } from "../limits.ts";
-import { nameOf, standardInstance } from "../types/known.ts";
+import { nameOf } from "../types/names.ts";
 import type { InstanceType, Type } from "../types/type.ts";
-import { mapUnion, union, widen } from "../types/union.ts";
 import { derivesFrom, hierarchyOf } from "./hierarchy.ts";
 
 export function isEnum(ev: Evaluator, cls: ClassDeclaration): boolean {
@@ -35,9 +36,14 @@ export function enumAttribute(ev: Evaluator, { cls, literal }: InstanceType, nam
       ? [literal]
       : ClassAttributes.of(cls)
           .listed(false)
-          .map((each) => each.name);
-  const members = names.flatMap((each) => memberDeclaration(cls, each) ?? []).slice(0, limits.elements);
+          .map((listed) => listed.name);
+  const members = ev.cut(
+    names.flatMap((each) => memberDeclaration(cls, each) ?? []),
+    limits.elements,
+  );
   if (members.length === 0) return undefined;
+  // A mixed-in class or a `__new__` may convert what is written.
+  ev.lower("declared");
   const automatic = standardInstance(ev, derivesFrom(ev, cls, "str") ? "str" : "int");
   if (cls.synthetic) return automatic;
   const values = union(members.map((member) => widen(typeOfDefinitions(ev, [member]))));

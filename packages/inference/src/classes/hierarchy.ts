@@ -1,14 +1,15 @@
 import type { Expression } from "@pylair/parser";
 import type { ClassDeclaration } from "../binding/declaration.ts";
-import { lastName } from "../binding/reference-key.ts";
 import { bodyOf } from "../binding/scope.ts";
 import { annotationType, declaredTypeParameters, typeArgumentsOf } from "../evaluation/annotations.ts";
 import { type Context, contextIn } from "../evaluation/context.ts";
-import { type Evaluator, Table } from "../evaluation/evaluator.ts";
 import { evaluate } from "../evaluation/expressions.ts";
-import { djangoBases } from "../libraries/django.ts";
-import { canonicalName, standardClass } from "../types/known.ts";
-import { solutionFor, substitute, typeVariablesIn } from "../types/substitute.ts";
+import { standardClass } from "../evaluation/standard-types.ts";
+import { solutionFor, substitute } from "../evaluation/substitute.ts";
+import { type Evaluator, Table } from "../evaluator.ts";
+import { frameworkBases } from "../frameworks/dispatch.ts";
+import { type Certainty, weakest } from "../types/certainty.ts";
+import { canonicalName } from "../types/names.ts";
 import {
   type InstanceType,
   instanceOf,
@@ -20,6 +21,7 @@ import {
   toInstance,
   UNKNOWN,
 } from "../types/type.ts";
+import { typeVariablesIn } from "../types/variables.ts";
 
 export interface Hierarchy {
   readonly typeParameters: readonly TypeVariable[];
@@ -30,19 +32,24 @@ export interface Hierarchy {
   readonly isProtocol: boolean;
   /** Whether some ancestor could not be worked out, so that any attribute may exist. */
   readonly hasUnknownBase: boolean;
+  /** How sure it is that these are the ancestors. Only what is inherited rests on that. */
+  readonly certainty: Certainty;
 }
 
 const hierarchies = new Table<Hierarchy | undefined>(undefined);
 
 export function hierarchyOf(ev: Evaluator, cls: ClassDeclaration): Hierarchy {
   return (
-    ev.infer(hierarchies, cls, undefined, cls.scope.file.isLibrary, () => buildHierarchy(ev, cls)) ?? {
+    ev.weigh(() =>
+      ev.infer(hierarchies, cls, undefined, cls.scope.file.isLibrary, () => buildHierarchy(ev, cls)),
+    ).value ?? {
       typeParameters: [],
       bases: [],
       mro: [{ kind: "instance", cls, args: [] }],
       metaclass: undefined,
       isProtocol: false,
       hasUnknownBase: true,
+      certainty: "likely",
     }
   );
 }
@@ -65,7 +72,7 @@ function readHeader(ev: Evaluator, cls: ClassDeclaration, context: Context): Hea
     if (argument.kind !== "Keyword") readBase(ev, argument, context, header);
     else if (argument.name?.id === "metaclass") {
       header.metaclass = membersOf(evaluate(ev, argument.value, context)).find(
-        (each) => each.kind === "class",
+        (member) => member.kind === "class",
       )?.cls;
     }
   }
@@ -73,9 +80,9 @@ function readHeader(ev: Evaluator, cls: ClassDeclaration, context: Context): Hea
 }
 
 function readBase(ev: Evaluator, node: Expression, context: Context, header: Header): void {
-  const special = djangoBases(node) ?? sixBases(node);
+  const special = node.kind === "Call" ? frameworkBases(ev, node, context) : undefined;
   if (special) {
-    for (const each of special) readBase(ev, each, context, header);
+    for (const part of special) readBase(ev, part, context, header);
     return;
   }
   const head = evaluate(ev, node.kind === "Subscript" ? node.value : node, context);
@@ -88,26 +95,21 @@ function readBase(ev: Evaluator, node: Expression, context: Context, header: Hea
   } else {
     // A base that depends on a condition, or on an import that may fail, counts as its first alternative.
     const value = membersOf(node.kind === "Subscript" ? evaluate(ev, node, context) : head);
-    const alternatives = value.flatMap((each) =>
-      each.kind === "class" ? toInstance(each) : each.kind === "alias" ? each.target : [],
+    const alternatives = value.flatMap((member) =>
+      member.kind === "class" ? toInstance(member) : member.kind === "alias" ? member.target : [],
     );
+    if (value.length > 1) ev.lower("likely");
     header.bases.push(
-      alternatives.find((each) => each.kind === "instance" && canonicalName(each.cls) !== "object") ??
+      alternatives.find((member) => member.kind === "instance" && canonicalName(member.cls) !== "object") ??
         alternatives[0] ??
         UNKNOWN,
     );
   }
 }
 
-/** `with_metaclass(Meta, *bases)` builds its result at run time. */
-function sixBases(node: Expression): Expression[] | undefined {
-  if (node.kind !== "Call" || lastName(node) !== "with_metaclass") return undefined;
-  return node.arguments.slice(1).filter((each) => each.kind !== "Keyword");
-}
-
 function buildHierarchy(ev: Evaluator, cls: ClassDeclaration): Hierarchy {
   const scope = bodyOf(cls)?.header ?? cls.scope;
-  const header = readHeader(ev, cls, contextIn(scope));
+  let { value: header, certainty } = ev.weigh(() => readHeader(ev, cls, contextIn(scope)));
   const bases = header.bases.filter((base) => base.kind === "instance").filter((base) => base.cls !== cls);
   let hasUnknownBase = bases.length < header.bases.length;
   const object = standardClass(ev, "object");
@@ -118,6 +120,7 @@ function buildHierarchy(ev: Evaluator, cls: ClassDeclaration): Hierarchy {
   const lines = bases.map((base) => {
     const inherited = hierarchyOf(ev, base.cls);
     hasUnknownBase ||= inherited.hasUnknownBase;
+    certainty = weakest(certainty, inherited.certainty);
     if (!metaclass || canonicalName(metaclass) === "abc.ABCMeta")
       metaclass = inherited.metaclass ?? metaclass;
     const solution = solutionFor(ev, inherited.typeParameters, base.args);
@@ -127,7 +130,7 @@ function buildHierarchy(ev: Evaluator, cls: ClassDeclaration): Hierarchy {
     { kind: "instance", cls, args: typeParameters } as const,
     ...linearize([...lines, [...bases]]),
   ];
-  return { typeParameters, bases, mro, metaclass, isProtocol: header.isProtocol, hasUnknownBase };
+  return { typeParameters, bases, mro, metaclass, isProtocol: header.isProtocol, hasUnknownBase, certainty };
 }
 
 function specialize(ev: Evaluator, ancestor: InstanceType, solution: Solution): InstanceType {
@@ -141,8 +144,9 @@ function linearize(lines: InstanceType[][]): InstanceType[] {
   for (;;) {
     const heads = lines.flatMap((line) => line[0] ?? []);
     const next =
-      heads.find(({ cls }) => !lines.some((line) => line.findLastIndex((each) => each.cls === cls) > 0)) ??
-      heads[0];
+      heads.find(
+        ({ cls }) => !lines.some((line) => line.findLastIndex((member) => member.cls === cls) > 0),
+      ) ?? heads[0];
     if (!next) return order;
     if (!order.some(({ cls }) => cls === next.cls)) order.push(next);
     for (const line of lines) if (line[0]?.cls === next.cls) line.shift();
@@ -175,12 +179,12 @@ export function inheritedArguments(
 }
 
 export function isSubclass(ev: Evaluator, cls: ClassDeclaration, ancestor: ClassDeclaration): boolean {
-  return cls === ancestor || hierarchyOf(ev, cls).mro.some((each) => each.cls === ancestor);
+  return cls === ancestor || hierarchyOf(ev, cls).mro.some((member) => member.cls === ancestor);
 }
 
 /** Whether the class is, or derives from, the one with this canonical name. */
 export function derivesFrom(ev: Evaluator, cls: ClassDeclaration, name: string): boolean {
-  return hierarchyOf(ev, cls).mro.some((each) => canonicalName(each.cls) === name);
+  return hierarchyOf(ev, cls).mro.some((ancestor) => canonicalName(ancestor.cls) === name);
 }
 
 /** The type of `self` in the class's own methods. */

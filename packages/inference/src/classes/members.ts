@@ -1,6 +1,6 @@
 import { ClassAttributes } from "../binding/class-attributes.ts";
 import type { ClassDeclaration, Declaration } from "../binding/declaration.ts";
-import type { Evaluator } from "../evaluation/evaluator.ts";
+import type { Evaluator } from "../evaluator.ts";
 import { hierarchyOf } from "./hierarchy.ts";
 
 /** What one class declares under one name. */
@@ -30,7 +30,7 @@ export function lookupOrder(
   cls: ClassDeclaration,
   after?: ClassDeclaration,
 ): ClassDeclaration[] {
-  const order = hierarchyOf(ev, cls).mro.map((each) => each.cls);
+  const order = hierarchyOf(ev, cls).mro.map((ancestor) => ancestor.cls);
   return after ? order.slice(order.indexOf(after) + 1) : order;
 }
 
@@ -43,6 +43,7 @@ export function* findMembers(
 ): Generator<ClassMember> {
   for (const owner of lookupOrder(ev, cls, after)) {
     const member = ownMember(owner, name);
+    if (member && owner !== cls) ev.lower(hierarchyOf(ev, cls).certainty);
     if (member) yield member;
   }
 }

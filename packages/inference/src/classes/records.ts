@@ -1,36 +1,33 @@
 import type { Argument, Call, Expression } from "@pylair/parser";
 import { assignedValue, type ClassDeclaration, type VariableDeclaration } from "../binding/declaration.ts";
-import { lastName } from "../binding/reference-key.ts";
 import { bodyOf, type Scope } from "../binding/scope.ts";
+import { keywordValue, lastName } from "../binding/syntax.ts";
 import { contextIn } from "../evaluation/context.ts";
 import { declaredType } from "../evaluation/declarations.ts";
-import { type Evaluator, Table } from "../evaluation/evaluator.ts";
 import { evaluate } from "../evaluation/expressions.ts";
 import { writtenOrigin } from "../evaluation/names.ts";
-import { canonicalName } from "../types/known.ts";
-import { solutionFor, substitute } from "../types/substitute.ts";
-import { type InstanceType, lazy, membersOf, type SignatureParameter, type Slot } from "../types/type.ts";
+import { lazy } from "../evaluation/slots.ts";
+import { solutionFor, substitute } from "../evaluation/substitute.ts";
+import { type Evaluator, Table } from "../evaluator.ts";
+import { frameworkRecords } from "../frameworks/dispatch.ts";
+import type { Records } from "../frameworks/framework.ts";
+import { canonicalName } from "../types/names.ts";
+import { type InstanceType, membersOf, type SignatureParameter, type Slot } from "../types/type.ts";
 import { declaredAttribute } from "./attributes.ts";
 import { asAncestor, derivesFrom, hierarchyOf } from "./hierarchy.ts";
 
 /** Classes that are defined by their fields: dataclasses and their kin, named tuples and typed dicts. */
 
-const DATACLASS_DECORATOR =
-  /^(pydantic\.)?dataclasses\.dataclass$|^attrs?\.(s|attrs|define|frozen|mutable|dataclass)$/;
-const FIELD_CALL =
-  /^(dataclasses\.field|attrs?\.(ib|attrib|attr|field)|pydantic(\.fields)?\.(Field|PrivateAttr))$/;
+const DATACLASSES: Records = { decorator: /^dataclasses\.dataclass$/, fieldCall: /^dataclasses\.field$/ };
+
+const recordsOf = (origin: string): Records => frameworkRecords(origin) ?? DATACLASSES;
 
 interface Style {
   readonly isKeywordOnly: boolean;
-  /** attrs drops the underscore from the parameter of a private attribute. */
-  readonly isAttrs: boolean;
+  readonly parameterName: Records["parameterName"];
 }
 
 const styles = new Table<Style | undefined>(undefined);
-
-export function keywordValue(args: readonly Argument[], name: string): Expression | undefined {
-  return args.filter((each) => each.kind === "Keyword").find((each) => each.name?.id === name)?.value;
-}
 
 function flag(args: readonly Argument[], name: string): boolean | undefined {
   const value = keywordValue(args, name);
@@ -39,18 +36,16 @@ function flag(args: readonly Argument[], name: string): boolean | undefined {
 
 /** `value` if it is a call such as `field(default=0)`, which describes a field and is not its value. */
 export function asFieldCall(value: Expression | undefined, scope: Scope): Call | undefined {
-  return value?.kind === "Call" &&
-    scope.kind === "class" &&
-    FIELD_CALL.test(writtenOrigin(value.func, scope) ?? "")
-    ? value
-    : undefined;
+  if (value?.kind !== "Call" || scope.kind !== "class") return undefined;
+  const origin = writtenOrigin(value.func, scope) ?? "";
+  return recordsOf(origin).fieldCall.test(origin) ? value : undefined;
 }
 
 /** The arguments of `@dataclass_transform(…)` among these decorators. */
 function transformArguments(decorators: readonly Expression[] = []): readonly Argument[] | undefined {
   return decorators
-    .filter((each) => each.kind === "Call")
-    .find((each) => lastName(each) === "dataclass_transform")?.arguments;
+    .filter((decorator) => decorator.kind === "Call")
+    .find((decorator) => lastName(decorator) === "dataclass_transform")?.arguments;
 }
 
 function styleOf(ev: Evaluator, cls: ClassDeclaration): Style | undefined {
@@ -58,19 +53,23 @@ function styleOf(ev: Evaluator, cls: ClassDeclaration): Style | undefined {
     const styleFor = (
       args: readonly Argument[],
       transform: readonly Argument[] = [],
-      isAttrs = false,
+      parameterName?: Records["parameterName"],
     ): Style | undefined =>
       flag(args, "init") === false
         ? undefined
-        : { isKeywordOnly: flag(args, "kw_only") ?? flag(transform, "kw_only_default") ?? false, isAttrs };
+        : {
+            isKeywordOnly: flag(args, "kw_only") ?? flag(transform, "kw_only_default") ?? false,
+            parameterName,
+          };
     for (const decorator of cls.definition?.decorators ?? []) {
       const [callee, args] =
         decorator.kind === "Call" ? [decorator.func, decorator.arguments] : [decorator, []];
       const origin = writtenOrigin(callee, cls.scope) ?? "";
-      if (DATACLASS_DECORATOR.test(origin)) return styleFor(args, [], origin.startsWith("attr"));
+      const records = recordsOf(origin);
+      if (records.decorator.test(origin)) return styleFor(args, [], records.parameterName);
       if (origin.startsWith("typing")) continue;
-      const scopes = membersOf(evaluate(ev, callee, contextIn(cls.scope))).flatMap((each) =>
-        each.kind === "function" ? [each.scope, ...(each.overloads ?? [])] : [],
+      const scopes = membersOf(evaluate(ev, callee, contextIn(cls.scope))).flatMap((member) =>
+        member.kind === "function" ? [member.scope, ...(member.overloads ?? [])] : [],
       );
       const transform = transformArguments(
         scopes.flatMap(({ node }) => (node.kind === "FunctionDef" ? node.decorators : [])),
@@ -79,7 +78,9 @@ function styleOf(ev: Evaluator, cls: ClassDeclaration): Style | undefined {
     }
     const { mro, metaclass } = hierarchyOf(ev, cls);
     const sources = [...mro.slice(1), ...(metaclass ? hierarchyOf(ev, metaclass).mro : [])];
-    const transform = transformArguments(sources.flatMap((each) => each.cls.definition?.decorators ?? []));
+    const transform = transformArguments(
+      sources.flatMap((source) => source.cls.definition?.decorators ?? []),
+    );
     return transform && styleFor(cls.definition?.arguments ?? [], transform);
   });
 }
@@ -94,13 +95,15 @@ function isNamedTupleDefinition(ev: Evaluator, cls: ClassDeclaration): boolean {
 function ownFields(cls: ClassDeclaration): readonly VariableDeclaration[] {
   const body = bodyOf(cls);
   if (!body) return cls.synthetic?.fields ?? [];
-  const isField = (each: VariableDeclaration): boolean =>
-    each.annotation
-      ? !/^["']?([\w.]+\.)?ClassVar\b/.test(body.file.textOf(each.annotation))
-      : asFieldCall(assignedValue(each), body) !== undefined;
+  const isField = (declaration: VariableDeclaration): boolean =>
+    declaration.annotation
+      ? !/^["']?([\w.]+\.)?ClassVar\b/.test(body.file.textOf(declaration.annotation))
+      : asFieldCall(assignedValue(declaration), body) !== undefined;
   return [...body.bindings.symbols.values()].flatMap(
     (all) =>
-      all.filter((each) => each.kind === "variable").find((each) => each.isLive && isField(each)) ?? [],
+      all
+        .filter((declaration) => declaration.kind === "variable")
+        .find((declaration) => declaration.isLive && isField(declaration)) ?? [],
   );
 }
 
@@ -169,8 +172,7 @@ function addDataclassFields(
     else if (flag(args, "init") === false) parameters.delete(field.name);
     else {
       const alias = keywordValue(args, "alias");
-      const name =
-        alias?.kind === "String" ? alias.value : style.isAttrs ? field.name.replace(/^_+/, "") : field.name;
+      const name = alias?.kind === "String" ? alias.value : (style.parameterName?.(field.name) ?? field.name);
       parameters.set(field.name, { ...toParameter(field, flag(args, "kw_only") ?? isKeywordOnly), name });
     }
   }

@@ -64,9 +64,15 @@ function fieldsOf(call: Call, scope: Scope, isTyped: boolean): VariableDeclarati
   const [, fields] = call.arguments;
   if (fields?.kind !== "Keyword") return fields ? read(fields) : [];
   if (fields.name?.id === "field_names" || fields.name?.id === "names") return read(fields.value);
-  return call.arguments.flatMap((each) =>
-    each.kind === "Keyword" && each.name
-      ? newVariable({ name: each.name.id, node: each.name, scope, statement: call, annotation: each.value })
+  return call.arguments.flatMap((argument) =>
+    argument.kind === "Keyword" && argument.name
+      ? newVariable({
+          name: argument.name.id,
+          node: argument.name,
+          scope,
+          statement: call,
+          annotation: argument.value,
+        })
       : [],
   );
 }

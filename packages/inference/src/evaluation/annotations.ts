@@ -9,12 +9,12 @@ import type { Declaration, TypeParameterDeclaration } from "../binding/declarati
 import type { Scope } from "../binding/scope.ts";
 import { attributeOf } from "../classes/attributes.ts";
 import { hierarchyOf, selfOf } from "../classes/hierarchy.ts";
+import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
-import { canonicalName, standardClass, standardInstance, tupleOf } from "../types/known.ts";
-import { classesOf, solutionFor, substitute, typeVariablesIn } from "../types/substitute.ts";
+import { insideQuotes } from "../files/text.ts";
+import { canonicalName } from "../types/names.ts";
 import {
   type CallableType,
-  lazy,
   NEVER,
   NONE,
   SELF,
@@ -25,12 +25,15 @@ import {
   toInstance,
   UNKNOWN,
 } from "../types/type.ts";
-import { mapUnion, union } from "../types/union.ts";
+import { typeVariablesIn } from "../types/variables.ts";
 import { type Context, contextIn } from "./context.ts";
 import { typeOfDefinitions } from "./declarations.ts";
-import type { Evaluator } from "./evaluator.ts";
 import { evaluate } from "./expressions.ts";
 import { definitionsInAnnotation } from "./names.ts";
+import { lazy } from "./slots.ts";
+import { standardClass, standardInstance, tupleOf } from "./standard-types.ts";
+import { classesOf, solutionFor, substitute } from "./substitute.ts";
+import { mapUnion, union } from "./union.ts";
 
 const SPECIAL_FORMS = new Set(
   "Any Union Optional Literal Callable Type ClassVar Final Annotated Required NotRequired ReadOnly Unpack Concatenate TypeGuard TypeIs Self Never NoReturn LiteralString TypeAlias TypedDict Protocol Generic TypeForm".split(
@@ -77,13 +80,10 @@ export function specialFormOf(ev: Evaluator, { scope, name }: Declaration): Type
 export function parseStringAnnotation(file: SourceFile, node: StringLiteral): Expression {
   let parsed = parsedText.get(node);
   if (!parsed) {
-    const [opening = "", quote = ""] =
-      /^\w*("""|'''|.)/.exec(file.text.slice(node.start, node.start + 5)) ?? [];
-    const [start, end] = [node.start + opening.length, node.end - quote.length];
+    const { start, end } = insideQuotes(file.text, node);
     const isPlain =
       !/["']\s*["']/.test(file.text.slice(start, end)) || file.text.slice(start, end) === node.value;
-    parsed = (isPlain ? parseExpression(file.text, start, Math.max(start, end)) : parseExpression(node.value))
-      .expression;
+    parsed = (isPlain ? parseExpression(file.text, start, end) : parseExpression(node.value)).expression;
     parsedText.set(node, parsed);
   }
   return parsed;
@@ -99,7 +99,7 @@ export function typeCommentType(ev: Evaluator, comment: TypeComment, context: Co
   return kind === "Tuple"
     ? tupleOf(
         ev,
-        parsed.elts.map((each) => annotationType(ev, each, context)),
+        parsed.elts.map((element) => annotationType(ev, element, context)),
       )
     : annotationType(ev, parsed, context);
 }
@@ -107,6 +107,7 @@ export function typeCommentType(ev: Evaluator, comment: TypeComment, context: Co
 /** The type that an annotation describes. */
 export function annotationType(ev: Evaluator, node: Expression, context: Context): Type {
   if (!ev.enter()) return UNKNOWN;
+  ev.lower("declared");
   const type = readAnnotation(ev, node, context);
   ev.leave();
   return type;
@@ -147,21 +148,23 @@ export function namedValue(ev: Evaluator, node: Expression, context: Context): T
 
 /** What a value means when it is used as an annotation with no arguments. */
 export function asAnnotation(ev: Evaluator, value: Type, scope?: Scope): Type {
-  return mapUnion(value, (each) => {
-    switch (each.kind) {
+  return mapUnion(value, (member) => {
+    switch (member.kind) {
       case "class":
-        return each.args.length > 0 ? applyAlias(ev, toInstance(each), undefined, []) : toInstance(each);
+        return member.args.length > 0
+          ? applyAlias(ev, toInstance(member), undefined, [])
+          : toInstance(member);
       case "alias":
-        return each.target.kind === "type-variable" && !each.parameters
-          ? each.target
-          : applyAlias(ev, each.target, each.parameters, []);
+        return member.target.kind === "type-variable" && !member.parameters
+          ? member.target
+          : applyAlias(ev, member.target, member.parameters, []);
       case "none":
         // A name that is `None` where an import failed stands for the class where it did not.
         return value.kind === "union" ? NEVER : NONE;
       case "type-variable":
-        return each.isClass ? { ...each, isClass: false } : UNKNOWN;
+        return member.isClass ? { ...member, isClass: false } : UNKNOWN;
       case "special-form":
-        return bareForm(ev, each.name, scope);
+        return bareForm(ev, member.name, scope);
       default:
         return UNKNOWN;
     }
@@ -197,7 +200,7 @@ const isEllipsis = (node: Expression | undefined): boolean =>
   node?.kind === "Constant" && node.value === "...";
 
 export function typeArgumentsOf(ev: Evaluator, node: Subscript, context: Context): Type[] {
-  return argumentNodes(node).map((each) => annotationType(ev, each, context));
+  return argumentNodes(node).map((part) => annotationType(ev, part, context));
 }
 
 /** The type that `head[…]` describes. */
@@ -248,7 +251,7 @@ function applyAlias(
 
 function specializedForm(ev: Evaluator, name: string, node: Subscript, context: Context): Type {
   const [first, second] = argumentNodes(node);
-  const read = (each: Expression | undefined): Type => (each ? annotationType(ev, each, context) : UNKNOWN);
+  const read = (part: Expression | undefined): Type => (part ? annotationType(ev, part, context) : UNKNOWN);
   if (QUALIFIERS.has(name)) return read(first);
   switch (name) {
     case "Union":
@@ -259,7 +262,7 @@ function specializedForm(ev: Evaluator, name: string, node: Subscript, context: 
     case "TypeForm":
       return classType(ev, read(first));
     case "Literal":
-      return union(argumentNodes(node).map((each) => literalType(ev, each, context)));
+      return union(argumentNodes(node).map((part) => literalType(ev, part, context)));
     case "TypeGuard":
     case "TypeIs":
       // A `bool` with an argument, by which `filter` tells a guard from any other test.
@@ -287,7 +290,7 @@ function literalType(ev: Evaluator, node: Expression, context: Context): Type {
 function parameterList(ev: Evaluator, node: Expression | undefined, context: Context): CallableType {
   const listed =
     node?.kind === "List" ? node.elts : node?.kind === "Subscript" ? argumentNodes(node) : node ? [node] : [];
-  const types = listed.map((each) => annotationType(ev, each, context));
+  const types = listed.map((part) => annotationType(ev, part, context));
   const last = types.at(-1);
   const isParamSpec = last?.kind === "type-variable" && last.category === "ParamSpec";
   const isOpen =
@@ -313,8 +316,8 @@ export function typeParameterOf({ name, definition, scope }: TypeParameterDeclar
   const written = (node: Expression): Slot =>
     lazy((ev) =>
       union(
-        (node.kind === "Tuple" ? node.elts : [node]).map((each) =>
-          annotationType(ev, each, contextIn(scope)),
+        (node.kind === "Tuple" ? node.elts : [node]).map((part) =>
+          annotationType(ev, part, contextIn(scope)),
         ),
       ),
     );

@@ -1,8 +1,7 @@
-import type { Call } from "@pylair/parser";
 import type { ClassDeclaration, FunctionDeclaration, ParameterDeclaration } from "../binding/declaration.ts";
-import { lastName } from "../binding/reference-key.ts";
 import { bodyOf, type Scope } from "../binding/scope.ts";
 import { scopeAt } from "../binding/scope-at.ts";
+import { lastName } from "../binding/syntax.ts";
 import { argumentsOf, matchArguments } from "../calls/arguments.ts";
 import { undecorated } from "../calls/decorators.ts";
 import { openParameters } from "../calls/signatures.ts";
@@ -10,33 +9,21 @@ import { constructorOf } from "../classes/constructors.ts";
 import { isSubclass } from "../classes/hierarchy.ts";
 import { findMember } from "../classes/members.ts";
 import { subclassesNear } from "../classes/subclasses.ts";
+import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
-import { findWord, nodesAtWord } from "../files/text-search.ts";
+import { nodesAtName, offsetsOfWord } from "../files/text-search.ts";
 import { limits } from "../limits.ts";
-import { standardClass } from "../types/known.ts";
-import {
-  type FunctionType,
-  force,
-  isVague,
-  membersOf,
-  type Slot,
-  type Type,
-  UNKNOWN,
-} from "../types/type.ts";
-import { union, widen } from "../types/union.ts";
-import { type Context, contextIn } from "./context.ts";
-import type { Evaluator } from "./evaluator.ts";
+import { type FunctionType, isVague, membersOf, type Slot, type Type, UNKNOWN } from "../types/type.ts";
+import { contextIn, type WrittenCall } from "./context.ts";
 import { searchedFiles } from "./evidence.ts";
 import { evaluate } from "./expressions.ts";
+import { force } from "./slots.ts";
+import { standardClass } from "./standard-types.ts";
+import { union, widen } from "./union.ts";
 
 const CALLED = /\s*\(/y;
 /** A call of one of their methods on an unknown receiver is no evidence about a method of the same name. */
 const COMMON_CLASSES = ["str", "list", "dict", "set", "typing.IO"];
-
-interface Site {
-  readonly call: Call;
-  readonly context: Context;
-}
 
 /** What the project's calls pass for an untyped parameter. */
 export function typeFromCallSites(ev: Evaluator, parameter: ParameterDeclaration): Type {
@@ -48,8 +35,8 @@ export function typeFromCallSites(ev: Evaluator, parameter: ParameterDeclaration
     let inspected = 0;
     for (const site of callsOf(ev, declaration)) {
       const passed = passedAt(ev, site, declaration, parameter);
-      if (passed?.isCertain === false) doubtful.push(passed.value);
-      const type = passed?.isCertain ? widen(force(ev, passed.value)) : UNKNOWN;
+      if (passed?.isResolved === false) doubtful.push(passed.value);
+      const type = passed?.isResolved ? widen(force(ev, passed.value)) : UNKNOWN;
       if (!isVague(type)) known.push(type);
       if (known.length >= limits.knownCallSites || ++inspected >= limits.callSites || ev.isExhausted) break;
     }
@@ -61,19 +48,19 @@ export function typeFromCallSites(ev: Evaluator, parameter: ParameterDeclaration
   });
 }
 
-export function* callsIn(file: SourceFile, name: string, region?: Scope): Generator<Site> {
-  for (const offset of findWord(file, name, CALLED, region?.node)) {
+export function* callsIn(file: SourceFile, name: string, region?: Scope): Generator<WrittenCall> {
+  for (const offset of offsetsOfWord(file.text, name, region?.node, CALLED)) {
     if (/(def|class) $/.test(file.text.slice(Math.max(0, offset - 6), offset))) continue;
-    const [leaf, parent, grandparent] = nodesAtWord(file, offset + name.length);
+    const [leaf, parent, grandparent] = nodesAtName(file, offset);
     const call = leaf?.kind === "Name" ? parent : grandparent;
     if (call?.kind === "Call" && call.func.end === offset + name.length && call.arguments.length > 0) {
-      yield { call, context: contextIn(scopeAt(file, offset)) };
+      yield { node: call, context: contextIn(scopeAt(file, offset)) };
     }
   }
 }
 
 /** The calls that may reach a function, going by names alone, nearest first. */
-function* callsOf(ev: Evaluator, { name, scope }: FunctionDeclaration): Generator<Site> {
+function* callsOf(ev: Evaluator, { name, scope }: FunctionDeclaration): Generator<WrittenCall> {
   const cls = scope.declaration?.kind === "class" ? scope.declaration : undefined;
   if (cls && (name === "__init__" || name === "__new__")) {
     yield* callsNamed(ev, cls.name, cls.scope);
@@ -87,7 +74,7 @@ function* callsOf(ev: Evaluator, { name, scope }: FunctionDeclaration): Generato
   } else if (!name.startsWith("__") || !name.endsWith("__")) yield* callsNamed(ev, name, scope);
 }
 
-function* callsNamed(ev: Evaluator, name: string, scope: Scope): Generator<Site> {
+function* callsNamed(ev: Evaluator, name: string, scope: Scope): Generator<WrittenCall> {
   if (scope.kind === "function") yield* callsIn(scope.file, name, scope);
   else
     for (const file of searchedFiles(ev, scope.file, [name], "called", limits.searchFiles))
@@ -117,30 +104,30 @@ function mayRun(
   return isOverride && isSubclass(ev, cls, base);
 }
 
-/** The argument that a call gives for `parameter`. It is not certain when the receiver is unknown. */
+/** The argument that a call gives for `parameter`. The call is not resolved when the receiver is unknown. */
 function passedAt(
   ev: Evaluator,
-  { call, context }: Site,
+  { node: call, context }: WrittenCall,
   target: FunctionDeclaration,
   parameter: ParameterDeclaration,
-): { value: Slot; isCertain: boolean } | undefined {
+): { value: Slot; isResolved: boolean } | undefined {
   const cls = target.scope.declaration?.kind === "class" ? target.scope.declaration : undefined;
   const callees = membersOf(evaluate(ev, call.func, context));
   const called = callees
-    .flatMap((each) => functionBehind(ev, each) ?? [])
-    .find((each) => mayRun(ev, each, target, cls));
+    .flatMap((member) => functionBehind(ev, member) ?? [])
+    .find((member) => mayRun(ev, member, target, cls));
   const plain = undecorated(target);
   const isPossible =
     cls &&
     call.func.kind === "Attribute" &&
     lastName(call) === target.name &&
-    callees.includes(UNKNOWN) &&
+    callees.some(({ kind }) => kind === "unknown") &&
     !isCommonMethod(ev, target.name);
   if (!called && !isPossible) return undefined;
   const receiver = called ? called.receiver : plain.binding === "static" ? undefined : UNKNOWN;
   const { pairs, fits } = matchArguments(openParameters({ ...plain, receiver }), argumentsOf(call, context));
   const value = pairs.find((pair) => pair.parameter.declaration === parameter)?.argument.value;
-  return value && (called || fits) ? { value, isCertain: called !== undefined } : undefined;
+  return value && (called || fits) ? { value, isResolved: called !== undefined } : undefined;
 }
 
 function isCommonMethod(ev: Evaluator, name: string): boolean {

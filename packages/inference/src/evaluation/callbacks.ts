@@ -2,42 +2,35 @@ import { type Expression, pathAt } from "@pylair/parser";
 import type { ParameterDeclaration } from "../binding/declaration.ts";
 import type { Scope } from "../binding/scope.ts";
 import { scopeAt } from "../binding/scope-at.ts";
+import { keywordValue } from "../binding/syntax.ts";
 import { argumentsOf, matchArguments } from "../calls/arguments.ts";
 import { argumentFrame } from "../calls/returns.ts";
 import { openParameters } from "../calls/signatures.ts";
-import { keywordValue } from "../classes/records.ts";
+import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
-import { ENDS_ARGUMENT, findWord, nodesAtWord } from "../files/text-search.ts";
+import { ENDS_ARGUMENT, nodesAtName, offsetsOfWord } from "../files/text-search.ts";
 import { limits } from "../limits.ts";
-import {
-  type Argument,
-  type FunctionType,
-  force,
-  isVague,
-  membersOf,
-  type Type,
-  UNKNOWN,
-} from "../types/type.ts";
-import { widen } from "../types/union.ts";
+import { type Argument, type FunctionType, isVague, membersOf, type Type, UNKNOWN } from "../types/type.ts";
 import { callsIn } from "./call-sites.ts";
 import { contextIn } from "./context.ts";
-import type { Evaluator } from "./evaluator.ts";
 import { expectedType } from "./expected.ts";
 import { deferred, evaluate } from "./expressions.ts";
+import { force } from "./slots.ts";
+import { widen } from "./union.ts";
 
 /** What a parameter gets when its function is passed to another, which calls it. */
 export function typeAsCallback(ev: Evaluator, parameter: ParameterDeclaration): Type {
   const { scope } = parameter;
-  for (const node of mentionsOf(scope)) {
+  for (const node of mentionsOf(ev, scope)) {
     const context = contextIn(scopeAt(scope.file, node.start));
     const callback = membersOf(evaluate(ev, node, context))
-      .filter((each) => each.kind === "function")
-      .find((each) => each.scope === scope);
+      .filter((member) => member.kind === "function")
+      .find((member) => member.scope === scope);
     const args = callback ? argumentsGiven(ev, scope.file, node) : [];
     const pair =
       callback &&
       matchArguments(openParameters(callback), args).pairs.find(
-        (each) => each.parameter.declaration === parameter,
+        (pairing) => pairing.parameter.declaration === parameter,
       );
     const type = widen(force(ev, pair?.argument.value));
     if (!isVague(type)) return type;
@@ -46,23 +39,23 @@ export function typeAsCallback(ev: Evaluator, parameter: ParameterDeclaration): 
 }
 
 /** The places in its own file where a function may be an argument. A lambda is written at its one. */
-function mentionsOf({ node, file, declaration }: Scope): Expression[] {
+function mentionsOf(ev: Evaluator, { node, file, declaration }: Scope): Expression[] {
   if (node.kind === "Lambda") return [node];
   const name = declaration?.name ?? "";
-  return [...findWord(file, name, ENDS_ARGUMENT)]
-    .slice(0, limits.knownCallSites)
+  return ev
+    .cut(offsetsOfWord(file.text, name, undefined, ENDS_ARGUMENT), limits.knownCallSites)
     .flatMap((offset): Expression[] => {
-      const [leaf, parent] = nodesAtWord(file, offset + name.length);
+      const [leaf, parent] = nodesAtName(file, offset);
       return leaf?.kind === "Name" ? [leaf] : parent?.kind === "Attribute" ? [parent] : [];
     });
 }
 
 /** The arguments with which the function that `node` is passed to will call it. */
 function argumentsGiven(ev: Evaluator, file: SourceFile, node: Expression): readonly Argument[] {
-  const expected = membersOf(expectedType(ev, file, node)).find((each) => each.kind === "callable");
+  const expected = membersOf(expectedType(ev, file, node)).find((member) => member.kind === "callable");
   if (expected?.parameters.length) return expected.parameters.map(({ type }) => ({ value: type }));
   const site = pathAt(file.tree, node.start).findLast(
-    (each) => each.kind === "Call" && each.open < node.start,
+    (part) => part.kind === "Call" && part.open < node.start,
   );
   if (site?.kind !== "Call") return [];
   const context = contextIn(scopeAt(file, site.open));
@@ -86,6 +79,6 @@ function argumentsInBody(
   )?.parameter.name;
   const [inner] = callsIn(caller.scope.file, name ?? "", caller.scope);
   return inner
-    ? argumentsOf(inner.call, contextIn(inner.context.scope, argumentFrame(ev, caller, args)))
+    ? argumentsOf(inner.node, contextIn(inner.context.scope, argumentFrame(ev, caller, args)))
     : [];
 }

@@ -1,3 +1,4 @@
+import type { Call } from "@pylair/parser";
 import type { ParameterDeclaration } from "../binding/declaration.ts";
 import type { Scope } from "../binding/scope.ts";
 import type { Slot, Type } from "../types/type.ts";
@@ -32,4 +33,10 @@ export function contextIn(scope: Scope, frames?: Frame): Context {
 
 export function isLibraryContext({ scope, frame }: Context): boolean {
   return frame ? frame.isLibrary : scope.file.isLibrary;
+}
+
+/** A call as it stands in the code. */
+export interface WrittenCall {
+  readonly node: Call;
+  readonly context: Context;
 }

@@ -6,15 +6,17 @@ import {
   type VariableDeclaration,
 } from "../binding/declaration.ts";
 import { ownerOf } from "../binding/symbols.ts";
+import { keywordValue } from "../binding/syntax.ts";
 import { call } from "../calls/call.ts";
 import { decoratedFunction } from "../calls/decorators.ts";
 import { parameterAnnotation } from "../calls/signatures.ts";
-import { asFieldCall, isTypedDict, keywordValue } from "../classes/records.ts";
+import { isAssignable } from "../calls/solver.ts";
+import { asFieldCall, isTypedDict } from "../classes/records.ts";
+import { allowForWritesToModule } from "../classes/writes.ts";
+import { type Evaluator, Table } from "../evaluator.ts";
+import { limits } from "../limits.ts";
 import { type Definition, follow } from "../modules/imports.ts";
-import { isAssignable } from "../types/assign.ts";
-import { standardInstance } from "../types/known.ts";
 import { isVague, membersOf, NEVER, type Type, UNKNOWN } from "../types/type.ts";
-import { filterUnion, mapUnion, union } from "../types/union.ts";
 import {
   annotationType,
   declaredTypeParameters,
@@ -24,7 +26,6 @@ import {
 } from "./annotations.ts";
 import { type Context, contextIn, type Frame, isLibraryContext } from "./context.ts";
 import { leadingType } from "./documented-types.ts";
-import { type Evaluator, Table } from "./evaluator.ts";
 import { deferred, evaluate } from "./expressions.ts";
 import { withInsertions } from "./filled-containers.ts";
 import { elementOf, entered, unpack } from "./iteration.ts";
@@ -32,6 +33,9 @@ import { admitted } from "./narrowing.ts";
 import { binaryResult } from "./operators.ts";
 import { parameterType } from "./parameters.ts";
 import { capturedType, narrowByPattern } from "./patterns.ts";
+import { unlessVague } from "./slots.ts";
+import { standardInstance } from "./standard-types.ts";
+import { filterUnion, mapUnion, union } from "./union.ts";
 
 const declarationTypes = new Table<Type>(UNKNOWN, NEVER);
 const declaredTypes = new Table<Type>(UNKNOWN);
@@ -42,8 +46,21 @@ export function typeOfDefinitions(ev: Evaluator, definitions: readonly Definitio
   return union(definitions.map((definition) => typeOfDefinition(ev, definition, frame)));
 }
 
+/** The same for a name that is read away from the code that binds it, so that other modules may have set it. */
+export function typeOfGlobals(ev: Evaluator, definitions: readonly Definition[], frame?: Frame): Type {
+  const type = typeOfDefinitions(ev, definitions, frame);
+  allowForWritesToModule(ev, definitions, type);
+  return type;
+}
+
 function typeOfDefinition(ev: Evaluator, definition: Definition, frames: Frame | undefined): Type {
   if (definition.kind === "module") return definition;
+  // A class's decorators are not followed, and may replace it.
+  if (
+    definition.scope.file.isStub ||
+    (definition.kind === "class" && definition.definition?.decorators.length)
+  )
+    ev.lower("declared");
   const special = definition.kind === "import" ? undefined : specialFormOf(ev, definition);
   if (special) return special;
   if (definition.kind === "class") return { kind: "class", cls: definition, args: [] };
@@ -54,7 +71,7 @@ function typeOfDefinition(ev: Evaluator, definition: Definition, frames: Frame |
     switch (definition.kind) {
       case "import": {
         const targets = follow(ev, [definition]);
-        return targets.length > 0 ? typeOfDefinitions(ev, targets) : UNKNOWN;
+        return targets.length > 0 ? typeOfGlobals(ev, targets) : UNKNOWN;
       }
       case "function":
         return decoratedFunction(ev, definition, frame);
@@ -96,14 +113,15 @@ function variableType(ev: Evaluator, declaration: VariableDeclaration, frame: Fr
   const own = declaredType(ev, declaration);
   if (own.kind !== "unknown") return own;
   const { name, scope, receiver } = declaration;
-  const documented = receiver || scope.kind !== "function" ? leadingType(ev, declaration) : UNKNOWN;
-  if (!isVague(documented)) return documented;
+  const documented =
+    receiver || scope.kind !== "function" ? unlessVague(ev, () => leadingType(ev, declaration)) : undefined;
+  if (documented) return documented;
   const value = assignedType(ev, declaration, frame);
   const others = receiver ? [] : (ownerOf(scope, name)?.bindings.symbols.get(name) ?? []);
-  // Only the first few can hold the annotation, and a long list would make each of its members slow.
-  const declared = others
-    .slice(0, 4)
-    .map((each) => declaredType(ev, each))
+  // The value holds without an annotation, so missing one is no cause for doubt.
+  const declared = ev
+    .weigh(() => ev.cut(others, limits.annotatedDeclarations))
+    .value.map((other) => declaredType(ev, other))
     .find(({ kind }) => kind !== "unknown");
   return declared ? narrowToAssigned(ev, declared, value) : value;
 }
@@ -115,7 +133,9 @@ export function typeAfterAssignment(ev: Evaluator, declaration: Declaration, fra
   const value = assignedType(ev, declaration, contextIn(declaration.scope, frame).frame);
   const kept = isVague(value)
     ? type
-    : filterUnion(type, (member) => membersOf(value).some((each) => isAssignable(ev, member, each)));
+    : filterUnion(type, (member) =>
+        membersOf(value).some((alternative) => isAssignable(ev, member, alternative)),
+      );
   return kept.kind === "never" ? type : kept;
 }
 
@@ -187,6 +207,7 @@ function sourceType(
 
 /** The value of a field that has no annotation, as in `attr.ib(factory=list)`. */
 function fieldValue(ev: Evaluator, { arguments: args }: Call, context: Context): Type {
+  ev.lower("likely");
   const type = keywordValue(args, "type");
   if (type) return annotationType(ev, type, context);
   const factory =

@@ -5,11 +5,11 @@ import { bodyOf, type Scope } from "../binding/scope.ts";
 import { writtenDocs } from "../binding/written-docs.ts";
 import { isProperty } from "../calls/decorators.ts";
 import { generatorOf, isGenerator } from "../calls/returns.ts";
-import { tupleOf } from "../types/known.ts";
+import { type Evaluator, Table } from "../evaluator.ts";
 import { hasUnknown, isVague, type Type, UNKNOWN } from "../types/type.ts";
-import { union } from "../types/union.ts";
-import { type Evaluator, Table } from "./evaluator.ts";
 import { informalType } from "./informal-types.ts";
+import { tupleOf } from "./standard-types.ts";
+import { union } from "./union.ts";
 
 /** The types that docstrings state. */
 

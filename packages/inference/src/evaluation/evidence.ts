@@ -1,9 +1,9 @@
 import type { ClassDeclaration } from "../binding/declaration.ts";
 import { finalDeclarations } from "../binding/symbols.ts";
+import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
 import type { Usage } from "../files/word-filter.ts";
 import { limits } from "../limits.ts";
-import type { Evaluator } from "./evaluator.ts";
 
 /** The project's other files that use all of `words` in this way, nearest to `file` first. */
 export function* filesNear(
@@ -13,6 +13,7 @@ export function* filesNear(
   usage: Usage,
 ): Generator<SourceFile> {
   ev.dependOnRequest();
+  ev.lower("likely");
   for (const path of ev.words.near(file.path, words, usage)) {
     const other = ev.files.file(path);
     if (other && words.every((word) => other.text.includes(word))) yield other;
@@ -38,7 +39,7 @@ export function* searchedFiles(
 
 /** The project's top-level classes of this name, nearest to `file` first. */
 export function* classesNamed(ev: Evaluator, file: SourceFile, name: string): Generator<ClassDeclaration> {
-  for (const each of searchedFiles(ev, file, [name], "class", limits.searchFiles)) {
-    yield* finalDeclarations(each.scope, name).filter((declaration) => declaration.kind === "class");
+  for (const other of searchedFiles(ev, file, [name], "class", limits.searchFiles)) {
+    yield* finalDeclarations(other.scope, name).filter((declaration) => declaration.kind === "class");
   }
 }

@@ -4,18 +4,19 @@ import { ownerOf } from "../binding/symbols.ts";
 import { argumentsOf, matchArguments, solveArguments } from "../calls/arguments.ts";
 import { annotatedReturn, signaturesOf } from "../calls/signatures.ts";
 import { isTypedDict, typedDictFields } from "../classes/records.ts";
+import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
-import { substitute } from "../types/substitute.ts";
-import { force, NEVER, type Type, UNKNOWN } from "../types/type.ts";
-import { mapUnion, orUnknown, union } from "../types/union.ts";
+import { NEVER, type Type, UNKNOWN } from "../types/type.ts";
 import { annotationType } from "./annotations.ts";
 import { mappingArgument } from "./collections.ts";
 import { type Context, contextIn } from "./context.ts";
 import { declaredType } from "./declarations.ts";
 import { documentedParameter } from "./documented-types.ts";
-import type { Evaluator } from "./evaluator.ts";
 import { evaluate } from "./expressions.ts";
 import { elementOf } from "./iteration.ts";
+import { force } from "./slots.ts";
+import { substitute } from "./substitute.ts";
+import { mapUnion, orUnknown, union } from "./union.ts";
 
 /** The type that the code around an expression wants it to have. */
 export function expectedType(ev: Evaluator, file: SourceFile, node: Expression): Type {
@@ -50,7 +51,9 @@ function expectedAt(ev: Evaluator, path: readonly Node[], context: Context): Typ
       if (target.kind !== "Name") return evaluate(ev, target, context);
       const declarations = ownerOf(context.scope, target.id)?.bindings.symbols.get(target.id) ?? [];
       return (
-        declarations.map((each) => declaredType(ev, each)).find(({ kind }) => kind !== "unknown") ?? UNKNOWN
+        declarations
+          .map((declaration) => declaredType(ev, declaration))
+          .find(({ kind }) => kind !== "unknown") ?? UNKNOWN
       );
     }
     case "Return":
@@ -58,7 +61,7 @@ function expectedAt(ev: Evaluator, path: readonly Node[], context: Context): Typ
     case "Compare":
       return node === parent.left ? UNKNOWN : evaluate(ev, parent.left, context);
     case "MatchValue": {
-      const match = path.findLast((each) => each.kind === "Match");
+      const match = path.findLast((part) => part.kind === "Match");
       return match ? evaluate(ev, match.subject, context) : UNKNOWN;
     }
     case "Subscript":
@@ -98,10 +101,12 @@ function expectedArgument(ev: Evaluator, call: Call, node: Node | undefined, con
       if (declared.kind === "unknown" && parameter.declaration?.kind === "parameter")
         return documentedParameter(ev, parameter.declaration);
       // The argument itself stands in as unknown, so that the others keep their positions.
-      const rest = args.map((each) => (each.node === node ? { ...each, value: UNKNOWN } : each));
+      const rest = args.map((argument) =>
+        argument.node === node ? { ...argument, value: UNKNOWN } : argument,
+      );
       const { solution } = solveArguments(
         ev,
-        parameters.map((each) => (each === parameter ? { ...each, type: UNKNOWN } : each)),
+        parameters.map((other) => (other === parameter ? { ...other, type: UNKNOWN } : other)),
         rest,
       );
       return substitute(ev, declared, solution);

@@ -1,3 +1,17 @@
+/**
+ * `evaluation/`, `calls/` and `classes/` are the core: mutually recursive functions from syntax to types, over one
+ * `Evaluator`. They start at the expression that was asked about and work backwards, so nothing is inferred that
+ * the answer does not need.
+ *
+ * The hard cases are untyped parameters, which take the first evidence that there is (`parameters.ts`); untyped
+ * calls, whose bodies are evaluated again with the arguments only if that can add something (`calls/returns.ts`);
+ * and cycles, which give nothing the second time round. A rule that assumes more than Python guarantees says so
+ * with `ev.lower`. The core names no framework, and asks `frameworks/dispatch.ts`.
+ *
+ * Start at `evaluate`. A name leads to `names.ts` and `flow-types.ts`, an attribute to `classes/attributes.ts`,
+ * and a call to `calls/call.ts`.
+ */
+
 import type { Attribute, BoolOp, Call, Expression, Subscript } from "@pylair/parser";
 import { referenceKey, rootOf } from "../binding/reference-key.ts";
 import { argumentsOf } from "../calls/arguments.ts";
@@ -5,18 +19,19 @@ import { call } from "../calls/call.ts";
 import { declaredReturn } from "../calls/returns.ts";
 import { specialCall } from "../calls/special-calls.ts";
 import { attributeOf } from "../classes/attributes.ts";
-import { literalOf, standardInstance } from "../types/known.ts";
-import { force, lazy, NEVER, NONE, type Slot, type Type, UNKNOWN } from "../types/type.ts";
-import { mapUnion, union } from "../types/union.ts";
+import { type Evaluator, Table } from "../evaluator.ts";
+import { hasUnknown, NEVER, NONE, type Slot, type Type, UNKNOWN } from "../types/type.ts";
 import { collectionType, comprehensionType, dictType } from "./collections.ts";
 import { type Context, contextIn, isLibraryContext } from "./context.ts";
-import { type Evaluator, Table } from "./evaluator.ts";
 import { narrowedMember } from "./flow-types.ts";
 import { awaited, generatorArgument } from "./iteration.ts";
 import { typeOfName } from "./names.ts";
 import { narrowByTruth } from "./narrowing.ts";
 import { binaryResult, comparisonResult, unaryResult } from "./operators.ts";
+import { force, lazy, noted } from "./slots.ts";
+import { literalOf, standardInstance } from "./standard-types.ts";
 import { subscriptType } from "./subscripts.ts";
+import { mapUnion, union } from "./union.ts";
 
 /** A cycle, as in `node = node.next`, adds nothing to what the other paths give. */
 const expressionTypes = new Table<Type>(UNKNOWN, NEVER);
@@ -24,6 +39,13 @@ const deferredTypes = new Table<Type>(UNKNOWN, NEVER);
 
 /** The type of an expression's value. */
 export function evaluate(ev: Evaluator, node: Expression, context: Context): Type {
+  const type = noted(ev, evaluateAny(ev, node, context));
+  // What is made from it may drop the unknown member, and must not be surer for that.
+  if (hasUnknown(type)) ev.lower("likely");
+  return type;
+}
+
+function evaluateAny(ev: Evaluator, node: Expression, context: Context): Type {
   if (node.kind === "Name") return typeOfName(ev, node, context);
   if (node.kind === "Call")
     return ev.infer(expressionTypes, node, context.frame, isLibraryContext(context), () =>
@@ -45,7 +67,7 @@ export function deferred(node: Expression, context: Context): Slot {
 }
 
 function evaluateOther(ev: Evaluator, node: Expression, context: Context): Type {
-  const inner = (each: Expression): Type => evaluate(ev, each, context);
+  const inner = (part: Expression): Type => evaluate(ev, part, context);
   switch (node.kind) {
     case "Attribute":
     case "Subscript":
@@ -112,8 +134,10 @@ function callType(ev: Evaluator, node: Call, context: Context): Type {
   const args = argumentsOf(node, context);
   const callee = evaluate(ev, node.func, context);
   if (callee.kind === "none") return UNKNOWN;
-  return mapUnion(callee, (each) =>
-    each.kind === "none" ? NEVER : (specialCall(ev, node, context, each, args) ?? call(ev, each, args)),
+  return mapUnion(callee, (member) =>
+    member.kind === "none"
+      ? NEVER
+      : (specialCall(ev, node, context, member, args) ?? call(ev, member, args, { node, context })),
   );
 }
 

@@ -3,16 +3,18 @@ import type { VariableDeclaration } from "../binding/declaration.ts";
 import { referenceKey } from "../binding/reference-key.ts";
 import { scopeAt } from "../binding/scope-at.ts";
 import { ownerOf } from "../binding/symbols.ts";
-import { findWord, nodesAtWord } from "../files/text-search.ts";
+import { type Evaluator, Table } from "../evaluator.ts";
+import { nodesAtName, offsetsOfWord } from "../files/text-search.ts";
 import { limits } from "../limits.ts";
-import { canonicalName, standardInstance } from "../types/known.ts";
-import { force, lazy, NEVER, type Slot, type Type, UNKNOWN } from "../types/type.ts";
-import { orUnknown, union, widen } from "../types/union.ts";
+import { canonicalName } from "../types/names.ts";
+import { NEVER, type Slot, type Type, UNKNOWN } from "../types/type.ts";
 import { mappingArgument } from "./collections.ts";
 import { type Context, contextIn, type Frame, isLibraryContext } from "./context.ts";
-import { type Evaluator, Table } from "./evaluator.ts";
 import { evaluate } from "./expressions.ts";
 import { elementOf } from "./iteration.ts";
+import { force, lazy } from "./slots.ts";
+import { standardInstance } from "./standard-types.ts";
+import { orUnknown, union, widen } from "./union.ts";
 
 /** The element types of `items = []`, from what is put into it later. */
 
@@ -45,6 +47,8 @@ export function withInsertions(type: Type, declaration: VariableDeclaration, fra
   const argument = (index: 0 | 1): Slot =>
     lazy((ev) =>
       ev.infer(index === 0 ? firstArguments : secondArguments, declaration, frame, isLibrary, () => {
+        // Only the insertions that name the variable are seen.
+        ev.lower("likely");
         const initial = force(ev, type.args[index]);
         const inserted = insertions(declaration, frame).map(({ nodes, context }) =>
           widen(insertedType(ev, nodes, context, isMapping ? index : "element")),
@@ -63,8 +67,8 @@ function insertions(
   const isAttribute = receiver !== undefined || scope.kind === "class";
   const region = isAttribute && scope.kind !== "class" ? (scope.enclosingClass?.body ?? scope) : scope;
   const found: { nodes: Node[]; context: Context }[] = [];
-  for (const offset of findWord(scope.file, name, MAY_INSERT, region.node)) {
-    const nodes = nodesAtWord(scope.file, offset + name.length).slice(isAttribute ? 1 : 0);
+  for (const offset of offsetsOfWord(scope.file.text, name, region.node, MAY_INSERT)) {
+    const nodes = nodesAtName(scope.file, offset).slice(isAttribute ? 1 : 0);
     const [reference] = nodes;
     const inner = scopeAt(scope.file, offset);
     const isSame = isAttribute

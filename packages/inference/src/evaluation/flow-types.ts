@@ -4,23 +4,16 @@ import type { FlowGraph, FlowJoin, FlowNode } from "../binding/flow.ts";
 import { referenceKey } from "../binding/reference-key.ts";
 import type { Scope } from "../binding/scope.ts";
 import { findMembers } from "../classes/members.ts";
-import {
-  force,
-  hasUnknown,
-  isVague,
-  type Lazy,
-  membersOf,
-  NEVER,
-  type Type,
-  UNKNOWN,
-} from "../types/type.ts";
-import { union } from "../types/union.ts";
+import type { Evaluator, Weighed } from "../evaluator.ts";
+import { weakest } from "../types/certainty.ts";
+import { hasUnknown, isVague, type Lazy, membersOf, NEVER, type Type, UNKNOWN } from "../types/type.ts";
 import { type Context, contextIn } from "./context.ts";
 import { assignedType, narrowToAssigned, typeAfterAssignment } from "./declarations.ts";
-import type { Evaluator } from "./evaluator.ts";
 import { narrowByCondition } from "./narrowing.ts";
 import { narrowByPattern } from "./patterns.ts";
 import { neverReturns } from "./reachability.ts";
+import { force } from "./slots.ts";
+import { union } from "./union.ts";
 
 /** What a walk asks about. */
 interface Subject {
@@ -38,7 +31,7 @@ class FlowWalk {
   readonly #context: Context;
   readonly #flow: FlowGraph;
   readonly #subject: Subject;
-  readonly #joins = new Map<FlowJoin, Type>();
+  readonly #joins = new Map<FlowJoin, Weighed<Type>>();
 
   constructor(ev: Evaluator, context: Context, subject: Subject) {
     this.#ev = ev;
@@ -48,8 +41,15 @@ class FlowWalk {
   }
 
   typeAt(point: FlowNode): Type {
-    const { key, prefixes, assigned, atStart } = this.#subject;
+    const ev = this.#ev;
     const tests: FlowNode[] = [];
+    const assigned = ev.weigh(() => this.#assignedBefore(point, tests));
+    return ev.accept(tests.reduceRight((known, test) => this.#afterTest(known, test), assigned));
+  }
+
+  /** Adds the tests that it passes on the way to `tests`, the last one first. */
+  #assignedBefore(point: FlowNode, tests: FlowNode[]): Type {
+    const { key, prefixes, assigned, atStart } = this.#subject;
     let type: Type | undefined;
     for (let node = point; !type; ) {
       if (node.kind === "join") {
@@ -69,10 +69,21 @@ class FlowWalk {
           node.kind === "condition" ? node.keys.includes(key) : node.kind === "case" && node.key === key
         )
           tests.push(node);
+        else if (node.kind === "interruption" && this.#flow.affects(node, key)) this.#ev.lower("likely");
         node = node.before;
       }
     }
-    return tests.reduceRight((known, test) => this.#narrow(known, test), type);
+    return type;
+  }
+
+  #afterTest(known: Weighed<Type>, test: FlowNode): Weighed<Type> {
+    const { value, certainty } = this.#ev.weigh(() => this.#narrow(known.value, test));
+    const [before, after] = [membersOf(known.value), membersOf(value)];
+    if (before.length === after.length && before.every((member, index) => member === after[index]))
+      return known;
+    // A test that says what the unknown part is, as `isinstance` does, holds whatever came before it.
+    const isSettled = hasUnknown(known.value) && !hasUnknown(value) && after.length > 0;
+    return { value, certainty: weakest(certainty, isSettled ? "declared" : known.certainty) };
   }
 
   #narrow(type: Type, test: FlowNode): Type {
@@ -84,32 +95,31 @@ class FlowWalk {
   }
 
   #typeAtJoin(join: FlowJoin): Type {
-    const known = this.#joins.get(join);
-    if (known) return known;
     const ev = this.#ev;
+    const known = this.#joins.get(join);
+    if (known) return ev.accept(known);
     if (!ev.enter()) return UNKNOWN;
     // A path that comes round the loop with no assignment adds nothing.
-    this.#joins.set(join, NEVER);
+    this.#joins.set(join, { value: NEVER, certainty: "certain" });
     const earlier = this.#joins.size;
-    const open = join.antecedents.filter(
-      (path) => path.kind !== "call" || !neverReturns(ev, path.call, this.#context),
-    );
-    const type = union(open.map((path) => this.typeAt(path)));
+    const isOpen = (path: FlowNode): boolean =>
+      path.kind !== "call" || !neverReturns(ev, path.call, this.#context);
+    const type = ev.weigh(() => union(join.antecedents.filter(isOpen).map((path) => this.typeAt(path))));
     // What was found inside the loop lacks what the loop itself brings.
     if (join.isLoop)
       for (const inner of [...this.#joins.keys()].slice(earlier))
         if (inner.firstId >= join.firstId) this.#joins.delete(inner);
     this.#joins.set(join, type);
     ev.leave();
-    return type;
+    return ev.accept(type);
   }
 }
 
 function once(ev: Evaluator, slot: Lazy): () => Type {
-  let type: Type | undefined;
+  let type: Weighed<Type> | undefined;
   return () => {
-    type ??= force(ev, slot);
-    return type;
+    type ??= ev.weigh(() => force(ev, slot));
+    return ev.accept(type);
   };
 }
 
@@ -121,6 +131,7 @@ export interface NameUse {
 }
 
 export function narrowedName(ev: Evaluator, { key, point, owner, atStart }: NameUse, context: Context): Type {
+  if (context.scope.bindings.flow.mayResume) ev.lower("declared");
   const assigned = (declaration: Declaration): Type | undefined => {
     const isOther =
       declaration.scope !== owner &&
@@ -156,10 +167,22 @@ export function narrowedMember(
     if (access === "computed") return atStart();
     const value = assignedType(ev, declaration, contextIn(declaration.scope, context.frame).frame);
     if (access === "declared") return narrowToAssigned(ev, atStart(), value);
+    // Any call since may have assigned it again, which matters unless no code gives it anything else.
+    if (!ev.isThorough || !membersOf(atStart()).every((other) => hasClassOf(value, other)))
+      ev.lower("likely");
     return isVague(value) || hasUnknown(value) ? union([value, atStart()]) : value;
   };
+  // The same goes for what a test has shown.
+  ev.lower("declared");
   const type = new FlowWalk(ev, context, { key, prefixes, atStart, assigned }).typeAt(point);
   return point.kind === "unreachable" ? atStart() : type;
+}
+
+function hasClassOf(type: Type, other: Type): boolean {
+  return (
+    other.kind === "instance" &&
+    membersOf(type).some((member) => member.kind === "instance" && member.cls === other.cls)
+  );
 }
 
 /** What is assigned to a property or a descriptor is not what is read from it. */
@@ -167,11 +190,16 @@ function accessOf(ev: Evaluator, base: Type, name: string): "computed" | "declar
   let access: "declared" | "plain" = "plain";
   for (const member of membersOf(base)) {
     for (const { declarations } of member.kind === "instance" ? findMembers(ev, member.cls, name) : []) {
-      for (const each of declarations) {
-        if (each.kind === "function" && each.definition.decorators.length > 0) return "computed";
-        if (each.kind !== "variable") continue;
-        if (each.annotation) access = "declared";
-        else if (!each.receiver && each.source?.kind === "value" && each.source.value.kind === "Call")
+      for (const declaration of declarations) {
+        if (declaration.kind === "function" && declaration.definition.decorators.length > 0)
+          return "computed";
+        if (declaration.kind !== "variable") continue;
+        if (declaration.annotation) access = "declared";
+        else if (
+          !declaration.receiver &&
+          declaration.source?.kind === "value" &&
+          declaration.source.value.kind === "Call"
+        )
           return "computed";
       }
     }

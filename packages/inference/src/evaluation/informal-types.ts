@@ -1,21 +1,23 @@
 import type { Scope } from "../binding/scope.ts";
 import { attributeOf } from "../classes/attributes.ts";
 import { hierarchyOf } from "../classes/hierarchy.ts";
+import type { Evaluator } from "../evaluator.ts";
+import { limits } from "../limits.ts";
+import { CUSTOMARY_ALIASES } from "../modules/customary-aliases.ts";
 import { follow, moduleDefinitions, topLevelDefinitions } from "../modules/imports.ts";
-import { canonicalName, literalOf, standardFile, standardInstance, tupleOf } from "../types/known.ts";
-import { classesOf } from "../types/substitute.ts";
-import { force, hasUnknown, isVague, NONE, type Slot, type Type, UNKNOWN } from "../types/type.ts";
-import { union } from "../types/union.ts";
+import { canonicalName } from "../types/names.ts";
+import { hasUnknown, isVague, NONE, type Slot, type Type, UNKNOWN } from "../types/type.ts";
 import { asAnnotation } from "./annotations.ts";
 import { typeOfDefinitions } from "./declarations.ts";
-import type { Evaluator } from "./evaluator.ts";
 import { classesNamed } from "./evidence.ts";
 import { definitionsOfName } from "./names.ts";
+import { force } from "./slots.ts";
+import { literalOf, standardFile, standardInstance, tupleOf } from "./standard-types.ts";
+import { classesOf } from "./substitute.ts";
+import { union } from "./union.ts";
 
 /** Types as docstrings write them: `list of Foo`, `int or None`, `{'a', 'b'}`, ``:class:`~pkg.Foo` ``. */
 
-const MAX_LENGTH = 300;
-const MAX_DEPTH = 4;
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
 const PLAIN_WORDS: Readonly<Record<string, string>> = {
   string: "str",
@@ -40,13 +42,6 @@ const PLAIN_WORDS: Readonly<Record<string, string>> = {
   array: "numpy.ndarray",
   "array-like": "numpy.ndarray",
   array_like: "numpy.ndarray",
-};
-const CONVENTIONAL_IMPORTS: Readonly<Record<string, string>> = {
-  np: "numpy",
-  pd: "pandas",
-  nx: "networkx",
-  mpl: "matplotlib",
-  tf: "tensorflow",
 };
 const FILLERS = /^(?:an?|the|optional|instances? of|one of)\s+|\s+(?:objects?|instances?)$|\.$/i;
 
@@ -84,7 +79,10 @@ function split(text: string, separator: RegExp): string[] {
 }
 
 export function informalType(ev: Evaluator, text: string, scope: Scope): Type {
-  return text.length > MAX_LENGTH ? UNKNOWN : new Reader(ev, scope).alternatives(withoutMarkup(text), 0);
+  ev.lower("declared");
+  return text.length > limits.documentedTypeLength
+    ? UNKNOWN
+    : new Reader(ev, scope).alternatives(withoutMarkup(text), 0);
 }
 
 class Reader {
@@ -98,7 +96,7 @@ class Reader {
 
   alternatives(text: string, depth: number): Type {
     const parts =
-      depth > MAX_DEPTH
+      depth > limits.documentedTypeDepth
         ? []
         : split(text, /,? or |,|\|/y).filter((part) => !/^(optional|default\b.*|shape\b.*)$/i.test(part));
     return parts.length === 0 ? UNKNOWN : union(parts.map((part) => this.#one(part, depth + 1)));
@@ -144,7 +142,7 @@ class Reader {
 
   #generic(name: string, args: readonly Slot[], isRepeated: boolean): Type {
     const ev = this.#ev;
-    const types = args.map((each) => force(ev, each));
+    const types = args.map((argument) => force(ev, argument));
     const form = name.replace(/^\w+\./, "").toLowerCase();
     if (form === "optional" || form === "union" || form === "literal")
       return union(form === "optional" ? [...types, NONE] : types);
@@ -169,7 +167,7 @@ class Reader {
       .split(" ")
       .map((word) => word.replace(/^\d+-|^[~.]+|[.,:;]+$/g, ""))
       .filter((word) => /^[A-Za-z_][\w.-]*$/.test(word));
-    if (words.length > 4) return UNKNOWN;
+    if (words.length > limits.documentedTypeWords) return UNKNOWN;
     for (const word of words.toReversed()) {
       const type = this.#word(word);
       // A phrase says more than the one word that was understood.
@@ -199,6 +197,7 @@ class Reader {
         (plain ? this.#named(plain) : undefined) ??
         this.#elsewhere(form) ??
         (form === capitalized ? undefined : this.#inPackage(capitalized));
+      if (found && form !== word) ev.lower("likely");
       if (found) return found;
     }
     return UNKNOWN;
@@ -219,9 +218,10 @@ class Reader {
     const { file, outer } = this.#scope;
     const definitions = definitionsOfName(ev, first, outer.kind === "function" ? outer : file.scope);
     const inScope = definitions.length > 0 ? descend(typeOfDefinitions(ev, definitions)) : undefined;
+    if (inScope) return inScope;
+    ev.lower("likely");
     return (
-      inScope ??
-      descend(ev.resolver.topLevel(CONVENTIONAL_IMPORTS[first] ?? first, file)) ??
+      descend(ev.resolver.topLevel(CUSTOMARY_ALIASES.get(first) ?? first, file)) ??
       (rest.length === 0 ? this.#meaning(this.#attributeOfModule(first, first)) : undefined)
     );
   }
@@ -233,6 +233,7 @@ class Reader {
 
   #inPackage(name: string): Type | undefined {
     const { file } = this.#scope;
+    this.#ev.lower("likely");
     const top = this.#ev.resolver.topLevel(file.moduleName.split(".")[0] ?? "", file);
     const found = follow(this.#ev, [
       ...topLevelDefinitions(this.#ev, file, name),

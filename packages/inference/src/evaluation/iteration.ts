@@ -2,10 +2,11 @@ import type { Unpacking } from "../binding/declaration.ts";
 import { callMethod } from "../classes/attributes.ts";
 import { asAncestor } from "../classes/hierarchy.ts";
 import { tupleItems } from "../classes/records.ts";
-import { standardClass, standardInstance } from "../types/known.ts";
-import { force, lazy, NEVER, type Type, UNKNOWN } from "../types/type.ts";
-import { mapUnion, unionOfSlots, widenSlot } from "../types/union.ts";
-import type { Evaluator } from "./evaluator.ts";
+import type { Evaluator } from "../evaluator.ts";
+import { NEVER, type Type, UNKNOWN } from "../types/type.ts";
+import { force, lazy, unionOfSlots, widenSlot } from "./slots.ts";
+import { standardClass, standardInstance } from "./standard-types.ts";
+import { mapUnion } from "./union.ts";
 
 /** Python's protocols for loops, `await`, `with` and unpacking. `None` takes part in none of them. */
 function mapValues(type: Type, map: (member: Type) => Type | undefined): Type {
@@ -21,23 +22,23 @@ function argumentAs(ev: Evaluator, type: Type, ancestor: string, index: number):
 
 /** What a generator yields (0), is sent (1) or returns (2). */
 export function generatorArgument(ev: Evaluator, type: Type, index: 0 | 1 | 2): Type {
-  return mapValues(type, (each) => argumentAs(ev, each, "typing.Generator", index));
+  return mapValues(type, (member) => argumentAs(ev, member, "typing.Generator", index));
 }
 
 /** What a loop over the value gives. */
 export function elementOf(ev: Evaluator, type: Type, isAsync = false): Type {
-  return mapValues(type, (each) => {
+  return mapValues(type, (member) => {
     if (isAsync) {
-      const iterator = callMethod(ev, each, "__aiter__", []) ?? UNKNOWN;
+      const iterator = callMethod(ev, member, "__aiter__", []) ?? UNKNOWN;
       return awaited(
         ev,
         mapValues(iterator, (one) => callMethod(ev, one, "__anext__", [])),
       );
     }
-    const items = each.kind === "instance" && !each.items ? tupleItems(ev, each) : undefined;
+    const items = member.kind === "instance" && !member.items ? tupleItems(ev, member) : undefined;
     if (items) return force(ev, unionOfSlots(items));
-    const iterator = callMethod(ev, each, "__iter__", []);
-    if (!iterator) return callMethod(ev, each, "__getitem__", [standardInstance(ev, "int")]);
+    const iterator = callMethod(ev, member, "__iter__", []);
+    if (!iterator) return callMethod(ev, member, "__getitem__", [standardInstance(ev, "int")]);
     return mapValues(
       iterator,
       (one) => callMethod(ev, one, "__next__", []) ?? argumentAs(ev, one, "typing.Iterable", 0),
@@ -48,36 +49,36 @@ export function elementOf(ev: Evaluator, type: Type, isAsync = false): Type {
 export function awaited(ev: Evaluator, type: Type): Type {
   return mapValues(
     type,
-    (each) =>
-      argumentAs(ev, each, "typing.Awaitable", 0) ??
-      generatorArgument(ev, callMethod(ev, each, "__await__", []) ?? UNKNOWN, 2),
+    (member) =>
+      argumentAs(ev, member, "typing.Awaitable", 0) ??
+      generatorArgument(ev, callMethod(ev, member, "__await__", []) ?? UNKNOWN, 2),
   );
 }
 
 /** What `with value as name` binds. */
 export function entered(ev: Evaluator, type: Type, isAsync: boolean): Type {
-  return mapValues(type, (each) =>
+  return mapValues(type, (member) =>
     isAsync
-      ? awaited(ev, callMethod(ev, each, "__aenter__", []) ?? UNKNOWN)
-      : callMethod(ev, each, "__enter__", []),
+      ? awaited(ev, callMethod(ev, member, "__aenter__", []) ?? UNKNOWN)
+      : callMethod(ev, member, "__enter__", []),
   );
 }
 
 /** What one target of `a, *b, c = value` gets. */
 export function unpack(ev: Evaluator, type: Type, { index, count, star }: Unpacking): Type {
-  return mapValues(type, (each) => {
-    const items = each.kind === "instance" ? tupleItems(ev, each) : undefined;
+  return mapValues(type, (member) => {
+    const items = member.kind === "instance" ? tupleItems(ev, member) : undefined;
     // A tuple of another length is an alternative that this code does not meet.
     if (items && (star < 0 ? items.length !== count : items.length < count - 1))
       return type.kind === "union" ? NEVER : UNKNOWN;
     if (index === star) {
       const rest = items?.slice(star, items.length - (count - star - 1)).map(widenSlot);
       return standardInstance(ev, "list", [
-        rest ? unionOfSlots(rest) : lazy((asker) => elementOf(asker, each)),
+        rest ? unionOfSlots(rest) : lazy((asker) => elementOf(asker, member)),
       ]);
     }
     return items
       ? force(ev, items[star >= 0 && index > star ? items.length - (count - index) : index])
-      : elementOf(ev, each);
+      : elementOf(ev, member);
   });
 }

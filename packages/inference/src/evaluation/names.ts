@@ -1,7 +1,6 @@
 import type { Expression, Name } from "@pylair/parser";
 import { assignedValue, type Declaration } from "../binding/declaration.ts";
 import type { FlowNode } from "../binding/flow.ts";
-import { dottedName } from "../binding/reference-key.ts";
 import type { Scope } from "../binding/scope.ts";
 import {
   allDeclarations,
@@ -10,16 +9,18 @@ import {
   ownerOf,
   preferLive,
 } from "../binding/symbols.ts";
+import { dottedName } from "../binding/syntax.ts";
 import { selfOf } from "../classes/hierarchy.ts";
+import { type Evaluator, Table } from "../evaluator.ts";
 import { type Definition, importedName, starImported } from "../modules/imports.ts";
-import { standardFile, standardInstance } from "../types/known.ts";
-import { lazy, NEVER, type Type, toClass, UNKNOWN } from "../types/type.ts";
-import { orUnknown, union } from "../types/union.ts";
+import { NEVER, type Type, toClass, UNKNOWN } from "../types/type.ts";
 import { type Context, contextIn, isLibraryContext } from "./context.ts";
-import { typeOfDefinitions } from "./declarations.ts";
-import { type Evaluator, Table } from "./evaluator.ts";
+import { typeOfDefinitions, typeOfGlobals } from "./declarations.ts";
 import { evaluate } from "./expressions.ts";
 import { narrowedName } from "./flow-types.ts";
+import { lazy } from "./slots.ts";
+import { standardFile, standardInstance } from "./standard-types.ts";
+import { orUnknown, union } from "./union.ts";
 
 const nameTypes = new Table<Type>(UNKNOWN, NEVER);
 
@@ -71,10 +72,10 @@ function beyond(ev: Evaluator, name: string, owner: Scope): readonly Definition[
 export function definitionsInAnnotation(ev: Evaluator, node: Name, scope: Scope): readonly Definition[] {
   const owner = ownerOf(scope, node.id);
   if (owner?.kind !== "class") return definitionsOfName(ev, node.id, scope);
-  const isType = (each: Declaration): boolean =>
-    each.kind === "variable"
-      ? each.statement.end <= node.start && isTypeValue(each)
-      : each.kind !== "function";
+  const isType = (declaration: Declaration): boolean =>
+    declaration.kind === "variable"
+      ? declaration.statement.end <= node.start && isTypeValue(declaration)
+      : declaration.kind !== "function";
   const own = finalDeclarations(owner, node.id).filter(isType);
   return own.length > 0 ? own : beyond(ev, node.id, owner);
 }
@@ -94,7 +95,11 @@ export function definitionsReaching(ev: Evaluator, node: Name, scope: Scope): re
   if (!point)
     return scope.file.isStub ? definitionsInStub(ev, node, scope) : definitionsInAnnotation(ev, node, scope);
   if (!owner || runningScope(owner) !== runningScope(scope)) return definitionsOfName(ev, node.id, scope);
-  const { declarations, reachesStart } = flow.reaching(point, node.id, (each) => each.scope === owner);
+  const { declarations, reachesStart } = flow.reaching(
+    point,
+    node.id,
+    (declaration) => declaration.scope === owner,
+  );
   const outside = reachesStart && declarations.length === 0 ? beyond(ev, node.id, owner) : declarations;
   return outside.length > 0 ? outside : allDeclarations(owner, node.id);
 }
@@ -103,11 +108,11 @@ export function definitionsReaching(ev: Evaluator, node: Name, scope: Scope): re
 function definitionsInStub(ev: Evaluator, node: Name, scope: Scope): readonly Definition[] {
   const found = definitionsOfName(ev, node.id, scope);
   const isItself = found.some(
-    (each) =>
-      each.kind === "variable" &&
-      each.scope === scope &&
-      each.statement.start <= node.start &&
-      node.end <= each.statement.end,
+    (definition) =>
+      definition.kind === "variable" &&
+      definition.scope === scope &&
+      definition.statement.start <= node.start &&
+      node.end <= definition.statement.end,
   );
   return isItself ? beyond(ev, node.id, scope) : found;
 }
@@ -118,7 +123,8 @@ function typeOrImplicit(
   definitions: readonly Definition[],
   context: Context,
 ): Type {
-  if (definitions.length > 0) return typeOfDefinitions(ev, definitions, context.frame);
+  if (definitions.length > 0) return typeOfGlobals(ev, definitions, context.frame);
+  ev.lower("declared");
   const cls = name === "__class__" ? context.scope.enclosingClass?.declaration : undefined;
   if (cls) return toClass(selfOf(ev, cls));
   return Object.hasOwn(IMPLICIT_NAMES, name) ? standardInstance(ev, IMPLICIT_NAMES[name] ?? "") : UNKNOWN;
@@ -142,6 +148,7 @@ function typeAtPoint(ev: Evaluator, node: Name, point: FlowNode, context: Contex
     const outside = beyond(ev, name, owner);
     return outside.length > 0 ? typeOfDefinitions(ev, outside, frame) : NEVER;
   });
+  if (owner) allowForRebinding(ev, name, owner, isLocal);
   if (!isLocal && events === 0) return atStart.force(ev);
   const declarations = isLocal ? allDeclarations(owner, name) : [];
   const [only] = declarations;
@@ -156,6 +163,7 @@ function typeAtPoint(ev: Evaluator, node: Name, point: FlowNode, context: Contex
       return changedInside.length > 0
         ? union([narrowed, typeOfDefinitions(ev, changedInside, frame)])
         : narrowed;
+    ev.lower("likely");
     // Nothing reaches it: the code is unreachable, the name is only declared, or a condition ruled out all that is known.
     if (scope.bindings.flow.reaching(point, name, () => true).declarations.length > 0) return narrowed;
     return isLocal
@@ -167,6 +175,18 @@ function typeAtPoint(ev: Evaluator, node: Name, point: FlowNode, context: Contex
   return isAtUse ? ev.infer(nameTypes, node, frame, isLibraryContext(context), compute) : compute();
 }
 
+/** Notes the bindings of a name that the flow to its use does not show. */
+function allowForRebinding(ev: Evaluator, name: string, owner: Scope, isLocal: boolean): void {
+  const declarations = allDeclarations(owner, name);
+  const start = declarations[0]?.node.start ?? 0;
+  if (owner.bindings.starImports.some((statement) => statement.start > start)) ev.lower("declared");
+  if (declarations.length < 2) return;
+  // A function can be called between any two bindings of a name outside it.
+  if (!isLocal && declarations.some(({ kind }) => kind === "variable")) ev.lower("likely");
+  // `TYPE_CHECKING` counts as true, and is false when the code runs.
+  else if (!isLocal || declarations.some(({ isLive }) => !isLive)) ev.lower("declared");
+}
+
 /** The type of a name that belongs to an enclosing scope. */
 function typeFromOutside(ev: Evaluator, node: Name, owner: Scope | undefined, context: Context): Type {
   const running = runningScope(context.scope);
@@ -175,7 +195,7 @@ function typeFromOutside(ev: Evaluator, node: Name, owner: Scope | undefined, co
   const isSettled =
     running.kind === "class" ||
     ((owner?.kind === "function" || owner?.kind === "comprehension") &&
-      allDeclarations(owner, node.id).every((each) => each.node.start < running.node.start));
+      allDeclarations(owner, node.id).every((declaration) => declaration.node.start < running.node.start));
   const isVisible = owner && running !== outer && ownerOf(outer, node.id) === owner;
   const point = isSettled && isVisible ? outer.bindings.flow.pointOf.get(running.node) : undefined;
   if (point) return typeAtPoint(ev, node, point, contextIn(outer, context.frame), false);
@@ -191,7 +211,7 @@ export function writtenOrigin(node: Expression, scope: Scope): string | undefine
       : scope,
     first,
   );
-  const imported = owner?.bindings.symbols.get(first)?.find((each) => each.kind === "import");
+  const imported = owner?.bindings.symbols.get(first)?.find((declaration) => declaration.kind === "import");
   return imported && [importedName(imported), ...rest].join(".");
 }
 

@@ -2,29 +2,23 @@ import type { Call, Compare, Expression } from "@pylair/parser";
 import { referenceKey } from "../binding/reference-key.ts";
 import { argumentsOf } from "../calls/arguments.ts";
 import { chooseOverload } from "../calls/call.ts";
+import { Solver } from "../calls/solver.ts";
 import { attributeOf } from "../classes/attributes.ts";
 import { asAncestor, hierarchyOf, isSubclass } from "../classes/hierarchy.ts";
 import { findMember } from "../classes/members.ts";
-import { runtimeInstance, Solver } from "../types/assign.ts";
-import { canonicalName, nameOf } from "../types/known.ts";
-import { classesOf, substitute } from "../types/substitute.ts";
-import {
-  force,
-  type InstanceType,
-  membersOf,
-  NEVER,
-  NONE,
-  type Type,
-  toInstance,
-  UNKNOWN,
-} from "../types/type.ts";
-import { filterUnion, mapUnion, union } from "../types/union.ts";
+import type { Evaluator } from "../evaluator.ts";
+import { limits } from "../limits.ts";
+import { canonicalName, nameOf } from "../types/names.ts";
+import { type InstanceType, membersOf, NEVER, NONE, type Type, toInstance, UNKNOWN } from "../types/type.ts";
 import { asAnnotation, guardOf } from "./annotations.ts";
 import type { Context } from "./context.ts";
-import type { Evaluator } from "./evaluator.ts";
 import { evaluate } from "./expressions.ts";
 import { elementOf } from "./iteration.ts";
+import { runtimeInstance } from "./runtime-instance.ts";
+import { force } from "./slots.ts";
 import { subscriptType } from "./subscripts.ts";
+import { classesOf, substitute } from "./substitute.ts";
+import { filterUnion, mapUnion, union } from "./union.ts";
 
 /** The type of the reference `key`, given that `test` turned out as `holds`. */
 export function narrowByCondition(
@@ -42,13 +36,14 @@ export function narrowByCondition(
 }
 
 export function narrowByTruth(ev: Evaluator, type: Type, holds: boolean): Type {
-  return filterUnion(type, (each) => {
-    if (each.kind === "none") return !holds;
-    if (each.kind !== "instance") return holds || each.kind === "unknown" || each.kind === "type-variable";
-    if (each.literal !== undefined && each.isDeclared) return Boolean(each.literal) === holds;
+  return filterUnion(type, (member) => {
+    if (member.kind === "none") return !holds;
+    if (member.kind !== "instance")
+      return holds || member.kind === "unknown" || member.kind === "type-variable";
+    if (member.literal !== undefined && member.isDeclared) return Boolean(member.literal) === holds;
     // A bare `False` beside other types is a placeholder, as `None` is.
-    if (holds) return each.literal !== false;
-    const { cls } = each;
+    if (holds) return member.literal !== false;
+    const { cls } = member;
     return (
       type.kind !== "union" ||
       canonicalName(cls) === "object" ||
@@ -59,11 +54,12 @@ export function narrowByTruth(ev: Evaluator, type: Type, holds: boolean): Type {
 
 /** The instances that the second argument of `isinstance` admits. */
 export function admitted(ev: Evaluator, classes: Type, depth = 0): Type {
-  return mapUnion(classes, (each) => {
-    if (each.kind !== "instance")
-      return each.kind === "class" ? { ...toInstance(each), isSelf: false } : asAnnotation(ev, each);
-    return canonicalName(each.cls) === "tuple" && depth < 3
-      ? admitted(ev, force(ev, each.args[0]), depth + 1)
+  ev.lower("declared");
+  return mapUnion(classes, (member) => {
+    if (member.kind !== "instance")
+      return member.kind === "class" ? { ...toInstance(member), isSelf: false } : asAnnotation(ev, member);
+    return canonicalName(member.cls) === "tuple" && depth < limits.classTuples
+      ? admitted(ev, force(ev, member.args[0]), depth + 1)
       : UNKNOWN;
   });
 }
@@ -126,20 +122,21 @@ function narrowByCall(ev: Evaluator, type: Type, test: Call, holds: boolean, con
     case "isinstance":
       return narrowToInstances(ev, type, admitted(ev, secondType()), holds);
     case "issubclass": {
-      const instances = mapUnion(type, (each) => (each.kind === "class" ? toInstance(each) : UNKNOWN));
+      const instances = mapUnion(type, (member) => (member.kind === "class" ? toInstance(member) : UNKNOWN));
       return holds ? classesOf(narrowToInstances(ev, instances, admitted(ev, secondType()), holds)) : type;
     }
     case "callable":
-      return filterUnion(type, (each) => each.kind === "unknown" || isCallable(ev, each) === holds);
+      return filterUnion(type, (member) => member.kind === "unknown" || isCallable(ev, member) === holds);
     case "bool":
       return narrowByTruth(ev, type, holds);
     case "hasattr": {
       const name = secondType();
       if (name.kind !== "instance" || typeof name.literal !== "string") return type;
       const attribute = name.literal;
+      ev.lower("likely");
       const kept = filterUnion(
         type,
-        (each) => each.kind === "unknown" || (attributeOf(ev, each, attribute) !== undefined) === holds,
+        (member) => member.kind === "unknown" || (attributeOf(ev, member, attribute) !== undefined) === holds,
       );
       return kept.kind !== "never" ? kept : holds ? union([type, UNKNOWN]) : type;
     }
@@ -157,10 +154,10 @@ function narrowByCall(ev: Evaluator, type: Type, test: Call, holds: boolean, con
 export function narrowToValue(type: Type, value: Type, holds: boolean): Type {
   if (value.kind === "none") return holds ? NONE : filterUnion(type, ({ kind }) => kind !== "none");
   if (value.kind !== "instance" || value.literal === undefined) return type;
-  return filterUnion(type, (each) => {
-    if (each.kind === "instance" && each.isDeclared)
-      return (each.cls === value.cls && each.literal === value.literal) === holds;
-    return !holds || each.kind !== "none";
+  return filterUnion(type, (member) => {
+    if (member.kind === "instance" && member.isDeclared)
+      return (member.cls === value.cls && member.literal === value.literal) === holds;
+    return !holds || member.kind !== "none";
   });
 }
 
@@ -178,7 +175,8 @@ function narrowByComparison(
   if (referenceKey(left) === key) {
     if (isEquality) return narrowToValue(type, evaluate(ev, right, context), isSame);
     const isKnownPresent = (op === "in" || op === "not in") && isSame && type.kind === "union";
-    return isKnownPresent && !membersOf(elementOf(ev, evaluate(ev, right, context))).includes(NONE)
+    return isKnownPresent &&
+      !membersOf(elementOf(ev, evaluate(ev, right, context))).some(({ kind }) => kind === "none")
       ? narrowToValue(type, NONE, false)
       : type;
   }
@@ -192,11 +190,11 @@ function narrowByComparison(
   if (type.kind !== "union" || (left.kind !== "Attribute" && left.kind !== "Subscript")) return type;
   // A tag with a written literal type tells the members of a union apart.
   const value = evaluate(ev, right, context);
-  return filterUnion(type, (each) => {
+  return filterUnion(type, (member) => {
     const tag =
       left.kind === "Attribute"
-        ? attributeOf(ev, each, left.attr.id)
-        : subscriptType(ev, each, left, context);
+        ? attributeOf(ev, member, left.attr.id)
+        : subscriptType(ev, member, left, context);
     const isTagged =
       tag !== undefined && membersOf(tag).every((one) => one.kind === "instance" && one.isDeclared);
     return !isTagged || narrowToValue(tag, value, isSame).kind !== "never";

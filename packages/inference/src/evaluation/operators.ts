@@ -2,26 +2,27 @@ import type { BinaryOperator, Compare, CompareOperator, UnaryOp } from "@pylair/
 import { solveArguments } from "../calls/arguments.ts";
 import { call, chooseOverload } from "../calls/call.ts";
 import { openParameters } from "../calls/signatures.ts";
+import { Solver } from "../calls/solver.ts";
 import { callMethod, specialMethod } from "../classes/attributes.ts";
-import { Solver } from "../types/assign.ts";
-import { canonicalName, literalOf, nameOf, standardInstance, tupleOf } from "../types/known.ts";
+import type { Evaluator } from "../evaluator.ts";
+import { limits } from "../limits.ts";
+import { canonicalName, nameOf } from "../types/names.ts";
 import {
-  force,
   type InstanceType,
   instanceOf,
-  lazy,
   membersOf,
   NEVER,
   type Slot,
   type Type,
   UNKNOWN,
 } from "../types/type.ts";
-import { mapUnion, union, unionOfSlots } from "../types/union.ts";
 import { asAnnotation } from "./annotations.ts";
 import type { Context } from "./context.ts";
-import type { Evaluator } from "./evaluator.ts";
 import { deferred, evaluate } from "./expressions.ts";
 import { elementOf } from "./iteration.ts";
+import { force, lazy, unionOfSlots } from "./slots.ts";
+import { literalOf, standardInstance, tupleOf } from "./standard-types.ts";
+import { mapUnion, union } from "./union.ts";
 
 const BINARY: Readonly<Record<BinaryOperator, string>> = {
   "+": "add",
@@ -63,7 +64,7 @@ function tryMethod(ev: Evaluator, value: Type, name: string, operand: Type): Typ
     choice ?? solveArguments(ev, openParameters(method), args, new Solver(ev, method.solution), true);
   if (!fits) return undefined;
   const result = call(ev, method, args);
-  return mapUnion(result, (each) => (nameOf(each)?.endsWith("NotImplementedType") ? NEVER : each));
+  return mapUnion(result, (member) => (nameOf(member)?.endsWith("NotImplementedType") ? NEVER : member));
 }
 
 export function binaryResult(
@@ -73,6 +74,8 @@ export function binaryResult(
   rightSlot: Slot,
   isInPlace = false,
 ): Type {
+  // The other operand's reflected method may take over.
+  ev.lower("declared");
   const evident = left.kind === "instance" ? evidentResult(ev, op, left, rightSlot) : undefined;
   if (evident) return evident;
   const right = force(ev, rightSlot);
@@ -81,7 +84,7 @@ export function binaryResult(
   }
   const meant = (type: Type): readonly Type[] =>
     type.kind === "none" ? [UNKNOWN] : membersOf(type).filter(({ kind }) => kind !== "none");
-  const others = right.kind === "never" ? [UNKNOWN] : meant(right).slice(0, 4);
+  const others = right.kind === "never" ? [UNKNOWN] : ev.cut(meant(right), limits.operands);
   return union(meant(left).flatMap((a) => others.map((b) => pairResult(ev, op, a, b, isInPlace))));
 }
 
@@ -117,10 +120,10 @@ function pairResult(ev: Evaluator, op: BinaryOperator, left: Type, right: Type, 
 
 export function unaryResult(ev: Evaluator, { op, operand }: UnaryOp, context: Context): Type {
   if (op === "not") return standardInstance(ev, "bool");
-  return mapUnion(evaluate(ev, operand, context), (each) => {
-    if (op === "-" && each.kind === "instance" && typeof each.literal === "number")
-      return literalOf(ev, "int", -each.literal);
-    return callMethod(ev, each, UNARY[op], []) ?? UNKNOWN;
+  return mapUnion(evaluate(ev, operand, context), (member) => {
+    if (op === "-" && member.kind === "instance" && typeof member.literal === "number")
+      return literalOf(ev, "int", -member.literal);
+    return callMethod(ev, member, UNARY[op], []) ?? UNKNOWN;
   });
 }
 
@@ -132,10 +135,11 @@ export function comparisonResult(
 ): Type {
   const bool = standardInstance(ev, "bool");
   const name = op && COMPARISON[op];
+  if (name || chain.length > 0) ev.lower("declared");
   if (!name || !right || chain.length > 0) return bool;
-  return mapUnion(evaluate(ev, left, context), (each) => {
-    const isPlain = each.kind !== "instance" || each.cls.scope.file.moduleName === "builtins";
-    const result = isPlain ? undefined : callMethod(ev, each, `__${name}__`, [deferred(right, context)]);
+  return mapUnion(evaluate(ev, left, context), (member) => {
+    const isPlain = member.kind !== "instance" || member.cls.scope.file.moduleName === "builtins";
+    const result = isPlain ? undefined : callMethod(ev, member, `__${name}__`, [deferred(right, context)]);
     return mapUnion(result ?? bool, (one) =>
       one.kind === "instance" && !nameOf(one)?.endsWith("NotImplementedType") ? one : bool,
     );

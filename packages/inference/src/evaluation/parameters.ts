@@ -6,18 +6,19 @@ import { parameterAnnotation } from "../calls/signatures.ts";
 import { inheritedArguments, selfOf } from "../classes/hierarchy.ts";
 import { findMembers } from "../classes/members.ts";
 import { isTypedDict } from "../classes/records.ts";
-import { fixtureValue } from "../libraries/pytest.ts";
-import { stubOf } from "../modules/stub-source.ts";
-import { standardInstance, tupleOf } from "../types/known.ts";
-import { substitute } from "../types/substitute.ts";
-import { force, hasUnknown, isVague, NEVER, SELF, type Type, toClass, UNKNOWN } from "../types/type.ts";
-import { union, widen } from "../types/union.ts";
+import { stubOf } from "../classes/stub-source.ts";
+import type { Evaluator } from "../evaluator.ts";
+import { frameworkArgument } from "../frameworks/dispatch.ts";
+import { hasUnknown, isVague, NEVER, SELF, type Type, toClass, UNKNOWN } from "../types/type.ts";
 import { typeFromCallSites } from "./call-sites.ts";
 import { typeAsCallback } from "./callbacks.ts";
 import type { Frame } from "./context.ts";
 import { documentedParameter } from "./documented-types.ts";
-import type { Evaluator } from "./evaluator.ts";
 import { evaluate } from "./expressions.ts";
+import { force } from "./slots.ts";
+import { standardInstance, tupleOf } from "./standard-types.ts";
+import { substitute } from "./substitute.ts";
+import { union, widen } from "./union.ts";
 
 /** The type of a parameter inside its function, by the order of evidence. */
 export function parameterType(
@@ -44,7 +45,9 @@ export function parameterType(
   if (annotated.kind !== "unknown") return annotated;
   const declared = declaredElsewhere(ev, declaration);
   if (!isVague(declared))
-    return union([given ? passed : NEVER, declared].map((each) => (each.kind === "unknown" ? NEVER : each)));
+    return union(
+      [given ? passed : NEVER, declared].map((member) => (member.kind === "unknown" ? NEVER : member)),
+    );
   const fallback = parameter.default
     ? widen(evaluate(ev, parameter.default, { scope: scope.outer, frame: undefined }))
     : NEVER;
@@ -60,7 +63,7 @@ function isSentinel(type: Type): boolean {
 
 function observedType(ev: Evaluator, declaration: ParameterDeclaration): Type {
   if (declaration.scope.node.kind === "Lambda") return typeAsCallback(ev, declaration);
-  const passed = fixtureValue(ev, declaration) ?? typeFromCallSites(ev, declaration);
+  const passed = frameworkArgument(ev, declaration) ?? typeFromCallSites(ev, declaration);
   return passed.kind === "unknown" && !declaration.scope.file.isLibrary
     ? ev.search(UNKNOWN, () => typeAsCallback(ev, declaration))
     : passed;
@@ -91,6 +94,7 @@ function receiverType(
   if (frame?.receiver && frame.receiver.kind !== "unknown") return frame.receiver;
   const cls = scope.outer.kind === "class" ? scope.outer.declaration : undefined;
   if (cls?.kind !== "class") return undefined;
+  ev.lower("declared");
   const method = scope.declaration;
   if (method?.kind !== "function") return name === "self" ? selfOf(ev, cls) : undefined;
   const { binding } = undecorated(method);
@@ -118,7 +122,7 @@ function declaredElsewhere(ev: Evaluator, declaration: ParameterDeclaration): Ty
     return getter?.kind === "function" && getter !== method ? declaredReturn(ev, bodyOf(getter)) : UNKNOWN;
   }
   for (const { owner, declarations } of findMembers(ev, cls, method.name, cls)) {
-    const inherited = declarations.find((each) => each.kind === "function");
+    const inherited = declarations.find((declared) => declared.kind === "function");
     const same = inherited && counterpart(declaration, bodyOf(inherited), method.name === "__init__");
     if (!same) continue;
     const annotated = parameterAnnotation(ev, same);
@@ -137,7 +141,7 @@ function counterpart(
 ): ParameterDeclaration | undefined {
   const byPosition =
     byNameOnly || other.parameters.length !== scope.parameters.length ? undefined : other.parameters[index];
-  const found = other.parameters.find((each) => each.name === name) ?? byPosition;
+  const found = other.parameters.find((parameter) => parameter.name === name) ?? byPosition;
   return found?.parameter.category.startsWith("var-") ? undefined : found;
 }
 
@@ -148,6 +152,6 @@ function stubParameter(
 ): ParameterDeclaration | undefined {
   const stubs = scope.declaration ? stubOf(ev, scope.declaration) : [];
   return stubs
-    .flatMap((each) => (each.kind === "function" ? bodyOf(each).parameters : []))
-    .find((each) => each.name === name);
+    .flatMap((stub) => (stub.kind === "function" ? bodyOf(stub).parameters : []))
+    .find((parameter) => parameter.name === name);
 }

@@ -1,19 +1,21 @@
 import type { MatchClass, Pattern, Range } from "@pylair/parser";
-import { stringsIn } from "../binding/class-attributes.ts";
 import { assignedValue, type ClassDeclaration } from "../binding/declaration.ts";
+import { stringsIn } from "../binding/syntax.ts";
 import { attributeOf } from "../classes/attributes.ts";
 import { derivesFrom } from "../classes/hierarchy.ts";
 import { findMember } from "../classes/members.ts";
 import { generatedParameters, isTypedDict, tupleItems, typedDictFields } from "../classes/records.ts";
-import { canonicalName, standardInstance } from "../types/known.ts";
-import { force, NEVER, type Type, UNKNOWN } from "../types/type.ts";
-import { filterUnion, mapUnion, union } from "../types/union.ts";
+import type { Evaluator } from "../evaluator.ts";
+import { canonicalName } from "../types/names.ts";
+import { NEVER, type Type, UNKNOWN } from "../types/type.ts";
 import { mappingArgument } from "./collections.ts";
 import type { Context } from "./context.ts";
-import type { Evaluator } from "./evaluator.ts";
 import { evaluate } from "./expressions.ts";
 import { unpack } from "./iteration.ts";
 import { admitted, narrowToInstances, narrowToValue } from "./narrowing.ts";
+import { force } from "./slots.ts";
+import { standardInstance } from "./standard-types.ts";
+import { filterUnion, mapUnion, union } from "./union.ts";
 
 const isIrrefutable = (pattern: Pattern): boolean =>
   pattern.kind === "MatchAs" && (!pattern.pattern || isIrrefutable(pattern.pattern));
@@ -26,6 +28,8 @@ export function narrowByPattern(
   holds: boolean,
   context: Context,
 ): Type {
+  // A class may be registered as a sequence, or compare equal to anything.
+  ev.lower("declared");
   switch (pattern.kind) {
     case "MatchAs":
       return pattern.pattern
@@ -34,8 +38,14 @@ export function narrowByPattern(
           ? type
           : NEVER;
     case "MatchOr":
-      if (holds) return union(pattern.patterns.map((each) => narrowByPattern(ev, type, each, true, context)));
-      return pattern.patterns.reduce((rest, each) => narrowByPattern(ev, rest, each, false, context), type);
+      if (holds)
+        return union(
+          pattern.patterns.map((alternative) => narrowByPattern(ev, type, alternative, true, context)),
+        );
+      return pattern.patterns.reduce(
+        (rest, alternative) => narrowByPattern(ev, rest, alternative, false, context),
+        type,
+      );
     case "MatchValue":
       return narrowToValue(type, evaluate(ev, pattern.value, context), holds);
     case "MatchClass":
@@ -45,8 +55,8 @@ export function narrowByPattern(
       const isOpen = pattern.patterns.some(({ kind }) => kind === "MatchStar");
       return !holds
         ? type
-        : keep(type, (cls, each) => {
-            const length = tupleItems(ev, each)?.length ?? pattern.patterns.length;
+        : keep(type, (cls, member) => {
+            const length = tupleItems(ev, member)?.length ?? pattern.patterns.length;
             return (
               derivesFrom(ev, cls, "typing.Sequence") &&
               !["str", "bytes"].includes(canonicalName(cls)) &&
@@ -65,8 +75,8 @@ function keep(
   type: Type,
   test: (cls: ClassDeclaration, instance: Type & { kind: "instance" }) => boolean,
 ): Type {
-  const kept = filterUnion(type, (each) =>
-    each.kind === "instance" ? test(each.cls, each) : each.kind !== "none",
+  const kept = filterUnion(type, (member) =>
+    member.kind === "instance" ? test(member.cls, member) : member.kind !== "none",
   );
   return kept.kind === "never" ? UNKNOWN : kept;
 }
@@ -80,7 +90,8 @@ export function capturedType(
   context: Context,
 ): Type {
   const type = narrowByPattern(ev, subject, pattern, true, context);
-  const holdsName = (each: Pattern): boolean => each.start <= name.start && name.end <= each.end;
+  const holdsName = (alternative: Pattern): boolean =>
+    alternative.start <= name.start && name.end <= alternative.end;
   const within = (patterns: readonly Pattern[], typeAt: (index: number) => Type): Type | undefined => {
     const index = patterns.findIndex(holdsName);
     const inner = patterns[index];
@@ -102,11 +113,12 @@ export function capturedType(
     case "MatchMapping": {
       const valueAt = (index: number): Type => {
         const key = pattern.keys[index];
-        return mapUnion(type, (each) => {
-          const isRecord = each.kind === "instance" && key?.kind === "String" && isTypedDict(ev, each.cls);
+        return mapUnion(type, (member) => {
+          const isRecord =
+            member.kind === "instance" && key?.kind === "String" && isTypedDict(ev, member.cls);
           return isRecord
-            ? force(ev, typedDictFields(ev, each).get(key.value)?.type ?? NEVER)
-            : mappingArgument(ev, each, 1);
+            ? force(ev, typedDictFields(ev, member).get(key.value)?.type ?? NEVER)
+            : mappingArgument(ev, member, 1);
         });
       };
       return (
@@ -129,17 +141,17 @@ export function capturedType(
 }
 
 function positionalType(ev: Evaluator, type: Type, pattern: MatchClass, index: number): Type {
-  return mapUnion(type, (each) => {
-    if (each.kind !== "instance") return UNKNOWN;
-    const [listed] = findMember(ev, each.cls, "__match_args__")?.declarations ?? [];
+  return mapUnion(type, (member) => {
+    if (member.kind !== "instance") return UNKNOWN;
+    const [listed] = findMember(ev, member.cls, "__match_args__")?.declarations ?? [];
     const name = listed
       ? stringsIn(assignedValue(listed))[index]?.value
-      : generatedParameters(ev, each.cls)?.[index]?.declaration?.name;
+      : generatedParameters(ev, member.cls)?.[index]?.declaration?.name;
     // A builtin such as `int(n)` captures the subject itself.
     return name === undefined
       ? pattern.patterns.length === 1
-        ? each
+        ? member
         : UNKNOWN
-      : (attributeOf(ev, each, name) ?? UNKNOWN);
+      : (attributeOf(ev, member, name) ?? UNKNOWN);
   });
 }

@@ -1,15 +1,22 @@
 import type { Call, Expression } from "@pylair/parser";
 import type { FlowNode } from "../binding/flow.ts";
-import { lastName } from "../binding/reference-key.ts";
+import { lastName } from "../binding/syntax.ts";
 import { annotatedReturn } from "../calls/signatures.ts";
-import { force, hasUnknown, membersOf, type Type } from "../types/type.ts";
+import type { Evaluator } from "../evaluator.ts";
+import { hasUnknown, membersOf, type Type } from "../types/type.ts";
 import type { Context } from "./context.ts";
-import type { Evaluator } from "./evaluator.ts";
 import { evaluate } from "./expressions.ts";
 import { admitted, isInstanceOf } from "./narrowing.ts";
+import { force } from "./slots.ts";
 
 /** Whether the callee is declared `NoReturn`, or is a function that can only raise. */
 export function neverReturns(ev: Evaluator, call: Call, context: Context): boolean {
+  const verdict = ev.weigh(() => onlyRaises(ev, call, context));
+  // Keeping a path that is not taken does no harm.
+  return verdict.value && ev.accept(verdict);
+}
+
+function onlyRaises(ev: Evaluator, call: Call, context: Context): boolean {
   // Looking up the callee of every branch's last call would cost more than the rest of the walk.
   if (
     !/exit|abort|raise|throw|fail|error|die|fatal|panic|never|unreachable|skip|bail|stop|halt|quit|exec/i.test(
@@ -32,6 +39,7 @@ export function neverReturns(ev: Evaluator, call: Call, context: Context): boole
 
 /** Whether the end of a body can be reached, given the calls in it that never return. */
 export function canBeReached(ev: Evaluator, end: FlowNode, context: Context): boolean {
+  if (end.kind === "interruption") return canBeReached(ev, end.before, context);
   const { node } = context.scope;
   const last = node.kind === "FunctionDef" ? node.body.at(-1) : undefined;
   if (last?.kind === "Expr" && last.value.kind === "Call") return !neverReturns(ev, last.value, context);
@@ -46,7 +54,10 @@ export function isRuledOut(ev: Evaluator, point: FlowNode | undefined, context: 
     node && node.kind !== "start";
     node = "before" in node ? node.before : "entry" in node ? node.entry : undefined
   ) {
-    if (node.kind === "condition" && outcomeOf(ev, node.test, context) === !node.holds) return true;
+    if (node.kind !== "condition") continue;
+    const { test, holds } = node;
+    const verdict = ev.weigh(() => outcomeOf(ev, test, context) === !holds);
+    if (verdict.value) return ev.accept(verdict);
   }
   return false;
 }
@@ -78,7 +89,7 @@ function outcomeOf(ev: Evaluator, test: Expression, context: Context): boolean |
   }
   if (test.kind === "Call") {
     const [subject, classes] =
-      lastName(test) === "isinstance" ? test.arguments.filter((each) => each.kind !== "Keyword") : [];
+      lastName(test) === "isinstance" ? test.arguments.filter((argument) => argument.kind !== "Keyword") : [];
     const passed = passedFor(ev, subject, context);
     if (!passed || !classes) return undefined;
     const options = membersOf(admitted(ev, evaluate(ev, classes, context)));

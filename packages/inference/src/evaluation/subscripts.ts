@@ -2,40 +2,40 @@ import type { Expression, Subscript } from "@pylair/parser";
 import { callMethod } from "../classes/attributes.ts";
 import { isEnum } from "../classes/enums.ts";
 import { isTypedDict, tupleItems, typedDictFields } from "../classes/records.ts";
-import { djangoItem } from "../libraries/django.ts";
-import { pandasItem } from "../libraries/pandas.ts";
-import { nameOf, standardInstance, tupleOf } from "../types/known.ts";
-import { force, type InstanceType, NEVER, type Type, toClass, toInstance, UNKNOWN } from "../types/type.ts";
-import { mapUnion, union } from "../types/union.ts";
+import type { Evaluator } from "../evaluator.ts";
+import { frameworkItem } from "../frameworks/dispatch.ts";
+import { nameOf } from "../types/names.ts";
+import { type InstanceType, NEVER, type Type, toClass, toInstance, UNKNOWN } from "../types/type.ts";
 import { specializedType } from "./annotations.ts";
+import { entryOf } from "./collections.ts";
 import type { Context } from "./context.ts";
-import type { Evaluator } from "./evaluator.ts";
 import { deferred, evaluate } from "./expressions.ts";
+import { force } from "./slots.ts";
+import { standardInstance, tupleOf } from "./standard-types.ts";
+import { mapUnion, union } from "./union.ts";
 
 const SEQUENCES = new Set(["list", "tuple", "str", "bytes"]);
 
 /** The type of `base[…]`. */
 export function subscriptType(ev: Evaluator, base: Type, node: Subscript, context: Context): Type {
   if (base.kind === "none") return UNKNOWN;
-  return mapUnion(base, (each) => {
-    if (each.kind === "none") return NEVER;
-    if (each.kind === "class" && isEnum(ev, each.cls)) return toInstance(each);
-    if (each.kind === "class" || each.kind === "alias" || each.kind === "special-form") {
-      const target = specializedType(ev, each, node, context);
-      return each.kind === "class" && target.kind === "instance"
+  return mapUnion(base, (member) => {
+    if (member.kind === "none") return NEVER;
+    if (member.kind === "class" && isEnum(ev, member.cls)) return toInstance(member);
+    if (member.kind === "class" || member.kind === "alias" || member.kind === "special-form") {
+      const target = specializedType(ev, member, node, context);
+      return member.kind === "class" && target.kind === "instance"
         ? toClass(target)
         : { kind: "alias", target };
     }
     const known =
-      each.kind === "instance"
-        ? (knownItem(ev, each, node.slice, context) ??
-          djangoItem(ev, each, node.slice) ??
-          pandasItem(ev, each, node, context))
+      member.kind === "instance"
+        ? (frameworkItem(ev, member, node, context) ?? knownItem(ev, member, node.slice, context))
         : undefined;
     // What indexes a builtin sequence is all but always a number, unless it is written as a slice.
-    const isPosition = node.slice.kind !== "Slice" && SEQUENCES.has(nameOf(each) ?? "");
+    const isPosition = node.slice.kind !== "Slice" && SEQUENCES.has(nameOf(member) ?? "");
     const index = isPosition ? standardInstance(ev, "int") : deferred(node.slice, context);
-    return known ?? callMethod(ev, each, "__getitem__", [index]) ?? UNKNOWN;
+    return known ?? callMethod(ev, member, "__getitem__", [index]) ?? UNKNOWN;
   });
 }
 
@@ -64,7 +64,7 @@ function knownItem(ev: Evaluator, type: InstanceType, slice: Expression, context
     typeof key === "number"
       ? items?.at(key)
       : typeof key === "string"
-        ? (type.entries?.get(key) ?? fields?.get(key)?.type)
+        ? (entryOf(type, key) ?? fields?.get(key)?.type)
         : undefined;
   if (item) return force(ev, item);
   return fields && union([...[...fields.values()].map((field) => force(ev, field.type)), UNKNOWN]);

@@ -1,3 +1,11 @@
+/**
+ * `files/` is the engine's view of the disk. Nothing is watched: the `FileStore` compares a project file with the
+ * disk when a request first touches it, and keeps a library's for good.
+ *
+ * Questions about the whole project must not parse it. `ProjectListing` says which files there are, `WordIndex`
+ * which of them may spell a word, and `text-search.ts` where, so that only the bodies with a hit are parsed.
+ */
+
 import { basename, dirname, relative, sep } from "node:path";
 import type { EntryKind, Host, SearchPath } from "../host.ts";
 import { limits } from "../limits.ts";
@@ -11,7 +19,7 @@ interface Cached<T> {
   readonly isLibrary: boolean;
 }
 
-type Listing = ReadonlyMap<string, EntryKind>;
+type Entries = ReadonlyMap<string, EntryKind>;
 
 export function isInside(path: string, folder: string): boolean {
   return path.startsWith(folder) && (path.length === folder.length || path[folder.length] === sep);
@@ -28,7 +36,7 @@ export class FileStore {
   /** Deepest first, so that an environment inside the project counts as a library. */
   readonly #roots: readonly SearchPath[];
   readonly #files = new Map<string, Cached<SourceFile>>();
-  readonly #folders = new Map<string, Cached<Listing>>();
+  readonly #folders = new Map<string, Cached<Entries>>();
   readonly #generatedStubs = new Map<string, string>();
   #request = 0;
 
@@ -65,7 +73,7 @@ export class FileStore {
     return cached.value;
   }
 
-  folder(path: string): Listing | undefined {
+  folder(path: string): Entries | undefined {
     const cached = this.#folders.get(path);
     if (cached && (cached.isLibrary || cached.checked === this.#request)) return cached.value;
     const stamp = this.host.stamp(path);
@@ -123,7 +131,7 @@ export class FileStore {
     for (const [path] of own.slice(limits.keptProjectFiles * 0.75)) this.#files.delete(path);
   }
 
-  #withOpenFiles(folder: string, listing: Listing | undefined): Listing | undefined {
+  #withOpenFiles(folder: string, listing: Entries | undefined): Entries | undefined {
     const unsaved = [...this.openTexts.keys()].filter(
       (path) => dirname(path) === folder && !listing?.has(basename(path)),
     );

@@ -1,5 +1,5 @@
 /** How a word is used, as far as its neighbouring characters tell. */
-export type Usage = "anywhere" | "called" | "defined" | "receiver" | "base" | "class";
+export type Usage = "anywhere" | "called" | "defined" | "receiver" | "base" | "class" | "stored";
 
 const SALT: Readonly<Record<Usage, number>> = {
   anywhere: 0,
@@ -8,6 +8,7 @@ const SALT: Readonly<Record<Usage, number>> = {
   receiver: 0x27d4eb2f,
   base: 0x165667b1,
   class: 0x5bd1e995,
+  stored: 0x2545f491,
 };
 
 const MIN_BITS = 1024;
@@ -16,6 +17,8 @@ const DOT = 46;
 const COLON = 58;
 const EQUALS = 61;
 const SPACE = 32;
+const QUOTE = 34;
+const APOSTROPHE = 39;
 
 const ASCII_WORD = Uint8Array.from({ length: 128 }, (_, code) =>
   Number(/\w/.test(String.fromCharCode(code))),
@@ -65,6 +68,7 @@ export class WordFilter {
     for (let i = 0; i < text.length; i++) {
       let code = text.charCodeAt(i);
       if (!isWordCode(code)) continue;
+      const before = i > 0 ? text.charCodeAt(i - 1) : 0;
       let hash = 0;
       while (isWordCode(code)) {
         hash = extend(hash, code);
@@ -80,6 +84,10 @@ export class WordFilter {
         this.#add(hash ^ SALT.defined);
       else if (next === OPEN_PARENTHESIS) this.#add(hash ^ SALT.called);
       else if (code === DOT) this.#add(hash ^ SALT.receiver);
+      // An attribute that ends its chain, or a whole string, which `setattr` may take.
+      const isQuoted = before === code && (code === QUOTE || code === APOSTROPHE);
+      if (isQuoted || (before === DOT && code !== DOT && code !== OPEN_PARENTHESIS))
+        this.#add(hash ^ SALT.stored);
       // A keyword counts only when the name follows it on the same line.
       previous = code === SPACE ? hash : 0;
     }

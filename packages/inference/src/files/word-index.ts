@@ -1,7 +1,7 @@
 import { dirname, join, sep } from "node:path";
-import type { ProgramOptions } from "../host.ts";
 import { limits } from "../limits.ts";
 import type { FileStore } from "./file-store.ts";
+import type { Listing, Progress, ProjectListing } from "./project-listing.ts";
 import { type Usage, WordFilter } from "./word-filter.ts";
 
 interface Indexed {
@@ -12,28 +12,6 @@ interface Indexed {
   /** The listing for which the version was last compared with the disk. */
   checked: Listing | undefined;
 }
-
-interface Listing {
-  readonly paths: readonly string[];
-  /** Those that came within `limits.evidenceBatches`. */
-  readonly known: ReadonlySet<string>;
-  readonly isComplete: boolean;
-  readonly request: number;
-  readonly expiresAt: number;
-}
-
-export interface Progress {
-  readonly done: number;
-  /** Zero while the files are still being listed. */
-  readonly total: number;
-}
-
-/** Searches for evidence list the project again once this many times the cost of a listing has passed. */
-const REST_FACTOR = 200;
-/** A project with no more files and folders than this is listed for every request. */
-const SMALL_PROJECT = 50;
-
-const KEPT_ORDERS = 16;
 
 function sharedFolders(a: string, b: string): number {
   let shared = 0;
@@ -51,46 +29,54 @@ function finish<T>(steps: Generator<unknown, T>): T {
 /** Which of the project's files may mention a word. It keeps a small filter for each file, and no text. */
 export class WordIndex {
   readonly #files: FileStore;
-  readonly #listFiles: NonNullable<ProgramOptions["listProjectFiles"]>;
+  readonly #project: ProjectListing;
   readonly #entries = new Map<string, Indexed>();
+  /** The listing that this request sees. */
   #listing: Listing | undefined;
-  #request = 0;
+  /** Whether it is complete and was made for this request. */
+  #isFresh = false;
   /** The files in order of distance from each folder, for the current listing. */
   readonly #orders = new Map<string, readonly Indexed[]>();
 
-  constructor(files: FileStore, listFiles: ProgramOptions["listProjectFiles"] = () => []) {
+  constructor(files: FileStore, project: ProjectListing) {
     this.#files = files;
-    this.#listFiles = listFiles;
+    this.#project = project;
   }
 
   beginRequest(): void {
-    this.#request++;
-    if (this.#listing && performance.now() >= this.#listing.expiresAt) this.#listing = undefined;
+    this.#isFresh = false;
+    this.#adopt(this.#project.recent);
   }
 
   /** Lists one folder or reads one file at each step, so that the work can be done between requests. */
   *update(): Generator<Progress> {
-    const listing = yield* this.#list(Number.POSITIVE_INFINITY);
-    for (const [index, path] of listing.paths.entries()) {
+    const { paths } = yield* this.#list();
+    let done = 0;
+    for (const path of paths) {
       this.#filterOf(this.#entry(path));
-      yield { done: index + 1, total: listing.paths.length };
+      yield { done: ++done, total: paths.size };
     }
   }
 
   /** Every file that may use `word` in this way, as the disk is now. */
   all(word: string, usage: Usage): string[] {
-    const isFresh = this.#listing?.isComplete && this.#listing.request === this.#request;
-    const { paths } = (isFresh && this.#listing) || finish(this.#list(Number.POSITIVE_INFINITY));
+    if (!this.#isFresh) finish(this.#list());
+    return this.every(word, usage);
+  }
+
+  /** The same by a recent listing, which in a large project may be some seconds behind the disk. */
+  every(word: string, usage: Usage): string[] {
+    const { paths } = this.#listing?.isComplete ? this.#listing : finish(this.#list());
     const keys = [WordFilter.keyOf(word, usage)];
-    const candidates = new Set([...paths, ...this.#openPaths()]);
-    return [...candidates].filter((path) => this.#filterOf(this.#entry(path))?.hasAll(keys)).sort();
+    const candidates = [...paths, ...this.#openPaths().filter((path) => !paths.has(path))];
+    return candidates.filter((path) => this.#filterOf(this.#entry(path))?.hasAll(keys)).sort();
   }
 
   /** The other files that may use all of `words` in this way, nearest to `path` first. */
   *near(path: string, words: readonly string[], usage: Usage): Generator<string> {
     const keys = words.map((word) => WordFilter.keyOf(word, usage));
     const listed = this.#nearestTo(path);
-    const unlisted = this.#openPaths().filter((open) => !this.#listing?.known.has(open));
+    const unlisted = this.#openPaths().filter((open) => !this.#listing?.evidence.has(open));
     for (const entries of [unlisted.map((open) => this.#entry(open)), listed]) {
       for (const entry of entries) {
         if (entry.path !== path && this.#filterOf(entry)?.hasAll(keys)) yield entry.path;
@@ -98,38 +84,18 @@ export class WordIndex {
     }
   }
 
-  *#list(maxBatches: number): Generator<Progress, Listing> {
-    const paths: string[] = [];
-    let evidenceCount = 0;
-    let batches = 0;
-    let cost = 0;
-    let resumedAt = performance.now();
-    for (const batch of this.#listFiles()) {
-      if (typeof batch === "string") paths.push(batch);
-      else for (const path of batch) paths.push(path);
-      if (++batches <= limits.evidenceBatches) evidenceCount = paths.length;
-      if (batches >= maxBatches) break;
-      cost += performance.now() - resumedAt;
-      yield { done: 0, total: 0 };
-      resumedAt = performance.now();
-    }
-    const isComplete = batches < maxBatches;
-    if (isComplete && this.#entries.size > 2 * paths.length) this.#keepOnly(new Set(paths));
-    const expiresAt =
-      Math.max(paths.length, batches) <= SMALL_PROJECT ? 0 : performance.now() + REST_FACTOR * cost;
-    this.#listing = {
-      paths,
-      known: new Set(paths.slice(0, evidenceCount)),
-      isComplete,
-      request: this.#request,
-      expiresAt,
-    };
-    this.#orders.clear();
-    return this.#listing;
+  *#list(maxBatches?: number): Generator<Progress, Listing> {
+    const listing = yield* this.#project.list(maxBatches);
+    if (listing.isComplete && this.#entries.size > 2 * listing.paths.size)
+      for (const path of this.#entries.keys()) if (!listing.paths.has(path)) this.#entries.delete(path);
+    this.#adopt(listing);
+    this.#isFresh = listing.isComplete;
+    return listing;
   }
 
-  #keepOnly(paths: ReadonlySet<string>): void {
-    for (const path of this.#entries.keys()) if (!paths.has(path)) this.#entries.delete(path);
+  #adopt(listing: Listing | undefined): void {
+    if (listing !== this.#listing) this.#orders.clear();
+    this.#listing = listing;
   }
 
   #openPaths(): string[] {
@@ -138,11 +104,11 @@ export class WordIndex {
 
   /** The same files whether or not the whole of a huge tree has been listed, so that answers are the same too. */
   #nearestTo(path: string): readonly Indexed[] {
-    const { paths, known, isComplete } = this.#listing ?? finish(this.#list(limits.evidenceBatches + 1));
+    const { paths, evidence, isComplete } = this.#listing ?? finish(this.#list(limits.evidenceBatches + 1));
     const order = this.#orders.get(dirname(path));
     if (order) return order;
-    const isCutShort = !isComplete || known.size < paths.length;
-    const candidates = isCutShort ? new Set([...known, ...this.#siblings(path)]) : known;
+    const isCutShort = !isComplete || evidence.size < paths.size;
+    const candidates = isCutShort ? new Set([...evidence, ...this.#siblings(path)]) : evidence;
     const byDistance: string[][] = [];
     for (const other of candidates) {
       const shared = sharedFolders(path, other);
@@ -154,7 +120,7 @@ export class WordIndex {
       .flat()
       .slice(0, limits.evidenceFiles)
       .map((each) => this.#entry(each));
-    if (this.#orders.size >= KEPT_ORDERS) this.#orders.clear();
+    if (this.#orders.size >= limits.keptOrders) this.#orders.clear();
     this.#orders.set(dirname(path), entries);
     return entries;
   }

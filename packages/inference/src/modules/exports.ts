@@ -1,8 +1,9 @@
 import type { Expression, Statement } from "@pylair/parser";
 import { assignedValue, type Declaration } from "../binding/declaration.ts";
 import { finalDeclarations, innerAssignments } from "../binding/symbols.ts";
-import { type Evaluator, Table } from "../evaluation/evaluator.ts";
+import { type Evaluator, Table } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
+import { limits } from "../limits.ts";
 import { type Definition, fileOf, follow, moduleDefinitions, moduleImportedFrom } from "./imports.ts";
 
 /** The value of `__all__`. It is open when a part of it is computed in a way that is not followed. */
@@ -58,8 +59,6 @@ function listOf(ev: Evaluator, [module]: readonly Definition[]): ExportList {
   return (file && exportList(ev, file)) ?? OPEN;
 }
 
-const MAX_INDIRECTIONS = 8;
-
 function readNames(
   ev: Evaluator,
   file: SourceFile,
@@ -84,7 +83,7 @@ function readNames(
     case "Name": {
       if (node.id === "__all__") return current;
       const [target] = follow(ev, finalDeclarations(file.scope, node.id));
-      if (!target || target.kind === "module" || depth >= MAX_INDIRECTIONS) return OPEN;
+      if (!target || target.kind === "module" || depth >= limits.exportIndirections) return OPEN;
       if (target.name === "__all__") return exportList(ev, target.scope.file) ?? OPEN;
       const value = assignedValue(target);
       return value ? readNames(ev, target.scope.file, value, current, depth + 1) : OPEN;
@@ -122,7 +121,8 @@ function moduleNamed(ev: Evaluator, file: SourceFile, node: Expression): readonl
 /** A stub passes on only the imports that it writes as `x as x`. */
 function isHiddenInStub(declarations: readonly Declaration[]): boolean {
   return declarations.every(
-    (each) => each.kind === "import" && each.alias.asname?.id !== each.alias.path.at(-1)?.id,
+    (declaration) =>
+      declaration.kind === "import" && declaration.alias.asname?.id !== declaration.alias.path.at(-1)?.id,
   );
 }
 

@@ -1,7 +1,15 @@
+/**
+ * `modules/` says what an import names, without working out any type. `Resolver` finds a module's files, this
+ * file follows names from module to module, and `exports.ts` reads `__all__` and star imports.
+ *
+ * The hard cases are a package that imports its own submodule under a name that it then rebinds, cycles of star
+ * imports, and stubs that are older or newer than their source.
+ */
+
 import type { Identifier, ImportFrom } from "@pylair/parser";
 import type { Declaration, ImportDeclaration } from "../binding/declaration.ts";
 import { finalDeclarations } from "../binding/symbols.ts";
-import { type Evaluator, Table } from "../evaluation/evaluator.ts";
+import { type Evaluator, Table } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
 import { starExports } from "./exports.ts";
 import type { Module } from "./module.ts";
@@ -89,9 +97,17 @@ export function moduleDefinitions(ev: Evaluator, module: Module, name: string): 
 /** Follows imports to what they name. An import that leads nowhere gives nothing. */
 export function follow(ev: Evaluator, definitions: readonly Definition[]): readonly Definition[] {
   if (!definitions.some(({ kind }) => kind === "import")) return definitions;
-  const targetsOf = (each: ImportDeclaration): readonly Definition[] =>
-    ev.lookUp(importTargets, each, each.scope.file.isLibrary, () => followImport(ev, each, new Set()));
-  return [...new Set(definitions.flatMap((each) => (each.kind === "import" ? targetsOf(each) : [each])))];
+  const targetsOf = (declaration: ImportDeclaration): readonly Definition[] =>
+    ev.lookUp(importTargets, declaration, declaration.scope.file.isLibrary, () =>
+      followImport(ev, declaration, new Set()),
+    );
+  return [
+    ...new Set(
+      definitions.flatMap((definition) =>
+        definition.kind === "import" ? targetsOf(definition) : [definition],
+      ),
+    ),
+  ];
 }
 
 function followImport(
@@ -100,9 +116,13 @@ function followImport(
   seen: Set<ImportDeclaration>,
 ): readonly Definition[] {
   seen.add(declaration);
-  const found = importedBy(ev, declaration).flatMap((each) => {
-    if (each.kind !== "import") return [each];
-    return seen.has(each) ? NONE : followImport(ev, each, seen);
+  const found = importedBy(ev, declaration).flatMap((definition) => {
+    if (definition.kind !== "import") return [definition];
+    if (seen.has(definition)) return NONE;
+    const targets = followImport(ev, definition, seen);
+    // What the other definitions give is then not all that the name can be.
+    if (targets.length === 0) ev.lower("likely");
+    return targets;
   });
   const { statement, alias, scope } = declaration;
   if (found.length > 0 || statement.kind === "Import") return found;

@@ -13,3 +13,9 @@ export interface Module {
   readonly isInstalled: boolean;
   readonly isLibrary: boolean;
 }
+
+/** The top-level package of a dotted name. */
+export function packageOf(dotted: string): string {
+  const dot = dotted.indexOf(".");
+  return dot < 0 ? dotted : dotted.slice(0, dot);
+}

@@ -49,14 +49,15 @@ export class Resolver {
   readonly #projectRoots: readonly string[];
   readonly #libraryRoots: readonly string[];
   readonly #installedByName = new Map<string, Installed>();
-  #librarySubmodules = new WeakMap<Module, Map<string, Module>>();
+  /** By the parent's folders, which a copy of it shares. */
+  #librarySubmodules = new WeakMap<Module["folders"], Map<string, Module>>();
 
   constructor(files: FileStore, options: ProgramOptions, minor: number) {
     this.#files = files;
     this.#options = options;
     this.#minor = minor;
     const pathsOf = (kind: string): string[] =>
-      (options.searchPaths ?? []).filter((each) => each.kind === kind).map((each) => each.path);
+      (options.searchPaths ?? []).filter((path) => path.kind === kind).map((path) => path.path);
     this.#projectRoots = pathsOf("project");
     this.#libraryRoots = [stdlibStubs, ...pathsOf("stdlib"), ...pathsOf("library")];
   }
@@ -68,7 +69,10 @@ export class Resolver {
     if (editable) own.push(editable);
     const regular = own.find(isRegular);
     if (regular)
-      return this.#combine(name, [regular, ...own.filter((each) => each !== regular && !isRegular(each))]);
+      return this.#combine(name, [
+        regular,
+        ...own.filter((candidate) => candidate !== regular && !isRegular(candidate)),
+      ]);
     const { candidates, module } = this.#installed(name);
     if (own.length === 0 || candidates.some(isRegular)) return module;
     // Folders without `__init__.py`, the project's among them, make one namespace package.
@@ -107,9 +111,9 @@ export class Resolver {
 
   submodule(parent: Module, name: string): Module | undefined {
     if (!parent.isLibrary) return this.#findSubmodule(parent, name);
-    const known = this.#librarySubmodules.get(parent) ?? new Map<string, Module>();
+    const known = this.#librarySubmodules.get(parent.folders) ?? new Map<string, Module>();
     const found = known.get(name) ?? this.#findSubmodule(parent, name);
-    if (found?.isLibrary) this.#librarySubmodules.set(parent, known.set(name, found));
+    if (found?.isLibrary) this.#librarySubmodules.set(parent.folders, known.set(name, found));
     return found;
   }
 
@@ -225,11 +229,11 @@ export class Resolver {
     const realAt = candidates.findIndex(({ source, compiled }) => (source ?? compiled) !== undefined);
     const real = candidates[realAt];
     const used = real
-      ? candidates.slice(0, realAt + 1).filter((each) => isRegular(each) || isBundled(each))
+      ? candidates.slice(0, realAt + 1).filter((candidate) => isRegular(candidate) || isBundled(candidate))
       : candidates;
     const [first] = used;
     if (!first) return undefined;
-    const stub = used.find((each) => each.stub)?.stub ?? this.#generatedStub(name, real);
+    const stub = used.find((candidate) => candidate.stub)?.stub ?? this.#generatedStub(name, real);
     const path = stub ?? real?.source;
     const folders = used.flatMap(({ folder }) => folder ?? []);
     const places = [path ?? real?.compiled, ...folders].filter((place) => place !== undefined);

@@ -1,16 +1,17 @@
 import type { Expression, Range } from "@pylair/parser";
 import type { ClassDeclaration } from "../binding/declaration.ts";
-import { lastName, rootOf } from "../binding/reference-key.ts";
+import { rootOf } from "../binding/reference-key.ts";
 import type { Scope } from "../binding/scope.ts";
 import { ownerOf } from "../binding/symbols.ts";
+import { lastName } from "../binding/syntax.ts";
 import { hierarchyOf } from "../classes/hierarchy.ts";
 import { declares, findMember, lookupOrder } from "../classes/members.ts";
-import type { Evaluator } from "../evaluation/evaluator.ts";
 import { classesNamed, filesNear, searchedFiles } from "../evaluation/evidence.ts";
+import { standardClass } from "../evaluation/standard-types.ts";
+import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
-import { findWord } from "../files/text-search.ts";
+import { offsetsOfWord } from "../files/text-search.ts";
 import { limits } from "../limits.ts";
-import { standardClass } from "../types/known.ts";
 import { hasUnknown, isVague, membersOf, type Type } from "../types/type.ts";
 import { addMembers, type MemberList } from "./members.ts";
 
@@ -40,7 +41,7 @@ function namesUsedOn(
   range?: Range,
 ): string[] {
   const names: string[] = [];
-  for (const offset of findWord(file, receiver, ATTRIBUTE, range)) {
+  for (const offset of offsetsOfWord(file.text, receiver, range, ATTRIBUTE)) {
     ATTRIBUTE.lastIndex = offset + receiver.length;
     const name = offset + receiver.length === cursor ? undefined : ATTRIBUTE.exec(file.text)?.[1];
     if (name && !name.startsWith("__")) names.push(name);
@@ -59,16 +60,16 @@ function regionOf(receiver: Expression, scope: Scope): Scope {
 
 /** Whether a value of this type may have attributes that the type does not show. */
 function isOpen(ev: Evaluator, type: Type): boolean {
-  return membersOf(type).some((each) => {
-    if (each.kind === "function") return true;
-    if (each.kind === "type-variable") return each.bound.kind === "unknown";
+  return membersOf(type).some((member) => {
+    if (member.kind === "function") return true;
+    if (member.kind === "type-variable") return member.bound.kind === "unknown";
     const cls =
-      each.kind === "super"
-        ? each.receiver.cls
-        : each.kind === "instance" || each.kind === "class"
-          ? each.cls
+      member.kind === "super"
+        ? member.receiver.cls
+        : member.kind === "instance" || member.kind === "class"
+          ? member.cls
           : undefined;
-    if (!cls) return each.kind === "module" && each.path === undefined;
+    if (!cls) return member.kind === "module" && member.path === undefined;
     return (
       cls.name === "object" ||
       cls.name === "type" ||
@@ -88,7 +89,7 @@ export function addGuesses(
   list: MemberList,
 ): void {
   const isSelf = membersOf(type).some(
-    (each) => (each.kind === "instance" || each.kind === "class") && each.isSelf,
+    (member) => (member.kind === "instance" || member.kind === "class") && member.isSelf,
   );
   const isUnknown = isVague(type);
   if (!isUnknown && !hasUnknown(type) && !isSelf && !isOpen(ev, type)) return;
@@ -124,14 +125,18 @@ function namesInProject(ev: Evaluator, file: SourceFile, word: string, nearby: r
     for (const name of isAlike ? names : []) counts.set(name, (counts.get(name) ?? 0) + 1);
     if (++opened >= limits.guessFiles) break;
   }
-  return [...counts]
-    .sort(([, a], [, b]) => b - a)
-    .slice(0, limits.guessedNames)
+  return ev
+    .cut(
+      [...counts].sort(([, a], [, b]) => b - a),
+      limits.guessedNames,
+    )
     .map(([name]) => name);
 }
 
 function classesIn(file: SourceFile): ClassDeclaration[] {
-  return [...file.scope.bindings.symbols.values()].flat().filter((each) => each.kind === "class");
+  return [...file.scope.bindings.symbols.values()]
+    .flat()
+    .filter((declaration) => declaration.kind === "class");
 }
 
 /** The few classes that have all of `evidence`, those that also have most of `hints` first. */
@@ -143,7 +148,7 @@ function fittingClasses(
   hints: readonly string[],
 ): ClassDeclaration[] {
   const share = (cls: ClassDeclaration, names: readonly string[]): number =>
-    names.filter((name) => lookupOrder(ev, cls).some((each) => declares(each, name))).length /
+    names.filter((name) => lookupOrder(ev, cls).some((ancestor) => declares(ancestor, name))).length /
     Math.max(1, names.length);
   const className =
     word?.replace(/^_+/, "").replace(/(?:^|_)(\w)/g, (_, letter: string) => letter.toUpperCase()) ?? "";
@@ -153,21 +158,31 @@ function fittingClasses(
   const common = COMMON_CLASSES.flatMap((name) => standardClass(ev, name) ?? []).filter(
     (cls) => share(cls, evidence) === 1,
   );
-  const candidates = common.length > 0 ? common.slice(0, 2) : projectClassesWith(ev, file, evidence);
+  const candidates =
+    common.length > 0 ? ev.cut(common, limits.guessedClasses) : projectClassesWith(ev, file, evidence);
   const score = (cls: ClassDeclaration): number =>
     2 * share(cls, evidence) + share(cls, hints) + Number(className !== "" && cls.name.endsWith(className));
   const scored = candidates
     .filter((cls) => share(cls, evidence) > 0.6)
     .map((cls) => ({ cls, score: score(cls) }));
-  return scored
-    .sort((a, b) => b.score - a.score)
-    .slice(0, common.length > 0 ? 1 : limits.guessedClasses)
+  return ev
+    .cut(
+      scored.sort((a, b) => b.score - a.score),
+      common.length > 0 ? 1 : limits.guessedClasses,
+    )
     .map(({ cls }) => cls);
 }
 
 /** The project's classes that themselves declare the most telling of these names. */
-function projectClassesWith(ev: Evaluator, file: SourceFile, names: readonly string[]): ClassDeclaration[] {
-  const telling = names.toSorted((a, b) => b.length - a.length).slice(0, 2);
+function projectClassesWith(
+  ev: Evaluator,
+  file: SourceFile,
+  names: readonly string[],
+): readonly ClassDeclaration[] {
+  const telling = ev.cut(
+    names.toSorted((a, b) => b.length - a.length),
+    limits.tellingNames,
+  );
   const found = new Set<ClassDeclaration>();
   for (const name of telling) {
     for (const other of searchedFiles(ev, file, [name], "defined", limits.searchFiles)) {
@@ -176,5 +191,5 @@ function projectClassesWith(ev: Evaluator, file: SourceFile, names: readonly str
       }
     }
   }
-  return [...found].slice(0, limits.callSites);
+  return ev.cut([...found], limits.guessCandidates);
 }

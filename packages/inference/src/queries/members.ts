@@ -2,29 +2,30 @@ import type { Expression } from "@pylair/parser";
 import { thirdPartyStubs } from "@pylair/typeshed";
 import { ClassAttributes } from "../binding/class-attributes.ts";
 import type { ClassDeclaration } from "../binding/declaration.ts";
-import { lastName, referenceKey, rootOf } from "../binding/reference-key.ts";
+import { referenceKey, rootOf } from "../binding/reference-key.ts";
 import { bodyOf, type Scope } from "../binding/scope.ts";
 import { finalDeclarations, ownerOf, visibleScopes } from "../binding/symbols.ts";
+import { lastName } from "../binding/syntax.ts";
 import { hierarchyOf } from "../classes/hierarchy.ts";
 import { declares, findMember, lookupOrder } from "../classes/members.ts";
 import { subclassesNear } from "../classes/subclasses.ts";
+import { isNamespace } from "../evaluation/collections.ts";
 import { contextIn } from "../evaluation/context.ts";
 import { documentedAttributeNames } from "../evaluation/documented-types.ts";
-import type { Evaluator } from "../evaluation/evaluator.ts";
 import { evaluate } from "../evaluation/expressions.ts";
 import { builtinDefinitions, IMPLICIT_NAMES } from "../evaluation/names.ts";
+import { runtimeInstance } from "../evaluation/runtime-instance.ts";
+import { force } from "../evaluation/slots.ts";
+import { standardFile } from "../evaluation/standard-types.ts";
+import { classesOf } from "../evaluation/substitute.ts";
+import { union } from "../evaluation/union.ts";
+import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
-import { delegatesOf } from "../libraries/delegates.ts";
-import { djangoNames } from "../libraries/django.ts";
-import { namespaceAttributes } from "../libraries/namespaces.ts";
+import { delegatesOf, gainedMembers } from "../frameworks/dispatch.ts";
 import { exportList, topLevelNames } from "../modules/exports.ts";
 import { type Definition, fileOf, sourceModule } from "../modules/imports.ts";
 import type { Module } from "../modules/module.ts";
-import { runtimeInstance } from "../types/assign.ts";
-import { standardFile } from "../types/known.ts";
-import { classesOf } from "../types/substitute.ts";
-import { type ClassType, force, type InstanceType, membersOf, NEVER, type Type } from "../types/type.ts";
-import { union } from "../types/union.ts";
+import { type ClassType, type InstanceType, membersOf, NEVER, type Type } from "../types/type.ts";
 
 /** A name that can be written after a dot, or on its own. */
 export interface Member {
@@ -53,32 +54,37 @@ const FAR = 50;
 
 export function addMembers(ev: Evaluator, type: Type, list: MemberList, base = 0): void {
   if (!ev.enter()) return;
-  for (const each of membersOf(type)) {
-    switch (each.kind) {
+  for (const member of membersOf(type)) {
+    switch (member.kind) {
       case "module":
-        addModuleMembers(ev, each, list);
+        addModuleMembers(ev, member, list);
         break;
       case "instance":
       case "class":
-        addObjectMembers(ev, each, list, base);
+        addObjectMembers(ev, member, list, base);
         break;
       case "super":
-        addClassMembers(lookupOrder(ev, each.receiver.cls, each.cls), true, list, base);
-        if (each.receiver.isSelf) addFromSubclasses(ev, each.receiver, list, each.cls);
+        addClassMembers(lookupOrder(ev, member.receiver.cls, member.cls), true, list, base);
+        if (member.receiver.isSelf) addFromSubclasses(ev, member.receiver, list, member.cls);
         break;
       case "type-variable":
-        addMembers(ev, each.isClass ? classesOf(force(ev, each.bound)) : force(ev, each.bound), list, base);
+        addMembers(
+          ev,
+          member.isClass ? classesOf(force(ev, member.bound)) : force(ev, member.bound),
+          list,
+          base,
+        );
         break;
       case "alias":
-        addMembers(ev, classesOf(each.target), list, base);
+        addMembers(ev, classesOf(member.target), list, base);
         break;
       case "function":
       case "callable":
       case "property":
-        addMembers(ev, runtimeInstance(ev, each), list, base);
+        addMembers(ev, runtimeInstance(ev, member), list, base);
         break;
       case "none":
-        if (type === each) addMembers(ev, runtimeInstance(ev, each), list, base);
+        if (type === member) addMembers(ev, runtimeInstance(ev, member), list, base);
         break;
     }
   }
@@ -95,7 +101,8 @@ function addClassMembers(
     for (const { name, declarations } of ClassAttributes.of(cls).listed(isOnInstance))
       list.add(name, declarations, base + index);
     for (const name of isOnInstance ? documentedAttributeNames(cls) : []) {
-      if (/^\w+$/.test(name) && !order.some((each) => declares(each, name))) list.add(name, [], base + index);
+      if (/^\w+$/.test(name) && !order.some((ancestor) => declares(ancestor, name)))
+        list.add(name, [], base + index);
     }
   }
 }
@@ -107,16 +114,13 @@ function addObjectMembers(
   base: number,
 ): void {
   addClassMembers(lookupOrder(ev, type.cls), type.kind === "instance", list, base);
-  const given = type.kind === "instance" ? namespaceAttributes(type)?.keys() : undefined;
-  for (const name of given ?? djangoNames(ev, type)) list.add(name, [], base);
+  const given = type.kind === "instance" && isNamespace(ev, type) ? type.entries : undefined;
+  for (const name of given?.keys() ?? []) list.add(name, [], base);
+  for (const { name, declaration } of gainedMembers(ev, type))
+    list.add(name, declaration ? [declaration] : [], base);
   if (type.kind === "class") addMembers(ev, runtimeInstance(ev, type), list, base + FAR);
   else if (base < FAR)
-    addMembers(
-      ev,
-      union([proxiedType(ev, type.cls), ...delegatesOf(ev, lookupOrder(ev, type.cls))]),
-      list,
-      base + FAR,
-    );
+    addMembers(ev, union([proxiedType(ev, type.cls), delegatesOf(ev, type.cls)]), list, base + FAR);
   if (type.isSelf) addFromSubclasses(ev, type, list);
 }
 
@@ -160,7 +164,9 @@ function addTopLevelNames(ev: Evaluator, file: SourceFile, list: MemberList, dis
     const declarations = finalDeclarations(home.scope, name);
     // A stub's private aliases and type variables do not exist at run time.
     const isFictional =
-      home.isStub && /^_[A-Z]/.test(name) && declarations.every((each) => each.kind !== "function");
+      home.isStub &&
+      /^_[A-Z]/.test(name) &&
+      declarations.every((declaration) => declaration.kind !== "function");
     if (!isFictional && (declarations.length > 0 || file.isStub)) list.add(name, declarations, distance);
   }
 }
@@ -204,8 +210,8 @@ export function addAssignedNearby(receiver: Expression, scope: Scope, list: Memb
   const key = referenceKey(receiver);
   const root = rootOf(receiver);
   const owner = root.kind === "Name" ? ownerOf(scope, root.id) : undefined;
-  for (const each of key === undefined ? [] : new Set([scope, owner ?? scope])) {
-    for (const attribute of each.bindings.attributes) {
+  for (const visible of key === undefined ? [] : new Set([scope, owner ?? scope])) {
+    for (const attribute of visible.bindings.attributes) {
       if (attribute.receiver && referenceKey(attribute.receiver) === key)
         list.add(attribute.name, [attribute], 0);
     }

@@ -13,23 +13,30 @@ import {
   type StringLiteral,
 } from "@pylair/parser";
 import type { Declaration } from "../binding/declaration.ts";
-import { lastName } from "../binding/reference-key.ts";
 import type { Scope } from "../binding/scope.ts";
 import { scopeAt } from "../binding/scope-at.ts";
-import { allDeclarations, ownerOf } from "../binding/symbols.ts";
+import { allDeclarations, buildsExportList, ownerOf } from "../binding/symbols.ts";
+import { lastName } from "../binding/syntax.ts";
 import { takesKeyword } from "../calls/arguments.ts";
 import { forwardedKeywords } from "../calls/forwarding.ts";
 import { signaturesOf } from "../calls/signatures.ts";
 import { findMember } from "../classes/members.ts";
+import { sourceOf } from "../classes/stub-source.ts";
 import { subclassesNear } from "../classes/subclasses.ts";
 import { namedValue, parseStringAnnotation } from "../evaluation/annotations.ts";
 import { contextIn } from "../evaluation/context.ts";
 import { typeOfDefinitions } from "../evaluation/declarations.ts";
-import type { Evaluator } from "../evaluation/evaluator.ts";
 import { evaluate } from "../evaluation/expressions.ts";
 import { definitionsInAnnotation, definitionsReaching, typeForReader } from "../evaluation/names.ts";
 import { admitted } from "../evaluation/narrowing.ts";
+import { runtimeInstance } from "../evaluation/runtime-instance.ts";
+import { force, lazy } from "../evaluation/slots.ts";
+import { classesOf } from "../evaluation/substitute.ts";
+import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
+import { lineStart } from "../files/text.ts";
+import { gainedMember } from "../frameworks/dispatch.ts";
+import { limits } from "../limits.ts";
 import {
   type Definition,
   follow,
@@ -38,18 +45,16 @@ import {
   resolveModule,
   topLevelDefinitions,
 } from "../modules/imports.ts";
-import { sourceOf } from "../modules/stub-source.ts";
-import { runtimeInstance } from "../types/assign.ts";
-import { classesOf } from "../types/substitute.ts";
+import type { Certainty } from "../types/certainty.ts";
 import {
-  force,
-  lazy,
+  type Answer,
   membersOf,
   type SignatureParameter,
   type Slot,
   type Type,
   UNKNOWN,
 } from "../types/type.ts";
+import { answerOf } from "./answer.ts";
 
 /** One written name, and what it refers to. */
 export interface Reference {
@@ -61,7 +66,9 @@ export interface Reference {
   /** Whether this is a place that binds the name. */
   readonly isDeclaration: boolean;
   /** For an attribute, the type of what is before the dot. For a keyword, the type of what is called. */
-  readonly receiver: Type | undefined;
+  readonly receiver: Answer | undefined;
+  /** How sure it is that `definitions` are what it means, which is as sure as the receiver is. */
+  readonly certainty: Certainty;
   /** The type of its value here. */
   readonly type: Slot;
 }
@@ -83,13 +90,16 @@ function reference(
   definitions: readonly Definition[],
   rest: Partial<Reference> = {},
 ): Reference {
-  const isDeclaration = definitions.some((each) => each.kind !== "module" && each.node === node);
+  const isDeclaration = definitions.some(
+    (definition) => definition.kind !== "module" && definition.node === node,
+  );
   return {
     node,
     role,
     definitions,
     isDeclaration,
     receiver: undefined,
+    certainty: rest.receiver?.certainty ?? (definitions.length > 0 ? "certain" : "guessed"),
     type: lazy((ev) => (definitions.length > 0 ? typeOfDefinitions(ev, definitions) : UNKNOWN)),
     ...rest,
   };
@@ -97,7 +107,7 @@ function reference(
 
 function declaredAt(scope: Scope, node: Name | Identifier): Declaration | undefined {
   const owner = ownerOf(scope, node.id);
-  return owner && allDeclarations(owner, node.id).find((each) => each.node === node);
+  return owner && allDeclarations(owner, node.id).find((declaration) => declaration.node === node);
 }
 
 function resolve(
@@ -109,8 +119,8 @@ function resolve(
   const [grandparent, parent] = [path.at(-3), path.at(-2)];
   const context = contextIn(scope);
   if (parent?.kind === "Attribute" && node === parent.attr) {
-    const receiver = evaluate(ev, parent.value, context);
-    const own = scope.bindings.attributes.find((each) => each.node === node);
+    const receiver = answerOf(ev, () => evaluate(ev, parent.value, context));
+    const own = scope.bindings.attributes.find((attribute) => attribute.node === node);
     const type = lazy((asker) => (own ? typeOfDefinitions(asker, [own]) : evaluate(asker, parent, context)));
     const definitions = attributeDefinitions(ev, receiver, node.id);
     return reference(node, "attribute", definitions.length === 0 && own ? [own] : definitions, {
@@ -122,7 +132,7 @@ function resolve(
   if (parent?.kind === "Keyword" && node === parent.name)
     return grandparent?.kind === "Call" ? keywordReference(ev, node, grandparent, scope) : undefined;
   if (parent?.kind === "MatchClass" && node.kind === "Identifier") {
-    const receiver = admitted(ev, evaluate(ev, parent.cls, context));
+    const receiver = answerOf(ev, () => admitted(ev, evaluate(ev, parent.cls, context)));
     return reference(node, "attribute", attributeDefinitions(ev, receiver, node.id), { receiver });
   }
   if (node.kind === "Identifier" && parent?.kind === "ImportFrom")
@@ -142,7 +152,7 @@ function resolve(
   const declared = isParameter
     ? scopeAt(scope.file, grandparent.start)
         .child(grandparent)
-        .parameters.find((each) => each.node === node)
+        .parameters.find((parameter) => parameter.node === node)
     : declaredAt(scope, node);
   if (declared) return reference(node, "name", [declared]);
   if (node.kind === "Name")
@@ -156,33 +166,36 @@ function resolve(
 
 /** The declarations of `receiver.name`, for each type that the receiver may have. */
 export function attributeDefinitions(ev: Evaluator, receiver: Type, name: string): Definition[] {
-  const found = membersOf(receiver).flatMap((each): readonly Definition[] => {
-    if (each.kind === "module") return moduleDefinitions(ev, each, name);
-    if (each.kind === "alias") return attributeDefinitions(ev, classesOf(each.target), name);
-    if (each.kind === "type-variable") return attributeDefinitions(ev, force(ev, each.bound), name);
-    if (each.kind === "unknown" || each.kind === "none") return [];
-    if (each.kind !== "instance" && each.kind !== "class" && each.kind !== "super")
-      return each.kind === "special-form" ? [] : attributeDefinitions(ev, runtimeInstance(ev, each), name);
-    const { cls, isSelf } = each.kind === "super" ? each.receiver : each;
-    const after = each.kind === "super" ? each.cls : undefined;
+  const found = membersOf(receiver).flatMap((type): readonly Definition[] => {
+    if (type.kind === "module") return moduleDefinitions(ev, type, name);
+    if (type.kind === "alias") return attributeDefinitions(ev, classesOf(type.target), name);
+    if (type.kind === "type-variable") return attributeDefinitions(ev, force(ev, type.bound), name);
+    if (type.kind === "unknown" || type.kind === "none") return [];
+    if (type.kind !== "instance" && type.kind !== "class" && type.kind !== "super")
+      return type.kind === "special-form" ? [] : attributeDefinitions(ev, runtimeInstance(ev, type), name);
+    const { cls, isSelf } = type.kind === "super" ? type.receiver : type;
+    const after = type.kind === "super" ? type.cls : undefined;
     const member = findMember(ev, cls, name, after);
     if (member) return member.declarations;
+    const gained = type.kind === "super" ? undefined : gainedMember(ev, type, name)?.declaration;
+    if (gained) return [gained];
     const others = [
       ...(isSelf ? subclassesNear(ev, cls) : []),
       ...sourceOf(ev, cls).filter((one) => one.kind === "class"),
     ];
     const inOthers = others.flatMap((other) => findMember(ev, other, name, after)?.declarations ?? []);
-    return inOthers.length > 0 || each.kind !== "class"
+    return inOthers.length > 0 || type.kind !== "class"
       ? inOthers
-      : attributeDefinitions(ev, runtimeInstance(ev, each), name);
+      : attributeDefinitions(ev, runtimeInstance(ev, type), name);
   });
   return [...new Set(found)];
 }
 
 function keywordReference(ev: Evaluator, node: Name | Identifier, call: Call, scope: Scope): Reference {
-  const receiver = evaluate(ev, call.func, contextIn(scope));
+  const receiver = answerOf(ev, () => evaluate(ev, call.func, contextIn(scope)));
   const declarations = signaturesOf(ev, receiver).flatMap((signature) => {
-    const isIt = (each: SignatureParameter): boolean => each.name === node.id && takesKeyword(each);
+    const isIt = (parameter: SignatureParameter): boolean =>
+      parameter.name === node.id && takesKeyword(parameter);
     return (
       (signature.parameters.find(isIt) ?? forwardedKeywords(ev, signature).find(isIt))?.declaration ?? []
     );
@@ -217,7 +230,7 @@ function importReference(
   const declared = declaredAt(scope, alias.asname ?? node);
   if (declared?.kind !== "import") return undefined;
   if (!alias.asname) return reference(node, "imported", [declared]);
-  const targets = importedBy(ev, declared).filter((each) => each !== declared);
+  const targets = importedBy(ev, declared).filter((definition) => definition !== declared);
   return reference(node, "imported", targets.length > 0 ? targets : follow(ev, [declared]));
 }
 
@@ -276,7 +289,7 @@ function inString(
   offset: number,
 ): Reference | undefined {
   const { file } = scope;
-  if (scope.kind === "module" && scope.bindings.exportStatements.some((each) => path.includes(each))) {
+  if (scope.kind === "module" && buildsExportList(file, path)) {
     const start = literal.start + file.textOf(literal).indexOf(literal.value);
     if (start <= literal.start || literal.value === "") return undefined;
     const node: Identifier = {
@@ -300,16 +313,18 @@ function inString(
 
 function inTypeComment(ev: Evaluator, scope: Scope, offset: number): Reference | undefined {
   const { text } = scope.file;
-  const lineStart = text.lastIndexOf("\n", offset - 1) + 1;
-  const comment = /^([^#\r\n]*#\s*type:\s*)([^#\r\n]*)/.exec(text.slice(lineStart, offset + 1000));
+  const line = lineStart(text, offset);
+  const comment = /^([^#\r\n]*#\s*type:\s*)([^#\r\n]*)/.exec(
+    text.slice(line, offset + limits.typeCommentLength),
+  );
   if (!comment) return undefined;
-  const start = lineStart + (comment[1] ?? "").length;
-  const end = lineStart + comment[0].length;
+  const start = line + (comment[1] ?? "").length;
+  const end = line + comment[0].length;
   const signature = parseFunctionTypeComment(text, start, end);
   const parts = signature
     ? [...signature.parameters, signature.returns]
     : [parseExpression(text, start, end).expression];
-  const part = parts.find((each) => each.start <= offset && offset <= each.end);
+  const part = parts.find((node) => node.start <= offset && offset <= node.end);
   return part && !comment[2]?.startsWith("ignore") ? inAnnotation(ev, part, [], scope, offset) : undefined;
 }
 
@@ -325,6 +340,6 @@ function inAnnotation(
   if (leaf?.kind === "String" && leaf !== around.at(-1)) return inString(ev, leaf, path, scope, offset);
   if (leaf?.kind === "Name") return reference(leaf, "name", definitionsInAnnotation(ev, leaf, scope));
   if (leaf?.kind !== "Identifier" || parent?.kind !== "Attribute") return undefined;
-  const receiver = namedValue(ev, parent.value, contextIn(scope));
+  const receiver = answerOf(ev, () => namedValue(ev, parent.value, contextIn(scope)));
   return reference(leaf, "attribute", attributeDefinitions(ev, receiver, leaf.id), { receiver });
 }

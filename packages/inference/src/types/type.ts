@@ -1,9 +1,15 @@
+/**
+ * Types are plain, immutable data, and nothing in this folder evaluates. A part that nobody may ask for, such as
+ * the elements of a list, is a `Slot`: a type, or a recipe for one that `evaluation/slots.ts` works out.
+ */
+
 import type { Expression, Parameter } from "@pylair/parser";
 import type { ClassDeclaration, Declaration } from "../binding/declaration.ts";
 import type { Scope } from "../binding/scope.ts";
 import type { Frame } from "../evaluation/context.ts";
-import type { Evaluator } from "../evaluation/evaluator.ts";
+import type { Evaluator } from "../evaluator.ts";
 import type { Module } from "../modules/module.ts";
+import type { Certainty } from "./certainty.ts";
 
 /** A type that is worked out only if something asks, such as the elements of `[f(x)]`. */
 export interface Lazy {
@@ -132,7 +138,7 @@ export interface UnionType {
   readonly members: readonly Type[];
 }
 
-export type Type =
+type Shape =
   | { readonly kind: "unknown" }
   | { readonly kind: "never" }
   | { readonly kind: "none" }
@@ -148,6 +154,14 @@ export type Type =
   | Module
   | UnionType;
 
+export type Type = Shape & {
+  /** Every answer has it. Inside the engine it marks a part that is less sure than the type that holds it. */
+  readonly certainty?: Certainty;
+};
+
+/** A type as `Analysis` gives it. Each member of a union is as sure as the whole. */
+export type Answer = Type & { readonly certainty: Certainty };
+
 /** One argument of a call. */
 export interface Argument {
   readonly value: Slot;
@@ -162,16 +176,6 @@ export const NONE: Type = { kind: "none" };
 
 /** The `id` of `Self`. */
 export const SELF: object = {};
-
-export const lazy = (force: (ev: Evaluator) => Type): Lazy => ({ kind: "lazy", force });
-
-export function force(ev: Evaluator, slot: Slot | undefined): Type {
-  if (slot?.kind !== "lazy") return slot ?? UNKNOWN;
-  if (!ev.enter()) return UNKNOWN;
-  const type = slot.force(ev);
-  ev.leave();
-  return type;
-}
 
 export function instanceOf(cls: ClassDeclaration | undefined, args: readonly Slot[] = []): Type {
   return cls ? { kind: "instance", cls, args } : UNKNOWN;
@@ -193,10 +197,20 @@ export function membersOf(type: Type): readonly Type[] {
 }
 
 export function hasUnknown(type: Type): boolean {
-  return type.kind === "unknown" || (type.kind === "union" && type.members.includes(UNKNOWN));
+  return type.kind === "union"
+    ? type.members.some(({ kind }) => kind === "unknown")
+    : type.kind === "unknown";
 }
 
 /** Whether it offers nothing to complete, so that weaker evidence is worth a look. */
 export function isVague(type: Type): boolean {
   return membersOf(type).every(({ kind }) => kind === "unknown" || kind === "none");
 }
+
+/** The text of a string whose value is known. */
+export function stringValue(type: Type): string | undefined {
+  return type.kind === "instance" && typeof type.literal === "string" ? type.literal : undefined;
+}
+
+/** What has attributes that come from a class. */
+export type Receiver = InstanceType | ClassType;

@@ -1,20 +1,20 @@
 import { functionSignature } from "../calls/signatures.ts";
-import type { Evaluator } from "../evaluation/evaluator.ts";
+import { force } from "../evaluation/slots.ts";
+import type { Evaluator } from "../evaluator.ts";
 import { limits } from "../limits.ts";
-import { canonicalName } from "./known.ts";
+import { canonicalName } from "../types/names.ts";
 import {
-  force,
   type InstanceType,
   membersOf,
   type SignatureParameter,
   type Slot,
   toInstance,
-} from "./type.ts";
+} from "../types/type.ts";
 
 /** A type as one would write it in an annotation. What is unknown reads `Any`, and is left out of unions. */
 export function display(ev: Evaluator, slot: Slot, depth = 0): string {
   if (depth >= limits.typeDepth) return "...";
-  const inner = (each: Slot): string => display(ev, each, depth + 1);
+  const inner = (part: Slot): string => display(ev, part, depth + 1);
   const type = force(ev, slot);
   switch (type.kind) {
     case "unknown":
@@ -54,14 +54,14 @@ export function display(ev: Evaluator, slot: Slot, depth = 0): string {
       return `Module("${type.name}")`;
     case "union": {
       const members = membersOf(type);
-      const literals = members.filter((each) => each.kind === "instance" && each.isDeclared);
+      const literals = members.filter((member) => member.kind === "instance" && member.isDeclared);
       const others = members.filter(
-        (each) => !literals.includes(each) && each.kind !== "unknown" && each.kind !== "none",
+        (member) => !literals.includes(member) && member.kind !== "unknown" && member.kind !== "none",
       );
-      const parts = others.map((each) => display(ev, each, depth));
+      const parts = others.map((other) => display(ev, other, depth));
       if (literals.length > 0)
         parts.push(
-          `Literal[${literals.flatMap((each) => (each.kind === "instance" ? displayLiteral(each) : [])).join(", ")}]`,
+          `Literal[${literals.flatMap((literal) => (literal.kind === "instance" ? displayLiteral(literal) : [])).join(", ")}]`,
         );
       if (parts.length === 0) parts.push("Any");
       if (members.some(({ kind }) => kind === "none")) parts.push("None");

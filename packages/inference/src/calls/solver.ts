@@ -5,13 +5,15 @@ import { attributeOf } from "../classes/attributes.ts";
 import { asAncestor, hierarchyOf } from "../classes/hierarchy.ts";
 import { findMember } from "../classes/members.ts";
 import { isTypedDict } from "../classes/records.ts";
-import type { Evaluator } from "../evaluation/evaluator.ts";
+import { runtimeInstance } from "../evaluation/runtime-instance.ts";
+import { force, unionOfSlots, widenSlot } from "../evaluation/slots.ts";
+import { tupleOf } from "../evaluation/standard-types.ts";
+import { substitute, substituteSlot } from "../evaluation/substitute.ts";
+import type { Evaluator } from "../evaluator.ts";
 import { limits } from "../limits.ts";
-import { canonicalName, standardClass, standardInstance, tupleOf } from "./known.ts";
-import { substitute, substituteSlot, typeVariablesIn } from "./substitute.ts";
+import { canonicalName } from "../types/names.ts";
 import {
   type CallableType,
-  force,
   type InstanceType,
   membersOf,
   type Slot,
@@ -20,8 +22,8 @@ import {
   type TypeVariable,
   toInstance,
   UNKNOWN,
-} from "./type.ts";
-import { unionOfSlots, widenSlot } from "./union.ts";
+} from "../types/type.ts";
+import { typeVariablesIn } from "../types/variables.ts";
 
 /** What an `int` and a `float` may be passed as. */
 const PROMOTIONS: Readonly<Record<string, readonly string[]>> = {
@@ -38,8 +40,6 @@ const INCIDENTAL = new Set([
   "__hash__",
   "__match_args__",
 ]);
-/** Protocols are compared by member types this deep, and by member names below. */
-const PROTOCOL_DEPTH = 2;
 
 /**
  * Decides whether one type can be passed as another, and solves type variables on the way. It serves to pick
@@ -185,7 +185,7 @@ export class Solver {
       (isCallable && name === "__call__") ||
       findMember(ev, source.cls, name) !== undefined;
     if (!names.every(has)) return hierarchyOf(ev, source.cls).hasUnknownBase;
-    if (this.#depth > PROTOCOL_DEPTH || typeVariablesIn([target]).length === 0) return true;
+    if (this.#depth > limits.protocolDepth || typeVariablesIn([target]).length === 0) return true;
     for (const name of new Set(names)) {
       const wanted = attributeOf(ev, target, name) ?? UNKNOWN;
       const offered = (isCallable && name === "__call__" ? given : attributeOf(ev, given, name)) ?? UNKNOWN;
@@ -241,30 +241,6 @@ export class Solver {
 
 const isGuard = (type: Type): boolean =>
   type.kind === "instance" && type.args.length > 0 && canonicalName(type.cls) === "bool";
-
-/** The instance that a value is at run time: a class is a `type`, a function a `FunctionType`, and so on. */
-export function runtimeInstance(ev: Evaluator, type: Type): Type {
-  switch (type.kind) {
-    case "class":
-      return {
-        kind: "instance",
-        cls: hierarchyOf(ev, type.cls).metaclass ?? standardClass(ev, "type") ?? type.cls,
-        args: [],
-      };
-    case "function":
-      return standardInstance(ev, type.receiver ? "types.MethodType" : "types.FunctionType");
-    case "callable":
-      return standardInstance(ev, "types.FunctionType");
-    case "module":
-      return standardInstance(ev, "types.ModuleType");
-    case "property":
-      return standardInstance(ev, "property");
-    case "none":
-      return standardInstance(ev, "object");
-    default:
-      return type;
-  }
-}
 
 export function isAssignable(ev: Evaluator, target: Type, source: Type): boolean {
   return new Solver(ev).assign(target, source);

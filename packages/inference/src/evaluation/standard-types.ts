@@ -1,13 +1,13 @@
-import { type ClassDeclaration, type Declaration, qualifiedName } from "../binding/declaration.ts";
-import { type Evaluator, Table } from "../evaluation/evaluator.ts";
+import type { ClassDeclaration } from "../binding/declaration.ts";
+import { type Evaluator, Table } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
 import { fileOf, follow, topLevelDefinitions } from "../modules/imports.ts";
-import { force, instanceOf, type Literal, lazy, type Slot, type Type, UNKNOWN } from "./type.ts";
+import { instanceOf, type Literal, type Slot, type Type, UNKNOWN } from "../types/type.ts";
+import { force, lazy } from "./slots.ts";
 import { union, widen } from "./union.ts";
 
 const standardFiles = new Table<SourceFile | undefined>(undefined);
 const standardClasses = new Table<ClassDeclaration | undefined>(undefined);
-const canonicalNames = new WeakMap<Declaration, string>();
 
 /** A standard module's stub. A project file of the same name does not hide it. */
 export function standardFile(ev: Evaluator, moduleName: string): SourceFile | undefined {
@@ -24,7 +24,9 @@ export function standardClass(ev: Evaluator, name: string): ClassDeclaration | u
     const file = standardFile(ev, dot < 0 ? "builtins" : name.slice(0, dot));
     return (
       file &&
-      follow(ev, topLevelDefinitions(ev, file, name.slice(dot + 1))).find((each) => each.kind === "class")
+      follow(ev, topLevelDefinitions(ev, file, name.slice(dot + 1))).find(
+        (definition) => definition.kind === "class",
+      )
     );
   });
 }
@@ -43,23 +45,4 @@ export function tupleOf(ev: Evaluator, items: readonly Slot[]): Type {
   const elementOf = (asker: Evaluator): Type => union(items.map((item) => widen(force(asker, item))));
   const element = items.some(({ kind }) => kind === "lazy") ? lazy(elementOf) : elementOf(ev);
   return cls ? { kind: "instance", cls, args: [element], items } : UNKNOWN;
-}
-
-/** The name by which the engine knows a declaration. Builtins are bare, and backports count as `typing`. */
-export function canonicalName(declaration: Declaration): string {
-  let name = canonicalNames.get(declaration);
-  if (name === undefined) {
-    name = qualifiedName(declaration)
-      .replace(/^builtins\./, "")
-      .replace(/^typing_extensions\./, "typing.");
-    canonicalNames.set(declaration, name);
-  }
-  return name;
-}
-
-/** The canonical name of the class of an instance, or of a class or function itself. */
-export function nameOf(type: Type): string | undefined {
-  if (type.kind === "instance" || type.kind === "class") return canonicalName(type.cls);
-  const declaration = type.kind === "function" ? type.scope.declaration : undefined;
-  return declaration && canonicalName(declaration);
 }

@@ -3,9 +3,9 @@ import type { Declaration } from "../binding/declaration.ts";
 import { bodyOf } from "../binding/scope.ts";
 import { allDeclarations, finalDeclarations } from "../binding/symbols.ts";
 import { findMember } from "../classes/members.ts";
-import { type Evaluator, Table } from "../evaluation/evaluator.ts";
+import { type Evaluator, Table } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
-import { type Definition, fileOf, follow, sourceModule, topLevelDefinitions } from "./imports.ts";
+import { type Definition, fileOf, follow, sourceModule, topLevelDefinitions } from "../modules/imports.ts";
 
 const stubFiles = new Table<SourceFile | undefined>(undefined);
 
@@ -21,7 +21,7 @@ function sourceFileOf(ev: Evaluator, stub: SourceFile): SourceFile | undefined {
 export function sourceOf(ev: Evaluator, definition: Definition): readonly Definition[] {
   if (definition.kind === "module") return [sourceModule(definition) ?? []].flat();
   if (!definition.scope.file.isStub) return [];
-  const isInSource = (each: Definition): boolean => each.kind === "module" || !each.scope.file.isStub;
+  const isInSource = (target: Definition): boolean => target.kind === "module" || !target.scope.file.isStub;
   return counterparts(ev, definition).filter(isInSource);
 }
 
@@ -31,21 +31,31 @@ function counterparts(ev: Evaluator, { scope, name }: Declaration): readonly Def
     if (!file) return [];
     const found = follow(ev, topLevelDefinitions(ev, file, name));
     // The source may import the name from a module that has a stub too.
-    const further = (each: Definition): readonly Definition[] =>
-      each.kind !== "module" &&
-      each.scope.kind === "module" &&
-      each.scope.file.isStub &&
-      each.scope.file !== scope.file
-        ? follow(ev, topLevelDefinitions(ev, sourceFileOf(ev, each.scope.file) ?? each.scope.file, each.name))
-        : [each];
+    const further = (definition: Definition): readonly Definition[] =>
+      definition.kind !== "module" &&
+      definition.scope.kind === "module" &&
+      definition.scope.file.isStub &&
+      definition.scope.file !== scope.file
+        ? follow(
+            ev,
+            topLevelDefinitions(
+              ev,
+              sourceFileOf(ev, definition.scope.file) ?? definition.scope.file,
+              definition.name,
+            ),
+          )
+        : [definition];
     const inSource = found.flatMap(further);
     // A pure-Python version may be replaced at the end of the file by a compiled one.
-    const isCompiled = inSource.every((each) => each.kind !== "module" && each.scope.file.isStub);
+    const isCompiled = inSource.every(
+      (definition) => definition.kind !== "module" && definition.scope.file.isStub,
+    );
     return isCompiled ? allDeclarations(file.scope, name).filter(({ kind }) => kind !== "import") : inSource;
   }
   const owner = scope.declaration;
   return (owner ? sourceOf(ev, owner) : []).flatMap((parent): readonly Declaration[] => {
-    if (parent.kind === "function") return bodyOf(parent).parameters.filter((each) => each.name === name);
+    if (parent.kind === "function")
+      return bodyOf(parent).parameters.filter((parameter) => parameter.name === name);
     if (parent.kind !== "class") return [];
     const attributes = ClassAttributes.of(parent);
     const own = [...attributes.onClass(name), ...attributes.onInstance(name)];

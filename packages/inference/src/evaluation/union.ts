@@ -1,33 +1,32 @@
-import { Table } from "../evaluation/evaluator.ts";
+import { unionOfSlots } from "../evaluation/slots.ts";
 import { limits } from "../limits.ts";
-import { force, type InstanceType, lazy, membersOf, NEVER, type Slot, type Type, UNKNOWN } from "./type.ts";
-
-const lazyUnions = new Table<Type>(UNKNOWN, NEVER);
+import { type Certainty, weakest } from "../types/certainty.ts";
+import { type InstanceType, membersOf, NEVER, type Slot, type Type, UNKNOWN } from "../types/type.ts";
 
 export function union(types: readonly Type[]): Type {
   if (types.length === 1 && types[0]) return types[0];
   const members: Type[] = [];
-  for (const type of types) for (const member of membersOf(type)) add(members, member);
-  if (members.length <= 1) return members[0] ?? NEVER;
-  return { kind: "union", members };
+  let certainty: Certainty = "certain";
+  for (const type of types) {
+    certainty = weakest(certainty, type.certainty);
+    for (const member of membersOf(type)) if (!add(members, member)) certainty = weakest(certainty, "likely");
+  }
+  return atMost(members.length <= 1 ? (members[0] ?? NEVER) : { kind: "union", members }, certainty);
+}
+
+/** The same type, marked as no surer than this. */
+export function atMost(type: Type, certainty: Certainty | undefined): Type {
+  const own = type.certainty ?? "certain";
+  return weakest(own, certainty) === own || type.kind === "unknown" ? type : { ...type, certainty };
 }
 
 export function mapUnion(type: Type, map: (member: Type) => Type): Type {
   if (type.kind === "never") return type;
-  return type.kind === "union" ? union(type.members.map(map)) : map(type);
+  return atMost(type.kind === "union" ? union(type.members.map(map)) : map(type), type.certainty);
 }
 
 export function filterUnion(type: Type, keep: (member: Type) => boolean): Type {
   return mapUnion(type, (member) => (keep(member) ? member : NEVER));
-}
-
-/** The union of types that may not have been worked out yet. */
-export function unionOfSlots(slots: readonly Slot[]): Slot {
-  const distinct = [...new Set(slots)];
-  if (distinct.length === 1 && distinct[0]) return distinct[0];
-  if (distinct.every((slot) => slot.kind !== "lazy")) return union(distinct);
-  // Such unions share their parts, as after `a += b` in a loop, and would otherwise be walked once for each path.
-  return lazy((ev) => ev.share(lazyUnions, distinct, () => union(distinct.map((slot) => force(ev, slot)))));
 }
 
 /** Forgets inferred literal values, so that `1` becomes `int`. */
@@ -39,15 +38,12 @@ export function widen(type: Type): Type {
   );
 }
 
-export function widenSlot(slot: Slot): Slot {
-  return slot.kind === "lazy" ? lazy((ev) => widen(force(ev, slot))) : widen(slot);
-}
-
 export function orUnknown(type: Type): Type {
   return type.kind === "never" ? UNKNOWN : type;
 }
 
-function add(members: Type[], type: Type): void {
+/** Returns false if the members do not fully stand for the type afterwards. */
+function add(members: Type[], type: Type): boolean {
   for (const [index, member] of members.entries()) {
     const merged =
       member.kind === "instance" && type.kind === "instance"
@@ -57,13 +53,22 @@ function add(members: Type[], type: Type): void {
           : undefined;
     if (merged) {
       members[index] = merged;
-      return;
+      // One function stands for another of the same code, whose closure or receiver may give other results.
+      return (
+        member.kind !== "function" ||
+        type.kind !== "function" ||
+        (member.closure === type.closure && member.receiver === type.receiver)
+      );
     }
   }
   // A written `Literal` with many values is kept whole, since each one is offered in completion.
-  const isFull = members.length >= limits.unionSize && !(type.kind === "instance" && type.isDeclared);
+  const isFull =
+    members.length >= limits.unionSize &&
+    type.kind !== "unknown" &&
+    !(type.kind === "instance" && type.isDeclared);
   if (!isFull) members.push(type);
-  else if (!members.includes(UNKNOWN)) members.push(UNKNOWN);
+  else add(members, UNKNOWN);
+  return !isFull;
 }
 
 /** One instance that stands for both, unless a reader would want to see them apart. */
@@ -103,6 +108,9 @@ export function isSame(a: Slot, b: Slot | undefined, depth = 0): boolean {
   if (a === b) return true;
   if (depth > limits.typeDepth) return false;
   switch (a.kind) {
+    case "unknown":
+    case "none":
+      return b?.kind === a.kind;
     case "instance":
       return (
         b?.kind === "instance" && a.cls === b.cls && a.literal === b.literal && areSame(a.args, b.args, depth)

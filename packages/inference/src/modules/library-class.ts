@@ -1,5 +1,5 @@
 import type { ClassDeclaration } from "../binding/declaration.ts";
-import type { Evaluator } from "../evaluation/evaluator.ts";
+import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
 import { follow, moduleDefinitions, resolveModule } from "../modules/imports.ts";
 
@@ -13,6 +13,8 @@ export function libraryClass(
   const module = resolveModule(ev, importer, 0, parts.slice(0, -1));
   return (
     module &&
-    follow(ev, moduleDefinitions(ev, module, parts.at(-1) ?? "")).find((each) => each.kind === "class")
+    follow(ev, moduleDefinitions(ev, module, parts.at(-1) ?? "")).find(
+      (definition) => definition.kind === "class",
+    )
   );
 }

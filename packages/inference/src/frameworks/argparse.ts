@@ -1,30 +1,39 @@
 import type { Call } from "@pylair/parser";
 import { scopeAt } from "../binding/scope-at.ts";
+import { keywordValue } from "../binding/syntax.ts";
 import { call } from "../calls/call.ts";
-import { keywordValue } from "../classes/records.ts";
+import { withKeywords } from "../calls/special-calls.ts";
 import { contextIn } from "../evaluation/context.ts";
-import type { Evaluator } from "../evaluation/evaluator.ts";
 import { evaluate } from "../evaluation/expressions.ts";
+import { lazy } from "../evaluation/slots.ts";
+import { standardInstance } from "../evaluation/standard-types.ts";
+import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
 import { findMethodCalls } from "../files/text-search.ts";
-import { canonicalName, standardInstance } from "../types/known.ts";
-import { type InstanceType, lazy, type Slot, type Type, UNKNOWN } from "../types/type.ts";
+import { nameOf } from "../types/names.ts";
+import { type Slot, type Type, UNKNOWN } from "../types/type.ts";
+import type { Framework } from "./framework.ts";
 
-/** Objects whose attributes are whatever they were given. They hold them as a dict display holds its keys. */
+/** A namespace has the attributes that it was given, or that a parser's options make. */
+export const argparse: Framework = {
+  packages: ["argparse"],
+  result(ev, { callee, args, written }) {
+    const name = nameOf(callee);
+    if (name === "argparse.Namespace") return withKeywords(ev, callee, args);
+    return written && name === "argparse.ArgumentParser.parse_args"
+      ? parsedArguments(ev, written.context.scope.file)
+      : undefined;
+  },
+};
 
-const NAMESPACES = new Set(["types.SimpleNamespace", "argparse.Namespace"]);
 const ACTION_TYPES: Readonly<Record<string, string>> = {
   store_true: "bool",
   store_false: "bool",
   count: "int",
 };
 
-export function namespaceAttributes({ cls, entries }: InstanceType): ReadonlyMap<string, Slot> | undefined {
-  return entries && NAMESPACES.has(canonicalName(cls)) ? entries : undefined;
-}
-
 /** What `parse_args()` gives: an attribute for each `add_argument` in the file. */
-export function parsedArguments(ev: Evaluator, file: SourceFile): Type {
+function parsedArguments(ev: Evaluator, file: SourceFile): Type {
   const entries = new Map<string, Slot>();
   for (const site of findMethodCalls(file, "add_argument")) {
     const name = destination(site);
@@ -44,7 +53,7 @@ function textOf(site: Call, keyword: string): string | undefined {
 }
 
 function destination(site: Call): string | undefined {
-  const flags = site.arguments.flatMap((each) => (each.kind === "String" ? each.value : []));
+  const flags = site.arguments.flatMap((argument) => (argument.kind === "String" ? argument.value : []));
   const flag = flags.find((each) => each.startsWith("--")) ?? flags[0];
   return textOf(site, "dest") ?? flag?.replace(/^-+/, "").replaceAll("-", "_");
 }

@@ -1,14 +1,27 @@
 import type { Expression, Subscript } from "@pylair/parser";
 import { derivesFrom } from "../classes/hierarchy.ts";
 import type { Context } from "../evaluation/context.ts";
-import type { Evaluator } from "../evaluation/evaluator.ts";
 import { evaluate } from "../evaluation/expressions.ts";
-import { canonicalName } from "../types/known.ts";
+import { mapUnion, union } from "../evaluation/union.ts";
+import type { Evaluator } from "../evaluator.ts";
+import { libraryClass } from "../modules/library-class.ts";
+import { canonicalName } from "../types/names.ts";
 import { type InstanceType, instanceOf, NEVER, type Type, UNKNOWN } from "../types/type.ts";
-import { mapUnion, union } from "../types/union.ts";
-import { libraryClass } from "./library-class.ts";
+import type { Framework } from "./framework.ts";
 
-/** What indexing gives in pandas, whose source leaves it untyped. With pandas-stubs the stubs decide. */
+/** What indexing gives, which the source leaves untyped. With pandas-stubs the stubs decide. */
+export const pandas: Framework = {
+  packages: ["pandas"],
+  item,
+  delegates: {
+    "pandas.core.indexes.accessors.DatetimeProperties": "pandas.core.arrays.datetimes.DatetimeArray",
+    "pandas.core.indexes.accessors.TimedeltaProperties": "pandas.core.arrays.timedeltas.TimedeltaArray",
+    "pandas.core.indexes.datetimes.DatetimeIndex": "pandas.core.arrays.datetimes.DatetimeArray",
+    "pandas.core.indexes.timedeltas.TimedeltaIndex": "pandas.core.arrays.timedeltas.TimedeltaArray",
+    "pandas.core.indexes.period.PeriodIndex": "pandas.core.arrays.period.PeriodArray",
+    "pandas.core.arrays.categorical.CategoricalAccessor": "pandas.core.arrays.categorical.Categorical",
+  },
+};
 
 const FRAME = "pandas.core.frame.DataFrame";
 const SERIES = "pandas.core.series.Series";
@@ -21,7 +34,7 @@ function picksOne(ev: Evaluator, key: Expression, context: Context): boolean | u
   return type.kind === "instance" ? SCALARS.has(canonicalName(type.cls)) : undefined;
 }
 
-export function pandasItem(
+function item(
   ev: Evaluator,
   base: InstanceType,
   { value, slice }: Subscript,
@@ -29,6 +42,8 @@ export function pandasItem(
 ): Type | undefined {
   const { file } = base.cls.scope;
   if (file.isStub || !file.moduleName.startsWith("pandas.")) return undefined;
+  // A label that stands twice keeps its dimension.
+  ev.lower("likely");
   const ofClass = (name: string): Type => instanceOf(libraryClass(ev, file, name));
   const keys = slice.kind === "Tuple" ? slice.elts : [slice];
   const select = (source: Type): Type => {

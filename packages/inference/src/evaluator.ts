@@ -1,8 +1,9 @@
-import type { Scope } from "../binding/scope.ts";
-import type { FileStore } from "../files/file-store.ts";
-import type { WordIndex } from "../files/word-index.ts";
-import { limits } from "../limits.ts";
-import type { Resolver } from "../modules/resolver.ts";
+import type { Scope } from "./binding/scope.ts";
+import type { FileStore } from "./files/file-store.ts";
+import type { WordIndex } from "./files/word-index.ts";
+import { limits } from "./limits.ts";
+import type { Resolver } from "./modules/resolver.ts";
+import { type Certainty, weakest } from "./types/certainty.ts";
 
 /** One kind of remembered result. */
 export class Table<T> {
@@ -24,47 +25,59 @@ const LIBRARY = 0;
 const REQUEST = 1;
 const QUESTION = 2;
 
-interface Entry {
+interface Remembered {
   value: unknown;
+  certainty: Certainty;
   lifetime: number;
   question: number;
   isRunning: boolean;
   /** The depth at which it runs, and afterwards how much deeper it went. */
   depth: number;
   /** The outermost unfinished result that it asked for. It holds only until that one is finished. */
-  awaits: Entry | undefined;
+  awaits: Remembered | undefined;
   /** How many more unremembered operations it may do itself. */
   operationsLeft: number;
 }
 
 /** Results by table, key and variant. */
 class Results {
-  readonly #plain: Map<unknown, Entry>[] = [];
-  readonly #byVariant: Map<unknown, Map<unknown, Entry>>[] = [];
+  readonly #plain: Map<unknown, Remembered>[] = [];
+  readonly #byVariant: Map<unknown, Map<unknown, Remembered>>[] = [];
 
-  get(table: number, key: unknown, variant: unknown): Entry | undefined {
+  get(table: number, key: unknown, variant: unknown): Remembered | undefined {
     return variant === undefined
       ? this.#plain[table]?.get(key)
       : this.#byVariant[table]?.get(key)?.get(variant);
   }
 
-  set(table: number, key: unknown, variant: unknown, entry: Entry): void {
+  set(table: number, key: unknown, variant: unknown, result: Remembered): void {
     if (variant === undefined) {
       this.#plain[table] ??= new Map();
-      this.#plain[table].set(key, entry);
+      this.#plain[table].set(key, result);
       return;
     }
     this.#byVariant[table] ??= new Map();
-    const variants = this.#byVariant[table].get(key) ?? new Map<unknown, Entry>();
-    this.#byVariant[table].set(key, variants.set(variant, entry));
+    const variants = this.#byVariant[table].get(key) ?? new Map<unknown, Remembered>();
+    this.#byVariant[table].set(key, variants.set(variant, result));
   }
+}
+
+/** A value with how sure it is, which counts only once it is accepted. */
+export interface Weighed<T> {
+  readonly value: T;
+  readonly certainty: Certainty;
 }
 
 /** What one request has worked out. */
 export class RequestResults {
+  readonly isThorough: boolean;
   readonly own = new Results();
   /** Results about libraries whose keys will not be seen again. */
   readonly transient = new Results();
+
+  constructor(isThorough = false) {
+    this.isThorough = isThorough;
+  }
 }
 
 /**
@@ -74,6 +87,10 @@ export class RequestResults {
  * An answer must not depend on what was asked before. So the only results that outlive a request are about
  * libraries alone and met neither a cycle nor a limit, and having them changes nothing but the time taken:
  * they cost no steps either way, and one counts as deep as it was to work out.
+ *
+ * A result is as sure as its weakest input, and no rule has to pass that on: whatever is read while a result is
+ * worked out lowers it, whether it was remembered or not. A rule only says where doubt begins (`lower`, `cut`),
+ * and what it looked at without relying on it (`weigh`). Forgetting the latter errs on the safe side.
  */
 export class Evaluator {
   readonly files: FileStore;
@@ -89,7 +106,8 @@ export class Evaluator {
   #searchDepth = 0;
   #depth = 0;
   #deepest = 0;
-  #current: Entry | undefined;
+  #current: Remembered | undefined;
+  #certainty: Certainty = "certain";
 
   constructor(files: FileStore, resolver: Resolver, words: WordIndex) {
     this.files = files;
@@ -111,7 +129,40 @@ export class Evaluator {
     this.#searchDepth = 0;
     this.#depth = 0;
     this.#current = undefined;
+    this.#certainty = "certain";
     this.activeCalls.length = 0;
+  }
+
+  /** Whether this request searches the whole project for what could make an answer wrong. */
+  get isThorough(): boolean {
+    return this.#request.isThorough;
+  }
+
+  /** Notes that the result in hand is no surer than this. */
+  lower(certainty: Certainty | undefined): void {
+    this.#certainty = weakest(this.#certainty, certainty);
+  }
+
+  /** The first `limit` items. If there are more, the result in hand is only likely. */
+  cut<T>(items: readonly T[], limit: number): readonly T[] {
+    if (items.length <= limit) return items;
+    this.lower("likely");
+    return items.slice(0, limit);
+  }
+
+  /** Works something out without lowering the result in hand, which may turn out not to rest on it. */
+  weigh<T>(compute: () => T): Weighed<T> {
+    const before = this.#certainty;
+    this.#certainty = "certain";
+    const weighed = { value: compute(), certainty: this.#certainty };
+    this.#certainty = before;
+    return weighed;
+  }
+
+  /** Makes the result in hand rest on what was weighed. */
+  accept<T>({ value, certainty }: Weighed<T>): T {
+    this.lower(certainty);
+    return value;
   }
 
   /** Works out a type at most once. `isLibrary` says that `key` and `variant` belong to a library. */
@@ -147,6 +198,7 @@ export class Evaluator {
   search<T>(fallback: T, compute: () => T): T {
     if (this.#searchDepth >= limits.searchDepth) return this.giveUp(fallback);
     this.dependOnRequest();
+    this.lower("likely");
     const reserve = Math.max(this.#stepsLeft - limits.searchSteps, this.#stepsLeft >> 2);
     this.#stepsLeft -= reserve;
     this.#searchDepth++;
@@ -163,6 +215,7 @@ export class Evaluator {
   /** Notes that a limit shaped the result in hand, which therefore holds for this question only. */
   giveUp<T>(fallback: T): T {
     this.#use(QUESTION, undefined);
+    this.lower("likely");
     return fallback;
   }
 
@@ -171,7 +224,7 @@ export class Evaluator {
     this.#use(REQUEST, undefined);
   }
 
-  #use(lifetime: number, awaits: Entry | undefined): void {
+  #use(lifetime: number, awaits: Remembered | undefined): void {
     const user = this.#current;
     if (!user) return;
     user.lifetime = Math.max(user.lifetime, lifetime);
@@ -190,19 +243,22 @@ export class Evaluator {
     const kept = isLibrary ? store.get(table.id, key, variant) : undefined;
     if (kept && this.#depth + kept.depth <= limits.depth) {
       this.#deepest = Math.max(this.#deepest, this.#depth + kept.depth);
-      return kept.value as T;
+      return this.accept(kept) as T;
     }
     const known = this.#request.own.get(table.id, key, variant);
     if (known && this.#isValid(known)) {
       // A result that asks only for itself is the same wherever it is asked from.
       if (known !== this.#current)
         this.#use(known.isRunning ? QUESTION : known.lifetime, known.isRunning ? known : known.awaits);
+      // A cycle is gone round once, so what a second round would add is missing.
+      this.lower(known.isRunning ? "likely" : known.certainty);
       return known.isRunning ? table.onCycle : (known.value as T);
     }
     const depth = this.#depth;
     if (depth >= limits.depth) return this.giveUp(table.fallback);
-    const entry: Entry = {
+    const result: Remembered = {
       value: undefined,
+      certainty: "certain",
       lifetime: isLibrary ? LIBRARY : REQUEST,
       question: this.#question,
       isRunning: true,
@@ -210,26 +266,30 @@ export class Evaluator {
       awaits: undefined,
       operationsLeft: limits.operations,
     };
-    this.#request.own.set(table.id, key, variant, entry);
+    this.#request.own.set(table.id, key, variant, result);
     const user = this.#current;
     const deepest = this.#deepest;
-    this.#current = entry;
+    this.#current = result;
     this.#deepest = ++this.#depth;
+    const certainty = this.#certainty;
+    this.#certainty = "certain";
     const value = compute();
-    entry.value = value;
-    entry.isRunning = false;
-    entry.depth = this.#deepest - depth;
+    result.value = value;
+    result.certainty = this.#certainty;
+    this.lower(certainty);
+    result.isRunning = false;
+    result.depth = this.#deepest - depth;
     this.#depth = depth;
     this.#deepest = Math.max(deepest, this.#deepest);
     this.#current = user;
-    if (entry.lifetime === LIBRARY) store.set(table.id, key, variant, entry);
+    if (result.lifetime === LIBRARY) store.set(table.id, key, variant, result);
     else if (mode === "step") this.#stepsLeft--;
-    this.#use(entry.lifetime, entry.awaits);
+    this.#use(result.lifetime, result.awaits);
     return value;
   }
 
-  #isValid(entry: Entry): boolean {
-    if (!entry.isRunning && entry.lifetime !== QUESTION) return entry.lifetime === REQUEST;
-    return entry.question === this.#question && (entry.isRunning || (entry.awaits?.isRunning ?? true));
+  #isValid(result: Remembered): boolean {
+    if (!result.isRunning && result.lifetime !== QUESTION) return result.lifetime === REQUEST;
+    return result.question === this.#question && (result.isRunning || (result.awaits?.isRunning ?? true));
   }
 }

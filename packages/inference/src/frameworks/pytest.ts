@@ -1,27 +1,48 @@
 import { basename, dirname, join } from "node:path";
 import type { Expression } from "@pylair/parser";
-import { stringsIn } from "../binding/class-attributes.ts";
 import {
   assignedValue,
+  type Declaration,
   type FunctionDeclaration,
   type ParameterDeclaration,
 } from "../binding/declaration.ts";
-import { lastName } from "../binding/reference-key.ts";
 import { bodyOf, type Scope } from "../binding/scope.ts";
+import { isNamed, keywordValue, lastName, stringsIn } from "../binding/syntax.ts";
 import { isGenerator, returnOutsideCall } from "../calls/returns.ts";
+import { importByName } from "../calls/special-calls.ts";
 import { attributeOf } from "../classes/attributes.ts";
 import { lookupOrder } from "../classes/members.ts";
-import { keywordValue } from "../classes/records.ts";
 import { asAnnotation } from "../evaluation/annotations.ts";
 import { contextIn } from "../evaluation/context.ts";
-import type { Evaluator } from "../evaluation/evaluator.ts";
 import { evaluate } from "../evaluation/expressions.ts";
 import { awaited, elementOf, unpack } from "../evaluation/iteration.ts";
+import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
+import { wordsIn } from "../files/text.ts";
 import { type Definition, fileOf, follow, resolveModule, topLevelDefinitions } from "../modules/imports.ts";
+import { nameOf } from "../types/names.ts";
 import type { Type } from "../types/type.ts";
+import type { Framework, NameInString, StringPlace } from "./framework.ts";
 
 /** pytest fills the parameters of tests and fixtures by name. */
+export const pytest: Framework = {
+  packages: ["pytest", "_pytest"],
+  concerns: ({ path, text }) =>
+    basename(path) === "conftest.py" || /\b(def test|class Test)|@[\w.]*fixture\b/.test(text),
+  provider: fixtureFor,
+  argument: fixtureValue,
+  namesInString: namesInMarks,
+  contract,
+  importGuard: /importorskip/,
+  keywordTarget: (call) => (isNamed(call, /^(raises|warns)$/) ? 1 : undefined),
+  result: (ev, { callee, args, written }) =>
+    written && nameOf(callee) === "_pytest.outcomes.importorskip"
+      ? importByName(ev, args, written.context.scope.file)
+      : undefined,
+};
+
+const HOOKS =
+  /^(pytest_\w+|pytestmark|collect_ignore(_glob)?|(setup|teardown)_(module|class|method|function))$/;
 
 /** The modules of `_pytest` that define its own fixtures. */
 const BUILTIN_PLUGINS: Readonly<Record<string, string>> = {
@@ -41,7 +62,7 @@ const BUILTIN_PLUGINS: Readonly<Record<string, string>> = {
 
 function fixtureDecorator({ definition }: FunctionDeclaration): Expression | undefined {
   return definition.decorators.find(
-    (each) => lastName(each) === "fixture" || lastName(each) === "yield_fixture",
+    (decorator) => lastName(decorator) === "fixture" || lastName(decorator) === "yield_fixture",
   );
 }
 
@@ -77,20 +98,17 @@ function* fixtureFiles(ev: Evaluator, file: SourceFile, name: string): Generator
 }
 
 /** The fixture that fills a parameter of a test or of another fixture. */
-export function fixtureFor(
-  ev: Evaluator,
-  { scope, name }: ParameterDeclaration,
-): FunctionDeclaration | undefined {
+function fixtureFor(ev: Evaluator, { scope, name }: ParameterDeclaration): FunctionDeclaration | undefined {
   const asker = isFilledByPytest(scope);
   if (!asker) return undefined;
   // A fixture may ask for the one of the same name that it overrides.
-  const provides = (each: Definition): each is FunctionDeclaration =>
-    each.kind === "function" && each !== asker && providedName(each) === name;
+  const provides = (definition: Definition): definition is FunctionDeclaration =>
+    definition.kind === "function" && definition !== asker && providedName(definition) === name;
   const declaredIn = (owner: Scope | undefined): Definition[] =>
     [...(owner?.bindings.symbols.values() ?? [])].flat();
   const cls = scope.enclosingClass?.declaration;
   const inClass = (cls ? lookupOrder(ev, cls) : [])
-    .flatMap((each) => declaredIn(bodyOf(each)))
+    .flatMap((ancestor) => declaredIn(bodyOf(ancestor)))
     .find(provides);
   if (inClass) return inClass;
   for (const file of fixtureFiles(ev, scope.file, name)) {
@@ -117,9 +135,9 @@ function parametrized(ev: Evaluator, owner: FunctionDeclaration, name: string): 
   return undefined;
 }
 
-export function fixtureValue(ev: Evaluator, parameter: ParameterDeclaration): Type | undefined {
+function fixtureValue(ev: Evaluator, parameter: ParameterDeclaration): Type | undefined {
   const { scope, name } = parameter;
-  const owner = scope.file.isLibrary ? undefined : isFilledByPytest(scope);
+  const owner = isFilledByPytest(scope);
   if (!owner) return undefined;
   const given = parametrized(ev, owner, name);
   const fixture = given ? undefined : fixtureFor(ev, parameter);
@@ -133,7 +151,30 @@ export function fixtureValue(ev: Evaluator, parameter: ParameterDeclaration): Ty
         ? awaited(ev, result)
         : result;
   }
-  const pytest = name === "request" ? resolveModule(ev, scope.file, 0, ["pytest"]) : undefined;
-  const request = pytest && attributeOf(ev, pytest, "FixtureRequest");
+  const module = name === "request" ? resolveModule(ev, scope.file, 0, ["pytest"]) : undefined;
+  const request = module && attributeOf(ev, module, "FixtureRequest");
   return given ?? (request && asAnnotation(ev, request));
+}
+
+/** The parameters that `parametrize` lists, and the name that `fixture(name=…)` gives. */
+function namesInMarks(_: Evaluator, { literal, holders, scope }: StringPlace): NameInString[] {
+  const outer = holders.findIndex(({ kind }) => kind !== "Tuple" && kind !== "List" && kind !== "Keyword");
+  const [call, decorated] = [holders[outer], holders[outer + 1]];
+  if (call?.kind !== "Call" || decorated?.kind !== "FunctionDef") return [];
+  const argument = holders[outer - 1] ?? literal;
+  const keyword = argument.kind === "Keyword" ? argument.name?.id : undefined;
+  const { declaration, parameters } = scope.child(decorated);
+  const words = wordsIn(scope.file.text, literal);
+  if (lastName(call) === "fixture" && keyword === "name" && declaration)
+    return words.map((word) => ({ ...word, definitions: [declaration], isDeclaration: true }));
+  const listsParameters = argument === call.arguments[0] || keyword === "argnames" || keyword === "indirect";
+  if (lastName(call) !== "parametrize" || !listsParameters) return [];
+  return words.flatMap((word) => {
+    const definitions = parameters.filter(({ name }) => name === scope.file.textOf(word));
+    return definitions.length > 0 ? { ...word, definitions, isDeclaration: false } : [];
+  });
+}
+
+function contract(_: Evaluator, { name, scope }: Declaration): string | undefined {
+  return scope.kind !== "function" && HOOKS.test(name) ? "pytest looks for this name." : undefined;
 }

@@ -1,16 +1,14 @@
-import type { Evaluator } from "../evaluation/evaluator.ts";
-import { limits } from "../limits.ts";
+import type { Evaluator } from "../evaluator.ts";
 import {
   type CallableType,
-  force,
-  lazy,
   type Slot,
   type Solution,
   type Type,
   type TypeVariable,
   toClass,
   UNKNOWN,
-} from "./type.ts";
+} from "../types/type.ts";
+import { force, lazy } from "./slots.ts";
 import { mapUnion, union } from "./union.ts";
 
 /** What becomes of a type variable that the solution lacks. */
@@ -28,7 +26,7 @@ export function substituteSlot(
   solution: Solution,
   unsolved: Unsolved = "keep",
 ): Slot {
-  const inner = (each: Slot): Slot => substituteSlot(ev, each, solution, unsolved);
+  const inner = (part: Slot): Slot => substituteSlot(ev, part, solution, unsolved);
   switch (slot.kind) {
     case "lazy":
       return lazy((asker) => substitute(asker, force(asker, slot), solution, unsolved));
@@ -70,9 +68,9 @@ function spliced(ev: Evaluator, item: Slot, value: Slot): readonly Slot[] {
 
 /** Unsolved variables stay, since a callable that a decorator factory returns is generic in its turn. */
 function substituteCallable(ev: Evaluator, callable: CallableType, solution: Solution): CallableType {
-  const parameters = callable.parameters.map((each) => ({
-    ...each,
-    type: substituteSlot(ev, each.type, solution),
+  const parameters = callable.parameters.map((parameter) => ({
+    ...parameter,
+    type: substituteSlot(ev, parameter.type, solution),
   }));
   const own = { ...callable, parameters, returns: substituteSlot(ev, callable.returns, solution) };
   const value = typeof callable.rest === "object" ? solution.get(callable.rest.id) : undefined;
@@ -81,45 +79,6 @@ function substituteCallable(ev: Evaluator, callable: CallableType, solution: Sol
   if (rest.kind === "type-variable") return { ...own, rest };
   if (rest.kind !== "callable") return { ...own, rest: "any" };
   return { ...own, parameters: [...parameters, ...rest.parameters], rest: rest.rest, origin: rest.origin };
-}
-
-/** `type[X]` for the instance type X. */
-export function classesOf(type: Type): Type {
-  return mapUnion(type, (member) => {
-    if (member.kind === "instance") return toClass(member);
-    return member.kind === "type-variable" ? { ...member, isClass: true } : UNKNOWN;
-  });
-}
-
-/** The type variables in declared types, in order of first appearance. */
-export function typeVariablesIn(
-  slots: readonly Slot[],
-  found = new Map<object, TypeVariable>(),
-  depth = 0,
-): TypeVariable[] {
-  for (const slot of depth > limits.typeDepth ? [] : slots) {
-    if (slot.kind === "type-variable") found.set(slot.id, slot.isClass ? { ...slot, isClass: false } : slot);
-    else typeVariablesIn(partsOf(slot), found, depth + 1);
-  }
-  return depth === 0 ? [...found.values()] : [];
-}
-
-function partsOf(slot: Slot): readonly Slot[] {
-  switch (slot.kind) {
-    case "instance":
-    case "class":
-      return slot.items ?? slot.args;
-    case "union":
-      return slot.members;
-    case "callable":
-      return [
-        ...slot.parameters.map(({ type }) => type),
-        ...(typeof slot.rest === "object" ? [slot.rest] : []),
-        slot.returns,
-      ];
-    default:
-      return [];
-  }
 }
 
 /** Pairs type parameters with arguments. A parameter that has no argument gets its default, or is unknown. */
@@ -132,4 +91,12 @@ export function solutionFor(
   for (const [index, parameter] of parameters.entries())
     solution.set(parameter.id, args[index] ?? erase(ev, parameter, solution));
   return solution;
+}
+
+/** `type[X]` for the instance type X. */
+export function classesOf(type: Type): Type {
+  return mapUnion(type, (member) => {
+    if (member.kind === "instance") return toClass(member);
+    return member.kind === "type-variable" ? { ...member, isClass: true } : UNKNOWN;
+  });
 }

@@ -1,35 +1,47 @@
-import type { Call, Expression } from "@pylair/parser";
-import { assignedValue, type ClassDeclaration } from "../binding/declaration.ts";
-import { lastName } from "../binding/reference-key.ts";
+import type { Call, Expression, Subscript } from "@pylair/parser";
+import { assignedValue, type ClassDeclaration, type Declaration } from "../binding/declaration.ts";
 import { bodyOf } from "../binding/scope.ts";
+import { keywordValue, lastName } from "../binding/syntax.ts";
 import { derivesFrom, hierarchyOf } from "../classes/hierarchy.ts";
-import { findMember } from "../classes/members.ts";
-import { keywordValue } from "../classes/records.ts";
-import { type Evaluator, Table } from "../evaluation/evaluator.ts";
 import { classesNamed } from "../evaluation/evidence.ts";
-import type { SourceFile } from "../files/source-file.ts";
+import { force, lazy } from "../evaluation/slots.ts";
+import { standardInstance, tupleOf } from "../evaluation/standard-types.ts";
+import { classesOf } from "../evaluation/substitute.ts";
+import { atMost, union } from "../evaluation/union.ts";
+import { type Evaluator, Table } from "../evaluator.ts";
 import { topLevelDefinitions } from "../modules/imports.ts";
-import { canonicalName, standardInstance, tupleOf } from "../types/known.ts";
+import { libraryClass } from "../modules/library-class.ts";
+import { nameOf } from "../types/names.ts";
 import {
   type Argument,
-  type ClassType,
   type FunctionType,
-  force,
   type InstanceType,
   instanceOf,
   membersOf,
   NONE,
+  type Receiver,
+  type Slot,
   type Type,
   toClass,
   UNKNOWN,
 } from "../types/type.ts";
-import { union } from "../types/union.ts";
-import { libraryClass } from "./library-class.ts";
+import type { Framework, GainedMember } from "./framework.ts";
 
 /**
  * What Django's metaclasses build at run time. A manager or query set carries its model as a type argument.
  * With django-stubs installed these classes come from stubs, and only what stubs cannot say is added.
  */
+export const django: Framework = {
+  packages: ["django"],
+  bases,
+  members,
+  descriptor,
+  item,
+  contract,
+  delegates: { "django.conf.LazySettings": "django.conf.global_settings" },
+  result: (ev, { callee, args }) =>
+    callee.kind === "function" ? (queryResult(ev, callee) ?? shortcutResult(ev, callee, args)) : undefined,
+};
 
 const MODEL = "django.db.models.base.Model";
 const MANAGER = "django.db.models.manager.Manager";
@@ -61,7 +73,6 @@ const RETURN_QUERY_SET = words(
 );
 const RETURN_MODEL = words("get create latest earliest first last");
 const RETURN_PAIR = words("get_or_create update_or_create");
-const MODEL_CLASS_NAMES = ["objects", "_meta", "_default_manager", "DoesNotExist", "MultipleObjectsReturned"];
 
 const reverseRelations = new Table<ReadonlyMap<string, Relation>>(new Map());
 
@@ -80,9 +91,8 @@ const managerOf = (ev: Evaluator, model: ClassDeclaration): Type =>
   instanceOf(djangoClass(ev, model, MANAGER), [modelInstance(model)]);
 
 /** `BaseManager.from_queryset(QuerySet)` as a base stands for both. */
-export function djangoBases(node: Expression): Expression[] | undefined {
-  if (node.kind !== "Call" || node.func.kind !== "Attribute" || node.func.attr.id !== "from_queryset")
-    return undefined;
+function bases(node: Call): Expression[] | undefined {
+  if (node.func.kind !== "Attribute" || node.func.attr.id !== "from_queryset") return undefined;
   const [querySet] = node.arguments;
   return querySet && querySet.kind !== "Keyword" ? [node.func.value, querySet] : undefined;
 }
@@ -101,7 +111,7 @@ function relationsTo(ev: Evaluator, model: ClassDeclaration): ReadonlyMap<string
     const found = new Map<string, Relation>();
     for (const other of [...model.scope.bindings.symbols.values()]
       .flat()
-      .filter((each) => each.kind === "class")) {
+      .filter((declaration) => declaration.kind === "class")) {
       for (const [, field] of relationFields(other)) {
         const target = keywordValue(field.arguments, "to") ?? field.arguments[0];
         const written =
@@ -127,47 +137,37 @@ function foreignKeyIds(ev: Evaluator, model: ClassDeclaration): string[] {
   return fields.filter(([, field]) => lastName(field) !== "ManyToManyField").map(([name]) => `${name}_id`);
 }
 
-/** The attributes that a model has without declaring them. */
-export function djangoNames(ev: Evaluator, { kind, cls }: InstanceType | ClassType): string[] {
-  if (!isModel(ev, cls)) return [];
-  return kind === "class"
-    ? MODEL_CLASS_NAMES
-    : ["id", "_meta", ...foreignKeyIds(ev, cls), ...relationsTo(ev, cls).keys()];
+/** The attributes that a model has without declaring them. The dearest to find come last. */
+function* members(ev: Evaluator, { kind, cls }: Receiver): Generator<GainedMember> {
+  if (!isModel(ev, cls)) return;
+  const error = (name: string): Slot =>
+    lazy((asker) => classesOf(instanceOf(djangoClass(asker, cls, `django.core.exceptions.${name}`))));
+  yield {
+    name: "_meta",
+    type: lazy((asker) => instanceOf(djangoClass(asker, cls, "django.db.models.options.Options"))),
+  };
+  yield { name: "DoesNotExist", type: error("ObjectDoesNotExist") };
+  yield { name: "MultipleObjectsReturned", type: error("MultipleObjectsReturned") };
+  if (kind === "class") {
+    for (const name of ["objects", "_default_manager", "_base_manager"])
+      yield { name, type: lazy((asker) => managerOf(asker, cls)) };
+    return;
+  }
+  // A primary key of another type can be declared.
+  const key = atMost(standardInstance(ev, "int"), "likely");
+  for (const name of ["id", ...foreignKeyIds(ev, cls)]) yield { name, type: key };
+  for (const [name, { model, isSingle }] of relationsTo(ev, cls))
+    yield { name, type: isSingle ? modelInstance(model) : lazy((asker) => managerOf(asker, model)) };
 }
 
-export function djangoAttribute(
-  ev: Evaluator,
-  receiver: InstanceType | ClassType,
-  name: string,
-): Type | undefined {
-  const { cls, kind } = receiver;
-  if (!isModel(ev, cls)) return undefined;
-  const declared = findMember(ev, cls, name);
-  if (declared && canonicalName(declared.owner) !== MODEL) return undefined;
-  if (name === "_meta") return instanceOf(djangoClass(ev, cls, "django.db.models.options.Options"));
-  if (name === "objects" || name === "_default_manager" || name === "_base_manager")
-    return managerOf(ev, cls);
-  if (name === "DoesNotExist" || name === "MultipleObjectsReturned") {
-    const error = djangoClass(
-      ev,
-      cls,
-      `django.core.exceptions.${name === "DoesNotExist" ? "ObjectDoesNotExist" : name}`,
-    );
-    return error && toClass(modelInstance(error));
-  }
-  if (kind === "class" || declared) return undefined;
-  if (name === "id" || (name.endsWith("_id") && foreignKeyIds(ev, cls).includes(name)))
-    return standardInstance(ev, "int");
-  const relation = relationsTo(ev, cls).get(name);
-  return relation && (relation.isSingle ? modelInstance(relation.model) : managerOf(ev, relation.model));
+function contract(_: Evaluator, { name, scope }: Declaration): string | undefined {
+  return scope.kind === "module" && /^(urlpatterns|app_name|handler\d{3})$/.test(name)
+    ? "Django looks for this name in a module of URLs."
+    : undefined;
 }
 
 /** What reading a field from a model's instance gives, or a manager from the model. */
-export function djangoDescriptor(
-  ev: Evaluator,
-  value: InstanceType,
-  owner: InstanceType | ClassType,
-): Type | undefined {
+function descriptor(ev: Evaluator, value: InstanceType, owner: Receiver): Type | undefined {
   if (!isModel(ev, owner.cls)) return undefined;
   if (value.args.length === 0 && derivesFrom(ev, value.cls, BASE_MANAGER))
     return { ...value, args: [modelInstance(owner.cls)] };
@@ -209,7 +209,7 @@ function modelOf(ev: Evaluator, type: Type | undefined): InstanceType | undefine
     : undefined;
 }
 
-export function djangoResult(ev: Evaluator, { receiver, scope }: FunctionType): Type | undefined {
+function queryResult(ev: Evaluator, { receiver, scope }: FunctionType): Type | undefined {
   const model =
     scope.file.moduleName.startsWith("django.db.models.") && !scope.file.isStub
       ? modelOf(ev, receiver)
@@ -232,17 +232,13 @@ export function djangoResult(ev: Evaluator, { receiver, scope }: FunctionType): 
   return result && isAsync ? standardInstance(ev, "typing.Coroutine", [UNKNOWN, UNKNOWN, result]) : result;
 }
 
-export function djangoItem(ev: Evaluator, type: InstanceType, slice: Expression): Type | undefined {
+function item(ev: Evaluator, type: InstanceType, { slice }: Subscript): Type | undefined {
   const model = modelOf(ev, type);
   return model && (slice.kind === "Slice" ? type : model);
 }
 
-export function djangoCall(
-  ev: Evaluator,
-  name: string,
-  file: SourceFile,
-  [first]: readonly Argument[],
-): Type | undefined {
+function shortcutResult(ev: Evaluator, callee: FunctionType, [first]: readonly Argument[]): Type | undefined {
+  const [name, { file }] = [nameOf(callee), callee.scope];
   if (name === "django.contrib.auth.get_user_model") {
     const user = libraryClass(ev, file, USER);
     return union([user ? toClass(modelInstance(user)) : UNKNOWN, UNKNOWN]);
@@ -250,8 +246,8 @@ export function djangoCall(
   const isList = name === "django.shortcuts.get_list_or_404";
   if (!isList && name !== "django.shortcuts.get_object_or_404") return undefined;
   const model = union(
-    membersOf(force(ev, first?.value)).map((each) =>
-      each.kind === "class" ? modelInstance(each.cls) : (modelOf(ev, each) ?? UNKNOWN),
+    membersOf(force(ev, first?.value)).map((member) =>
+      member.kind === "class" ? modelInstance(member.cls) : (modelOf(ev, member) ?? UNKNOWN),
     ),
   );
   return isList ? standardInstance(ev, "list", [model]) : model;

@@ -1,0 +1,196 @@
+/** The core's way to the frameworks: it finds the few that have a say, and takes the first answer. */
+
+import type { Call, Expression, Range, Subscript } from "@pylair/parser";
+import {
+  type ClassDeclaration,
+  type Declaration,
+  type FunctionDeclaration,
+  ownerClass,
+  type ParameterDeclaration,
+  qualifiedName,
+} from "../binding/declaration.ts";
+import type { Signature } from "../calls/signatures.ts";
+import { type Hierarchy, hierarchyOf } from "../classes/hierarchy.ts";
+import { findMember, lookupOrder } from "../classes/members.ts";
+import type { Context } from "../evaluation/context.ts";
+import { evaluate } from "../evaluation/expressions.ts";
+import { union } from "../evaluation/union.ts";
+import type { Evaluator } from "../evaluator.ts";
+import type { SourceFile } from "../files/source-file.ts";
+import { resolveModule } from "../modules/imports.ts";
+import { libraryClass } from "../modules/library-class.ts";
+import { packageOf } from "../modules/module.ts";
+import {
+  type InstanceType,
+  instanceOf,
+  type Receiver,
+  type SignatureParameter,
+  type Type,
+} from "../types/type.ts";
+import type {
+  Framework,
+  FrameworkCall,
+  GainedMember,
+  NameInString,
+  Records,
+  StringPlace,
+} from "./framework.ts";
+import { FRAMEWORKS } from "./registry.ts";
+
+const NO_FRAMEWORKS: readonly Framework[] = [];
+const byFile = new WeakMap<SourceFile, readonly Framework[]>();
+const byHierarchy = new WeakMap<Hierarchy, readonly Framework[]>();
+let byPackage: ReadonlyMap<string, readonly Framework[]> | undefined;
+
+/** The frameworks that describe the package of a dotted name. */
+function describing(dotted: string): readonly Framework[] {
+  byPackage ??= new Map(
+    FRAMEWORKS.flatMap(({ packages }) => packages).map((name) => [
+      name,
+      FRAMEWORKS.filter(({ packages }) => packages.includes(name)),
+    ]),
+  );
+  return byPackage.get(packageOf(dotted)) ?? NO_FRAMEWORKS;
+}
+
+function ofClass(ev: Evaluator, cls: ClassDeclaration): readonly Framework[] {
+  const hierarchy = hierarchyOf(ev, cls);
+  let found = byHierarchy.get(hierarchy);
+  if (!found) {
+    const classes = [...hierarchy.mro.map((ancestor) => ancestor.cls), hierarchy.metaclass ?? cls];
+    found = [...new Set(classes.flatMap(({ scope }) => describing(scope.file.moduleName)))];
+    byHierarchy.set(hierarchy, found);
+  }
+  return found;
+}
+
+function ofCallee(ev: Evaluator, callee: Type | undefined): readonly Framework[] {
+  if (callee?.kind === "function") return describing(callee.scope.file.moduleName);
+  return callee?.kind === "class" || callee?.kind === "instance" ? ofClass(ev, callee.cls) : NO_FRAMEWORKS;
+}
+
+function ofFile(file: SourceFile): readonly Framework[] {
+  let found = byFile.get(file);
+  if (!found) {
+    const isUsed = (name: string): boolean =>
+      name === packageOf(file.moduleName) ||
+      (file.text.includes(name) &&
+        new RegExp(`\\b(?:from +|import +(?:[\\w. ]+, *)*)${name}\\b`).test(file.text));
+    found = FRAMEWORKS.filter(({ packages, concerns }) => concerns?.(file) || packages.some(isUsed));
+    byFile.set(file, found);
+  }
+  return found;
+}
+
+/** What a framework looked at before it declined does not lower the core's own answer. */
+function firstAnswer<T>(
+  ev: Evaluator,
+  frameworks: readonly Framework[],
+  ask: (framework: Framework) => T | undefined,
+): T | undefined {
+  for (const framework of frameworks) {
+    const answer = ev.weigh(() => ask(framework));
+    if (answer.value === undefined) continue;
+    ev.lower("declared");
+    return ev.accept(answer);
+  }
+  return undefined;
+}
+
+export function gainedMembers(ev: Evaluator, receiver: Receiver): GainedMember[] {
+  return ofClass(ev, receiver.cls).flatMap(({ members }) => [...(members?.(ev, receiver) ?? [])]);
+}
+
+export function gainedMember(ev: Evaluator, receiver: Receiver, name: string): GainedMember | undefined {
+  return firstAnswer(ev, ofClass(ev, receiver.cls), ({ members }) => {
+    if (!members || findMember(ev, receiver.cls, name)) return undefined;
+    for (const member of members(ev, receiver)) if (member.name === name) return member;
+    return undefined;
+  });
+}
+
+/** What else the instances of a class take attributes from. */
+export function delegatesOf(ev: Evaluator, cls: ClassDeclaration): Type {
+  const targets = ofClass(ev, cls).flatMap(({ delegates }) =>
+    (delegates ? lookupOrder(ev, cls) : []).flatMap((ancestor) => {
+      const target = delegates?.[qualifiedName(ancestor)];
+      if (target === undefined) return [];
+      const { file } = ancestor.scope;
+      return resolveModule(ev, file, 0, target.split(".")) ?? instanceOf(libraryClass(ev, file, target));
+    }),
+  );
+  return union(targets);
+}
+
+export function frameworkDescriptor(ev: Evaluator, value: InstanceType, owner: Receiver): Type | undefined {
+  const frameworks = [...new Set([...ofClass(ev, value.cls), ...ofClass(ev, owner.cls)])];
+  return firstAnswer(ev, frameworks, ({ descriptor }) => descriptor?.(ev, value, owner));
+}
+
+export function frameworkItem(
+  ev: Evaluator,
+  base: InstanceType,
+  node: Subscript,
+  context: Context,
+): Type | undefined {
+  return firstAnswer(ev, ofClass(ev, base.cls), ({ item }) => item?.(ev, base, node, context));
+}
+
+export function frameworkResult(ev: Evaluator, call: FrameworkCall): Type | undefined {
+  return firstAnswer(ev, ofCallee(ev, call.callee), ({ result }) => result?.(ev, call));
+}
+
+export function frameworkKeywords(ev: Evaluator, signature: Signature): SignatureParameter[] {
+  return ofCallee(ev, signature.constructs ?? signature.function).flatMap(
+    ({ keywords }) => keywords?.(ev, signature) ?? [],
+  );
+}
+
+export function frameworkBases(
+  ev: Evaluator,
+  node: Call,
+  context: Context,
+): readonly Expression[] | undefined {
+  const ask = ({ bases }: Framework): readonly Expression[] | undefined => bases?.(node);
+  return (
+    firstAnswer(ev, ofFile(context.scope.file), ask) ??
+    firstAnswer(ev, ofCallee(ev, evaluate(ev, node.func, context)), ask)
+  );
+}
+
+/** `origin` is a dotted name as a file's imports spell it, so the package need not be installed. */
+export function frameworkRecords(origin: string): Records | undefined {
+  return describing(origin).find(({ records }) => records)?.records;
+}
+
+export function providerOf(ev: Evaluator, parameter: ParameterDeclaration): FunctionDeclaration | undefined {
+  return firstAnswer(ev, ofFile(parameter.scope.file), ({ provider }) => provider?.(ev, parameter));
+}
+
+export function frameworkArgument(ev: Evaluator, parameter: ParameterDeclaration): Type | undefined {
+  const { file } = parameter.scope;
+  return file.isLibrary
+    ? undefined
+    : firstAnswer(ev, ofFile(file), ({ argument }) => argument?.(ev, parameter));
+}
+
+export function keywordTargetOf(ev: Evaluator, file: SourceFile, call: Call): number | undefined {
+  return firstAnswer(ev, ofFile(file), ({ keywordTarget }) => keywordTarget?.(call));
+}
+
+export function namesInString(ev: Evaluator, place: StringPlace): NameInString[] {
+  return ofFile(place.scope.file).flatMap((framework) => framework.namesInString?.(ev, place) ?? []);
+}
+
+export function hasImportGuard(file: SourceFile, range: Range): boolean {
+  return ofFile(file).some(({ importGuard }) => importGuard?.test(file.textOf(range)));
+}
+
+export function contractOf(ev: Evaluator, declaration: Declaration): string | undefined {
+  const classes = [ownerClass(declaration), declaration.scope.enclosingClass?.declaration];
+  const frameworks = [
+    ...ofFile(declaration.scope.file),
+    ...classes.flatMap((cls) => (cls ? ofClass(ev, cls) : [])),
+  ];
+  return firstAnswer(ev, [...new Set(frameworks)], ({ contract }) => contract?.(ev, declaration));
+}

@@ -1,0 +1,20 @@
+import { argparse } from "./argparse.ts";
+import { attrs } from "./attrs.ts";
+import { django } from "./django.ts";
+import type { Framework } from "./framework.ts";
+import { pandas } from "./pandas.ts";
+import { pydantic } from "./pydantic.ts";
+import { pytest } from "./pytest.ts";
+import { six } from "./six.ts";
+
+/** Where several have an answer, the earlier one's counts. */
+// biome-ignore format: one to a line
+export const FRAMEWORKS: readonly Framework[] = [
+  argparse,
+  attrs,
+  django,
+  pandas,
+  pydantic,
+  pytest,
+  six,
+];
