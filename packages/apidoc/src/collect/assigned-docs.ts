@@ -1,8 +1,10 @@
 /** Docstrings that code assigns: `f.__doc__ = g.__doc__`, `f.__doc__ += "…"`, and `__doc__ = …` in a class. */
+
 import {
   assignedValue,
   bodyOf,
   type Declaration,
+  dottedName,
   type Scope,
   type SourceFile,
   scopeAt,
@@ -11,7 +13,6 @@ import {
 import { type Expression, pathAt } from "@pylair/parser";
 import type { Entity } from "../source/entities.ts";
 import type { Names } from "../source/names.ts";
-import { dottedName } from "../source/syntax.ts";
 import type { FoundDocs } from "./docstrings.ts";
 
 interface Assignment {

@@ -4,6 +4,7 @@ import {
   type Declaration,
   type FunctionDeclaration,
   finalDeclarations,
+  onOneLine,
   overloadsBefore,
   type Scope,
   type SignatureParameter,
@@ -19,14 +20,14 @@ import type { ApiParameter, ApiSignature, Code } from "../model.ts";
 import type { Options } from "../options.ts";
 import { shortened } from "../source/code.ts";
 import type { PartialCall } from "../source/entities.ts";
-import { decoratorNames, oneLine } from "../source/syntax.ts";
+import { decoratorNames } from "../source/syntax.ts";
 import type { Reader } from "./reader.ts";
 
 /** A stub with more is written for type checkers, and a reader is better off with the plain signature. */
 const MAX_STUB_OVERLOADS = 5;
 
 export function typeParametersOf(list: readonly TypeParam[], { file }: Scope): string | undefined {
-  return list.length > 0 ? `[${list.map((each) => oneLine(file.textOf(each))).join(", ")}]` : undefined;
+  return list.length > 0 ? `[${list.map((each) => onOneLine(file.textOf(each))).join(", ")}]` : undefined;
 }
 
 /** `scope` is where the annotations are evaluated. A bound function is shown without `self`. */
@@ -51,7 +52,7 @@ export function signatureOf(
       name: parameter.name.id,
       category: parameter.category,
       type: type && code.type(type, scope, options),
-      default: parameter.default && oneLine(file.textOf(parameter.default)),
+      default: parameter.default && onOneLine(file.textOf(parameter.default)),
     };
   });
   const returns = def?.returns ?? comment?.returns;

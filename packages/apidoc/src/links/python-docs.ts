@@ -1,7 +1,5 @@
 /** Addresses in Python's own manual. They are worked out from names, since a build uses no network. */
-import { existsSync } from "node:fs";
-import { join } from "node:path";
-import { stdlibStubs } from "@pylair/typeshed";
+import { isStandardModule } from "@pylair/typeshed";
 
 const LIBRARY = "https://docs.python.org/3/library";
 
@@ -14,17 +12,6 @@ const SUBMODULE_PAGES =
   /^(?:collections\.abc|concurrent\.futures|os\.path|unittest\.mock|importlib\.(?:metadata|resources)|xml\.dom\.\w+|(?:urllib|http|html|logging|email|xmlrpc)\.[a-z]\w+(?=\.[A-Z])|urllib\.\w+)(?=\.|$)/;
 /** Modules that are described over many pages, where only the manual's search can find a name. */
 const SPREAD_OUT = /^(?:asyncio|email|xml|tkinter|wsgiref|importlib)\./;
-
-const standardModules = new Map<string, boolean>();
-
-export function isStandardModule(name: string): boolean {
-  let found = standardModules.get(name);
-  if (found === undefined) {
-    found = /^\w+$/.test(name) && [name, `${name}.pyi`].some((entry) => existsSync(join(stdlibStubs, entry)));
-    standardModules.set(name, found);
-  }
-  return found;
-}
 
 function builtinUrl(name: string): string {
   if (CONSTANTS.test(name)) return `${LIBRARY}/constants.html#${name}`;

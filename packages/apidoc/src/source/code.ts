@@ -1,10 +1,11 @@
 /** Annotations and values as they are written, with their names resolved. */
-import { assignedValue, type Declaration, type Scope } from "@pylair/inference";
+
+import { assignedValue, type Declaration, dottedName, onOneLine, type Scope } from "@pylair/inference";
 import { type Expression, forEachChild, type Node, parseExpression, type Range } from "@pylair/parser";
 import { type Code, lastName, type Span, type Target, textOf } from "../model.ts";
 import type { Options } from "../options.ts";
 import type { Meaning, Names } from "./names.ts";
-import { dottedName, headName, oneLine } from "./syntax.ts";
+import { headName } from "./syntax.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A longer value is cut: a table of data is no use in a heading. */
@@ -39,7 +40,7 @@ function typeSpans(text: string, visit: Visitor, quoting = 0): Span[] {
       replace(node, visit.name(name));
     } else if (node.kind === "String") {
       if (!isValue && quoting < MAX_QUOTING)
-        replace(node, typeSpans(oneLine(node.value.trim()), visit, quoting + 1));
+        replace(node, typeSpans(onOneLine(node.value.trim()), visit, quoting + 1));
     } else if (node.kind === "Subscript") {
       const items = node.slice.kind === "Tuple" ? node.slice.elts : [node.slice];
       const readArguments = (): Code[] =>
@@ -94,7 +95,7 @@ export class CodeReader {
 
   /** The type written at `range`. A name in it that is not defined gives a warning. */
   type(range: Range, scope: Scope, options: Options): Code {
-    const text = oneLine(scope.file.textOf(range));
+    const text = onOneLine(scope.file.textOf(range));
     return this.typeFromText(text, scope, options, (name) =>
       this.#workspace.warn(scope.file, range.start, `cannot resolve the type ${name}`),
     );
@@ -143,7 +144,7 @@ export class CodeReader {
       if (!variables.includes(inner)) variables.push(inner);
       return given[variables.indexOf(inner)];
     };
-    const text = oneLine(scope.file.textOf(value));
+    const text = onOneLine(scope.file.textOf(value));
     const code = this.#spans(text, { scope, options, aliases: [...aliases, alias], typeArguments });
     // In `_Map = dict` and `_Map[str, int]` the arguments have no variables to fill.
     return variables.length >= given.length && textOf(code).length <= MAX_ALIAS_LENGTH ? code : undefined;
@@ -182,7 +183,7 @@ export class CodeReader {
 export function shortened(code: string): string {
   // Comments and indentation take room that the line will not, so more is read than is shown.
   const isLong = code.length > MAX_VALUE_LENGTH * 10;
-  const line = oneLine(isLong ? `${code.slice(0, MAX_VALUE_LENGTH * 10)}\n` : code);
+  const line = onOneLine(isLong ? `${code.slice(0, MAX_VALUE_LENGTH * 10)}\n` : code);
   if (!isLong && line.length <= MAX_VALUE_LENGTH) return line;
   return `${line.slice(0, MAX_VALUE_LENGTH).replace(/[\ud800-\udbff]$/, "")} …`;
 }

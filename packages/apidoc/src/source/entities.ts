@@ -1,4 +1,5 @@
 /** What modules and classes hold, as importing them would show it. */
+
 import {
   allDeclarations,
   assignedValue,
@@ -6,12 +7,15 @@ import {
   type ClassDeclaration,
   type Declaration,
   type Definition,
+  dottedName,
   type ImportDeclaration,
   isAccessor,
   isProperty,
   type Module,
+  ownDeclarations,
   ownMember,
   ownMemberNames,
+  ownNames,
   type SourceFile,
   type VariableDeclaration,
 } from "@pylair/inference";
@@ -19,7 +23,7 @@ import type { Call, Expression } from "@pylair/parser";
 import { stdlibStubs } from "@pylair/typeshed";
 import type { ObjectKind } from "../model.ts";
 import { declarationOnImport, type Names } from "./names.ts";
-import { dottedName, firstArgument, guardAt, headName, passesName } from "./syntax.ts";
+import { firstArgument, guardAt, headName, passesName } from "./syntax.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A name in a module or class, and what it stands for. */
@@ -118,11 +122,11 @@ export class Entities {
 
   /** The names that a module binds, in source order. Those from star imports come last. */
   namesIn(module: Module, file: SourceFile, withStars: boolean): string[] {
-    const { symbols, starImports, deletedNames } = file.scope.bindings;
-    const starred = withStars && starImports.length > 0 ? this.#workspace.analysis.members(module) : [];
+    const starred =
+      withStars && /import\s*\*/.test(file.text) ? this.#workspace.analysis.members(module) : [];
     const isDeclared = ({ kind }: Definition): boolean => kind !== "module";
     const names = starred.filter(({ definitions }) => definitions.some(isDeclared)).map(({ name }) => name);
-    return [...new Set([...symbols.keys(), ...names])].filter((name) => !deletedNames?.has(name));
+    return [...new Set([...ownNames(file.scope), ...names])];
   }
 
   /** How a module comes by a name. Undefined if it does not, or only through a star import. */
@@ -133,7 +137,7 @@ export class Entities {
   /** Undefined for a submodule, and for an import that leads nowhere. */
   inModule(module: Module, file: SourceFile, name: string): Entity | undefined {
     const bound = this.binding(file, name);
-    if (!bound && file.scope.bindings.symbols.has(name)) return undefined;
+    if (!bound && ownDeclarations(file.scope, name).length > 0) return undefined;
     const [first] = bound ? [bound] : this.#workspace.analysis.attributeDefinitions(module, name);
     const inSource = first?.kind === "import" ? this.#imported(first) : first;
     const declaration = inSource ?? this.#names.inStubOf(module, name);

@@ -1,13 +1,7 @@
 /** Small questions about syntax that need no inference. */
-import type { Declaration, SourceFile } from "@pylair/inference";
-import { type Expression, type Range, tokenize } from "@pylair/parser";
 
-/** `a.b.c` for a chain of names. */
-export function dottedName(node: Expression | undefined): string | undefined {
-  if (node?.kind === "Name") return node.id;
-  const base = node?.kind === "Attribute" ? dottedName(node.value) : undefined;
-  return base && node?.kind === "Attribute" ? `${base}.${node.attr.id}` : undefined;
-}
+import { type Declaration, dottedName, type SourceFile } from "@pylair/inference";
+import type { Expression, Range } from "@pylair/parser";
 
 /** The last name of a reference, or of what it calls or subscripts: `wraps` for `functools.wraps(f)`. */
 export function headName(node: Expression | undefined): string {
@@ -34,28 +28,6 @@ export function decoratorNames(declaration: Declaration | undefined): string[] {
   const isDefinition = declaration?.kind === "function" || declaration?.kind === "class";
   return (isDefinition && declaration.definition?.decorators.map(headName)) || [];
 }
-
-/** Code as written, without the comments, line breaks and final commas of code that spans lines. */
-export function oneLine(code: string): string {
-  if (!/[\r\n]/.test(code)) return code;
-  const text = `(${code})`;
-  const tokens = tokenize(text).filter(({ kind }) => kind !== "comment" && kind !== "newline");
-  let line = "";
-  let end = 1;
-  for (const token of tokens.slice(1, -1)) {
-    const word = text.slice(token.start, token.end);
-    const gap = text.slice(end, token.start);
-    end = token.end;
-    if (!/[\r\n]/.test(gap)) line += gap;
-    else if (/^[)\]}]$/.test(word)) line = word === ")" && isLoneItem(line) ? line : line.replace(/,$/, "");
-    else if (!/[([{]$/.test(line) && word !== ".") line += " ";
-    line += word.replace(/\r\n?|\n/g, "\\n");
-  }
-  return line;
-}
-
-/** Whether the text ends in `(item,`, where the comma is what makes a tuple. */
-const isLoneItem = (line: string): boolean => /(?:^|[^\w\])])\([^(),]*,$/.test(line.slice(-200));
 
 export type Guard = "main" | "type-checking";
 

@@ -1,10 +1,11 @@
 /** Reads the settings of autodoc, autosummary and napoleon from a `conf.py`, which is never run. */
+
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { dottedName } from "@pylair/inference";
 import { decodeSource, LineMap, parse, type Statement } from "@pylair/parser";
 import { readOption } from "../member-options.ts";
 import type { Options } from "../options.ts";
-import { dottedName } from "../source/syntax.ts";
 import type { Warnings } from "../warnings.ts";
 import { type Literal, literalOf, pathOf } from "./literals.ts";
 

@@ -1,7 +1,9 @@
 /** The values of Python expressions that need no running. */
+
 import { dirname, resolve } from "node:path";
+import { dottedName } from "@pylair/inference";
 import type { Expression } from "@pylair/parser";
-import { dottedName, headName } from "../source/syntax.ts";
+import { headName } from "../source/syntax.ts";
 
 export type Literal =
   string | number | boolean | null | readonly Literal[] | { readonly [key: string]: Literal };

@@ -114,9 +114,9 @@ export function ownDeclarations(scope: Scope, name: string): readonly Declaratio
   return scope.bindings.symbols.get(name) ?? NONE;
 }
 
-/** The names that the code of `scope` itself binds, in order. */
-export function ownNames(scope: Scope): string[] {
-  return [...scope.bindings.symbols.keys()];
+/** The names that the code of `scope` itself binds and does not delete again, in order. */
+export function ownNames({ bindings: { symbols, deletedNames } }: Scope): string[] {
+  return [...symbols.keys()].filter((name) => !deletedNames?.has(name));
 }
 
 /** Whether `scope` lists `name` in a `global` or `nonlocal` statement. */

@@ -17,6 +17,7 @@ import { evaluate } from "../evaluation/expressions.ts";
 import { union } from "../evaluation/union.ts";
 import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
+import { offsetsOfWord } from "../files/text-search.ts";
 import { resolveModule } from "../modules/imports.ts";
 import { libraryClass } from "../modules/library-class.ts";
 import { packageOf } from "../modules/module.ts";
@@ -73,9 +74,7 @@ function ofFile(file: SourceFile): readonly Framework[] {
   let found = byFile.get(file);
   if (!found) {
     const isUsed = (name: string): boolean =>
-      name === packageOf(file.moduleName) ||
-      (file.text.includes(name) &&
-        new RegExp(`\\b(?:from +|import +(?:[\\w. ]+, *)*)${name}\\b`).test(file.text));
+      name === packageOf(file.moduleName) || offsetsOfWord(file.text, name).length > 0;
     found = FRAMEWORKS.filter(({ packages, concerns }) => concerns?.(file) || packages.some(isUsed));
     byFile.set(file, found);
   }

@@ -44,7 +44,7 @@ export interface Framework {
   /** The keywords that a signature's `**kwargs` stands for. */
   readonly keywords?: (ev: Evaluator, signature: Signature) => readonly SignatureParameter[];
 
-  // Asked about the files that import it, or that it says concern it.
+  // Asked about the files that spell one of its packages, or that it says concern it.
 
   /** The classes that a call among a class's bases stands for. */
   readonly bases?: (node: Call) => readonly Expression[] | undefined;
