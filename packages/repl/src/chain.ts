@@ -1,5 +1,5 @@
 /** The part of an expression that the live session can walk: a name, then attributes and keys. */
-import { ownerOf, type SourceFile, scopeAt } from "@pylair/inference";
+import { ownDeclarations, ownerOf, type SourceFile, scopeAt } from "@pylair/inference";
 import { type Call, type Expression, type Name, type Node, pathAt, walk } from "@pylair/parser";
 import type { Step } from "./protocol.ts";
 
@@ -61,7 +61,7 @@ function isBoundInCell(file: SourceFile, name: Name): boolean {
   const owner = ownerOf(scopeAt(file, name.start), name.id);
   if (owner !== file.scope) return owner !== undefined;
   const limit = readAt(file, name);
-  return owner.bindings.symbols.get(name.id)?.some(({ node }) => node.start < limit) ?? false;
+  return ownDeclarations(owner, name.id).some(({ node }) => node.start < limit);
 }
 
 /** The targets of the assignments that come before `root`, as they are written. */

@@ -3,6 +3,7 @@
 import { TYPE_ROLE } from "@pylair/converters";
 import type { Block, CrossReference, Inline } from "@pylair/docstring";
 import type { ClassDeclaration } from "@pylair/inference";
+import { isStandardModule } from "@pylair/typeshed";
 import type { FoundDocs } from "../collect/docstrings.ts";
 import type { Reader } from "../collect/reader.ts";
 import { type Docs, lastName, parentName, type Target } from "../model.ts";
@@ -10,7 +11,6 @@ import type { Options } from "../options.ts";
 import { sectionsOf } from "../sections.ts";
 import type { Meaning } from "../source/names.ts";
 import type { Inventory } from "./inventory.ts";
-import { isStandardModule } from "./python-docs.ts";
 
 /** Docs, and all that their names depend on. */
 export interface UnlinkedDocs {
