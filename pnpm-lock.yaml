@@ -186,6 +186,9 @@ importers:
       '@pylair/docstring':
         specifier: workspace:^
         version: link:../docstring
+      '@pylair/parser':
+        specifier: workspace:^
+        version: link:../parser
 
   packages/docstring:
     dependencies:

@@ -4,7 +4,7 @@ import { posix } from "node:path";
 const ARROWS: Readonly<Record<string, readonly string[]>> = {
   parser: [],
   docstring: [],
-  converters: ["docstring"],
+  converters: ["docstring", "parser"],
   project: [],
   runtime: ["project"],
   typeshed: [],

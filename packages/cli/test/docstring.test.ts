@@ -1,4 +1,6 @@
 import { spawnSync } from "node:child_process";
+import { chmodSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { pylair } from "../../../test/support/outside.ts";
 import { scratchEnv, scratchFolder } from "../../../test/support/scratch.ts";
@@ -6,8 +8,8 @@ import { scratchEnv, scratchFolder } from "../../../test/support/scratch.ts";
 const GOOGLE = "Weigh a parcel.\n\nArgs:\n    größe (int): How ``big`` it is.\n";
 const MARKDOWN = "Weigh a parcel.\n\n**Parameters**\n\n- `größe` (`int`): How `big` it is.\n";
 
-function run(args, { input = "", files = {} } = {}) {
-  const options = { input, cwd: scratchFolder(files), env: scratchEnv(), encoding: "utf8" };
+function run(args, { input = "", files = {}, cwd = undefined } = {}) {
+  const options = { input, cwd: cwd ?? scratchFolder(files), env: scratchEnv(), encoding: "utf8" };
   const { status, stdout, stderr } = spawnSync(process.execPath, [pylair, "docstring", ...args], options);
   return { status, stdout, stderr };
 }
@@ -65,5 +67,76 @@ describe("pylair docstring", () => {
     [[], "x".repeat(9 * 2 ** 20), "larger than 8 MiB"],
   ])("refuses bad input %# with the cause", (args, input, cause) => {
     expect(run(args, { input })).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(cause) });
+  });
+});
+
+describe("on Python files", () => {
+  const source = (body) => `def f(x):\n    """Weigh it.\n\n    ${body}\n    """\n`;
+  const before = source(":param x: Größe.");
+  const after = source("Args:\n        x: Größe.");
+
+  test("--check and --diff change nothing, and --write converts once", () => {
+    const cwd = scratchFolder({ "src/a.py": before, "src/b.pyi": before, "src/notes.txt": before });
+    const toGoogle = (flag) => run(["--to", "google", flag, "src"], { cwd });
+    chmodSync(join(cwd, "src/a.py"), 0o755);
+    expect(toGoogle("--check")).toMatchObject({ status: 1, stdout: "" });
+    expect(toGoogle("--diff")).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining("-    :param x: Größe.\n+    Args:"),
+    });
+    expect(toGoogle("--write").stderr).toBe(
+      "Converted src/a.py\nConverted src/b.pyi\n2 docstrings converted in 2 files\n",
+    );
+    expect(["a.py", "notes.txt"].map((name) => readFileSync(join(cwd, "src", name), "utf8"))).toEqual([
+      after,
+      before,
+    ]);
+    expect(statSync(join(cwd, "src/a.py")).mode & 0o777).toBe(0o755);
+    expect(toGoogle("--check").status).toBe(0);
+  });
+
+  test.each([
+    ["Latin-1", (text) => Buffer.from(`# coding: latin-1\n${text}`, "latin1")],
+    ["a byte-order mark and CRLF", (text) => Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`)],
+  ])("keeps %s", (_, saved) => {
+    const cwd = scratchFolder({ "a.py": saved(before) });
+    run(["--to", "google", "--write", "a.py"], { cwd });
+    expect(readFileSync(join(cwd, "a.py"))).toEqual(saved(after));
+  });
+
+  test.each([
+    ["pyproject.toml", "[tool.black]\nline-length = 100\n[tool.ruff.lint.pycodestyle]\nmax-doc-length = 40"],
+    ["setup.cfg", "[flake8]\nmax_line_length = 40"],
+  ])("takes the line length from %s", (name, config) => {
+    const files = {
+      [name]: config,
+      "src/a.py": source(":param x: One two three four five six seven eight."),
+    };
+    expect(run(["--to", "google", "--diff", "src"], { files }).stdout).toContain(
+      "+        x: One two three four five six\n",
+    );
+  });
+
+  test("names what it leaves and what it cannot read, and converts the rest", () => {
+    const files = { "a.py": 'def f(x):\n    ":param x: It."\n', "b.py": "def f(:\n", "c.py": before };
+    const { status, stderr } = run(["--to", "google", "--write", "."], { files });
+    expect(status).toBe(2);
+    expect(stderr).toMatch(
+      /a.py:2: left as it is, since it has no triple quotes\n.*\n.*b.py: syntax error on line 1/,
+    );
+    expect(stderr).toContain("1 docstring converted in 1 file, 1 left, 1 file failed");
+  });
+
+  test.each([
+    [["a.py"], "--write, --check or --diff"],
+    [[".", "--to", "google"], "--write, --check or --diff"],
+    [["a.py", "--write"], "--to google"],
+    [["--write", "--to", "numpy"], "need files or folders"],
+  ])("%j says what it needs", (args, hint) => {
+    expect(run(args, { files: { "a.py": before } })).toEqual({
+      status: 2,
+      stdout: "",
+      stderr: expect.stringContaining(hint),
+    });
   });
 });

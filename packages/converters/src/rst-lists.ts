@@ -31,7 +31,7 @@ export function directive(name: string, text: string): string {
   return `.. ${name}::\n\n${indent(text, 3)}`;
 }
 
-function escapeStars(name: string): string {
+export function escapeStars(name: string): string {
   return name.replace(/^\*{1,2}/, (stars) => "\\*".repeat(stars.length));
 }
 

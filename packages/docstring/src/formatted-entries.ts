@@ -34,11 +34,11 @@ function readItem(item: Item, allowsReference: boolean): Entry[] | undefined {
 }
 
 /** The entries in a field's body, or undefined if any of it is not in that format. */
-export function readFormattedEntries(
-  { head, body }: Item,
-  list: EntryListName,
-  tag: string,
-): Entry[] | undefined {
+export function readFormattedEntries(field: Item, list: EntryListName, tag: string): Entry[] | undefined {
+  // A list may begin on the line below its field.
+  const [first, ...rest] = field.body;
+  const { head, body } =
+    !field.head.text && first?.text.startsWith("* ") ? { head: first, body: rest } : field;
   const isList = head.text.startsWith("* ");
   const items = isList
     ? splitItems([{ ...head, indent: body.length > 0 ? Math.min(head.indent, marginOf(body)) : 0 }, ...body])

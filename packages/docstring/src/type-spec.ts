@@ -5,7 +5,7 @@ type TypeFields = Pick<Entry, "type" | "optional" | "default">;
 
 const DEFAULT = /^defaults?(?: values?)?(?: ?[:=] ?| (?:is |to )?)(?=\S)/i;
 const STATED_DEFAULT =
-  /\b(?:Defaults to|(?:The d|D)efault(?: value)?(?: is|:)) (``[^`\n]+``|`[^`\n]+`|"[^"\n]{0,200}"|'[^'\n]{0,200}'|[^\s`]{1,80}?)(?:\.(?:\s|$)|$)/;
+  /\b(?:Defaults\sto|(?:The\sd|D)efault(?:\svalue)?(?:\sis|:))\s(``[^`\n]+``|`[^`\n]+`|"[^"\n]{0,200}"|'[^'\n]{0,200}'|[^\s`]{1,80}?)(?:\.(?:\s|$)|$)/;
 
 /** Records `optional` or `default 3` in `fields`. False when the text is neither. */
 function readQualifier(text: string, fields: TypeFields): boolean {

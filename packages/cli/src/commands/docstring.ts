@@ -1,16 +1,17 @@
-import { createReadStream } from "node:fs";
+import { createReadStream, statSync } from "node:fs";
 import { type RstOptions, toGoogle, toMarkdown, toNumpy, toPlainText, toRst } from "@pylair/converters";
 import { type CustomSection, parseDocstring } from "@pylair/docstring";
 import { decodeSource, LineMap } from "@pylair/parser";
 import { InvalidArgumentError, Option } from "commander";
+import { type Actions, convertFiles, MAX_MIB } from "../docstring-files.ts";
 import { newCommand } from "../new-command.ts";
 import { printable } from "../printable.ts";
 
-const MAX_MIB = 8;
+const DEFAULT_TEXT_WIDTH = 79;
 
-interface Flags extends RstOptions {
+interface Flags extends RstOptions, Actions {
   to: keyof typeof WRITERS;
-  width: number;
+  width?: number;
   mend?: true;
   typeAlias?: Record<string, string>;
   customSection?: CustomSection[];
@@ -67,21 +68,70 @@ function reportWarnings(text: string, shown: string, options: RstOptions): void 
   }
 }
 
-async function convert(file: string, { to, mend, typeAlias, customSection, ...flags }: Flags): Promise<void> {
+async function convertText(
+  file: string,
+  { to, mend, typeAlias, customSection, width, ...flags }: Flags,
+): Promise<void> {
   const shown = file === "-" ? "standard input" : file;
   const text = await readText(file, shown);
-  const options = { ...flags, typeAliases: typeAlias, customSections: customSection };
+  const options = {
+    ...flags,
+    width: width ?? DEFAULT_TEXT_WIDTH,
+    typeAliases: typeAlias,
+    customSections: customSection,
+  };
   const output = WRITERS[to](text, mend ? { ...options, strict: false } : options);
   // A file or a pipe gets the text whole. Only a terminal is spared its control characters.
   if (output) console.log(process.stdout.isTTY ? printable(output) : output);
   if (to !== "json") reportWarnings(text, shown, options);
 }
 
+async function convert(paths: string[], flags: Flags): Promise<void> {
+  const { to, write, check, diff, width, google, numpy, customSection } = flags;
+  if (write || check || diff) {
+    if (to !== "google" && to !== "numpy" && to !== "rst")
+      throw new Error("--write, --check and --diff need --to google, --to numpy or --to rst");
+    if (paths.length === 0 || paths.includes("-"))
+      throw new Error("--write, --check and --diff need files or folders");
+    const options = { style: to, lineLength: width, google, numpy, customSections: customSection };
+    process.exitCode = convertFiles(paths, options, flags);
+    return;
+  }
+  const [file = "-", another] = paths;
+  const code = paths.find(
+    (path) => /\.py[iw]?$/.test(path) || statSync(path, { throwIfNoEntry: false })?.isDirectory(),
+  );
+  if (code !== undefined || another !== undefined) {
+    const cause =
+      code === undefined
+        ? "only one docstring's text can be read"
+        : `${code} is not the text of one docstring`;
+    throw new Error(
+      `${cause}. To convert the docstrings in Python files, give --to STYLE with --write, --check or --diff.`,
+    );
+  }
+  await convertText(file, flags);
+}
+
 export const command = newCommand("docstring")
-  .description("Convert one docstring of any style. Malformed parts are kept, and named on standard error.")
-  .argument("[FILE]", 'a file that holds the docstring\'s text, without quotes, or "-"', "-")
+  .description(
+    "Convert the text of one docstring or, with --write, --check or --diff, all the docstrings in Python files.",
+  )
+  .argument(
+    "[PATH...]",
+    'a file with one docstring\'s text, or "-" (the default); or Python files and folders',
+  )
   .addOption(new Option("--to <FORMAT>", "what to write").choices(Object.keys(WRITERS)).default("markdown"))
-  .option("--width <COLUMNS>", "where to wrap plain text", parseWidth, 79)
+  .addOption(
+    new Option("--write", "convert files in place, to google, numpy or rst").conflicts(["check", "diff"]),
+  )
+  .option("--check", "change nothing, and exit with 1 if something would change")
+  .option("--diff", "change nothing, and print what would change")
+  .option(
+    "--width <COLUMNS>",
+    "the line length (default: 79 for plain text, and the project's for files)",
+    parseWidth,
+  )
   .option("--attribute", 'the docstring describes an attribute, so it may begin with "type: "')
   .option("--no-google", "leave Google sections as text")
   .option("--no-numpy", "leave NumPy sections as text")

@@ -1,12 +1,12 @@
 import { availableParallelism } from "node:os";
 import { dirname, resolve } from "node:path";
 import { buffer } from "node:stream/consumers";
-import { type FormattedBytes, Formatter, formatBytes, formatFile, type LineRange } from "@pylair/formatter";
+import { Formatter, formatBytes, formatFile, type LineRange } from "@pylair/formatter";
 import { InvalidArgumentError } from "commander";
-import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import { batchFiles, projectOf } from "../batch-files.ts";
 import { counted, EXIT, reportFailures, say, showProgress, warn } from "../batch-output.ts";
 import { newCommand } from "../new-command.ts";
+import { patchOf } from "../patch.ts";
 
 interface Options {
   readonly check?: boolean;
@@ -24,13 +24,6 @@ function parseLines(text: string): LineRange {
   throw new InvalidArgumentError("It must be two line numbers from 1, the lower first, such as 10-20.");
 }
 
-function diffOf(shown: string, { original, text }: FormattedBytes): string {
-  const options = { context: 3, headerOptions: FILE_HEADERS_ONLY };
-  return original === text
-    ? ""
-    : createTwoFilesPatch(shown, shown, original, text, undefined, undefined, options);
-}
-
 async function formatStdin(
   formatter: Formatter,
   { check, diff, lines, stdinFilename }: Options,
@@ -45,7 +38,7 @@ async function formatStdin(
     warn(`${shown}: ${result.message}`);
     return EXIT.failure;
   }
-  if (diff) process.stdout.write(diffOf(shown, result));
+  if (diff) process.stdout.write(patchOf(shown, result.original, result.text));
   return check && result.edits.length > 0 ? EXIT.findings : EXIT.clean;
 }
 
@@ -72,7 +65,7 @@ async function formatPaths(
         failures.push({ shown, message: result.message });
       } else if (result.edits.length > 0) {
         counts.changed++;
-        if (diff) diffs[index] = diffOf(shown, result);
+        if (diff) diffs[index] = patchOf(shown, result.original, result.text);
         else say(`${write ? "Formatted" : "Would format"} ${shown}`);
       } else if (!result.isExcluded) {
         counts.unchanged++;
