@@ -11,7 +11,7 @@ import {
   withoutUndefined,
 } from "./options.ts";
 import { confAbove, isDocument, readDocuments } from "./pages/document-pages.ts";
-import { findTop, importPlaces, rootsOf, topName } from "./source/locate.ts";
+import { Locator, topName } from "./source/locate.ts";
 import { Workspace } from "./source/workspace.ts";
 import { type Conf, findConf, NO_CONF, readConf } from "./sphinx/conf.ts";
 import type { Source } from "./sphinx/expander.ts";
@@ -54,7 +54,8 @@ export function readInputs(paths: readonly string[], given: BuildOptions, warnin
   const project = given.project ?? loadProject(findRoot(existsSync(first) ? first : "."));
   const notices = project.problems.map(({ message }) => message);
   const documentPaths = paths.filter(isDocument);
-  const roots = paths.filter((path) => !isDocument(path)).flatMap((path) => rootsOf(path, project));
+  const locator = new Locator(project);
+  const roots = paths.filter((path) => !isDocument(path)).flatMap((path) => locator.rootsOf(path));
 
   const isOwnCode = roots.some(({ top }) => project.kindOf(top) === "project");
   const nearby = documentPaths[0]
@@ -68,11 +69,11 @@ export function readInputs(paths: readonly string[], given: BuildOptions, warnin
   const tops = new Map(roots.map(({ top }) => [topName(top), top]));
   // A Sphinx folder with no project marker above it usually stands beside the package.
   const beside = documentPaths.length > 0 ? [dirname(project.root), join(dirname(project.root), "src")] : [];
-  const places = [...conf.importPlaces, ...importPlaces(project), ...beside];
+  const withConf = new Locator(project, conf.importPlaces, beside);
   for (const name of new Set(
     [...(documents?.values() ?? [])].flatMap(({ text }) => topNamesIn(linesOf(text))),
   )) {
-    const top = tops.get(name) ?? findTop(name, places, project);
+    const top = tops.get(name) ?? withConf.findTop(name);
     if (top) tops.set(name, top);
   }
 

@@ -20,6 +20,18 @@ test("shows the signature, then the docs, in either markup", () => {
   expect(shown(source)).toMatch(/^def knock\(.*\n\nTap on `?door`?\.$/);
 });
 
+test.for([
+  ['def f(): "Old."\nf.__doc__ = "New."\nf⎸', "New."],
+  ['def g(): "Shared."\ndef f(): ...\nf.__doc__ = g.__doc__\nf⎸()', "Shared."],
+  ['def f(): "One."\nf.__doc__ += " Two."\nf⎸', "One. Two."],
+  ['def f(): "One."\nf.__doc__ = f.__doc__ + " Two."\nf⎸', "One. Two."],
+  ['TEXT = "Kept."\nclass A:\n    __doc__ = TEXT\nA⎸', "Kept."],
+  ['class A:\n    size = property(len, doc="How many.")\nA().size⎸', "How many."],
+  ['class A:\n    __slots__ = {"size": "How many."}\n    def f(self): self.size = 1\nA().size⎸', "How many."],
+])("the docs are those that the running program has: %j", ([source, text]) =>
+  expect(docs(source)).toBe(text),
+);
+
 test("a partial shows the parameters that are left, and the function's docs", () => {
   const source = 'import functools\ndef f(a, b) -> int:\n    "Add."\ng = functools.partial(f, 1)\ng⎸';
   expect(shown(source)).toBe("def g(b) -> int\n\nAdd.");

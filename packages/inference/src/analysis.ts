@@ -8,6 +8,7 @@ import type {
 } from "./binding/declaration.ts";
 import { bodyOf, type Scope } from "./binding/scope.ts";
 import { scopeAt, scopeAtCursor } from "./binding/scope-at.ts";
+import type { FoundDocs } from "./binding/written-docs.ts";
 import { argumentsOf, solveArguments } from "./calls/arguments.ts";
 import { undecorated } from "./calls/decorators.ts";
 import { forwardedKeywords, keywordTarget } from "./calls/forwarding.ts";
@@ -33,10 +34,12 @@ import type { SourceFile } from "./files/source-file.ts";
 import { contractOf, hasImportGuard, namesInString, providerOf } from "./frameworks/dispatch.ts";
 import type { NameInString } from "./frameworks/framework.ts";
 import { type ExportList, exportList } from "./modules/exports.ts";
-import { type Definition, follow, importedBy, resolveModule } from "./modules/imports.ts";
+import { type Definition, follow, followUntil, importedBy, resolveModule } from "./modules/imports.ts";
 import type { Module } from "./modules/module.ts";
+import { modulesIn, submodulesOf } from "./modules/submodules.ts";
 import { answerOf } from "./queries/answer.ts";
 import { display } from "./queries/display.ts";
+import { counterparts, docsOf } from "./queries/docs.ts";
 import { addGuesses } from "./queries/guesses.ts";
 import { lookUpMember, type MemberLookup } from "./queries/look-up-member.ts";
 import { addAssignedNearby, addMembers, type Member, MemberList, namesInScope } from "./queries/members.ts";
@@ -130,6 +133,11 @@ export class Analysis {
     ];
   }
 
+  /** The modules directly below a package, or in a folder, that have Python code or a stub. */
+  modulesIn(place: Module | string): Module[] {
+    return typeof place === "string" ? modulesIn(this.#ask(), place) : submodulesOf(this.#ask(), place);
+  }
+
   /** The file's `__all__`, if it has one. */
   exportList(file: SourceFile): ExportList | undefined {
     return exportList(this.#ask(), file);
@@ -151,9 +159,12 @@ export class Analysis {
     return namesInScope(this.#ask(), scopeAtCursor(file, offset));
   }
 
-  /** Follows imports to the end. One that leads nowhere gives nothing. */
-  follow(definitions: readonly Definition[]): readonly Definition[] {
-    return follow(this.#ask(), definitions);
+  /** Follows imports to the end, or to one that `stops` picks. One that leads nowhere gives nothing. */
+  follow(
+    definitions: readonly Definition[],
+    stops?: (declaration: ImportDeclaration) => boolean,
+  ): readonly Definition[] {
+    return stops ? followUntil(this.#ask(), definitions, stops) : follow(this.#ask(), definitions);
   }
 
   /** One step of `follow`: what the import names, which may be another import. */
@@ -169,6 +180,16 @@ export class Analysis {
   /** What a stub says about a declaration in a source file. */
   stubOf(declaration: Declaration): readonly Declaration[] {
     return stubOf(this.#ask(), declaration);
+  }
+
+  /** The places that declare the same thing: in the source first, then in a stub. */
+  counterparts(declaration: Declaration): Declaration[] {
+    return counterparts(this.#ask(), declaration);
+  }
+
+  /** What is written about a definition itself, or assigned to its `__doc__`. Nothing is inherited. */
+  docsOf(definition: Definition): FoundDocs | undefined {
+    return docsOf(this.#ask(), definition);
   }
 
   // What frameworks add

@@ -1,4 +1,4 @@
-import { type Dirent, readdirSync, readFileSync, type Stats, statSync } from "node:fs";
+import { type Dirent, readdirSync, readFileSync, realpathSync, type Stats, statSync } from "node:fs";
 import { join } from "node:path";
 import { decodeSource } from "@pylair/parser";
 import type { EntryKind, Host } from "./host.ts";
@@ -53,5 +53,13 @@ export const diskHost: Host = {
     // NaN equals nothing, so a file that has only just changed is read again next time.
     if (Math.abs(Date.now() - stats.ctimeMs) < CLOCK_TICK_MS) return Number.NaN;
     return stats.ctimeMs + stats.size + stats.ino;
+  },
+
+  realPath(path) {
+    try {
+      return realpathSync.native(path);
+    } catch {
+      return undefined;
+    }
   },
 };

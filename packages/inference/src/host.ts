@@ -6,6 +6,8 @@ export interface Host {
   readFolder(path: string): ReadonlyMap<string, EntryKind> | undefined;
   /** A cheap value that differs whenever the file's text, or the folder's entries, may have changed. */
   stamp(path: string): number | undefined;
+  /** The path without symbolic links. A host that has none need not say. */
+  realPath?(path: string): string | undefined;
 }
 
 export interface SearchPath {
@@ -24,6 +26,11 @@ export interface ProgramOptions {
   readonly searchPaths?: readonly SearchPath[];
   /** Top-level packages and modules that lie on no search path, as an editable install's finder maps them. */
   readonly mappedPackages?: ReadonlyMap<string, string>;
+  /**
+   * Folders and files of top-level packages and modules that are read as Python runs them, wherever they lie:
+   * before any other of their name, as project code, and from the source even where there is a stub.
+   */
+  readonly sourcePackages?: readonly string[];
   /** The 12 of Python 3.12. Defaults to the newest that the parser knows. */
   readonly pythonMinor?: number;
   /** The value of `sys.platform`. Defaults to this machine's. */

@@ -33,7 +33,7 @@ export {
   positionalArguments,
   referenceIn,
 } from "./binding/syntax.ts";
-export { type WrittenDocs, writtenDocs } from "./binding/written-docs.ts";
+export { type FoundDocs, type WrittenDocs, writtenDocs } from "./binding/written-docs.ts";
 export { takesKeyword, takesPosition } from "./calls/arguments.ts";
 export { isAccessor, isProperty, overloadsBefore } from "./calls/decorators.ts";
 export type { Signature } from "./calls/signatures.ts";

@@ -36,6 +36,8 @@ export const limits = {
   referenceLinks: 6,
   /** Variables, one naming the next, that are followed to read `__all__`. */
   exportIndirections: 8,
+  /** Docstrings that are taken from other docstrings, one from the next. It also ends a circle. */
+  borrowedDocs: 6,
   /** Characters of a type in a docstring. A longer one is prose. */
   documentedTypeLength: 300,
   /** Levels of brackets in it. */

@@ -15,7 +15,6 @@ const LIBRARY_CHECK_INTERVAL_MS = 5000;
 /** One project in one Python environment. It lives as long as the editor has the project open. */
 export class Program {
   readonly #files: FileStore;
-
   readonly #words: WordIndex;
   readonly #evaluator: Evaluator;
   #librariesCheckedAt = performance.now();
@@ -24,8 +23,8 @@ export class Program {
     const minor = options.pythonMinor ?? NEWEST_MINOR;
     const stubs = [stdlibStubs, thirdPartyStubs].map((path): SearchPath => ({ path, kind: "library" }));
     const target = { minor, platform: options.platform ?? process.platform };
-    this.#files = new FileStore(options.host ?? diskHost, [...(options.searchPaths ?? []), ...stubs], target);
-
+    const roots = [...(options.searchPaths ?? []), ...stubs];
+    this.#files = new FileStore(options.host ?? diskHost, roots, target, options.sourcePackages ?? []);
     this.#words = new WordIndex(this.#files, ProjectListing.of(options));
     this.#evaluator = new Evaluator(this.#files, new Resolver(this.#files, options, minor), this.#words);
   }

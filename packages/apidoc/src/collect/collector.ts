@@ -1,5 +1,6 @@
 /** Turns modules and their members into the objects that pages show. */
 import type { Docstring, NamedEntry } from "@pylair/docstring";
+import type { FoundDocs } from "@pylair/inference";
 import {
   assignedValue,
   bodyOf,
@@ -15,7 +16,6 @@ import type { Options } from "../options.ts";
 import type { Entity } from "../source/entities.ts";
 import { headName } from "../source/syntax.ts";
 import { modifiersOf, typeAndValue } from "./details.ts";
-import { type FoundDocs, moduleDocs } from "./docstrings.ts";
 import { isConstructor, placeHints } from "./hints.ts";
 import { classMembers, type Holder, inOrder, moduleMembers, wantsAllMembers } from "./members.ts";
 import type { Reader } from "./reader.ts";
@@ -73,7 +73,7 @@ export class Collector {
       module: name,
       kind: "module",
       definition: names.targetOf(module),
-      file: file && workspace.realPath(file.path),
+      file: file?.path,
       line: file && 1,
       modifiers: [],
       signatures: [],
@@ -82,7 +82,7 @@ export class Collector {
     };
     if (!file) return { object, entities: [], finish: () => object };
     workspace.checkSyntax(file);
-    const found = moduleDocs(file);
+    const found = this.reader.workspace.analysis.docsOf(module);
     const options = this.#withMeta(
       withRules(given, [name], () => []),
       found,

@@ -1,84 +1,25 @@
-/** Finds the docstring that describes a member, wherever it is written. */
+/** Which docstring autodoc would show for a member. The engine finds what is written on each definition. */
 import { type Docstring, parseDocstring } from "@pylair/docstring";
 import {
-  allDeclarations,
-  assignedValue,
-  bodyOf,
+  type Analysis,
   type ClassDeclaration,
   type Declaration,
-  overloadsBefore,
-  type SourceFile,
-  type WrittenDocs,
+  type FoundDocs,
   writtenDocs,
 } from "@pylair/inference";
-import type { Expression } from "@pylair/parser";
 import { isClass } from "../model.ts";
 import type { Options } from "../options.ts";
 import { type Entities, type Entity, isCompiled } from "../source/entities.ts";
-import type { Names } from "../source/names.ts";
 import { decoratorNames } from "../source/syntax.ts";
 import { withoutDirectives } from "../sphinx/docstring-directives.ts";
-import { AssignedDocs } from "./assigned-docs.ts";
-
-export interface FoundDocs extends WrittenDocs {
-  readonly file: SourceFile;
-}
 
 const META_FIELD = /^[ \t]*:meta [^:\n]+:.*$/gm;
 
 const STOCK_CONSTRUCTOR_DOCS = /^\s*(?:Initialize self\.|Create and return a new object\.)/;
 
-const inFile = (docs: WrittenDocs | undefined, file: SourceFile): FoundDocs | undefined =>
-  docs?.text.trim() ? { ...docs, file } : undefined;
-
-const docsOf = (each: Declaration): FoundDocs | undefined => inFile(writtenDocs(each), each.scope.file);
-
-const fromString = (node: Expression | undefined, file: SourceFile): FoundDocs | undefined =>
-  node?.kind === "String" ? inFile({ text: node.value, range: node }, file) : undefined;
-
-export function moduleDocs(file: SourceFile): FoundDocs | undefined {
-  return inFile(writtenDocs(file), file);
-}
-
-/** The string after an assignment, or its `#:` comment. */
-export function variableDocs({ assignments }: Entity): FoundDocs | undefined {
-  return assignments.map(docsOf).findLast(Boolean);
-}
-
-function bodyValue(cls: ClassDeclaration | undefined, name: string): Expression | undefined {
-  const body = cls && bodyOf(cls);
-  return body && allDeclarations(body, name).map(assignedValue).at(-1);
-}
-
-/** `property(…, doc="…")`, or the value in a dict of `__slots__`. */
-function argumentDocs({ name, kind, declaration, owner }: Entity): FoundDocs | undefined {
-  const value = assignedValue(declaration);
-  const { file } = declaration.scope;
-  if (kind === "property" && value?.kind === "Call") {
-    const keyword = value.arguments.find((each) => each.kind === "Keyword" && each.name?.id === "doc");
-    const doc = keyword ?? value.arguments[3];
-    return fromString(doc?.kind === "Keyword" ? doc.value : doc, file);
-  }
-  const slots = kind === "attribute" ? bodyValue(owner, "__slots__") : undefined;
-  const items = slots?.kind === "Dict" ? slots.items : [];
-  return fromString(items.find(({ key }) => key?.kind === "String" && key.value === name)?.value, file);
-}
-
-export function definitionDocs(subject: Declaration): FoundDocs | undefined {
-  if (subject.kind === "class")
-    return docsOf(subject) ?? fromString(bodyValue(subject, "__doc__"), subject.scope.file);
-  if (subject.kind !== "function") return undefined;
-  return docsOf(subject) ?? overloadsBefore(subject).map(docsOf).find(Boolean);
-}
-
-/** What is written on the member itself. Another name for a class does not repeat the class's docstring. */
-function ownDocs(entity: Entity): FoundDocs | undefined {
-  const isClassAlias = entity.subject.kind === "class" && !isClass(entity);
-  return (
-    variableDocs(entity) ??
-    argumentDocs(entity) ??
-    (isClassAlias ? undefined : definitionDocs(entity.subject))
-  );
+/** Whether an assignment has a string after it, or a `#:` comment. */
+export function hasVariableDocs({ assignments }: Entity): boolean {
+  return assignments.some((assignment) => writtenDocs(assignment)?.text.trim());
 }
 
 /** Whether anything is left of a docstring without its `:meta` fields. */
@@ -87,17 +28,22 @@ export const saysSomething = (docs: FoundDocs | undefined): boolean =>
 
 export class Docstrings {
   readonly #entities: Entities;
-  readonly #assigned: AssignedDocs;
+  readonly #analysis: Analysis;
   readonly #models = [new Map<string, Docstring>(), new Map<string, Docstring>()] as const;
 
-  constructor(entities: Entities, names: Names) {
+  constructor(analysis: Analysis, entities: Entities) {
+    this.#analysis = analysis;
     this.#entities = entities;
-    this.#assigned = new AssignedDocs(names);
   }
 
-  /** What is written on the member or assigned to its `__doc__`, less what Python says of every constructor. */
+  /** What is written on the member or on what it is another name for, less what Python says of every constructor. */
   own(entity: Entity): FoundDocs | undefined {
-    const docs = this.#assigned.of(entity) ?? ownDocs(entity);
+    const { declaration, assignments, subject } = entity;
+    const variable = hasVariableDocs(entity) ? assignments.at(-1) : undefined;
+    // Neither another name for a class nor the `__init__` that a decorator writes repeats the class's docstring.
+    const isDescribed = (holder: Declaration): boolean => holder.kind !== "class" || isClass(entity);
+    const holders = [...new Set([variable ?? declaration, subject])].filter(isDescribed);
+    const docs = holders.map((holder) => this.#analysis.docsOf(holder)).find(Boolean);
     return docs?.file.isStub && STOCK_CONSTRUCTOR_DOCS.test(docs.text) ? undefined : docs;
   }
 
@@ -110,7 +56,7 @@ export class Docstrings {
       // What Python's own constructors say is the same for every class.
       const isBuiltin = overridden.declaration.scope.file.moduleName === "builtins";
       if (isBuiltin && (isVariable || /^__(?:init|new)__$/.test(entity.name))) break;
-      const docs = isVariable ? variableDocs(overridden) : this.own(overridden);
+      const docs = isVariable && !hasVariableDocs(overridden) ? undefined : this.own(overridden);
       if (docs) return docs;
     }
     return undefined;
@@ -120,19 +66,19 @@ export class Docstrings {
   hasImpliedDocs({ name, subject, owner, kind }: Entity, options: Options): boolean {
     if (name === "__init__" || name === "__new__") return options.inheritDocstrings;
     const isTuple = (cls: ClassDeclaration): boolean =>
-      this.#entities.ancestry(cls).some((each) => each.name === "NamedTuple");
+      this.#entities.ancestry(cls).some((base) => base.name === "NamedTuple");
     if (subject.kind !== "class") {
       // The fields of compiled classes, such as `errno`, have docstrings that their stubs cannot hold.
       const isField = owner !== undefined && (isTuple(owner) || (isCompiled(owner) && name !== "args"));
       return kind === "attribute" && isField;
     }
-    if (definitionDocs(subject) || decoratorNames(subject).includes("dataclass") || isTuple(subject))
+    if (this.#analysis.docsOf(subject) || decoratorNames(subject).includes("dataclass") || isTuple(subject))
       return true;
     if (!options.inheritDocstrings) return false;
     const bases = subject.definition?.arguments.map((base) => subject.scope.file.textOf(base)) ?? [];
     return (
       bases.some((base) => /\b(?:Generic|Protocol|TypedDict)\b/.test(base)) ||
-      this.#entities.ancestry(subject).some((each) => each.name !== "object" && definitionDocs(each))
+      this.#entities.ancestry(subject).some((base) => base.name !== "object" && this.#analysis.docsOf(base))
     );
   }
 

@@ -1,4 +1,6 @@
 /** Chooses the members of a module or class, by the meanings that autodoc gives its options. */
+
+import type { FoundDocs } from "@pylair/inference";
 import {
   assignedValue,
   type ClassDeclaration,
@@ -10,7 +12,7 @@ import { compareText, isCallable, isClass, type ObjectKind } from "../model.ts";
 import type { Options } from "../options.ts";
 import { type Entity, isCompiled, isForCheckers, isSpecial } from "../source/entities.ts";
 import { decoratorNames } from "../source/syntax.ts";
-import { type FoundDocs, saysSomething, variableDocs } from "./docstrings.ts";
+import { hasVariableDocs, saysSomething } from "./docstrings.ts";
 import type { Reader } from "./reader.ts";
 
 /** Python keeps these for itself, and they say nothing about the class or module. */
@@ -84,7 +86,7 @@ function isKept(reader: Reader, entity: Entity, holder: Holder, cls?: ClassDecla
       options.undocMembers ||
       isDescribed ||
       saysSomething(docs) ||
-      variableDocs(entity) !== undefined ||
+      hasVariableDocs(entity) ||
       reader.docstrings.hasImpliedDocs(entity, options);
     if (!wantsAllMembers(options)) return hasDocs();
     if (isIncludedWithDoc(reader, entity, options)) return true;
@@ -132,7 +134,7 @@ function isCommandLine({ subject }: Entity): boolean {
 function isShownVariable(entity: Entity, isExported: boolean, options: Options): boolean {
   const { declaration, subject, kind, assignments } = entity;
   if (isCommandLine(entity)) return options.undocData && isExported;
-  if (subject.kind !== "variable" || kind === "function" || variableDocs(entity)) return true;
+  if (subject.kind !== "variable" || kind === "function" || hasVariableDocs(entity)) return true;
   if (assignments.every((each) => each.kind === "variable" && !each.source)) return true;
   const isAlias = kind === "type" && assignedValue(declaration)?.kind !== "Call";
   return options.undocData && (isExported || isAlias);
@@ -165,7 +167,7 @@ export function moduleMembers(reader: Reader, module: Module, file: SourceFile, 
     if (!entity) return [];
     const isExported =
       isListed(name) || (isImported && options.publicNames && isReexport(binding, entity, module));
-    const isForeign = entity.subject.scope.file !== file && (isImported || !variableDocs(entity));
+    const isForeign = entity.subject.scope.file !== file && (isImported || !hasVariableDocs(entity));
     if (isForeign && !isExported && !(options.importedMembers && entity.subject.kind !== "variable"))
       return [];
     const isShown = asked || holder.described.has(name) || isShownVariable(entity, isExported, options);
@@ -180,7 +182,7 @@ function isIncidental(entity: Entity, countsAnnotations: Holder["countsAnnotatio
     each.annotation !== undefined &&
     each.scope.declaration?.name === "__init__" &&
     countsAnnotations(each.scope.file);
-  return entity.isOnInstance === true && !entity.assignments.some(declares) && !variableDocs(entity);
+  return entity.isOnInstance === true && !entity.assignments.some(declares) && !hasVariableDocs(entity);
 }
 
 /** Each member that the class has, own ones first, up to the bases in `stopAt`. */

@@ -17,5 +17,5 @@ export function newReader(workspace: Workspace): Reader {
   const names = new Names(workspace);
   const entities = new Entities(workspace, names);
   const code = new CodeReader(workspace, names);
-  return { workspace, names, entities, code, docstrings: new Docstrings(entities, names) };
+  return { workspace, names, entities, code, docstrings: new Docstrings(workspace.analysis, entities) };
 }

@@ -62,14 +62,7 @@ export function signatureOf(
 
 /** The same declaration in the `.pyi` file beside its source. */
 export function inStubBeside({ workspace }: Reader, declaration: Declaration): Declaration | undefined {
-  const stub = workspace.stubBeside(declaration.scope.file);
-  const find = ({ scope, name }: Declaration): Declaration | undefined => {
-    const outer = scope.kind === "class" ? scope.declaration : undefined;
-    const outerInStub = outer && find(outer);
-    const inStub = outerInStub?.kind === "class" ? bodyOf(outerInStub) : outer ? undefined : stub?.scope;
-    return inStub && finalDeclarations(inStub, name)[0];
-  };
-  return stub && find(declaration);
+  return workspace.isOwn(declaration.scope.file) ? workspace.analysis.stubOf(declaration)[0] : undefined;
 }
 
 const hasHints = ({ definition }: FunctionDeclaration): boolean =>

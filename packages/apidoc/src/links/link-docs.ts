@@ -2,9 +2,8 @@
 
 import { TYPE_ROLE } from "@pylair/converters";
 import type { Block, CrossReference, Inline } from "@pylair/docstring";
-import type { ClassDeclaration } from "@pylair/inference";
+import type { ClassDeclaration, FoundDocs } from "@pylair/inference";
 import { isStandardModule } from "@pylair/typeshed";
-import type { FoundDocs } from "../collect/docstrings.ts";
 import type { Reader } from "../collect/reader.ts";
 import { type Docs, lastName, parentName, type Target } from "../model.ts";
 import type { Options } from "../options.ts";

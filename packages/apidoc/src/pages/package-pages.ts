@@ -21,7 +21,7 @@ import type { PageList } from "./page-list.ts";
 /** A module and those below it, each before its own submodules. */
 function* modulesFrom(workspace: Workspace, module: Module, options: Options): Generator<Module> {
   yield module;
-  for (const each of workspace.submodules(module)) {
+  for (const each of workspace.analysis.modulesIn(module)) {
     const isPrivate = lastName(each.name).startsWith("_");
     const isExcluded = options.exclude.some((pattern) => fits(pattern, each.name));
     if (!isExcluded && (!isPrivate || options.privateModules)) yield* modulesFrom(workspace, each, options);

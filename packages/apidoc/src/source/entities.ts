@@ -139,13 +139,8 @@ export class Entities {
     const bound = this.binding(file, name);
     if (!bound && ownDeclarations(file.scope, name).length > 0) return undefined;
     const [first] = bound ? [bound] : this.#workspace.analysis.attributeDefinitions(module, name);
-    const inSource = first?.kind === "import" ? this.#imported(first) : first;
-    const declaration = inSource ?? this.#names.inStubOf(module, name);
-    if (
-      typeof declaration !== "object" ||
-      declaration.kind === "module" ||
-      declaration.scope.kind !== "module"
-    )
+    const declaration = first?.kind === "import" ? this.#imported(first) : first;
+    if (!declaration || declaration.kind === "module" || declaration.scope.kind !== "module")
       return undefined;
     return this.#entity(name, declaration, allDeclarations(declaration.scope, declaration.name), undefined);
   }

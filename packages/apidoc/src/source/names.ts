@@ -8,7 +8,6 @@ import {
   finalDeclarations,
   type ImportDeclaration,
   importedName,
-  type Module,
   ownMember,
   qualifiedName,
   type Scope,
@@ -88,17 +87,9 @@ export class Names {
 
   #attribute(of: Meaning, name: string): Meaning | undefined {
     if (typeof of === "string") return `${of}.${name}`;
-    if (of.kind === "module")
-      return this.#follow(this.#workspace.analysis.attributeDefinitions(of, name)) ?? this.inStubOf(of, name);
+    if (of.kind === "module") return this.#follow(this.#workspace.analysis.attributeDefinitions(of, name));
     // The attributes of a value, such as `P.args`, are documented with it if at all.
     return of.kind === "class" ? this.member(of, name) : of.kind === "function" ? undefined : of;
-  }
-
-  /** What the `.pyi` file beside a module declares, for a name that the source gets from compiled code. */
-  inStubOf(module: Module, name: string, seen = new Set<Definition>()): Meaning | undefined {
-    const file = this.#workspace.fileOf(module);
-    const stub = file && this.#workspace.stubBeside(file);
-    return stub && this.#follow(finalDeclarations(stub.scope, name), seen);
   }
 
   member(cls: ClassDeclaration, name: string): Meaning | undefined {
@@ -109,28 +100,23 @@ export class Names {
     return undefined;
   }
 
-  #follow(definitions: readonly Definition[], seen = new Set<Definition>()): Meaning | undefined {
-    for (const each of definitions) {
-      if (each.kind !== "import") return each;
-      if (seen.has(each)) continue;
-      seen.add(each);
-      const found = this.#imported(each, seen);
-      if (found) return found;
-    }
-    return undefined;
+  #follow(definitions: readonly Definition[]): Meaning | undefined {
+    const stops = (declaration: ImportDeclaration): boolean => this.#wordOf(declaration) !== undefined;
+    const [found] = this.#workspace.analysis.follow(definitions, stops);
+    return found?.kind === "import" ? this.#wordOf(found) : found;
   }
 
-  #imported(declaration: ImportDeclaration, seen: Set<Definition>): Meaning | undefined {
-    const { analysis } = this.#workspace;
+  /** The dotted name of an import that is taken at its word. */
+  #wordOf(declaration: ImportDeclaration): string | undefined {
     const name = importedName(declaration);
     if (!name.startsWith(".") && !this.#workspace.owns(name)) return name;
-    const found = this.#follow(analysis.importedBy(declaration), seen) ?? analysis.follow([declaration])[0];
-    if (found) return found;
     // A compiled module without a stub may hold any name.
-    const from = analysis.module(name.replace(/(?<=\w)\.\w+$|\w+$/, ""), declaration.scope.file);
-    const wanted = lastName(name);
+    const from = this.#workspace.analysis.module(
+      name.replace(/(?<=\w)\.\w+$|\w+$/, ""),
+      declaration.scope.file,
+    );
     const isCompiled = from !== undefined && from.path === undefined && from.folders.length === 0;
-    return isCompiled ? `${from.name}.${wanted}` : from && this.inStubOf(from, wanted, seen);
+    return isCompiled ? `${from.name}.${lastName(name)}` : undefined;
   }
 
   targetOf(meaning: Meaning): Target {

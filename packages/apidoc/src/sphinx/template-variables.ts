@@ -1,6 +1,6 @@
 /** The variables that autosummary gives a template. */
 import type { ClassDeclaration, Module } from "@pylair/inference";
-import { saysSomething, variableDocs } from "../collect/docstrings.ts";
+import { hasVariableDocs, saysSomething } from "../collect/docstrings.ts";
 import { reachableMembers } from "../collect/members.ts";
 import type { Reader } from "../collect/reader.ts";
 import { fits } from "../member-options.ts";
@@ -70,10 +70,10 @@ function moduleVariables(reader: Reader, module: Module, isRecursive: boolean, o
     functions: ofKind(members, "function"),
     classes: ofKind(members, "class"),
     exceptions: ofKind(members, "exception"),
-    attributes: ofKind(members, "data", "type").filter(variableDocs),
+    attributes: ofKind(members, "data", "type").filter(hasVariableDocs),
   };
   const taken = new Set(sortedNames(members));
-  const modules = (isRecursive ? workspace.submodules(module) : [])
+  const modules = (isRecursive ? workspace.analysis.modulesIn(module) : [])
     .filter(({ name }) => !options.exclude.some((pattern) => fits(pattern, name)))
     .map(({ name }) => lastName(name))
     .filter((name) => !taken.has(name));

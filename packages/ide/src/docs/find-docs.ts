@@ -1,18 +1,16 @@
 import { type Docstring, type NamedEntry, parseDocstring } from "@pylair/docstring";
 import {
   type Analysis,
-  allDeclarations,
   assignedValue,
   type ClassDeclaration,
   type Declaration,
   type Definition,
   type FunctionDeclaration,
-  isProperty,
   ownerClass,
   ownMember,
   type ParameterDeclaration,
   qualifiedName,
-  type SourceFile,
+  type WrittenDocs,
   writtenDocs,
 } from "@pylair/inference";
 
@@ -25,10 +23,8 @@ export interface Docs {
 /** What a reader should see about a definition, in order. */
 export function findDocs(analysis: Analysis, definition: Definition): Docs[] {
   switch (definition.kind) {
-    case "module": {
-      const files = [definition.sourcePath, definition.path].map((path) => path && analysis.file(path));
-      return firstOf(files, (file) => (file ? parsed(file) : []));
-    }
+    case "module":
+      return ownDocs(analysis, definition);
     case "class":
       return classDocs(analysis, definition);
     case "parameter":
@@ -60,41 +56,28 @@ function firstOf<T>(candidates: readonly T[], find: (candidate: T) => Docs[]): D
 }
 
 function entryIn(docstring: Docstring, entries: readonly NamedEntry[], name: string): Docs[] {
-  const entry = entries.find((each) => each.name.replace(/^[\\*]+/, "") === name && each.description !== "");
+  const entry = entries.find(
+    (listed) => listed.name.replace(/^[\\*]+/, "") === name && listed.description !== "",
+  );
   return entry ? [{ docstring, entry }] : [];
 }
 
-function parsed(subject: Declaration | SourceFile): Docs[] {
-  const text = writtenDocs(subject)?.text;
-  return text?.trim() ? [{ docstring: parseDocstring(text) }] : [];
+function ownDocs(analysis: Analysis, definition: Definition): Docs[] {
+  return parsed(analysis.docsOf(definition));
 }
 
-/** The places that declare the same thing: in the source first, then in a stub. */
-export function counterparts(analysis: Analysis, declaration: Declaration): Declaration[] {
-  const source = analysis.sourceOf(declaration).filter((definition) => definition.kind !== "module");
-  return [...source, declaration, ...analysis.stubOf(declaration)];
-}
-
-/** Overloads, accessors and repeated assignments share whatever docs one of them has. */
-function withSiblings(declaration: Declaration): Declaration[] {
-  const { scope, name, kind } = declaration;
-  const owner = ownerClass(declaration);
-  const all = owner ? (ownMember(owner, name)?.declarations ?? []) : allDeclarations(scope, name);
-  const inBody = scope.kind === "class" ? allDeclarations(scope, name) : [];
-  const related = [...inBody, ...all].filter((declared) => declared.kind === kind && declared.isLive);
-  // A property's docs are its getter's, which comes first.
-  return kind === "function" && isProperty(declaration) ? related : [declaration, ...related];
-}
-
-function ownDocs(analysis: Analysis, declaration: Declaration): Docs[] {
-  return firstOf(counterparts(analysis, declaration).flatMap(withSiblings), parsed);
-}
+const parsed = (docs: WrittenDocs | undefined): Docs[] =>
+  docs ? [{ docstring: parseDocstring(docs.text) }] : [];
 
 /** The entry under `Attributes` in the docstring of the class or module. */
 function listedDocs(analysis: Analysis, declaration: Declaration): Docs[] {
   const owner = ownerClass(declaration);
   const { scope, name } = declaration;
-  const around = owner ? classDocs(analysis, owner) : scope.kind === "module" ? parsed(scope.file) : [];
+  const around = owner
+    ? classDocs(analysis, owner)
+    : scope.kind === "module"
+      ? parsed(writtenDocs(scope.file))
+      : [];
   return firstOf(around, ({ docstring }) => entryIn(docstring, docstring.attributes, name));
 }
 
@@ -123,10 +106,12 @@ function argumentDocs(analysis: Analysis, declaration: Declaration): Docs[] {
 }
 
 function classDocs(analysis: Analysis, cls: ClassDeclaration): Docs[] {
-  const [init] = counterparts(analysis, cls).flatMap((declaration) =>
-    declaration.kind === "class" ? (ownMember(declaration, "__init__")?.declarations ?? []) : [],
-  );
-  const own = firstOf(counterparts(analysis, cls), parsed);
+  const [init] = analysis
+    .counterparts(cls)
+    .flatMap((declaration) =>
+      declaration.kind === "class" ? (ownMember(declaration, "__init__")?.declarations ?? []) : [],
+    );
+  const own = ownDocs(analysis, cls);
   const ofInit = init?.kind === "function" ? ownDocs(analysis, init) : [];
   const isNew = ({ docstring: { source } }: Docs): boolean =>
     source !== own[0]?.docstring.source && !source.includes("See help(type(self))");

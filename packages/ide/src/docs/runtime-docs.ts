@@ -13,7 +13,7 @@ import {
 } from "@pylair/inference";
 import { stdlibStubs } from "@pylair/typeshed";
 import type { Markup } from "../data.ts";
-import { counterparts, type Docs } from "./find-docs.ts";
+import type { Docs } from "./find-docs.ts";
 
 /** What Python itself says about a dotted name. */
 export interface RuntimeAnswer {
@@ -78,7 +78,7 @@ function mayDifferAtRuntime(analysis: Analysis, definition: Definition, written:
   // The standard library builds few docs, and its bundled stubs carry those of what is compiled.
   if (file.path.startsWith(stdlibStubs) && (written.length > 0 || definition.kind === "variable"))
     return false;
-  const [source = definition] = counterparts(analysis, definition);
+  const [source = definition] = analysis.counterparts(definition);
   if (source.kind === "variable") return written.length === 0 && mayHoldDocs(analysis, definition);
   if (source.kind !== "function" && source.kind !== "class") return false;
   return source.scope.file.isStub ? written.length === 0 : isRewritten(source);

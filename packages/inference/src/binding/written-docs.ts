@@ -10,6 +10,11 @@ export interface WrittenDocs {
   readonly range: Range;
 }
 
+/** Documentation, and the file that it was found in. */
+export interface FoundDocs extends WrittenDocs {
+  readonly file: SourceFile;
+}
+
 /** The docstring of a file, class or function. For a variable, the string after it or its `#:` comment. */
 export function writtenDocs(subject: Declaration | SourceFile): WrittenDocs | undefined {
   if ("kind" in subject && (subject.kind === "variable" || subject.kind === "type-alias"))
@@ -43,7 +48,7 @@ function statementAfter(parent: Node | undefined, statement: Statement): Stateme
     "orelse" in parent ? parent.orelse : [],
     "finalbody" in parent ? parent.finalbody : [],
   ];
-  const block = blocks.find((each) => each.includes(statement));
+  const block = blocks.find((statements) => statements.includes(statement));
   return block?.[block.indexOf(statement) + 1];
 }
 

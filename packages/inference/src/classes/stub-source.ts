@@ -3,11 +3,15 @@ import type { Declaration } from "../binding/declaration.ts";
 import { bodyOf } from "../binding/scope.ts";
 import { allDeclarations, finalDeclarations } from "../binding/symbols.ts";
 import { findMember } from "../classes/members.ts";
-import { type Evaluator, Table } from "../evaluator.ts";
+import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
-import { type Definition, fileOf, follow, sourceModule, topLevelDefinitions } from "../modules/imports.ts";
-
-const stubFiles = new Table<SourceFile | undefined>(undefined);
+import {
+  type Definition,
+  follow,
+  sourceModule,
+  stubFileOf,
+  topLevelDefinitions,
+} from "../modules/imports.ts";
 
 /** The source file that a stub describes. */
 function sourceFileOf(ev: Evaluator, stub: SourceFile): SourceFile | undefined {
@@ -74,11 +78,4 @@ export function stubOf(ev: Evaluator, { scope, name }: Declaration): readonly De
   return (owner ? stubOf(ev, owner) : []).flatMap((parent) =>
     parent.kind === "class" ? ClassAttributes.of(parent).onClass(name) : [],
   );
-}
-
-function stubFileOf(ev: Evaluator, source: SourceFile): SourceFile | undefined {
-  return ev.lookUp(stubFiles, source, source.isLibrary, () => {
-    const module = ev.resolver.absolute(source.moduleName.split("."), source);
-    return module?.sourcePath === source.path ? fileOf(ev, module) : undefined;
-  });
 }

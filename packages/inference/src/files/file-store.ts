@@ -21,6 +21,8 @@ interface Cached<T> {
 
 type Entries = ReadonlyMap<string, EntryKind>;
 
+const withoutSuffix = (path: string): string => path.replace(/\.pyi?$/, "");
+
 export function isInside(path: string, folder: string): boolean {
   return path.startsWith(folder) && (path.length === folder.length || path[folder.length] === sep);
 }
@@ -32,6 +34,8 @@ export function isInside(path: string, folder: string): boolean {
 export class FileStore {
   readonly host: Host;
   readonly openTexts = new Map<string, string>();
+  /** Without `.py`, so that a module's stub belongs to it too. */
+  readonly sourcePackages: readonly string[];
   readonly #target: Target;
   /** Deepest first, so that an environment inside the project counts as a library. */
   readonly #roots: readonly SearchPath[];
@@ -40,8 +44,9 @@ export class FileStore {
   readonly #generatedStubs = new Map<string, string>();
   #request = 0;
 
-  constructor(host: Host, roots: readonly SearchPath[], target: Target) {
+  constructor(host: Host, roots: readonly SearchPath[], target: Target, sourcePackages: readonly string[]) {
     this.host = host;
+    this.sourcePackages = sourcePackages.map(withoutSuffix);
     this.#target = target;
     this.#roots = roots.toSorted(
       (a, b) => b.path.length - a.path.length || Number(a.kind === "project") - Number(b.kind === "project"),
@@ -88,6 +93,11 @@ export class FileStore {
 
   isLibrary(path: string): boolean {
     return this.#generatedStubs.has(path) || (this.#rootOf(path)?.kind ?? "project") !== "project";
+  }
+
+  /** Which of the packages that are read from source holds `path`. */
+  sourcePackageOf(path: string): string | undefined {
+    return this.sourcePackages.find((place) => isInside(withoutSuffix(path), place));
   }
 
   /** Declares that the stub at `path`, which lies on no search path, describes a library's module. */
@@ -140,6 +150,8 @@ export class FileStore {
   }
 
   #rootOf(path: string): SearchPath | undefined {
+    const sourcePackage = this.sourcePackageOf(path);
+    if (sourcePackage !== undefined) return { path: dirname(sourcePackage), kind: "project" };
     return this.#roots.find((root) => isInside(path, root.path));
   }
 
@@ -166,9 +178,7 @@ export class FileStore {
     const sourceRoot = isLibrary ? root.path : this.#sourceRootOf(path);
     // Folders between a search path and the source root are namespace packages.
     const base = root && isInside(sourceRoot, root.path) ? root.path : sourceRoot;
-    const parts = relative(base, path)
-      .replace(/\.pyi?$/, "")
-      .split(sep);
+    const parts = withoutSuffix(relative(base, path)).split(sep);
     if (parts.length > 1 && parts.at(-1) === "__init__") parts.pop();
     return { moduleName: parts.join(".").replace(/-stubs\b/, ""), sourceRoot, isLibrary };
   }

@@ -19,6 +19,7 @@ export type Definition = Declaration | Module;
 
 const NONE: readonly Definition[] = [];
 const fromModules = new Table<Module | undefined>(undefined);
+const stubFiles = new Table<SourceFile | undefined>(undefined);
 const importTargets = new Table<readonly Definition[]>(NONE);
 
 /** The module named by leading dots and dotted parts in `file`. */
@@ -56,6 +57,15 @@ export function sourceModule(module: Module): Module | undefined {
     : { ...module, path: module.sourcePath, sourcePath: undefined };
 }
 
+/** The stub that describes a source file. */
+export function stubFileOf(ev: Evaluator, source: SourceFile): SourceFile | undefined {
+  return ev.lookUp(stubFiles, source, source.isLibrary, () => {
+    const module = ev.resolver.absolute(source.moduleName.split("."), source);
+    if (module?.sourcePath === source.path) return fileOf(ev, module);
+    return module?.path === source.path && module.stubPath ? ev.files.file(module.stubPath) : undefined;
+  });
+}
+
 /** What `name` is bound to at the top level of `file`, by its own code or by a star import. */
 export function topLevelDefinitions(ev: Evaluator, file: SourceFile, name: string): readonly Definition[] {
   const own = finalDeclarations(file.scope, name);
@@ -91,7 +101,10 @@ export function moduleDefinitions(ev: Evaluator, module: Module, name: string): 
   if (submodule) return [submodule];
   // A stub may be older than the package, and leaves out what is private.
   const source = sourceModule(module);
-  return source ? moduleDefinitions(ev, source, name) : NONE;
+  if (source) return moduleDefinitions(ev, source, name);
+  // The source may get the name from compiled code.
+  const stub = module.stubPath && ev.files.file(module.stubPath);
+  return stub ? finalDeclarations(stub.scope, name) : NONE;
 }
 
 /** Follows imports to what they name. An import that leads nowhere gives nothing. */
@@ -99,7 +112,7 @@ export function follow(ev: Evaluator, definitions: readonly Definition[]): reado
   if (!definitions.some(({ kind }) => kind === "import")) return definitions;
   const targetsOf = (declaration: ImportDeclaration): readonly Definition[] =>
     ev.lookUp(importTargets, declaration, declaration.scope.file.isLibrary, () =>
-      followImport(ev, declaration, new Set()),
+      followImport(ev, declaration),
     );
   return [
     ...new Set(
@@ -110,26 +123,40 @@ export function follow(ev: Evaluator, definitions: readonly Definition[]): reado
   ];
 }
 
-function followImport(
+/** As `follow`, but an import that `stops` picks is given as it is, and its module is not opened. */
+export function followUntil(
   ev: Evaluator,
-  declaration: ImportDeclaration,
-  seen: Set<ImportDeclaration>,
+  definitions: readonly Definition[],
+  stops: (declaration: ImportDeclaration) => boolean,
+  seen = new Set<ImportDeclaration>(),
 ): readonly Definition[] {
-  seen.add(declaration);
-  const found = importedBy(ev, declaration).flatMap((definition) => {
-    if (definition.kind !== "import") return [definition];
+  return definitions.flatMap((definition) => {
+    if (definition.kind !== "import" || stops(definition)) return [definition];
     if (seen.has(definition)) return NONE;
-    const targets = followImport(ev, definition, seen);
+    const targets = followImport(ev, definition, stops, seen);
     // What the other definitions give is then not all that the name can be.
     if (targets.length === 0) ev.lower("likely");
     return targets;
   });
-  const { statement, alias, scope } = declaration;
+}
+
+function followImport(
+  ev: Evaluator,
+  declaration: ImportDeclaration,
+  stops: (declaration: ImportDeclaration) => boolean = () => false,
+  seen = new Set<ImportDeclaration>(),
+): readonly Definition[] {
+  seen.add(declaration);
+  const found = followUntil(ev, importedBy(ev, declaration), stops, seen);
+  const { statement, alias, scope, name } = declaration;
   if (found.length > 0 || statement.kind === "Import") return found;
   // In `from . import x` inside a package's `__init__`, the name leads back to itself and means the submodule.
   const module = moduleImportedFrom(ev, scope.file, statement);
   const submodule = module && ev.resolver.descend(module, idsOf(alias.path));
-  return submodule ? [submodule] : NONE;
+  if (submodule) return [submodule];
+  // What comes from a compiled module may be described by the importer's own stub.
+  const stub = scope.kind === "module" ? stubFileOf(ev, scope.file) : undefined;
+  return stub ? followUntil(ev, finalDeclarations(stub.scope, name), stops, seen) : NONE;
 }
 
 /** What an import names, which may be another import. */

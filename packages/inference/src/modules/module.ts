@@ -7,6 +7,8 @@ export interface Module {
   readonly path: string | undefined;
   /** Its source, where `path` is a stub and there is one. */
   readonly sourcePath: string | undefined;
+  /** Its stub, where it is read from source all the same. */
+  readonly stubPath?: string | undefined;
   /** Where its submodules are. Folders of stubs come first. */
   readonly folders: readonly string[];
   /** False when only a bundled stub was found, and not the package itself. */

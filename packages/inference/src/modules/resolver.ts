@@ -64,6 +64,9 @@ export class Resolver {
 
   /** The top-level module `name`, as `importer` would find it. */
   topLevel(name: string, importer: SourceFile | undefined): Module | undefined {
+    const place = this.#files.sourcePackages.find((path) => basename(path) === name);
+    const fromSource = place && !importer?.isLibrary ? this.#look(dirname(place), name) : undefined;
+    if (fromSource) return this.#combine(name, [fromSource]);
     const own = this.#rootsInProject(importer).flatMap((root) => this.#look(root, name) ?? []);
     const editable = importer?.isLibrary ? undefined : this.#lookInMap(name);
     if (editable) own.push(editable);
@@ -137,8 +140,7 @@ export class Resolver {
     return {
       kind: "module",
       name,
-      path: stub ?? source,
-      sourcePath: stub && source,
+      ...this.#filesOf(stub, source),
       folders: [folder],
       isInstalled: true,
       isLibrary,
@@ -167,7 +169,9 @@ export class Resolver {
 
   #rootsInProject(importer: SourceFile | undefined): readonly string[] {
     if (importer?.isLibrary) return [];
-    return importer ? [...new Set([importer.sourceRoot, ...this.#projectRoots])] : this.#projectRoots;
+    // What lies beside a package that is read from source, which may be all of site-packages, stays as it is.
+    if (!importer || this.#files.sourcePackageOf(importer.path) !== undefined) return this.#projectRoots;
+    return [...new Set([importer.sourceRoot, ...this.#projectRoots])];
   }
 
   #namesIn(folders: readonly string[], prefix: string): Set<string> {
@@ -234,19 +238,27 @@ export class Resolver {
     const [first] = used;
     if (!first) return undefined;
     const stub = used.find((candidate) => candidate.stub)?.stub ?? this.#generatedStub(name, real);
-    const path = stub ?? real?.source;
+    const files = this.#filesOf(stub, real?.source);
     const folders = used.flatMap(({ folder }) => folder ?? []);
-    const places = [path ?? real?.compiled, ...folders].filter((place) => place !== undefined);
+    const places = [files.path ?? real?.compiled, ...folders].filter((place) => place !== undefined);
     const isLibrary = places.length > 0 && places.every((place) => this.#files.isLibrary(place));
     return {
       kind: "module",
       name,
-      path,
-      sourcePath: stub && real?.source,
+      ...files,
       folders,
       isInstalled: !used.every(isBundled),
       isLibrary,
     };
+  }
+
+  #filesOf(
+    stub: string | undefined,
+    source: string | undefined,
+  ): Pick<Module, "path" | "sourcePath" | "stubPath"> {
+    const isFromSource = stub === `${source}i` && this.#files.sourcePackageOf(stub) !== undefined;
+    if (isFromSource) return { path: source, sourcePath: undefined, stubPath: stub };
+    return { path: stub ?? source, sourcePath: stub && source };
   }
 
   #generatedStub(name: string, real: Candidate | undefined): string | undefined {

@@ -1,0 +1,114 @@
+/** Docstrings that code assigns: `f.__doc__ = g.__doc__`, `f.__doc__ += "…"`, and `__doc__ = …` in a class. */
+
+import { type Expression, pathAt } from "@pylair/parser";
+import { assignedValue, type Declaration } from "../binding/declaration.ts";
+import { bodyOf, type Scope } from "../binding/scope.ts";
+import { scopeAt } from "../binding/scope-at.ts";
+import { lastName } from "../binding/syntax.ts";
+import { type FoundDocs, writtenDocs } from "../binding/written-docs.ts";
+import { sourceOf } from "../classes/stub-source.ts";
+import type { Evaluator } from "../evaluator.ts";
+import type { SourceFile } from "../files/source-file.ts";
+import { limits } from "../limits.ts";
+import { follow } from "../modules/imports.ts";
+import { referenceAt } from "./reference-at.ts";
+
+interface Assignment {
+  /** What stands before `.__doc__`, or undefined in a class's own body. */
+  readonly owner: Expression | undefined;
+  readonly value: Expression;
+  readonly appends: boolean;
+  readonly scope: Scope;
+}
+
+const assignmentsByFile = new WeakMap<SourceFile, Map<string, Assignment[]>>();
+
+/** The assignments that run on import, by the last name of what they describe. */
+function assignmentsIn(file: SourceFile): Map<string, Assignment[]> {
+  const known = assignmentsByFile.get(file);
+  if (known) return known;
+  const found = new Map<string, Assignment[]>();
+  for (const { index } of file.text.matchAll(/\b__doc__(?=\s*\+?=[^=])/g)) {
+    const statement = pathAt(file.tree, index).findLast(
+      ({ kind }) => kind === "Assign" || kind === "AugAssign",
+    );
+    const scope = scopeAt(file, index);
+    if ((statement?.kind !== "Assign" && statement?.kind !== "AugAssign") || scope.kind === "function")
+      continue;
+    const targets = statement.kind === "Assign" ? statement.targets : [statement.target];
+    const target = targets.find(({ end }) => end === index + "__doc__".length);
+    let owner = target?.kind === "Attribute" ? target.value : undefined;
+    // A method's docstring is set through `__func__` once the class has wrapped it.
+    if (owner?.kind === "Attribute" && ["__func__", "fget"].includes(owner.attr.id)) owner = owner.value;
+    const name = target?.kind === "Name" ? scope.declaration?.name : lastName(owner);
+    if (!name) continue;
+    const assignment = { owner, value: statement.value, appends: statement.kind === "AugAssign", scope };
+    found.set(name, [...(found.get(name) ?? []), assignment]);
+  }
+  assignmentsByFile.set(file, found);
+  return found;
+}
+
+/** Undefined unless the declaration's own file assigns it, before `offset`, a docstring that can be worked out. */
+export function assignedDocs(
+  ev: Evaluator,
+  declaration: Declaration,
+  depth = 0,
+  offset = Number.POSITIVE_INFINITY,
+): FoundDocs | undefined {
+  const last = assignmentsIn(declaration.scope.file)
+    .get(declaration.name)
+    ?.findLast((assignment) => assignment.value.end <= offset && describes(ev, assignment, declaration));
+  if (!last || depth > limits.borrowedDocs) return undefined;
+  const added = textOf(ev, last.value, last.scope.file, depth + 1);
+  if (!added || !last.appends) return added;
+  return joined(docsBefore(ev, declaration, depth + 1, last.value.start), added);
+}
+
+function describes(ev: Evaluator, { owner, scope }: Assignment, declaration: Declaration): boolean {
+  if (!owner) return declaration.kind === "class" && bodyOf(declaration) === scope;
+  return meaningOf(ev, owner, scope.file)?.scope === declaration.scope;
+}
+
+/** What a name or an attribute stands for, in the source where there is one. */
+function meaningOf(ev: Evaluator, node: Expression, file: SourceFile): Declaration | undefined {
+  if (node.kind !== "Name" && node.kind !== "Attribute") return undefined;
+  const found = follow(ev, referenceAt(ev, file, node.end - 1)?.definitions ?? []);
+  const [meant] = [...found.flatMap((definition) => sourceOf(ev, definition)), ...found];
+  return meant?.kind === "module" ? undefined : meant;
+}
+
+function docsBefore(
+  ev: Evaluator,
+  declaration: Declaration,
+  depth: number,
+  offset?: number,
+): FoundDocs | undefined {
+  const written = writtenDocs(declaration);
+  return (
+    assignedDocs(ev, declaration, depth, offset) ?? (written && { ...written, file: declaration.scope.file })
+  );
+}
+
+/** Strings, constants that hold them, other docstrings, and sums of those. */
+function textOf(ev: Evaluator, node: Expression, file: SourceFile, depth: number): FoundDocs | undefined {
+  if (node.kind === "String") return { text: node.value, range: node, file };
+  if (node.kind === "BinOp" && node.op === "+")
+    return joined(textOf(ev, node.left, file, depth), textOf(ev, node.right, file, depth));
+  // `g.__doc__ or ""` guards against `python -OO`.
+  if (node.kind === "BoolOp" && node.op === "or" && node.values[0])
+    return textOf(ev, node.values[0], file, depth);
+  const isDocs = node.kind === "Attribute" && node.attr.id === "__doc__";
+  const meant = depth <= limits.borrowedDocs ? meaningOf(ev, isDocs ? node.value : node, file) : undefined;
+  if (!meant) return undefined;
+  // The assignment that is being read has not happened yet.
+  if (isDocs) return docsBefore(ev, meant, depth, meant.scope.file === file ? node.start : undefined);
+  const value = assignedValue(meant);
+  return value && textOf(ev, value, meant.scope.file, depth + 1);
+}
+
+/** Names are looked up, and problems reported, where the longer part is written. */
+function joined(first: FoundDocs | undefined, second: FoundDocs | undefined): FoundDocs | undefined {
+  if (!first || !second) return undefined;
+  return { ...(first.text.length >= second.text.length ? first : second), text: first.text + second.text };
+}
