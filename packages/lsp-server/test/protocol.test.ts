@@ -126,7 +126,7 @@ test("no request fails as a bug on missing parameters, unknown documents or far 
         const item = { ...textDocument, selectionRange: range };
         const params = { textDocument, position, positions: [position], range, item, newName: "g" };
         const allowed = position === null || position.line === "1" || !textDocument?.uri ? [-32602] : [];
-        const needsMore = /^(workspace|completionItem)\//.test(method) ? [-32602] : [];
+        const needsMore = /^(workspace|completionItem|pylair)\//.test(method) ? [-32602] : [];
         const code = await codeOf(client.request(method, params));
         expect(
           ["no error", -32803, ...allowed, ...needsMore],
