@@ -24,6 +24,8 @@ export interface ProgramOptions {
   readonly host?: Host;
   /** In Python's order. The source root of an importing project file comes before these. */
   readonly searchPaths?: readonly SearchPath[];
+  /** Where else to look for a project file's import that nothing else satisfies. */
+  readonly fallbackPathsFor?: (path: string) => readonly string[];
   /** Top-level packages and modules that lie on no search path, as an editable install's finder maps them. */
   readonly mappedPackages?: ReadonlyMap<string, string>;
   /**

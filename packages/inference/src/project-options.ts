@@ -4,6 +4,7 @@ import type { ProgramOptions, SearchPath } from "./host.ts";
 export interface ProjectLike {
   readonly searchPaths: readonly { readonly path: string; readonly kind: string }[];
   readonly editablePackages: ReadonlyMap<string, string>;
+  readonly fallbackPathsFor?: (path: string) => readonly string[];
   readonly environment: {
     readonly stdlib: string | undefined;
     readonly version: { readonly minor: number } | undefined;
@@ -14,11 +15,17 @@ export interface ProjectLike {
 export function programOptionsOf({
   searchPaths,
   editablePackages,
+  fallbackPathsFor,
   environment,
 }: ProjectLike): ProgramOptions {
   const paths = searchPaths.map(
     ({ path, kind }): SearchPath => ({ path, kind: kind === "library" ? kind : "project" }),
   );
   if (environment.stdlib !== undefined) paths.push({ path: environment.stdlib, kind: "stdlib" });
-  return { searchPaths: paths, mappedPackages: editablePackages, pythonMinor: environment.version?.minor };
+  return {
+    searchPaths: paths,
+    fallbackPathsFor,
+    mappedPackages: editablePackages,
+    pythonMinor: environment.version?.minor,
+  };
 }

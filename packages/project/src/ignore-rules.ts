@@ -52,7 +52,7 @@ export function rulesAbove(folder: string): Rules[] {
   const repository = findRepository(folder);
   if (repository === undefined) return [];
   let rules = rulesIn(repository, ".git/info/exclude");
-  const way = [...upwardFrom(folder)].filter((step) => isInside(repository, step)).reverse();
+  const way = [...upwardFrom(folder)].filter((step) => isInside(step, repository)).reverse();
   for (const step of way) {
     if (step !== repository) {
       if (isIgnored(withSlash(step), rules)) return [];
@@ -74,10 +74,12 @@ export function rulesInside(folder: string, nearestFirst: readonly Rules[]): Rul
   });
 }
 
-/** For a Python file, or a folder with its closing slash, whose parent is not ignored. */
+export const isPythonFile = (path: string): boolean => path.endsWith(".py") || path.endsWith(".pyi");
+
+/** For a file, or a folder with its closing slash, whose parent is not ignored. */
 export function isIgnored(path: string, nearestFirst: readonly Rules[]): boolean {
   for (const { base, forFolders, forFiles } of nearestFirst) {
-    const { ignored, unignored } = (path.endsWith("/") ? forFolders : forFiles).test(path.slice(base.length));
+    const { ignored, unignored } = (isPythonFile(path) ? forFiles : forFolders).test(path.slice(base.length));
     if (ignored || unignored) return ignored;
   }
   return false;

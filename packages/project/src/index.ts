@@ -1,9 +1,12 @@
 export { type AtomicWriteOptions, writeFileAtomic } from "./atomic-write.ts";
 export { readConfigText } from "./config-text.ts";
 export type { Environment, FoundBy, PythonVersion } from "./environment/environment.ts";
+export { pythonVersionOf } from "./environment/layout.ts";
+export { scriptMetadata } from "./environment/uv-scripts.ts";
+export { isInside, realPath } from "./paths.ts";
 export { loadProject, type Project, type ProjectOptions } from "./project.ts";
 export { type PythonFilesOptions, pythonFiles, pythonFilesByFolder } from "./python-files.ts";
-export { findRoot, findSourceRoot } from "./roots.ts";
+export { findCloneTop, findRoot, findSourceRoot } from "./roots.ts";
 export type { SearchPath, SearchPathKind } from "./search-paths.ts";
 export {
   describeOrigin,

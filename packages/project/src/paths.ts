@@ -13,7 +13,7 @@ export function* upwardFrom(folder: string): Generator<string> {
 export const withSlash = (folder: string): string => (folder.endsWith(sep) ? folder : folder + sep);
 
 /** Whether `path` is `folder` or lies below it. Both must be absolute and normalised. */
-export function isInside(folder: string, path: string): boolean {
+export function isInside(path: string, folder: string): boolean {
   return path === folder || path.startsWith(withSlash(folder));
 }
 

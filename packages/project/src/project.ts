@@ -1,11 +1,20 @@
 import { delimiter, dirname, resolve } from "node:path";
 import { Disk, stampOf } from "./disk.ts";
-import type { Environment } from "./environment/environment.ts";
+import type { Environment, FoundBy, PythonVersion } from "./environment/environment.ts";
 import { findEnvironment, namedEnvironment } from "./environment/find.ts";
 import { parseVersion } from "./environment/layout.ts";
+import { oldestAllowed, requiredPython } from "./environment/requires-python.ts";
+import { scriptMetadata } from "./environment/uv-scripts.ts";
+import { fallbackPaths } from "./fallback-paths.ts";
 import { isInside } from "./paths.ts";
-import { findSourceRoot } from "./roots.ts";
-import { findImportPlaces, INSTALLED, type SearchPath, type SearchPathKind } from "./search-paths.ts";
+import { findRoot, findSourceRoot } from "./roots.ts";
+import {
+  findImportPlaces,
+  INSTALLED,
+  type SearchPath,
+  type SearchPathKind,
+  withOverlays,
+} from "./search-paths.ts";
 import { problemAt, readLayers, type SettingOrigin, type SettingProblem } from "./settings/layers.ts";
 import { PYTHON_KEY, resolveSettings } from "./settings/resolve.ts";
 import { buildSettings, type Settings } from "./settings/schema.ts";
@@ -20,6 +29,8 @@ export interface ProjectOptions {
   readonly editorOptions?: unknown;
   /** By default `process.env`. */
   readonly env?: Variables;
+  /** A file with a `# /// script` block. Its own environment and `requires-python` then come first. */
+  readonly script?: string;
 }
 
 /** A project as it stood on disk when it was loaded. */
@@ -34,12 +45,16 @@ export interface Project {
   readonly problems: readonly SettingProblem[];
 
   readonly environment: Environment;
+  /** The oldest Python that `requires-python` allows, if the project says. */
+  readonly requiresPython?: PythonVersion;
   /** In import order. The standard library is not among them: it belongs before the first `library`. */
   readonly searchPaths: readonly SearchPath[];
   /** Editable installs that work through an import hook: a dotted name to its folder or `.py` file. */
   readonly editablePackages: ReadonlyMap<string, string>;
   /** `searchPaths` with the file's source root first. */
   searchPathsFor(file: string): readonly SearchPath[];
+  /** Where else the file's imports may lead when it runs: beside a script or a `conftest.py` above it. */
+  fallbackPathsFor(file: string): readonly string[];
   /** Whose code a file is. Undefined if it is outside the project and its environment. */
   kindOf(file: string): SearchPathKind | "stdlib" | undefined;
 
@@ -60,10 +75,12 @@ export interface Project {
   trustRequests(): TrustRequest[];
 }
 
+const POINTERS: readonly FoundBy[] = [".venv file", "pdm", "pipenv", "hatch"];
+
 /** Reads a project's settings and environment. It starts no process and does not throw on bad files. */
 export function loadProject(
   folder: string,
-  { editorOptions, env = process.env }: ProjectOptions = {},
+  { editorOptions, env = process.env, script }: ProjectOptions = {},
 ): Project {
   const root = resolve(folder);
   const disk = new Disk();
@@ -82,15 +99,20 @@ export function loadProject(
   if (python && !named && pythonOrigin) {
     problems.push(problemAt(pythonOrigin, PYTHON_KEY, `${PYTHON_KEY}: there is no Python at ${python}`));
   }
-  const found = named ?? findEnvironment(root, disk, env);
-  const environment = { ...found, version: parseVersion(pythonVersion) ?? found.version };
+  const found = named ?? findEnvironment(root, disk, env, script);
+  const environment = {
+    ...found,
+    version: parseVersion(pythonVersion) ?? found.version,
+    sitePackages: withOverlays(found.sitePackages, disk),
+  };
+  const scriptNeeds = script && scriptMetadata(disk.text(script) ?? "")?.requiresPython;
   const { executable, sitePackages } = environment;
   const { searchPaths, editablePackages } = findImportPlaces(root, extraPaths, environment, disk, env);
   const installs = sitePackages.map((site) => stampOf(disk.watch(site)));
 
   const kindOf: Project["kindOf"] = (file) => {
     const path = resolve(file);
-    const holds = (place: string | undefined): boolean => place !== undefined && isInside(place, path);
+    const holds = (place: string | undefined): boolean => place !== undefined && isInside(path, place);
     if (INSTALLED.test(path) || sitePackages.some(holds)) return "library";
     if (holds(environment.stdlib)) return "stdlib";
     if (holds(root)) return "project";
@@ -99,7 +121,13 @@ export function loadProject(
   };
 
   const naming = named && requests.get(PYTHON_KEY);
-  const isChoiceAllowed = (): boolean => naming === undefined || gate.allows(naming);
+  // A file of the project may point out of it, at something else that was downloaded.
+  const pointedAt =
+    POINTERS.includes(environment.foundBy) && executable ? dirname(dirname(executable)) : root;
+  const isChoiceAllowed = (): boolean => {
+    if (naming) return gate.allows(naming);
+    return isInside(pointedAt, root) || gate.mayRun(executable ?? "", findRoot(dirname(pointedAt)));
+  };
   const mayRun = (program: string): boolean => {
     // The tools beside an interpreter that the project chose are as much its choice, unless PATH has them too.
     const bin = dirname(resolve(program));
@@ -114,6 +142,7 @@ export function loadProject(
     origins,
     problems,
     environment,
+    requiresPython: scriptNeeds ? oldestAllowed(scriptNeeds) : requiredPython(root, disk),
     searchPaths,
     editablePackages,
     environmentKey: JSON.stringify([environment, searchPaths, [...editablePackages], installs]),
@@ -126,6 +155,7 @@ export function loadProject(
       const path = findSourceRoot(file);
       return [{ path, kind }, ...searchPaths.filter((entry) => entry.path !== path)];
     },
+    fallbackPathsFor: (file) => fallbackPaths(root, file),
     isStale: () => disk.changed(),
     interpreter: () => (executable && isChoiceAllowed() && gate.mayRun(executable) ? executable : undefined),
     allows: (request) => gate.allows(request),

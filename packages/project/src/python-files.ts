@@ -1,11 +1,13 @@
 import { type Dirent, readdirSync } from "node:fs";
 import { resolve } from "node:path";
-import { isIgnored, rulesAbove, rulesIn, rulesInside, rulesOf } from "./ignore-rules.ts";
+import { isIgnored, isPythonFile, rulesAbove, rulesIn, rulesInside, rulesOf } from "./ignore-rules.ts";
 import { isInside, realPath, statOf, withSlash } from "./paths.ts";
 
 export interface PythonFilesOptions {
   /** More to skip, as `.gitignore` patterns relative to the listed folder. */
   readonly ignore?: readonly string[];
+  /** List files of every kind, for a caller that chooses among them itself. */
+  readonly withOtherFiles?: boolean;
 }
 
 const NEVER_SOURCE = new Set(
@@ -42,13 +44,13 @@ export function* pythonFilesByFolder(
     const folders: string[] = [];
 
     for (const entry of entries) {
-      const isPython = entry.name.endsWith(".py") || entry.name.endsWith(".pyi");
-      if (entry.isFile() && !isPython) continue;
+      const isListed = options.withOtherFiles || isPythonFile(entry.name);
+      if (entry.isFile() && !isListed) continue;
       const path = withSlash(next.path) + entry.name;
       const target = entry.isSymbolicLink() ? statOf(path) : entry;
       const isWanted = target?.isDirectory()
         ? !NEVER_SOURCE.has(entry.name) && !isIgnored(withSlash(path), rules)
-        : isPython && target?.isFile() && !isIgnored(path, rules);
+        : isListed && target?.isFile() && !isIgnored(path, rules);
       if (!isWanted || (entry.isSymbolicLink() && !claim(realPath(path), followed))) continue;
       (target?.isDirectory() ? folders : files).push(path);
     }
@@ -59,7 +61,7 @@ export function* pythonFilesByFolder(
 
 /** A link is followed only to a place that is new, which also rules out loops. */
 function claim(real: string, followed: string[]): boolean {
-  if (followed.some((other) => isInside(other, real) || isInside(real, other))) return false;
+  if (followed.some((other) => isInside(real, other) || isInside(other, real))) return false;
   followed.push(real);
   return true;
 }

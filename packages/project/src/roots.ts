@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { statOf, upwardFrom } from "./paths.ts";
+import { isInside, realPath, statOf, upwardFrom } from "./paths.ts";
+import { homeFolder, type Variables } from "./xdg.ts";
 
 const REPOSITORY_MARKERS = [".git", ".hg"];
 const MARKERS = [".pylair.toml", "pyproject.toml", "setup.cfg", ...REPOSITORY_MARKERS];
@@ -49,4 +50,22 @@ export function workspaceFolders(root: string): string[] {
   const top = findRepository(root);
   if (top !== undefined) return above.slice(0, above.indexOf(top) + 1);
   return above.filter((folder) => folder === root || holds(folder, ["pyproject.toml"]));
+}
+
+/** The folders above `root` whose settings reach it, outermost first. */
+export function enclosingProjects(root: string, env: Variables): string[] {
+  const folders = findRepository(root) ? workspaceFolders(root) : [...upwardFrom(root)];
+  return folders.filter((folder) => folder !== root && !holdsHome(folder, env)).reverse();
+}
+
+export const holdsHome = (folder: string, env: Variables): boolean =>
+  isInside(realPath(homeFolder(env)), realPath(folder));
+
+/**
+ * The top of all that may have come with the project: its outermost checkout, else its outermost project.
+ * A dotfiles checkout in the home folder must not make all that is installed there suspect.
+ */
+export function findCloneTop(root: string, env: Variables): string {
+  const above = [...upwardFrom(root)].filter((folder) => !holdsHome(folder, env));
+  return above.findLast(isRepository) ?? above.findLast((folder) => holds(folder, MARKERS)) ?? root;
 }

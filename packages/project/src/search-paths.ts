@@ -32,12 +32,12 @@ export function findImportPlaces(
   const realRoot = realPath(root);
   // Installers record real paths, and the editor may have reached the project through a link.
   const underRoot = (path: string): string =>
-    isInside(realRoot, path) ? join(root, path.slice(realRoot.length)) : path;
+    isInside(path, realRoot) ? join(root, path.slice(realRoot.length)) : path;
 
   const add = (given: string): void => {
     const path = underRoot(given);
     if (!disk.isFolder(path) || found.has(realPath(path)) || path === environment.stdlib) return;
-    const kind = INSTALLED.test(path) ? "library" : isInside(root, path) ? "project" : "editable";
+    const kind = INSTALLED.test(path) ? "library" : isInside(path, root) ? "project" : "editable";
     found.set(realPath(path), { path, kind });
   };
 
@@ -49,16 +49,14 @@ export function findImportPlaces(
 
   for (const site of environment.sitePackages) {
     add(site);
-    for (const name of disk.list(site)) {
-      if (!name.endsWith(".pth") || name.startsWith(".")) continue;
-      for (const line of (disk.text(join(site, name)) ?? "").split("\n")) {
-        if (/^import[ \t]/.test(line)) {
-          for (const [module, path] of hookedPackages(line, site, disk)) {
-            editablePackages.set(module, underRoot(path));
-          }
-        } else if (line.trim() !== "" && !line.startsWith("#")) {
-          add(resolve(site, line.trimEnd()));
+    for (const line of pathLines(site, disk)) {
+      if (/^import[ \t]/.test(line)) {
+        for (const [module, path] of hookedPackages(line, site, disk)) {
+          editablePackages.set(module, underRoot(path));
         }
+        for (const folder of addedSites(line, site)) if (!INSTALLED.test(folder)) add(folder);
+      } else if (line.trim() !== "" && !line.startsWith("#")) {
+        add(resolve(site, line.trimEnd()));
       }
     }
   }
@@ -99,6 +97,38 @@ function hookedPackages(importLine: string, site: string, disk: Disk): [string, 
     // setuptools leaves the suffix off a single module.
     return [stringValue(name), !disk.isFolder(path) && disk.isFile(`${path}.py`) ? `${path}.py` : path];
   });
+}
+
+const ADDED_SITE = new RegExp(String.raw`\baddsitedir\((?:[^;]*?fsdecode\()?([br]?)(${STRING})`, "g");
+
+/** The folders that a line of a `.pth` file hands to `site.addsitedir`. */
+function addedSites(line: string, site: string): string[] {
+  return [...line.matchAll(ADDED_SITE)].map(([, prefix, literal = ""]) => {
+    const text = prefix === "r" ? literal.slice(1, -1) : stringValue(literal);
+    return resolve(site, prefix === "b" ? Buffer.from(text, "latin1").toString() : text);
+  });
+}
+
+/** Each site folder, followed by those that it lays under itself, as the environment of `uv run --with` does. */
+export function withOverlays(sites: readonly string[], disk: Disk): string[] {
+  const all = new Set<string>();
+  const add = (site: string): void => {
+    if (all.has(site)) return;
+    all.add(site);
+    for (const line of pathLines(site, disk)) {
+      for (const folder of addedSites(line, site))
+        if (INSTALLED.test(folder) && disk.isFolder(folder)) add(folder);
+    }
+  };
+  for (const site of sites) add(site);
+  return [...all];
+}
+
+function pathLines(site: string, disk: Disk): string[] {
+  return disk
+    .list(site)
+    .filter((name) => name.endsWith(".pth") && !name.startsWith("."))
+    .flatMap((name) => (disk.text(join(site, name)) ?? "").split("\n"));
 }
 
 /** The text of a literal that Python's `repr` wrote. */

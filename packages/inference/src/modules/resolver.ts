@@ -77,9 +77,20 @@ export class Resolver {
         ...own.filter((candidate) => candidate !== regular && !isRegular(candidate)),
       ]);
     const { candidates, module } = this.#installed(name);
+    if (own.length === 0 && !module?.isInstalled) return this.#fallback(name, importer) ?? module;
     if (own.length === 0 || candidates.some(isRegular)) return module;
     // Folders without `__init__.py`, the project's among them, make one namespace package.
     return this.#combine(name, [...own, ...candidates]);
+  }
+
+  /** A module beside a script or a `conftest.py` above `importer`. */
+  #fallback(name: string, importer: SourceFile | undefined): Module | undefined {
+    if (!importer || importer.isLibrary) return undefined;
+    const found = (this.#options.fallbackPathsFor?.(importer.path) ?? []).flatMap(
+      (root) => this.#look(root, name) ?? [],
+    );
+    const regular = found.find(isRegular);
+    return this.#combine(name, regular ? [regular] : found);
   }
 
   forgetLibraries(): void {

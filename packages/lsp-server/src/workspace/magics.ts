@@ -6,14 +6,21 @@ const CELL_MAGIC = /^\s*%%\w/;
 
 /** To the end of the line, and on past a backslash. */
 const REST = String.raw`(?:\\\r?\n|[^\r\n])*`;
+/** Magics that work without their `%`. What follows the name tells one from a variable, as in `cd = 1`. */
+const AUTOMAGIC =
+  "(?:pip|uv|conda|mamba|cd|ls|ll|cat|cp|mv|rm|mkdir|rmdir|run|load|load_ext|autoreload|matplotlib|env|timeit|time)";
+const ARGUMENT = String.raw`[ \t]+(?!(?:if|in|is|not|and|or|for)\b)(?:[\w~$"']|\.\.?(?=[/\s]|$)|--?[a-zA-Z]|/\w)`;
 /** What a magic must follow, and the Python that stands in for it. The first that matches is used. */
 const MAGICS: readonly (readonly [pattern: RegExp, standIn: string])[] = [
   [/([ \t]*)%time[ \t]+(?=\w)/y, "0;"],
   [new RegExp(String.raw`([ \t]*)[%!?]${REST}`, "y"), "0"],
   [new RegExp(String.raw`([ \t]*[\w.,()[\]][\w.,()[\] \t]*=[ \t]*)[%!]${REST}`, "y"), "_"],
+  [new RegExp(String.raw`([ \t]*)${AUTOMAGIC}${ARGUMENT}${REST}`, "y"), "0"],
   [/([ \t]*[\w.]+)\?\??[ \t]*$/my, ""],
   [/([ \t]*)[\w.*]+\?\??[ \t]*$/my, "0"],
 ];
+
+const MAY_HAVE_MAGIC = new RegExp(String.raw`[%!?]|^[ \t]*${AUTOMAGIC}[ \t]`, "m");
 
 /** The pieces that decide where a statement ends. */
 const PIECE =
@@ -42,13 +49,19 @@ function standInAt(text: string, start: number): string | undefined {
   return undefined;
 }
 
+/** IPython takes the first line's indentation off every line. To Python, a form feed does the same. */
+function dedented(cell: string): string {
+  const indent = /^(?:[ \t]*\r?\n)*([ \t]+)[^\s#]/.exec(cell)?.[1];
+  return indent === undefined ? cell : cell.replace(new RegExp(`^${indent}`, "gm"), `${indent.slice(1)}\f`);
+}
+
 export function withoutMagics(cell: string): string {
   if (CELL_MAGIC.test(cell) && !PYTHON_CELL.test(cell)) return cell.replace(/[^\r\n]/g, " ");
-  if (!/[%!?]/.test(cell)) return cell;
+  if (!MAY_HAVE_MAGIC.test(cell)) return dedented(cell);
   let python = "";
   while (python.length < cell.length) {
     python += standInAt(cell, python.length) ?? "";
     python += cell.slice(python.length, nextStatement(cell, python.length));
   }
-  return python;
+  return dedented(python);
 }

@@ -1,11 +1,10 @@
 import { programOptionsOf } from "@pylair/inference";
-import { loadProject, type Project, type Settings } from "@pylair/project";
+import { isInside, loadProject, type Project, type Settings } from "@pylair/project";
 import { trustNotice } from "../notices.ts";
 import type { Services } from "../services.ts";
 import { Engine } from "./engine.ts";
 import { filesOf, type Place } from "./place.ts";
 import { RuntimeHelper } from "./runtime-helper.ts";
-import { isInside } from "./uris.ts";
 
 /** A project for as long as the editor works in it, across changes to its settings and environment. */
 export class OpenProject {
@@ -32,7 +31,7 @@ export class OpenProject {
   reaches(path: string): boolean {
     const { searchPaths, editablePackages, environment } = this.project;
     const folders = [this.place.top, ...searchPaths.map((entry) => entry.path), ...editablePackages.values()];
-    return [...folders, environment.stdlib].some((folder) => folder !== undefined && isInside(folder, path));
+    return [...folders, environment.stdlib].some((folder) => folder !== undefined && isInside(path, folder));
   }
 
   /** Whether the file is installed in the project's environment, or is a stub that stands for one that is. */
@@ -66,7 +65,7 @@ export class OpenProject {
 
   #load(editorOptions: unknown): Project {
     const { env, log, notices } = this.#services;
-    const project = loadProject(this.place.root, { editorOptions, env });
+    const project = loadProject(this.place.root, { editorOptions, env, script: this.place.script });
     log.info(`${project.root}: Python is ${project.environment.executable ?? "not found"}`);
 
     const troubles = [

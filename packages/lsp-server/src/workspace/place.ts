@@ -2,8 +2,14 @@
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { diskHost } from "@pylair/inference";
-import { findRoot, findSourceRoot, homeFolder, pythonFilesByFolder, type Variables } from "@pylair/project";
-import { isInside } from "./uris.ts";
+import {
+  findRoot,
+  findSourceRoot,
+  homeFolder,
+  isInside,
+  pythonFilesByFolder,
+  type Variables,
+} from "@pylair/project";
 
 export interface Place {
   /** Where settings, the environment and trust are looked for. */
@@ -12,13 +18,15 @@ export interface Place {
   readonly top: string;
   /** Whether `top` holds much besides, so that only what can be imported from it counts. */
   readonly isShared: boolean;
+  /** A file that declares its own dependencies, and so has an environment and a project to itself. */
+  readonly script?: string;
 }
 
-export const keyOf = ({ root, top }: Place): string => `${root}\0${top}`;
+export const keyOf = ({ root, top, script = "" }: Place): string => `${root}\0${top}\0${script}`;
 
 /** A script in the home folder does not make a project of everything that the user owns. */
 const holdsEverything = (folder: string, env: Variables): boolean =>
-  isInside(folder, homeFolder(env)) || folder === tmpdir();
+  isInside(homeFolder(env), folder) || folder === tmpdir();
 
 /** The root that a marker such as `pyproject.toml` gives to the files of `folder`. */
 function markedRoot(folder: string): string | undefined {
@@ -35,7 +43,7 @@ export function placeOf(folder: string, workspaceFolders: readonly string[], env
     return { root: marked, top: marked, isShared: false };
   }
   const [innermost] = workspaceFolders
-    .filter((one) => isInside(one, folder) && !holdsEverything(one, env))
+    .filter((one) => isInside(folder, one) && !holdsEverything(one, env))
     .sort((a, b) => b.length - a.length);
   const own = innermost ?? folder;
   // A folder inside a package is no whole project: the rest of the package imports it.

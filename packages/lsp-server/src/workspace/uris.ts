@@ -1,4 +1,4 @@
-import { resolve, sep } from "node:path";
+import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
 export const uriOf = (path: string): string => pathToFileURL(path).href;
@@ -14,7 +14,3 @@ export function pathOf(uri: string): string | undefined {
     return undefined;
   }
 }
-
-/** Whether `path` is `folder` or lies below it. */
-export const isInside = (folder: string, path: string): boolean =>
-  path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);

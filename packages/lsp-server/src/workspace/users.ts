@@ -1,15 +1,16 @@
 /** Finds the projects whose code may use a file. Each must be searched as it reads its own imports. */
+
 import { dirname } from "node:path";
 import type { Work } from "@pylair/ide";
 import { diskHost, type Host, Program, programOptionsOf } from "@pylair/inference";
+import { isInside } from "@pylair/project";
 import type { OpenProject } from "./open-project.ts";
 import { filesOf, keyOf } from "./place.ts";
-import { isInside } from "./uris.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Whether the files that one project lists include those of another. */
 export const encloses = ({ place }: OpenProject, inner: OpenProject): boolean =>
-  !place.isShared && place.top !== inner.place.top && isInside(place.top, inner.place.top);
+  !place.isShared && place.top !== inner.place.top && isInside(inner.place.top, place.top);
 
 /** A program for one search, which reads every file as the editor has it and searches only these. */
 function programOver(workspace: Workspace, { project }: OpenProject, paths: readonly string[]): Program {

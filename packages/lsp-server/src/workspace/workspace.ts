@@ -1,6 +1,6 @@
 import { dirname, join } from "node:path";
 import { diskHost } from "@pylair/inference";
-import { cacheFolder, homeFolder } from "@pylair/project";
+import { cacheFolder, homeFolder, scriptMetadata } from "@pylair/project";
 import type { Services } from "../services.ts";
 import { Documents, type SourceChange } from "./documents.ts";
 import type { EditorOptions } from "./editor-options.ts";
@@ -55,7 +55,7 @@ export class Workspace {
   projectOf(path: string): OpenProject {
     const owner = this.#owners.get(path);
     if (owner) return owner;
-    const project = this.#libraryUser(path) ?? this.#projectIn(dirname(path));
+    const project = this.#libraryUser(path) ?? this.#projectIn(dirname(path), this.#asScript(path));
     const source = this.documents.at(path);
     if (source) {
       this.#owners.set(path, project);
@@ -116,17 +116,21 @@ export class Workspace {
 
   /** Follows roots that have come or gone, and lets go of projects that have long been left. */
   regroup(): void {
-    const keys = new Map<string, string>();
+    const places = new Map<string, Place>();
     for (const [path, owner] of [...this.#owners]) {
       const folder = dirname(path);
-      if (!keys.has(folder)) keys.set(folder, keyOf(this.placeOf(folder)));
-      if (keys.get(folder) === keyOf(owner.place) || owner.isLibrary(path)) continue;
+      const place = places.get(folder) ?? this.placeOf(folder);
+      places.set(folder, place);
+      if (keyOf({ ...place, script: this.#asScript(path) }) === keyOf(owner.place) || owner.isLibrary(path))
+        continue;
       this.#owners.delete(path);
       if (!owner.reaches(path)) owner.engine.show(path, undefined);
       this.#onReload(this.projectOf(path));
     }
     const owners = new Set(this.#owners.values());
-    const idle = this.projects.filter((one) => !owners.has(one) && !this.folders.includes(one.place.top));
+    const idle = this.projects.filter(
+      (one) => !owners.has(one) && (one.place.script || !this.folders.includes(one.place.top)),
+    );
     for (const project of idle.slice(0, -MAX_IDLE_PROJECTS)) {
       this.#projects.delete(keyOf(project.place));
       project.dispose();
@@ -137,8 +141,13 @@ export class Workspace {
     for (const project of this.#projects.values()) project.dispose();
   }
 
-  #projectIn(folder: string): OpenProject {
-    const place = this.placeOf(folder);
+  #asScript(path: string): string | undefined {
+    const source = this.documents.at(path);
+    return source?.kind === "file" && scriptMetadata(source.text) ? path : undefined;
+  }
+
+  #projectIn(folder: string, script?: string): OpenProject {
+    const place = { ...this.placeOf(folder), script };
     const key = keyOf(place);
     let project = this.#projects.get(key);
     if (!project) {

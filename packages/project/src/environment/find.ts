@@ -1,11 +1,23 @@
 import { basename, delimiter, dirname, isAbsolute, join, resolve } from "node:path";
 import type { Disk } from "../disk.ts";
 import { expandPath } from "../paths.ts";
-import { workspaceFolders } from "../roots.ts";
 import type { Variables } from "../xdg.ts";
 import type { Environment, FoundBy } from "./environment.ts";
+import {
+  otherEnvironments,
+  pdmInterpreters,
+  redirectedEnvironments,
+  usualEnvironments,
+} from "./in-project.ts";
 import { type Layout, layoutOfExecutable, layoutOfFolder } from "./layout.ts";
-import { asdfVersions, pipenvEnvironments, poetryEnvironments, pyenvVersions } from "./managers.ts";
+import {
+  asdfVersions,
+  hatchEnvironments,
+  pipenvEnvironments,
+  poetryEnvironments,
+  pyenvVersions,
+} from "./managers.ts";
+import { scriptEnvironments } from "./uv-scripts.ts";
 
 const NO_ENVIRONMENT: Environment = {
   foundBy: "nothing",
@@ -31,16 +43,21 @@ export function namedEnvironment(
   return layout && { ...layout, foundBy: "setting" };
 }
 
-export function findEnvironment(root: string, disk: Disk, env: Variables): Environment {
+export function findEnvironment(root: string, disk: Disk, env: Variables, script?: string): Environment {
   const variable = (name: string) => (): string[] => (env[name] ? [resolve(env[name])] : []);
   // Conda activates `base` in every shell, so that is no choice made for this project.
   const isCondaBase = env.CONDA_DEFAULT_ENV === "base";
   const sources: [FoundBy, () => string[]][] = [
+    ["script", () => (script === undefined ? [] : scriptEnvironments(script, disk, env))],
     ["VIRTUAL_ENV", variable("VIRTUAL_ENV")],
     ["CONDA_PREFIX", isCondaBase ? () => [] : variable("CONDA_PREFIX")],
-    ["project folder", () => projectEnvironments(root, env)],
+    ["pdm", () => pdmInterpreters(root, disk, env)],
+    ["project folder", () => usualEnvironments(root, env)],
     ["poetry", () => poetryEnvironments(root, disk, env)],
     ["pipenv", () => pipenvEnvironments(root, disk, env)],
+    [".venv file", () => redirectedEnvironments(root, disk, env)],
+    ["project folder", () => otherEnvironments(root, disk, env)],
+    ["hatch", () => hatchEnvironments(root, disk, env)],
     ["CONDA_PREFIX", variable("CONDA_PREFIX")],
     ["pyenv", () => pyenvVersions(root, disk, env)],
     ["asdf", () => asdfVersions(root, disk, env)],
@@ -53,14 +70,11 @@ export function findEnvironment(root: string, disk: Disk, env: Variables): Envir
   return layout ? { ...layout, foundBy: "PATH" } : NO_ENVIRONMENT;
 }
 
-function projectEnvironments(root: string, env: Variables): string[] {
-  const names = [env.UV_PROJECT_ENVIRONMENT || ".venv", ".venv", "venv"];
-  return workspaceFolders(root).flatMap((folder) => names.map((name) => resolve(folder, name)));
-}
-
-function firstLayout(folders: readonly string[], disk: Disk, env: Variables): Layout | undefined {
-  for (const folder of folders) {
-    const layout = layoutOfFolder(folder, disk, env);
+/** Each place is an environment's folder, or its interpreter. */
+function firstLayout(places: readonly string[], disk: Disk, env: Variables): Layout | undefined {
+  for (const place of places) {
+    const isInterpreter = basename(dirname(place)) === "bin" && disk.isFile(place);
+    const layout = (isInterpreter ? layoutOfExecutable : layoutOfFolder)(place, disk, env);
     if (layout) return layout;
   }
   return undefined;

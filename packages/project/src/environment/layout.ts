@@ -1,6 +1,6 @@
 /** Reads what an interpreter would report about itself from the files around it. */
 import { basename, dirname, isAbsolute, join } from "node:path";
-import type { Disk } from "../disk.ts";
+import { Disk } from "../disk.ts";
 import { realPath } from "../paths.ts";
 import { homeFolder, type Variables } from "../xdg.ts";
 import type { Environment, PythonVersion } from "./environment.ts";
@@ -57,6 +57,10 @@ export function layoutOfExecutable(executable: string, disk: Disk, env: Variable
     sitePackages: base ? existing(systemSites(base, env), disk) : [],
   };
 }
+
+/** The version of an interpreter, from the files around it. */
+export const pythonVersionOf = (executable: string): PythonVersion | undefined =>
+  layoutOfExecutable(executable, new Disk(), {}).version;
 
 function virtualLayout(prefix: string, executable: string | undefined, disk: Disk, env: Variables): Layout {
   const config = readPyvenvConfig(prefix, disk);

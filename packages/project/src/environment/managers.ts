@@ -1,14 +1,14 @@
-/** Where poetry, pipenv, pyenv and asdf keep environments. Each function gives folders to try, best first. */
+/** Where poetry, pipenv, hatch, pyenv and asdf keep environments. Each function gives folders to try, best first. */
 import { basename, join, resolve } from "node:path";
 import { parse } from "smol-toml";
 import { digest } from "../digest.ts";
 import type { Disk } from "../disk.ts";
-import { expandPath, realPath, upwardFrom } from "../paths.ts";
+import { expandPath, isInside, realPath, upwardFrom } from "../paths.ts";
 import { isTable } from "../settings/entries.ts";
 import { homeFolder, type Variables, xdgHome } from "../xdg.ts";
 import { newestFirst } from "./layout.ts";
 
-/** Both tools name an environment after a hash of the project's place. */
+/** These tools name an environment after a hash of the project's place. */
 const placeHash = (path: string): string => `-${digest(path, "base64url").slice(0, 8)}`;
 
 export function poetryEnvironments(root: string, disk: Disk, env: Variables): string[] {
@@ -40,7 +40,7 @@ function poetryStore(root: string, disk: Disk, env: Variables): string {
   return expandPath(store.split("{cache-dir}").join(cache), root, env);
 }
 
-function tomlString(file: string, path: readonly string[], disk: Disk): string | undefined {
+export function tomlString(file: string, path: readonly string[], disk: Disk): string | undefined {
   try {
     let value: unknown = parse(disk.text(file) ?? "");
     for (const key of path) value = isTable(value) ? value[key] : undefined;
@@ -60,6 +60,40 @@ export function pipenvEnvironments(root: string, disk: Disk, env: Variables): st
   const hashes = [root, realPath(root)].map((folder) => placeHash(join(folder, "Pipfile")));
   const names = disk.list(store).filter((name) => hashes.some((hash) => name.includes(hash)));
   return names.map((name) => join(store, name));
+}
+
+export function hatchEnvironments(root: string, disk: Disk, env: Variables): string[] {
+  const pyproject = join(root, "pyproject.toml");
+  if (!disk.isFile(pyproject)) return [];
+  const ownPath =
+    tomlString(join(root, "hatch.toml"), ["envs", "default", "path"], disk) ??
+    (disk.text(pyproject)?.includes("hatch.envs") &&
+      tomlString(pyproject, ["tool", "hatch", "envs", "default", "path"], disk));
+  if (ownPath) return [expandPath(ownPath, root, env)];
+
+  const folder = (kind: "config" | "data"): string =>
+    join(
+      process.platform === "darwin"
+        ? join(homeFolder(env), "Library/Application Support")
+        : xdgHome(kind, env),
+      "hatch",
+    );
+  const config = env.HATCH_CONFIG || join(folder("config"), "config.toml");
+  const data = env.HATCH_DATA_DIR || tomlString(config, ["dirs", "data"], disk) || folder("data");
+  const store = expandPath(
+    tomlString(config, ["dirs", "env", "virtual"], disk) ?? join(data, "env/virtual"),
+    root,
+    env,
+  );
+  if (!disk.isFolder(store)) return [];
+
+  const name = (tomlString(pyproject, ["project", "name"], disk) ?? "").toLowerCase().replace(/[-_.]+/g, "-");
+  // A store inside the project, or `~/.virtualenvs`, holds the environments themselves.
+  const isFlat = isInside(store, root) || store === join(homeFolder(env), ".virtualenvs");
+  const own = isFlat ? store : join(store, name, placeHash(realPath(root)).slice(1));
+  // The default one has the project's name. Those of hatch's own commands lack its dependencies.
+  const others = isFlat ? [] : disk.list(own).filter((other) => !other.startsWith("hatch-"));
+  return [name, ...others].map((one) => join(own, one));
 }
 
 const pyenvHome = (env: Variables): string => env.PYENV_ROOT || join(homeFolder(env), ".pyenv");

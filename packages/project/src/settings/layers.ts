@@ -1,10 +1,11 @@
 import { join } from "node:path";
-import { readConfigText } from "../config-text.ts";
+import { readConfig } from "../config-text.ts";
 import type { Disk } from "../disk.ts";
 import { upwardFrom } from "../paths.ts";
-import { workspaceFolders } from "../roots.ts";
+import { enclosingProjects, workspaceFolders } from "../roots.ts";
 import { configFolder, type Variables } from "../xdg.ts";
 import { below, type Entry, flatten, isTable, MAX_MISTAKES, type ParsedFile } from "./entries.ts";
+import { inherited } from "./inherited.ts";
 import { fromJediOptions } from "./jedi-options.ts";
 import { jsonEntries } from "./json-entries.ts";
 import type { Setting } from "./setting.ts";
@@ -56,14 +57,24 @@ export function readLayers(root: string, editorOptions: unknown, disk: Disk, env
   const layers = [
     readFile("user", userSettingsFile(env), disk, tomlEntries),
     ...editorLayers(root, editorOptions, disk),
-    readFile("project", join(root, "pyproject.toml"), disk, pyprojectEntries),
-    readFile("project", projectSettingsFile(root), disk, tomlEntries),
+    ...enclosingProjects(root, env).flatMap((folder) =>
+      projectLayers(folder, disk).map(({ assignments, problems }) => ({
+        assignments: assignments.flatMap((assignment) => inherited(assignment, folder, root, env)),
+        problems,
+      })),
+    ),
+    ...projectLayers(root, disk),
   ];
   return {
     assignments: layers.flatMap((layer) => layer.assignments),
     problems: layers.flatMap((layer) => layer.problems),
   };
 }
+
+const projectLayers = (folder: string, disk: Disk): Layers[] => [
+  readFile("project", join(folder, "pyproject.toml"), disk, pyprojectEntries),
+  readFile("project", projectSettingsFile(folder), disk, tomlEntries),
+];
 
 /**
  * The editor's options, then vim-lsp-settings' file. That file may have come with a clone, and Vim passes
@@ -129,8 +140,19 @@ function readFile(
 ): Layers {
   if (!disk.watch(file)) return { assignments: [], problems: [] };
   try {
-    const { entries, mistakes } = parse(readConfigText(file));
-    const { assignments, problems } = check({ layer, file }, entries);
+    const { text, garbled } = readConfig(file);
+    const { entries, mistakes: broken } = parse(text);
+    const isGarbled = ({ value }: Entry): boolean =>
+      [value].flat().some((one) => typeof one === "string" && garbled.some((piece) => one.includes(piece)));
+    const reason = "the value is not valid in the file's encoding; save the file as UTF-8";
+    const mistakes = [
+      ...broken,
+      ...entries.filter(isGarbled).map(({ path, line }) => ({ path, line, reason })),
+    ];
+    const { assignments, problems } = check(
+      { layer, file },
+      entries.filter((entry) => !isGarbled(entry)),
+    );
     const unread = mistakes.map(({ path, line, reason }) => {
       const key = path.join(".") || undefined;
       return problemAt({ layer, file, line }, key, `cannot read ${key ?? "this line"}: ${reason}`);

@@ -1,4 +1,4 @@
-import { basename } from "node:path";
+import { dirname, relative } from "node:path";
 import type { Disk } from "../disk.ts";
 import { expandPath, isInside } from "../paths.ts";
 import type { TrustGate } from "../trust/gate.ts";
@@ -39,8 +39,10 @@ export function resolveSettings(
       // A script or an rc file among the arguments is part of what would run.
       const files = words
         .map((word) => expandPath(word.replace(/^--?[\w-]+=/, ""), root, env))
-        .filter((path) => isInside(root, path) && disk.isFile(path) && disk.watch(path));
-      const subject = `the setting ${key} in ${basename(origin.file ?? "")}`;
+        .filter(
+          (path) => isInside(path, dirname(origin.file ?? root)) && disk.isFile(path) && disk.watch(path),
+        );
+      const subject = `the setting ${key} in ${relative(root, origin.file ?? "")}`;
       const request = trustRequest(subject, JSON.stringify(assignment.value), files);
       requests.set(key, request);
       if (program) programs.push(program);

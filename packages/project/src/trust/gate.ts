@@ -25,8 +25,9 @@ export class TrustGate {
     return false;
   }
 
-  mayRun(executable: string): boolean {
-    const request = programRequest(this.#root, executable, this.#env);
+  /** `owner` is the project that it may have come with. */
+  mayRun(executable: string, owner = this.#root): boolean {
+    const request = programRequest(owner, executable, this.#env);
     return request === undefined || this.allows(request);
   }
 

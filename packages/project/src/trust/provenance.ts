@@ -1,17 +1,20 @@
 /** Tells a program that the user put on this machine from one that came with the project. */
-import { closeSync, existsSync, openSync, readdirSync, readSync } from "node:fs";
-import { basename, dirname, join, relative } from "node:path";
+import { existsSync, readdirSync } from "node:fs";
+import { basename, delimiter, dirname, join, relative } from "node:path";
 import { readOptionalText } from "../config-text.ts";
 import { digest } from "../digest.ts";
 import { stampOf } from "../disk.ts";
 import { isInside, realPath, statOf, upwardFrom } from "../paths.ts";
-import { findRepository, isRepository, workspaceFolders } from "../roots.ts";
-import { homeFolder, type Variables } from "../xdg.ts";
+import { findCloneTop, findRepository, holdsHome, isRepository } from "../roots.ts";
+import type { Variables } from "../xdg.ts";
 import { type TrustRequest, trustRequest } from "./request.ts";
 import { trackedAt } from "./tracked.ts";
 
 /** Written once, when an environment is made. */
 const ENVIRONMENT_RECORDS = ["pyvenv.cfg", "conda-meta/history"];
+
+/** Where conda and pixi write an environment's own path, as they make no activation script. */
+const PLACE_RECORDS = ["conda-meta/history", "conda-meta/pixi_env_prefix", "bin/python3-config", "bin/pip"];
 
 /** Unpacking keeps a file's old date, so the file is dated before its own creation. */
 const UNPACKED_AFTER_MS = 2000;
@@ -28,10 +31,7 @@ interface Unit {
 
 /** What must be trusted before `executable` runs. Undefined if it is the user's own. */
 export function programRequest(root: string, executable: string, env: Variables): TrustRequest | undefined {
-  // A dotfiles checkout or a lone file in the home folder must not make all that is installed there suspect.
-  const holdsHome = (folder: string): boolean => isInside(realPath(folder), realPath(homeFolder(env)));
-  const outer = [...upwardFrom(root)].findLast((folder) => isRepository(folder) && !holdsHome(folder));
-  const top = outer ?? workspaceFolders(root).at(-1) ?? root;
+  const top = findCloneTop(root, env);
   // A link may lead into the project, or be the very thing that came with it.
   const places = [
     [top, executable],
@@ -39,10 +39,10 @@ export function programRequest(root: string, executable: string, env: Variables)
     [realPath(top), realPath(executable)],
   ] as const;
   for (const [folder, path] of places) {
-    if (!isInside(folder, path)) continue;
+    if (!isInside(path, folder)) continue;
     const unit = unitOf(path);
     const tracked = trackedParts(unit, folder);
-    if (tracked.length > 0 || (!holdsHome(folder) && wasMadeElsewhere(unit))) {
+    if (tracked.length > 0 || (!holdsHome(folder, env) && wasMadeElsewhere(unit, root, env))) {
       return requestFor(unit, folder, tracked);
     }
   }
@@ -54,7 +54,7 @@ function trackedParts({ path, witness }: Unit, top: string): string[] {
   const parts = isRepository(path) ? [witness, join(path, "bin"), join(path, "lib")] : [path];
   return parts.flatMap((part) =>
     [...upwardFrom(dirname(part))]
-      .filter((checkout) => isInside(top, checkout))
+      .filter((checkout) => isInside(checkout, top))
       .flatMap((checkout) => trackedAt(checkout, part)),
   );
 }
@@ -66,17 +66,28 @@ function unitOf(executable: string): Unit {
 }
 
 /** For what is not committed: it may still have come in an archive, or been planted in a shared folder. */
-function wasMadeElsewhere({ path, witness }: Unit): boolean {
+function wasMadeElsewhere({ path, witness }: Unit, root: string, env: Variables): boolean {
   const stats = statOf(witness);
   if (stats === undefined) return false;
   if (stats.uid !== 0 && stats.uid !== process.getuid?.()) return true;
-  const birthplace = recordedPlace(path);
-  if (birthplace !== undefined && realPath(birthplace) === realPath(path)) return false;
+  if (knowsItsPlace(path)) return false;
   if (stats.mtimeMs + UNPACKED_AFTER_MS < (stats.birthtimeMs || stats.ctimeMs)) return true;
-  // Outside a checkout nothing else shows what was copied in, so any oddity counts.
-  return (
-    findRepository(path) === undefined && (birthplace !== undefined || isScript(join(path, "bin/python")))
-  );
+  // A checkout vouches that what it does not track is the user's. In a mere copy, only the user's PATH does.
+  const isOnPath = path === witness && env.PATH?.split(delimiter).includes(dirname(path));
+  return !isOnPath && !isCheckedOut(root, env);
+}
+
+function isCheckedOut(root: string, env: Variables): boolean {
+  const top = findRepository(root);
+  return top !== undefined && !holdsHome(top, env) && (top === root || trackedAt(top, root).length > 0);
+}
+
+/** Whether an environment's own files name the place where it is, which one made elsewhere cannot know. */
+function knowsItsPlace(prefix: string): boolean {
+  const real = realPath(prefix);
+  const recorded = recordedPlace(prefix);
+  if (recorded !== undefined) return realPath(recorded) === real;
+  return PLACE_RECORDS.some((name) => readOptionalText(join(prefix, name))?.includes(real));
 }
 
 /** Where a virtual environment was made, as its activation script says. */
@@ -89,19 +100,6 @@ function recordedPlace(prefix: string): string | undefined {
       return `"${Buffer.from(bytes.map((octal) => Number.parseInt(octal, 8)))}"`;
     })
     .replace(/'([^']*)'|"([^"]*)"/g, "$1$2");
-}
-
-function isScript(path: string): boolean {
-  if (!statOf(path)?.isFile()) return false;
-  try {
-    const start = Buffer.alloc(2);
-    const file = openSync(path, "r");
-    readSync(file, start);
-    closeSync(file);
-    return start.toString() === "#!";
-  } catch {
-    return false;
-  }
 }
 
 function requestFor({ path, witness }: Unit, top: string, tracked: readonly string[]): TrustRequest {
