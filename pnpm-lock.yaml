@@ -267,6 +267,9 @@ importers:
 
   packages/linters:
     dependencies:
+      '@pylair/formatter':
+        specifier: workspace:^
+        version: link:../formatter
       '@pylair/parser':
         specifier: workspace:^
         version: link:../parser

@@ -10,7 +10,7 @@ const ARROWS: Readonly<Record<string, readonly string[]>> = {
   typeshed: [],
   inference: ["parser", "docstring", "typeshed"],
   ide: ["inference", "converters"],
-  linters: ["parser", "runtime"],
+  linters: ["formatter"],
   formatter: ["parser", "runtime"],
   apidoc: ["inference", "converters", "project"],
   "lsp-server": ["ide", "linters", "formatter", "project"],

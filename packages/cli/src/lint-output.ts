@@ -3,6 +3,12 @@ import { displayWidth } from "@pylair/docstring";
 import type { Finding, Severity } from "@pylair/linters";
 import { printable } from "./printable.ts";
 
+/** A linter's finding, or one of pylair's own. */
+export interface Printable
+  extends Pick<Finding, "code" | "symbol" | "severity" | "message" | "range" | "cell"> {
+  readonly source: string;
+}
+
 const COLOURS: Record<Severity, number> = { error: 31, warning: 33, information: 36, hint: 36 };
 const [BOLD, DIM] = [1, 2];
 const TAB = "    ";
@@ -10,8 +16,9 @@ const TAB = "    ";
 const FRAME_WIDTH = 120;
 const LEAD_WIDTH = 40;
 
-function placeOf(shown: string, { range: { start } }: Finding, line: string): string {
-  return `${printable(shown)}:${start.line + 1}:${[...line.slice(0, start.character)].length + 1}`;
+function placeOf(shown: string, { range: { start }, cell }: Printable, line: string): string {
+  const file = printable(shown) + (cell === undefined ? "" : `:cell ${cell + 1}`);
+  return `${file}:${start.line + 1}:${[...line.slice(0, start.character)].length + 1}`;
 }
 
 /** pylint quotes repeated code in full. The lines that start with `==` say where it is. */
@@ -21,16 +28,19 @@ function oneLine(message: string): string {
   return printable([first, ...(places.length > 0 ? places : rest)].join(" ").trim());
 }
 
-export function plainFinding(shown: string, finding: Finding, line: string): string {
+export function plainFinding(shown: string, finding: Printable, line: string): string {
   return `${placeOf(shown, finding, line)}: ${finding.code} ${oneLine(finding.message)}\n`;
 }
 
-export function jsonFinding(path: string, { source, code, severity, message, range }: Finding): object {
-  return { path, source, code, severity, message, range };
+export function jsonFinding(
+  path: string,
+  { source, code, severity, message, range, cell }: Printable,
+): object {
+  return { path, source, code, severity, message, range, cell };
 }
 
 /** The finding, and below it its first line with the range marked. */
-export function framedFinding(shown: string, finding: Finding, line: string, hasColours: boolean): string {
+export function framedFinding(shown: string, finding: Printable, line: string, hasColours: boolean): string {
   const paint = (code: number, text: string): string => (hasColours ? `\x1b[${code}m${text}\x1b[0m` : text);
   const visible = (text: string): string => printable(text.replaceAll("\t", TAB));
   const { start, end } = finding.range;

@@ -112,14 +112,20 @@ describe("pylair lint", () => {
   });
 
   test("says once what waits for trust, and what has failed", () => {
-    const files = { "a.py": "", "b.py": "", ".pylintrc": "[MAIN]\ninit-hook = pass\n" };
+    const files = {
+      "a.py": "",
+      "b.py": "",
+      ".flake8": "[flake8]\n",
+      ".pylintrc": "[MAIN]\ninit-hook = pass\n",
+    };
     const { run } = shell(files, scriptsFolder({ flake8: "echo broken >&2; exit 1", pylint: "echo []" }));
-    expect(run(["lint"])).toEqual({
-      status: 2,
-      stdout: "",
-      stderr: `pylair: Running without pylint's init-hook in .pylintrc, which waits for \`pylair trust\`.
-pylair: a.py and 1 other file: flake8 failed (exit status 1): broken\n`,
-    });
+    const { status, stdout, stderr } = run(["lint"]);
+    expect([status, stdout]).toEqual([2, ""]);
+    expect(stderr.trimEnd().split("\n").sort()).toEqual([
+      "pylair: Running without flake8's imports from the project, which waits for `pylair trust`.",
+      "pylair: Running without pylint's init-hook in .pylintrc, which waits for `pylair trust`.",
+      "pylair: a.py and 1 other file: flake8 failed (exit status 1): broken",
+    ]);
   });
 });
 

@@ -10,6 +10,7 @@ import { yapfStyle } from "./tools/yapf.ts";
 /** In order of preference, between configs in the same folder. */
 const STYLES = { black: blackStyle, yapf: yapfStyle, ruff: ruffStyle };
 const NAMES = Object.keys(STYLES) as FormatterName[];
+const DEFAULT_LINE_LENGTH = 88;
 
 export interface Choice {
   readonly style: Style;
@@ -18,7 +19,7 @@ export interface Choice {
   readonly reason: string;
 }
 
-function chooseStyle(project: Project, folder: string): [Style, reason: string] {
+export function chooseStyle(project: Project, folder: string): [Style, reason: string] {
   const { tool, command } = project.settings.format;
   if (tool === "none") throw new Error("formatting is turned off in the settings");
   const named =
@@ -33,6 +34,15 @@ function chooseStyle(project: Project, folder: string): [Style, reason: string] 
       : dirname(configPath).length;
   const style = styles.reduce((best, other) => (depthOf(other) > depthOf(best) ? other : best));
   return [style, depthOf(style) > 0 ? `configured in ${style.configPath}` : "the default"];
+}
+
+/** How long the formatter lets the lines of a folder's files be. Without one, that is black's default. */
+export function lineLengthIn(project: Project, folder: string): number {
+  try {
+    return chooseStyle(project, folder)[0].lineLength || DEFAULT_LINE_LENGTH;
+  } catch {
+    return DEFAULT_LINE_LENGTH;
+  }
 }
 
 /** Throws if there is none: another tool's style would rewrite the whole file. */
@@ -57,6 +67,9 @@ export async function describeFormatter(project: Project): Promise<ToolStatus> {
 
 /** What waits for trust because a formatter came with the project. */
 export function formatTrustRequests(project: Project): TrustRequest[] {
-  const requests = NAMES.flatMap((name) => toolTrustRequests(project, name, project.settings.format.command));
+  const requests = [
+    ...NAMES.flatMap((name) => toolTrustRequests(project, name, project.settings.format.command)),
+    ...toolTrustRequests(project, "isort"),
+  ];
   return [...new Map(requests.map((request) => [request.subject, request])).values()];
 }

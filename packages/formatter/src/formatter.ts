@@ -1,12 +1,22 @@
 import { dirname, resolve } from "node:path";
-import { LIMITS, LineMap, type ParseResult, parse, type TextEdit } from "@pylair/parser";
+import { LIMITS, LineMap, newerSyntax, type ParseResult, parse, type TextEdit } from "@pylair/parser";
 import type { Project } from "@pylair/project";
-import { declareUtf8, type RunnerOptions, ToolRunner } from "@pylair/runtime";
-import { type Choice, chooseFormatter } from "./choose.ts";
+import {
+  declareUtf8,
+  findTools,
+  type Limits,
+  type RunnerOptions,
+  type Tool,
+  ToolRunner,
+} from "@pylair/runtime";
+import { type Choice, chooseFormatter, chooseStyle } from "./choose.ts";
 import { confine } from "./confine.ts";
+import { isExcluded } from "./exclusion.ts";
 import { editsBetween, type LineRange, normalise, splitLines } from "./lines.ts";
+import { differenceInCells, isNotebook } from "./notebook.ts";
 import { differenceInMeaning } from "./same-program.ts";
-import { type FormatterName, type Job, outputOf } from "./tools/style.ts";
+import { keepsOtherCode, sorterFor } from "./sort-imports.ts";
+import { type FormatterName, type Job, outputOf, type Style } from "./tools/style.ts";
 
 export interface FormatRequest {
   readonly project: Project;
@@ -19,6 +29,8 @@ export interface FormatRequest {
   readonly onSave?: boolean;
   /** The folder that was asked for, if the file was found in one. Excluded folders count below it. */
   readonly top?: string;
+  /** The text is a file's content, so a line break that the config demands applies. An editor keeps its own. */
+  readonly isSaved?: boolean;
   readonly signal?: AbortSignal;
 }
 
@@ -41,6 +53,11 @@ export interface NotFormatted {
 
 export type FormatResult = Formatted | NotFormatted;
 
+export type SortRequest = Pick<FormatRequest, "project" | "path" | "text" | "signal">;
+export type Sorted = Pick<Formatted, "ok" | "edits" | "text">;
+
+/** No tool runs on an older Python than this. */
+const OLDEST_TOOL_PYTHON = 7;
 const DIFF = /^--- .*\n\+\+\+ .*\n@@ /;
 
 export function refuseIfTooLarge(length: number): void {
@@ -65,6 +82,23 @@ function firstSound(name: string, text: string, parsed: ParseResult, candidates:
   throw new Error(fault);
 }
 
+function limitsOf({ settings }: Project, signal: AbortSignal | undefined): Limits {
+  const { timeout } = settings.format;
+  return { timeoutMs: timeout === 0 ? Infinity : timeout * 1000, signal };
+}
+
+export async function attempt<T>(
+  { signal }: Pick<FormatRequest, "signal">,
+  action: () => Promise<T>,
+): Promise<T | NotFormatted> {
+  try {
+    return await action();
+  } catch (error) {
+    signal?.throwIfAborted();
+    return { ok: false, message: error instanceof Error ? error.message : String(error) };
+  }
+}
+
 /** Formats with warm tools. Nothing starts before the first call, and idle workers end. */
 export class Formatter {
   readonly #runner: ToolRunner;
@@ -74,13 +108,37 @@ export class Formatter {
   }
 
   /** Rejects only when it is aborted. */
-  async format(request: FormatRequest): Promise<FormatResult> {
+  format(request: FormatRequest): Promise<FormatResult> {
+    return attempt(request, () => this.#format({ ...request, path: resolve(request.path) }));
+  }
+
+  /** Whether the formatter's own command, given `top`, would format this file. It is not read. */
+  takes({ project, path, top }: Pick<FormatRequest, "project" | "path" | "top">): boolean {
     try {
-      return await this.#format({ ...request, path: resolve(request.path) });
-    } catch (error) {
-      request.signal?.throwIfAborted();
-      return { ok: false, message: error instanceof Error ? error.message : String(error) };
+      return !isExcluded(project, chooseStyle(project, dirname(path))[0], path, top);
+    } catch {
+      // Formatting it will give the cause.
+      return /\.pyi?$/.test(path);
     }
+  }
+
+  /** Sorts imports with the project's ruff or isort. Undefined if it configures neither. */
+  sortImports(request: SortRequest): Promise<Sorted | NotFormatted | undefined> {
+    return attempt(request, async () => {
+      const { project, signal } = request;
+      const path = resolve(request.path);
+      const sort = sorterFor(project, dirname(path));
+      if (sort === undefined) return undefined;
+      refuseIfTooLarge(request.text.length);
+      const { text, restore } = declareUtf8(normalise(request.text));
+      refuseSyntaxError(text, parse(text));
+      const sorted = normalise(
+        await sort({ runner: this.#runner, project, path, text, limits: limitsOf(project, signal) }),
+      );
+      if (!keepsOtherCode(text, sorted) || (sorted.trim() === "" && text.trim() !== ""))
+        throw new Error("the sorted imports were not used, since other code changed too");
+      return { ok: true, ...editsBetween(request.text, restore(sorted)) };
+    });
   }
 
   /** Ends every process. */
@@ -95,28 +153,42 @@ export class Formatter {
     lines,
     onSave,
     top,
+    isSaved,
     signal,
   }: FormatRequest): Promise<Formatted> {
     refuseIfTooLarge(original.length);
     const choice = await chooseFormatter(project, dirname(path));
     const { style, search } = choice;
     this.#runner.noticeSearch(search);
-    const tool = search.tool ? style.name : "ruff";
+    const chosen = search.tool ? style.name : "ruff";
     const isInstalled = /^(library|stdlib)$/.test(project.kindOf(path) ?? "");
-    if ((onSave && isInstalled) || style.excludes(path, top ?? (onSave ? undefined : path))) {
-      return { ok: true, tool, edits: [], text: original, isExcluded: true };
+    const isUnreadable = isNotebook(path) && (style.name !== "ruff" || !search.tool);
+    if (isUnreadable && (top ?? path) === path) throw new Error("only an installed ruff formats notebooks");
+    if (
+      isUnreadable ||
+      (onSave && isInstalled) ||
+      isExcluded(project, style, path, top ?? (onSave ? undefined : path))
+    ) {
+      return { ok: true, tool: chosen, edits: [], text: original, isExcluded: true };
     }
 
     const text = normalise(original);
+    const job = { runner: this.#runner, project, path, text, limits: limitsOf(project, signal) };
+    if (isNotebook(path)) {
+      const output = await this.#run(style, search.tool, job);
+      const difference = differenceInCells(text, output);
+      if (difference) throw new Error(`ruff's output was not used, since ${difference}`);
+      return { ok: true, tool: chosen, ...editsBetween(original, output), isExcluded: false };
+    }
+
     const parsed = parse(text);
     // yapf lays out broken code too. The others know best what is valid, as Python keeps growing.
-    if (tool === "yapf") refuseSyntaxError(text, parsed);
-    const { timeout } = project.settings.format;
-    const limits = { timeoutMs: timeout === 0 ? Infinity : timeout * 1000, signal };
-    const output = await this.#run(choice, { runner: this.#runner, project, path, text, limits }).catch(
+    if (chosen === "yapf") refuseSyntaxError(text, parsed);
+    const { tool, output } = await this.#run(style, search.tool, job).then(
+      (output) => ({ tool: chosen, output }),
       (error: unknown) => {
         refuseSyntaxError(text, parsed);
-        throw error;
+        return this.#runAbleTool(choice, job, parsed, error);
       },
     );
     if (output.trim() === "" && text.trim() !== "") throw new Error(`${tool} printed nothing`);
@@ -126,12 +198,42 @@ export class Formatter {
     if (lines && (lines.first > 0 || lines.last < splitLines(text).length - 1) && text.trim() !== "") {
       formatted = firstSound(tool, text, parsed, confine(text, formatted, lines));
     }
-    return { ok: true, tool, ...editsBetween(original, formatted), isExcluded: false };
+    const lineBreak = isSaved && !lines ? style.lineBreak : undefined;
+    return { ok: true, tool, ...editsBetween(original, formatted, lineBreak), isExcluded: false };
   }
 
-  async #run({ style, search: { tool } }: Choice, job: Job): Promise<string> {
+  /** After a failure on valid code: if that was for syntax newer than the tool, tries each other way to its style. */
+  async #runAbleTool(
+    { style, search }: Choice,
+    job: Job,
+    { module }: ParseResult,
+    failure: unknown,
+  ): Promise<{ tool: FormatterName; output: string }> {
+    const { project, text, limits } = job;
+    const isAboutSyntax = failure instanceof Error && /pars|syntax|bad input|:\d+:\d+/i.test(failure.message);
+    if (!search.tool || !isAboutSyntax || newerSyntax(text, module, OLDEST_TOOL_PYTHON).length === 0)
+      throw failure;
+    const { path: first } = search.tool;
+    const say = (other: string): void =>
+      this.#runner.notice(`${first} cannot read the project's newer syntax, so ${other} formats such files.`);
+
+    for await (const tool of findTools(project, style.name, project.settings.format.command)) {
+      const output = await this.#run(style, tool, { ...job, isNewerThanTool: true }).catch(() => undefined);
+      limits.signal?.throwIfAborted();
+      if (output === undefined) continue;
+      if (tool.path !== first) say(tool.path);
+      return { tool: style.name, output };
+    }
+    if (style.embeddedOptions === undefined) throw failure;
+    const output = await this.#run(style, undefined, job);
+    say("the ruff that comes with pylair");
+    return { tool: "ruff", output };
+  }
+
+  /** Without `tool`, the embedded ruff gives the style. */
+  async #run(style: Style, tool: Tool | undefined, job: Job): Promise<string> {
     const { text, restore } = declareUtf8(job.text);
-    const options = tool ? {} : (style.embeddedOptions?.() ?? {});
+    const options = tool ? {} : (style.embeddedOptions?.(job.path) ?? {});
     const result = tool
       ? await style.run({ ...job, text }, tool)
       : await this.#runner.runEmbeddedRuff({ ...job.limits, action: "format", text, options });

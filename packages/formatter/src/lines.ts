@@ -65,12 +65,16 @@ function changesBetween(before: string[], after: string[], offset: number): Chan
 
 /**
  * The whole-line edits that make `original` read as `formatted`, and the text after them. Other lines
- * keep their bytes, and new ones end as the first line does.
+ * keep their bytes, and new ones end as the first line does. With `demanded`, every line ends in that.
  */
-export function editsBetween(original: string, formatted: string): { edits: TextEdit[]; text: string } {
+export function editsBetween(
+  original: string,
+  formatted: string,
+  demanded?: string,
+): { edits: TextEdit[]; text: string } {
   const bom = original.startsWith("\uFEFF") ? "\uFEFF" : "";
   const lines = splitLines(original.slice(bom.length));
-  const lineBreak = /\r\n?|\n/.exec(original)?.[0] ?? "\n";
+  const lineBreak = demanded ?? /\r\n?|\n/.exec(original)?.[0] ?? "\n";
   const positionOf = (line: number): Position => {
     const unended = line === lines.length && !/[\r\n]$/.test(original) ? (lines.at(-1) ?? "") : undefined;
     const own = unended === undefined ? line : Math.max(line - 1, 0);
@@ -78,8 +82,10 @@ export function editsBetween(original: string, formatted: string): { edits: Text
   };
 
   let [text, done] = [bom, 0];
-  const edits = changesBetween(splitLines(normalise(original)), splitLines(formatted), 0).map((change) => {
-    const newText = change.lines.join("").replaceAll("\n", lineBreak);
+  const wanted = splitLines(normalise(formatted).replaceAll("\n", lineBreak));
+  const given = demanded ? lines : splitLines(normalise(original).replaceAll("\n", lineBreak));
+  const edits = changesBetween(given, wanted, 0).map((change) => {
+    const newText = change.lines.join("");
     text += lines.slice(done, change.start).join("") + newText;
     done = change.end;
     return { range: { start: positionOf(change.start), end: positionOf(change.end) }, newText };

@@ -1,75 +1,109 @@
-/** Which linters run in a project, and why. */
-
+/** Which linters run in a folder, and why. */
 import { dirname } from "node:path";
 import { type Project, pythonFilesByFolder, type TrustRequest } from "@pylair/project";
-import {
-  findRuffConfig,
-  findTool,
-  statusInUse,
-  type ToolSearch,
-  type ToolStatus,
-  tableAt,
-  toolTrustRequests,
-} from "@pylair/runtime";
+import { findTool, statusInUse, type ToolSearch, type ToolStatus, toolTrustRequests } from "@pylair/runtime";
 import type { LinterName } from "./finding.ts";
-import { findFlake8Config, localPluginsRequest } from "./run/flake8-config.ts";
-import { findPylintConfig, pylintCodeRequest } from "./run/pylint-config.ts";
+import { Setups } from "./setups.ts";
+import type { Adapter, Setup } from "./tools/adapter.ts";
+import { ADAPTERS } from "./tools/registry.ts";
 
-export const LINTERS: readonly LinterName[] = ["flake8", "pylint", "ruff"];
-
-/** A ruff that is in use without a `tool` is the embedded one. */
+/** One that is in use without a `tool` is embedded. */
 export interface Choice extends ToolSearch {
   readonly name: LinterName;
+  readonly adapter: Adapter;
+  readonly setup: Setup;
   readonly inUse: boolean;
+  /** Whether somebody asked for it, so that its absence is worth a word. */
+  readonly isAskedFor: boolean;
 }
 
-const off = (name: LinterName, reason: string): Choice => ({
-  name,
-  inUse: false,
-  tool: undefined,
-  withheld: [],
-  reason,
-});
+/** `by name` is a caller that wants this very linter, whichever others the project has. */
+export type Occasion = "editor" | "command" | "by name";
 
-function configuresRuff(project: Project, folder: string): boolean {
-  try {
-    const config = findRuffConfig(project, folder);
-    const keys = Object.keys(config?.isProjects ? config.options : {});
-    // A config that only formats says nothing about linting.
-    return keys.length > 0 && (tableAt(config?.options, "lint") !== undefined || !keys.includes("format"));
-  } catch {
-    // The run will report what is wrong with it.
-    return true;
+interface Verdict {
+  readonly isWanted: boolean;
+  readonly reason: string;
+}
+
+const wanted = (reason: string): Verdict => ({ isWanted: true, reason });
+const unwanted = (reason: string): Verdict => ({ isWanted: false, reason });
+
+const BY_DEFAULT = wanted("the project configures no linter");
+
+/** By settings and configs alone. */
+function verdictOn({ name, role }: Adapter, setups: Setups, folder: string, occasion: Occasion): Verdict {
+  const { settings, origins } = setups.project;
+  const { enable } = settings.lint[name];
+  if (!settings.lint.enable || enable === false) return unwanted("turned off in the settings");
+  if (enable === true && origins.has(`lint.${name}.enable`)) return wanted("turned on in the settings");
+  if (role === "type-checker" && occasion === "command") return unwanted("not turned on in the settings");
+  const { configuredBy } = setups.of(name, folder);
+  if (configuredBy)
+    return wanted(configuredBy === "user" ? "configured by you" : "configured by the project");
+  if (role !== "default") return unwanted("not needed: the project does not configure it");
+  const others = occasion === "by name" ? [] : setups.projectsLinters(folder);
+  return others.length > 0
+    ? unwanted(`not needed: the project configures ${others.join(" and ")}`)
+    : BY_DEFAULT;
+}
+
+async function standingIn(
+  { name }: Adapter,
+  setups: Setups,
+  folder: string,
+  occasion: Occasion,
+): Promise<Verdict | undefined> {
+  const { project } = setups;
+  for (const other of ADAPTERS) {
+    if (other.standIn !== name || project.settings.lint[name].enable === false) continue;
+    if (!verdictOn(other, setups, folder, occasion).isWanted) continue;
+    const { tool } = await findTool(project, other.name, project.settings.lint[other.name].command);
+    if (tool === undefined) return wanted(`standing in for ${other.name}`);
   }
+  return undefined;
 }
 
-/** Why ruff should run for files in `folder`, if it should. */
-async function needForRuff(project: Project, folder: string): Promise<string | undefined> {
-  const { flake8, ruff } = project.settings.lint;
-  if (ruff.enable === true) return "turned on in the settings";
-  if (configuresRuff(project, folder)) return "configured by the project";
-  const lacksFlake8 = flake8.enable && !(await findTool(project, "flake8", flake8.command)).tool;
-  return lacksFlake8 ? "standing in for flake8" : undefined;
+export async function chooseLinter(
+  adapter: Adapter,
+  setups: Setups,
+  folder: string,
+  occasion: Occasion,
+): Promise<Choice> {
+  const { name, isEmbedded = false } = adapter;
+  const own = verdictOn(adapter, setups, folder, occasion);
+  const verdict = own.isWanted ? own : ((await standingIn(adapter, setups, folder, occasion)) ?? own);
+  const common = {
+    name,
+    adapter,
+    setup: setups.of(name, folder),
+    isAskedFor: own.isWanted && own !== BY_DEFAULT,
+  };
+  if (!verdict.isWanted)
+    return { ...common, inUse: false, tool: undefined, withheld: [], reason: verdict.reason };
+
+  const { project } = setups;
+  const search = await findTool(project, name, project.settings.lint[name].command);
+  const where = search.tool || !isEmbedded ? search.reason : `a ${name} program is ${search.reason}`;
+  const reason =
+    verdict === BY_DEFAULT || !(search.tool || isEmbedded) ? where : `${verdict.reason}; ${where}`;
+  return { ...search, ...common, inUse: search.tool !== undefined || isEmbedded, reason };
 }
 
-export async function chooseLinter(project: Project, name: LinterName, folder: string): Promise<Choice> {
-  const { enable, command } = project.settings.lint[name];
-  if (!project.settings.lint.enable || enable === false) return off(name, "turned off in the settings");
-  const need = name === "ruff" ? await needForRuff(project, folder) : "";
-  if (need === undefined) return off(name, "not needed: the project does not configure it");
-  const search = await findTool(project, name, command);
-  if (name !== "ruff") return { ...search, name, inUse: search.tool !== undefined };
-  const reason = `${need}; ${search.tool ? search.reason : `a ruff program is ${search.reason}`}`;
-  return { ...search, name, inUse: true, reason };
-}
+export const chooseLinters = (setups: Setups, folder: string, occasion: Occasion): Promise<Choice[]> =>
+  Promise.all(ADAPTERS.map((adapter) => chooseLinter(adapter, setups, folder, occasion)));
 
-/** Each linter, whether it is in use at the project's root, and why. It runs those in use for their version. */
-export function describeLinters(project: Project): Promise<ToolStatus[]> {
+/**
+ * Each linter, whether it is in use at the project's root, and why. It runs those in use for their version.
+ * A type checker is listed only if it is asked for.
+ */
+export async function describeLinters(project: Project): Promise<ToolStatus[]> {
+  const choices = await chooseLinters(new Setups(project), project.root, "editor");
   return Promise.all(
-    LINTERS.map(async (name) => {
-      const { inUse, tool, reason } = await chooseLinter(project, name, project.root);
-      return inUse ? statusInUse(project, tool, reason) : { name, inUse, reason };
-    }),
+    choices
+      .filter(({ adapter, isAskedFor }) => adapter.role !== "type-checker" || isAskedFor)
+      .map(({ name, inUse, tool, reason }) =>
+        inUse ? statusInUse(project, tool, reason) : { name, inUse, reason },
+      ),
   );
 }
 
@@ -77,22 +111,10 @@ export function describeLinters(project: Project): Promise<ToolStatus[]> {
 export function lintTrustRequests(project: Project): TrustRequest[] {
   const folders = new Set([project.root]);
   for (const [file] of pythonFilesByFolder(project.root)) if (file) folders.add(dirname(file));
-  const readers = [
-    (folder: string) => localPluginsRequest(project, findFlake8Config(project, folder)),
-    (folder: string) => pylintCodeRequest(project, findPylintConfig(project, folder)),
-  ];
-  const requests = [...folders].flatMap((folder) =>
-    readers.flatMap((read) => {
-      try {
-        return read(folder) ?? [];
-      } catch {
-        // A config that cannot be read runs nothing.
-        return [];
-      }
-    }),
-  );
-  const programs = LINTERS.flatMap((name) =>
-    toolTrustRequests(project, name, project.settings.lint[name].command),
-  );
-  return [...new Map([...requests, ...programs].map((request) => [request.subject, request])).values()];
+  const setups = new Setups(project);
+  const requests = ADAPTERS.flatMap(({ name }) => [
+    ...[...folders].flatMap((folder) => setups.of(name, folder).trustRequests()),
+    ...toolTrustRequests(project, name, project.settings.lint[name].command),
+  ]);
+  return [...new Map(requests.map((request) => [request.subject, request])).values()];
 }

@@ -2,9 +2,16 @@ import type { TextEdit, TextRange } from "@pylair/parser";
 
 export type { TextEdit, TextRange };
 
-export type LinterName = "flake8" | "pylint" | "ruff";
+export type LinterName = "flake8" | "pylint" | "ruff" | "mypy" | "pyright" | "ty";
 export type Severity = "error" | "warning" | "information" | "hint";
 export type FindingTag = "unnecessary" | "deprecated";
+
+export interface Fix {
+  readonly title: string;
+  readonly edits: readonly TextEdit[];
+  /** Whether it keeps what the code does, and its comments. Absent if the tool does not say. */
+  readonly isSafe?: boolean;
+}
 
 export interface Finding {
   readonly path: string;
@@ -20,6 +27,10 @@ export interface Finding {
   /** The rule's documentation. */
   readonly url?: string;
   readonly tags?: readonly FindingTag[];
+  /** For the text that was linted, and no later one. */
+  readonly fix?: Fix;
+  /** In a notebook, the index of the cell that the range counts in. */
+  readonly cell?: number;
 }
 
 /** The text that was linted, or a way to get each file's. Without it a range is what the tool gave. */

@@ -2,12 +2,15 @@ export { describeLinters, lintTrustRequests } from "./choose.ts";
 export type {
   Finding,
   FindingTag,
+  Fix,
   LinterName,
   Severity,
   SourceText,
   TextEdit,
   TextRange,
 } from "./finding.ts";
+export { withFixes } from "./fixes/fix-document.ts";
+export { silenceEdit } from "./fixes/silence.ts";
 export {
   type FileToLint,
   type LintedFile,
@@ -17,9 +20,8 @@ export {
   lintFiles,
 } from "./lint-files.ts";
 export { Linters, type LintRequest, type Trigger } from "./linters.ts";
-export { type Mergeable, mergeFindings } from "./merge.ts";
-export { moveFindings } from "./move.ts";
-export { parseFlake8 } from "./output/flake8.ts";
-export { parsePylint } from "./output/pylint.ts";
-export { parseRuff } from "./output/ruff.ts";
-export { silenceEdit } from "./silence.ts";
+export { isSameFinding, type Mergeable, mergeFindings } from "./merge.ts";
+export { moveFindings, withoutOutdated } from "./move.ts";
+export { parseFlake8 } from "./tools/flake8/output.ts";
+export { parsePylint } from "./tools/pylint/output.ts";
+export { parseRuff } from "./tools/ruff/output.ts";

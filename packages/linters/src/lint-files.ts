@@ -2,17 +2,17 @@
 import { readFile, stat } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { dirname } from "node:path";
-import { decodeSource } from "@pylair/parser";
+import { cellsOf, isNotebook, replaceSource } from "@pylair/formatter";
+import { decodeSource, encodeSource } from "@pylair/parser";
 import type { Project } from "@pylair/project";
 import { type Tool, ToolRunner } from "@pylair/runtime";
-import { type Choice, chooseLinter, LINTERS } from "./choose.ts";
+import { type Choice, chooseLinters } from "./choose.ts";
 import type { Finding } from "./finding.ts";
-import { jobFor, lintDocument, refuseIfTooLarge } from "./lint-document.ts";
+import { fixDocument, withFixes } from "./fixes/fix-document.ts";
+import { jobFor, lintDocument, noticeChoice, refuseIfTooLarge, unlessTooOld } from "./lint-document.ts";
 import { mergeFindings } from "./merge.ts";
-import type { Document } from "./run/job.ts";
-import { runPylintOnFiles } from "./run/pylint.ts";
-import { findPylintConfig, type PylintConfig, pylintExcludes } from "./run/pylint-config.ts";
-import { isOutsidePylintsWalk } from "./run/pylint-imports.ts";
+import { Setups } from "./setups.ts";
+import type { Document } from "./tools/job.ts";
 
 export interface FileToLint {
   readonly project: Project;
@@ -23,6 +23,8 @@ export interface FileToLint {
 }
 
 export interface LintFilesOptions {
+  /** Rewrite the files with the linters' safe fixes, and report what is left. */
+  readonly fix?: boolean;
   readonly onNotice?: (message: string) => void;
   /** A step is one linter on one file. */
   readonly onProgress?: (done: number, total: number) => void;
@@ -31,6 +33,8 @@ export interface LintFilesOptions {
 export interface LintedFile {
   readonly path: string;
   readonly text: string;
+  /** Of a notebook, the text of each cell. */
+  readonly cells?: readonly string[];
   /** Merged, in the order of the text. */
   readonly findings: readonly Finding[];
 }
@@ -41,21 +45,27 @@ export interface LintFailure {
 }
 
 export interface LintReport {
+  /** Without the files of other kinds that no linter took. */
   readonly files: readonly LintedFile[];
   /** Why a file or a linter gave no findings. */
   readonly failures: readonly LintFailure[];
+  /** The files that `fix` has rewritten. */
+  readonly fixed?: readonly string[];
 }
 
 interface Loaded extends Document, FileToLint {
+  readonly bytes: Uint8Array;
+  readonly choices: readonly Choice[];
   readonly findings: Finding[];
   /** Whether Python can read the bytes on disk, which it cannot if they are UTF-16. */
   readonly isReadable: boolean;
 }
 
-interface PylintGroup {
+/** Files that one tool checks in one run. */
+interface Group {
   readonly project: Project;
+  readonly choice: Choice;
   readonly tool: Tool;
-  readonly config: PylintConfig;
   readonly files: Loaded[];
 }
 
@@ -67,24 +77,72 @@ const jobsFor = (files: number): number =>
   Math.max(1, Math.min(availableParallelism(), MAX_JOBS, Math.floor(files / FILES_PER_JOB)));
 
 class Batch {
-  readonly runner: ToolRunner;
+  readonly files: Loaded[] = [];
   readonly failures: LintFailure[] = [];
-  readonly #choices = new Map<string, Choice[]>();
-  readonly #groups = new Map<string, PylintGroup>();
+  readonly #runner: ToolRunner;
+  readonly #setups = new Map<Project, { setups: Setups; choices: Map<string, Choice[]> }>();
+  readonly #groups = new Map<string, Group>();
   readonly #singles: [Loaded, Choice][] = [];
   readonly #jobs: number;
   readonly #onProgress: LintFilesOptions["onProgress"];
   #done = 0;
   #total = 0;
 
-  constructor(jobs: number, { onNotice, onProgress }: LintFilesOptions) {
-    this.runner = new ToolRunner({ concurrency: jobs, onNotice });
+  constructor(runner: ToolRunner, jobs: number, onProgress: LintFilesOptions["onProgress"]) {
+    this.#runner = runner;
     this.#jobs = jobs;
     this.#onProgress = onProgress;
   }
 
+  async lint(files: readonly FileToLint[]): Promise<this> {
+    for (const file of files) await this.#attempt([file], () => this.#add(file));
+    const runGroups = async (): Promise<void> => {
+      for (const group of this.#groups.values()) await this.#runGroup(group);
+    };
+    await Promise.all([
+      runGroups(),
+      this.#inLanes(this.#singles, ([file, choice]) => this.#runSingle(file, choice)),
+    ]);
+    return this;
+  }
+
+  /** Rewrites the files that have a finding with a safe fix, and gives their paths. */
+  async fix(): Promise<string[]> {
+    const fixed: string[] = [];
+    await this.#inLanes(this.files, (file) =>
+      this.#attempt([file], async () => {
+        const fixable = withFixes(mergeFindings(file.findings), file.text).concat(
+          file.findings.filter(({ fix }) => fix),
+        );
+        const sources = new Set(fixable.filter(({ fix }) => fix?.isSafe).map(({ source }) => source));
+        let { text } = file;
+        for (const choice of file.choices.filter(
+          ({ name, adapter }) => sources.has(name) || (adapter.standIn && sources.has(adapter.standIn)),
+        )) {
+          text = await fixDocument(jobFor(this.#runner, file.project, choice.name, 1), choice, {
+            ...file,
+            text,
+          });
+        }
+        if (text === file.text) return;
+        await replaceSource(file.path, file.bytes, encodeSource(text, decodeSource(file.bytes)), "fixed");
+        fixed.push(file.path);
+      }),
+    );
+    return fixed.sort();
+  }
+
+  /** All lanes draw from one iterator. */
+  async #inLanes<T>(items: readonly T[], work: (item: T) => Promise<void>): Promise<void> {
+    const waiting = items.values();
+    const lane = async (): Promise<void> => {
+      for (const item of waiting) await work(item);
+    };
+    await Promise.all(Array.from({ length: this.#jobs }, lane));
+  }
+
   /** One file's or one tool's failure does not stop the others. */
-  async attempt(files: readonly FileToLint[], action: () => unknown): Promise<void> {
+  async #attempt(files: readonly FileToLint[], action: () => unknown): Promise<void> {
     try {
       await action();
     } catch (error) {
@@ -93,68 +151,77 @@ class Batch {
     }
   }
 
-  async add(file: Loaded): Promise<void> {
-    for (const choice of await this.#choicesFor(file)) {
-      const { name, tool } = choice;
-      if (name === "pylint" && tool && file.isReadable) {
-        await this.attempt([file], () => this.#addToGroup(file, tool));
-      } else {
+  async #add(given: FileToLint): Promise<void> {
+    const { project, path, top } = given;
+    const choices = await this.#choicesFor(given);
+    if (choices.length === 0 && !path.endsWith(".py") && top !== path) return;
+    refuseIfTooLarge((await stat(path)).size);
+    const bytes = await readFile(path);
+    const { text, encoding, error } = decodeSource(bytes);
+    if (error !== undefined) throw new Error(error);
+    const file = {
+      ...given,
+      text,
+      bytes,
+      choices,
+      findings: [],
+      isReadable: !/^utf-?(16|32)/.test(encoding),
+    };
+    this.files.push(file);
+    this.#total += choices.length;
+    for (const choice of choices) {
+      const { name, tool, setup } = choice;
+      if (!tool || !setup.lintTogether || !file.isReadable) {
         this.#singles.push([file, choice]);
-        this.#total++;
+        continue;
       }
+      const key = [name, project.root, project.environment.prefix, setup.folder, setup.configuredBy].join(
+        "\0",
+      );
+      const group = this.#groups.get(key) ?? { project, choice, tool, files: [] };
+      this.#groups.set(key, group);
+      group.files.push(file);
     }
   }
 
-  async run(): Promise<void> {
-    const [groups, singles] = [this.#groups.values(), this.#singles.values()];
-    const runGroups = async (): Promise<void> => {
-      for (const group of groups) await this.#runGroup(group);
+  async #choicesFor(file: FileToLint): Promise<Choice[]> {
+    const { project, path } = file;
+    const known = this.#setups.get(project) ?? {
+      setups: new Setups(project),
+      choices: new Map<string, Choice[]>(),
     };
-    // All lanes draw from one iterator.
-    const runSingles = async (): Promise<void> => {
-      for (const [file, choice] of singles) await this.#runSingle(file, choice);
-    };
-    await Promise.all([runGroups(), ...Array.from({ length: this.#jobs }, runSingles)]);
-  }
-
-  async #choicesFor({ project, path }: Loaded): Promise<Choice[]> {
-    const key = `${project.root}\0${dirname(path)}`;
+    this.#setups.set(project, known);
     const choices =
-      this.#choices.get(key) ??
-      (await Promise.all(LINTERS.map((name) => chooseLinter(project, name, dirname(path)))));
-    this.#choices.set(key, choices);
-    for (const choice of choices) this.runner.noticeSearch(choice);
-    return choices.filter(({ inUse }) => inUse);
-  }
-
-  #addToGroup(file: Loaded, tool: Tool): void {
-    const { project, path, top } = file;
-    const config = findPylintConfig(project, dirname(path));
-    if (pylintExcludes(config, path, top) || isOutsidePylintsWalk(path, top ?? path)) return;
-    const key = `${project.root}\0${config.file?.path}`;
-    const group = this.#groups.get(key) ?? { project, tool, config, files: [] };
-    this.#groups.set(key, group);
-    group.files.push(file);
-    this.#total++;
+      known.choices.get(dirname(path)) ?? (await chooseLinters(known.setups, dirname(path), "command"));
+    known.choices.set(dirname(path), choices);
+    for (const choice of choices) noticeChoice(this.#runner, choice);
+    // Even if it is named, a notebook is no Python to a tool that would not take it from a folder.
+    const canRead = ({ setup }: Choice): boolean => !isNotebook(path) || setup.takes(path, dirname(path));
+    return choices.filter(
+      (choice) => choice.inUse && canRead(choice) && known.setups.reaches(choice.name, file),
+    );
   }
 
   async #runSingle(file: Loaded, choice: Choice): Promise<void> {
-    const job = jobFor(this.runner, file.project, choice.name, 1);
-    await this.attempt([file], async () => {
+    const job = jobFor(this.#runner, file.project, choice.name, 1);
+    await this.#attempt([file], async () => {
       for (const finding of await lintDocument(job, choice, file)) file.findings.push(finding);
     });
     this.#advance(1);
   }
 
-  async #runGroup({ project, tool, config, files }: PylintGroup): Promise<void> {
-    const byPath = new Map(files.map((file) => [file.path, file]));
-    const waiting = new Set(byPath.keys());
-    const job = jobFor(this.runner, project, "pylint", files.length);
+  async #runGroup({ project, choice, tool, files }: Group): Promise<void> {
+    const found = new Map<string, Finding[]>(files.map(({ path }) => [path, []]));
+    const waiting = new Set(found.keys());
+    const job = jobFor(this.#runner, project, choice.name, files.length);
     const onChecked = (path: string): void => this.#advance(Number(waiting.delete(path)));
-    await this.attempt(files, async () => {
-      const options = { jobs: jobsFor(files.length), onChecked };
-      for (const finding of await runPylintOnFiles(job, tool, config, files, options)) {
-        byPath.get(finding.path)?.findings.push(finding);
+    await this.#attempt(files, async () => {
+      const batch = { jobs: jobsFor(files.length), onChecked };
+      for (const finding of (await choice.setup.lintTogether?.(job, tool, files, batch)) ?? [])
+        found.get(finding.path)?.push(finding);
+      for (const file of files) {
+        for (const finding of await unlessTooOld(job, choice, file, found.get(file.path) ?? []))
+          file.findings.push(finding);
       }
     });
     this.#advance(waiting.size);
@@ -166,33 +233,26 @@ class Batch {
   }
 }
 
-async function load(file: FileToLint): Promise<Loaded> {
-  refuseIfTooLarge((await stat(file.path)).size);
-  const { text, encoding, error } = decodeSource(await readFile(file.path));
-  if (error !== undefined) throw new Error(error);
-  return { ...file, text, findings: [], isReadable: !/^utf-?(16|32)/.test(encoding) };
+function reportOn({ path, text, findings }: Loaded): LintedFile {
+  if (!isNotebook(path)) return { path, text, findings: mergeFindings(findings) };
+  const cells = cellsOf(text);
+  return { path, text, cells, findings: findings.toSorted((a, b) => (a.cell ?? 0) - (b.cell ?? 0)) };
 }
 
 export async function lintFiles(
   files: readonly FileToLint[],
-  options: LintFilesOptions = {},
+  { fix, onNotice, onProgress }: LintFilesOptions = {},
 ): Promise<LintReport> {
-  const batch = new Batch(jobsFor(files.length), options);
-  const loaded: Loaded[] = [];
+  const jobs = jobsFor(files.length);
+  const runner = new ToolRunner({ concurrency: jobs, onNotice });
   try {
-    for (const file of files) {
-      await batch.attempt([file], async () => {
-        const own = await load(file);
-        loaded.push(own);
-        await batch.add(own);
-      });
-    }
-    await batch.run();
+    const first = await new Batch(runner, jobs, onProgress).lint(files);
+    const fixed = fix ? await first.fix() : [];
+    // A fix in one file may change what is found in another.
+    const last = fixed.length > 0 ? await new Batch(runner, jobs, onProgress).lint(files) : first;
+    const failures = last === first ? first.failures : [...first.failures, ...last.failures];
+    return { files: last.files.map(reportOn), failures, ...(fix && { fixed }) };
   } finally {
-    batch.runner.dispose();
+    runner.dispose();
   }
-  return {
-    files: loaded.map(({ path, text, findings }) => ({ path, text, findings: mergeFindings(findings) })),
-    failures: batch.failures,
-  };
 }

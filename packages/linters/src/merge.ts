@@ -11,18 +11,26 @@ export interface Mergeable {
 }
 
 /** Of two sources that report the same thing, the earlier one here is shown. */
-const RANKS = ["pylair", "flake8", "ruff", "pylint"];
+const RANKS = ["pylair", "flake8", "ruff", "mypy", "pyright", "ty", "pylint"];
+
+/** They word the same mistake in too many ways for a table, so two that mark the same text count as one. */
+const TYPE_CHECKERS = ["mypy", "pyright", "ty"];
 
 /** Codes that mean the same. A line may hold several of these, so their ranges must also overlap. */
 const SAME_NAME = [
-  "F401 W0611",
-  "F811 W0404 E0102",
-  "F821 F405 E0602",
-  "F821 F823 E0601",
-  "F822 E0603",
-  "F841 W0612",
+  "F401 W0611 reportUnusedImport",
+  "F811 W0404 E0102 no-redef reportRedeclaration",
+  "F821 F405 E0602 name-defined reportUndefinedVariable unresolved-reference",
+  "F821 F823 E0601 used-before-def reportUnboundVariable unresolved-reference",
+  "E0606 possibly-undefined reportPossiblyUnboundVariable possibly-unresolved-reference",
+  "F822 E0603 reportUnsupportedDunderAll",
+  "F841 W0612 reportUnusedVariable",
   "U100 ARG001 ARG002 ARG003 ARG004 ARG005 W0613",
-  "unresolved-import E0401 E0402 E0611",
+  "unresolved-import E0401 E0402 E0611 import import-not-found import-untyped reportMissingImports reportMissingModuleSource",
+  "E1101 E0611 attr-defined union-attr reportAttributeAccessIssue reportOptionalMemberAccess unresolved-attribute missing-attribute",
+  "E1120 E1121 E1123 E1124 E1125 call-arg reportCallIssue missing-argument too-many-positional-arguments unknown-argument",
+  "E1102 operator reportCallIssue call-non-callable",
+  "B018 W0104 reportUnusedExpression",
 ];
 
 /** For these the tools point at different spots of the line. */
@@ -43,8 +51,12 @@ const LINE_GROUPS = groupsOf(SAME_LINE.split(","));
 /** ruff's ports of pylint's rules keep their numbers. */
 const plainCode = ({ code }: Mergeable): string => code.replace(/^PL(?=[CERW]\d{4}$)/, "");
 
-const isSyntaxError = ({ code, message }: Mergeable): boolean =>
-  /^(syntax-error|invalid-syntax|E999)$/.test(code) ||
+/** Whether a finding is about a name, so that an edit elsewhere that spells the name may well end it. */
+export const isAboutName = (finding: Mergeable): boolean =>
+  NAME_GROUPS.some((group) => group.includes(plainCode(finding)));
+
+export const isSyntaxError = ({ code, message }: Mergeable): boolean =>
+  /^(syntax-error|invalid-syntax|syntax|E999)$/.test(code) ||
   (code === "E0001" && !message.startsWith("Cannot import"));
 
 const isBefore = (a: Position, b: Position): boolean => (a.line - b.line || a.character - b.character) < 0;
@@ -60,7 +72,8 @@ export function isSameFinding(shown: Mergeable, lesser: Mergeable): boolean {
     return false;
   const [a, b] = [plainCode(shown), plainCode(lesser)];
   const holdsBoth = (group: string[]): boolean => group.includes(a) && group.includes(b);
-  if (NAME_GROUPS.some(holdsBoth)) return overlap(shown.range, lesser.range);
+  const areCheckers = TYPE_CHECKERS.includes(shown.source) && TYPE_CHECKERS.includes(lesser.source);
+  if (areCheckers || NAME_GROUPS.some(holdsBoth)) return overlap(shown.range, lesser.range);
   return a === b || LINE_GROUPS.some(holdsBoth) || (a === "syntax-error" && COMPILE_ERROR.test(b));
 }
 

@@ -117,7 +117,7 @@ reports = true\nbogus = 1\n[tool.pylint.messages]\ndisable = ["C"]\n[tool.pylint
     const project = loadProject(linked, { env: place.env });
     for (const path of [join(linked, "a.py"), join(place.home, "stray.py")]) {
       const lint = async (tool) => codes(await place.linters.lint(tool, { project, path, text: UNUSED }));
-      expect([await lint("flake8"), await lint("pylint")]).toEqual([["F401"], ["C0114", "W0611"]]);
+      expect([await lint("flake8"), await lint("pylint")]).toEqual([["F401"], ["W0611"]]);
     }
   });
 
@@ -155,9 +155,10 @@ describe("which linters run", () => {
     expect(await toolsFor(place, "open")).toEqual(["flake8", "pylint"]);
     expect(await toolsFor(place, "save", "env/lib/python3.12/site-packages/a.py")).toEqual([]);
     place.write({ "ruff.toml": "line-length = 99" });
-    expect(await toolsFor(place, "change")).toEqual(["flake8", "ruff"]);
+    expect(await toolsFor(place, "change")).toEqual(["ruff"]);
     place.write({
-      ".pylair.toml": '[lint]\npylint.run = "type"\nflake8.enable = false\nruff.enable = false',
+      ".pylair.toml":
+        '[lint]\npylint.enable = true\npylint.run = "type"\nflake8.enable = false\nruff.enable = false',
     });
     expect(await toolsFor(place, "change")).toEqual(["pylint"]);
     expect(await describeLinters(place.load())).toMatchObject([

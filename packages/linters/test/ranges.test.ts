@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { RELEASES, toolsFolder } from "../../../test/support/python-tools.ts";
 import { mergeFindings, parseFlake8, parsePylint, parseRuff } from "../src/index.ts";
-import { editor, marks } from "./support.ts";
+import { EVERY_RULE, editor, marks } from "./support.ts";
 
 const SOURCE = `import os, sys as system
 from collections import (OrderedDict,
@@ -75,7 +75,7 @@ describe.for(RELEASES)("%s releases", (release) => {
   });
 
   test("pylint's findings mark what they are about, and flake8's twins show once", async (context) => {
-    const { lint } = editor({}, toolsFolder(context, release, "flake8", "pylint"));
+    const { lint } = editor(EVERY_RULE, toolsFolder(context, release, "flake8", "pylint"));
     const pylint = await lint("pylint", "a.py", SOURCE);
     expect(marks(SOURCE, pylint)).toEqual(
       expect.arrayContaining([
@@ -108,7 +108,7 @@ describe.for(RELEASES)("%s releases", (release) => {
   });
 
   test("a syntax error marks its token, and shows once", async (context) => {
-    const { lint } = editor({}, toolsFolder(context, release, "flake8", "pylint"));
+    const { lint } = editor(EVERY_RULE, toolsFolder(context, release, "flake8", "pylint"));
     const text = 'x = 1\ny = "é😀" oops\n';
     const findings = [...(await lint("flake8", "a.py", text)), ...(await lint("pylint", "a.py", text))];
     expect(marks(text, findings)).toEqual(["E999 oops", "E0001 oops"]);
@@ -140,7 +140,7 @@ describe.for(RELEASES)("%s releases", (release) => {
 });
 
 test("plugins' findings mark what they are about", async (context) => {
-  const { lint } = editor({}, toolsFolder(context, "current", "flake8"));
+  const { lint } = editor(EVERY_RULE, toolsFolder(context, "current", "flake8"));
   const text =
     'def f(a="é😀", unused=1):  # é😀 TODO: this\n    return ["é😀", {a: 1,\n                   2: 3}]\n';
   const findings = (await lint("flake8", "a.py", text)).filter(({ code }) => /^[UTJ]/.test(code));
@@ -154,7 +154,7 @@ test("plugins' findings mark what they are about", async (context) => {
 });
 
 test("a deprecated module is tagged", async (context) => {
-  const { lint } = editor({}, toolsFolder(context, "current", "pylint"));
+  const { lint } = editor(EVERY_RULE, toolsFolder(context, "current", "pylint"));
   const findings = await lint("pylint", "a.py", '"""Doc."""\nimport cgi\nprint(cgi)\n');
   expect(findings).toMatchObject([{ code: "W4901", tags: ["deprecated"] }]);
 });

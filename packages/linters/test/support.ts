@@ -23,3 +23,6 @@ export function editor(files: Files, path: string, options?: unknown) {
 
 /** Leaves pylint's errors and warnings. */
 export const QUIET_PYLINT = { ".pylintrc": "[MAIN]\ndisable = C, R\n" };
+
+/** Configs that say nothing, so that each tool has its own defaults. */
+export const EVERY_RULE = { ".flake8": "[flake8]\n", ".pylintrc": "[MAIN]\n" };

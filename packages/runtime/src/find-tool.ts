@@ -87,6 +87,25 @@ function behindShim(project: Project, shim: string, manager: string): Promise<st
   return target;
 }
 
+/** Every program that stands for `name` and may run, best first. `withheld` gets those that may not. */
+export async function* findTools(
+  project: Project,
+  name: string,
+  command: readonly string[] = [],
+  withheld = new Set<string>(),
+): AsyncGenerator<Tool> {
+  const mayRun = (path: string): boolean => project.mayRun(path) || !withheld.add(path);
+  const seen = new Set<string>();
+  for (const candidate of toolCandidates(project, name, command)) {
+    if (!mayRun(candidate.path)) continue;
+    const manager = managerOfShim(candidate.path);
+    const path = manager ? await behindShim(project, candidate.path, manager) : candidate.path;
+    if (path === undefined || seen.has(path) || (manager && !mayRun(path))) continue;
+    seen.add(path);
+    yield { ...candidate, path };
+  }
+}
+
 /** Finds a tool: that of `command` if a setting gives one, else the environment's, PATH's or pylair's own. */
 export async function findTool(
   project: Project,
@@ -94,17 +113,10 @@ export async function findTool(
   command: readonly string[] = [],
 ): Promise<ToolSearch> {
   const withheld = new Set<string>();
-  const mayRun = (path: string): boolean => project.mayRun(path) || !withheld.add(path);
-  for (const candidate of toolCandidates(project, name, command)) {
-    if (!mayRun(candidate.path)) continue;
-    const manager = managerOfShim(candidate.path);
-    const path = manager ? await behindShim(project, candidate.path, manager) : candidate.path;
-    if (path === undefined || (manager && !mayRun(path))) continue;
+  for await (const tool of findTools(project, name, command, withheld)) {
     const [first] = withheld;
-    const reason = first
-      ? `the next best, as ${first} waits for \`pylair trust\``
-      : REASONS[candidate.origin];
-    return { name, tool: { ...candidate, path }, reason, withheld: [...withheld] };
+    const reason = first ? `the next best, as ${first} waits for \`pylair trust\`` : REASONS[tool.origin];
+    return { name, tool, reason, withheld: [...withheld] };
   }
   const [first] = withheld;
   const missing =

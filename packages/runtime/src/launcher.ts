@@ -1,6 +1,8 @@
 /** Reads the small scripts that stand for a Python tool on the PATH. */
 import { closeSync, openSync, readSync, realpathSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
+import { pythonVersionOf, realPath } from "@pylair/project";
+import type { Tool } from "./find-tool.ts";
 
 /** Launchers and shims are far shorter. */
 const HEAD_BYTES = 4096;
@@ -32,6 +34,41 @@ export function interpreterOf(path: string, module: string): string[] | undefine
   const words = shellLauncher(path, second) ?? shebang.trim().split(/\s+/);
   const command = words[0] === "/usr/bin/env" ? words.slice(1) : words;
   return PYTHON.test(command[0] ?? "") ? command : undefined;
+}
+
+/** A Python tool, in the parts that a worker needs to run it. */
+export interface PythonLaunch {
+  /** With its options. */
+  readonly interpreter: readonly string[];
+  /** A launcher's path, or a module's name. */
+  readonly entry: string;
+  readonly args: readonly string[];
+}
+
+/** For a launcher, and for a command such as `python -m flake8`. */
+export function pythonLaunchOf({ name, path, args }: Tool): PythonLaunch | undefined {
+  const interpreter = interpreterOf(path, name);
+  if (interpreter) return { interpreter, entry: path, args };
+  const at = args.indexOf("-m");
+  const options = args.slice(0, at);
+  const isModule =
+    PYTHON.test(path) &&
+    at >= 0 &&
+    args[at + 1] === name &&
+    options.every((one) => /^-[BEIOPsu]+$/.test(one));
+  return isModule ? { interpreter: [path, ...options], entry: name, args: args.slice(at + 2) } : undefined;
+}
+
+/** The 11 of Python 3.11, if that is what the tool is known to run on. */
+export function pythonMinorOf(tool: Tool): number | undefined {
+  const [interpreter] = pythonLaunchOf(tool)?.interpreter ?? [];
+  return interpreter?.startsWith("/") ? pythonVersionOf(interpreter)?.minor : undefined;
+}
+
+/** Whether it is the tool's own compiled program. A version manager's link to itself has another name. */
+export function isNative({ name, path }: Tool): boolean {
+  const head = headOf(path);
+  return basename(realPath(path)) === name && head.includes("\0") && !head.startsWith("#!");
 }
 
 /** Where the interpreter's path is long, has a space or is relative, a line of shell on line two starts it. */

@@ -1,8 +1,9 @@
 import { statSync } from "node:fs";
 import type { Project, TrustRequest } from "@pylair/project";
 import { assetPath } from "./assets.ts";
+import { type Fence, fencedVariables, fenceFor, importsRequest, withoutRefusals } from "./fence.ts";
 import type { Tool, ToolSearch } from "./find-tool.ts";
-import { interpreterOf } from "./launcher.ts";
+import { isNative, pythonLaunchOf } from "./launcher.ts";
 import { DEFAULT_MAX_OUTPUT_BYTES, type Limits, RunError, tooMuchOutput } from "./run-error.ts";
 import { type ProcessResult, runProcess } from "./run-process.ts";
 import { Turns } from "./turns.ts";
@@ -23,6 +24,10 @@ export interface ToolRun extends RequestOptions {
   readonly adapter?: string;
   /** Runs share a worker only if this is the same: whatever the tool would keep from one to the next. */
   readonly identity?: string;
+  /** For a tool whose Python part only starts another program, which a worker could not listen to. */
+  readonly isExternal?: boolean;
+  /** The user has trusted plugins of the project. Without this, see `fence.ts`. */
+  readonly mayImportProject?: boolean;
 }
 
 export interface EmbeddedRuffRun extends Limits {
@@ -48,21 +53,13 @@ export class ToolRunner {
     this.#onNotice = options.onNotice;
   }
 
-  /** Gives what the same arguments would give on the command line. */
+  /** Gives what the same arguments would give on the command line, but imports nothing that is not trusted. */
   async run(tool: Tool, run: ToolRun): Promise<ProcessResult> {
-    const [command, ...options] = interpreterOf(tool.path, tool.name) ?? [];
-    const installation = `${tool.path} ${statSync(tool.path, { throwIfNoEntry: false })?.mtimeMs}`;
-    if (command !== undefined && !this.#withoutWorker.has(installation)) {
-      const args = [...options, assetPath("worker.py"), tool.path, ...(run.adapter ? [run.adapter] : [])];
-      const program = { name: tool.name, command, args, env: run.project.env, identity: run.identity };
-      try {
-        return await this.#runWarm(program, tool, run);
-      } catch (error) {
-        if (!(error instanceof RunError && error.kind === "cannot-start")) throw error;
-        this.#withoutWorker.add(installation);
-      }
-    }
-    return this.#runPlain(tool, run);
+    const fence = run.mayImportProject ? undefined : fenceFor(run.project, tool.name);
+    const result = (await this.#runWarm(tool, run, fence)) ?? (await this.#runPlain(tool, run, fence));
+    const stderr = withoutRefusals(result.stderr);
+    if (stderr !== result.stderr) this.allows(run.project, importsRequest(tool.name));
+    return { ...result, stderr };
   }
 
   /** Runs the ruff that comes with pylair. `check` prints ruff's diagnostics as JSON. */
@@ -101,10 +98,39 @@ export class ToolRunner {
     for (const run of this.#plainRuns) run.abort(stopped());
   }
 
-  async #runWarm(program: WorkerProgram, tool: Tool, run: ToolRun): Promise<ProcessResult> {
+  /** Undefined if the tool cannot run in a worker. */
+  async #runWarm(tool: Tool, run: ToolRun, fence: Fence | undefined): Promise<ProcessResult | undefined> {
+    const launch = run.isExternal ? undefined : pythonLaunchOf(tool);
+    const installation = `${tool.name} ${tool.path} ${statSync(tool.path, { throwIfNoEntry: false })?.mtimeMs}`;
+    if (launch === undefined || this.#withoutWorker.has(installation)) return undefined;
+    const [command = "", ...options] = launch.interpreter;
+    const worker = [
+      assetPath("worker.py"),
+      JSON.stringify(fence ?? null),
+      launch.entry,
+      run.adapter ?? [],
+    ].flat();
+    const env = fencedVariables(run.project.env, fence);
+    const program = {
+      name: tool.name,
+      command,
+      args: [...options, "-S", ...worker],
+      env,
+      identity: run.identity,
+    };
+    try {
+      return await this.#ask(program, { ...run, args: [...launch.args, ...run.args] });
+    } catch (error) {
+      if (!(error instanceof RunError && error.kind === "cannot-start")) throw error;
+      this.#withoutWorker.add(installation);
+      return undefined;
+    }
+  }
+
+  async #ask(program: WorkerProgram, run: ToolRun): Promise<ProcessResult> {
     const { maxOutputBytes = DEFAULT_MAX_OUTPUT_BYTES } = run;
     const request = {
-      args: [...tool.args, ...run.args],
+      args: run.args,
       cwd: run.cwd,
       input: Buffer.from(run.input ?? "").toString("base64"),
       watch: run.project.environment.sitePackages,
@@ -112,21 +138,27 @@ export class ToolRunner {
     };
     // The worker keeps the limit itself. Its reply is longer than the output, by JSON's escapes.
     const result = await this.#pool.request(program, request, { ...run, maxOutputBytes: Infinity });
-    if ((result as { overflow?: boolean }).overflow) throw tooMuchOutput(tool.name, maxOutputBytes);
+    if ((result as { overflow?: boolean }).overflow) throw tooMuchOutput(program.name, maxOutputBytes);
     return result as ProcessResult;
   }
 
-  async #runPlain(tool: Tool, run: ToolRun): Promise<ProcessResult> {
+  async #runPlain(tool: Tool, run: ToolRun, fence: Fence | undefined): Promise<ProcessResult> {
     if (this.#isDisposed) throw stopped();
     run.signal?.throwIfAborted();
     const own = new AbortController();
     const abort = (): void => own.abort(run.signal?.reason);
     const args = [...tool.args, ...run.args];
-    const request = { ...run, command: tool.path, args, env: run.project.env, signal: own.signal };
+    const cwd = fence && !isNative(tool) ? "/" : run.cwd;
+    const env = fencedVariables(run.project.env, fence);
+    const request = { ...run, command: tool.path, args, cwd, env, signal: own.signal };
     run.signal?.addEventListener("abort", abort);
     this.#plainRuns.add(own);
     try {
-      return await this.#turns.take(tool.path, () => runProcess(request));
+      const result = await this.#turns.take(tool.path, () => runProcess(request));
+      // Most launchers do as well elsewhere, so the user hears only of one that did not.
+      const hasFailed = result.exitCode !== 0 && result.stdout === "";
+      if (cwd !== run.cwd && hasFailed) this.allows(run.project, importsRequest(tool.name));
+      return result;
     } finally {
       this.#plainRuns.delete(own);
       run.signal?.removeEventListener("abort", abort);

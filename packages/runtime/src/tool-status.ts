@@ -1,4 +1,5 @@
 import type { Project } from "@pylair/project";
+import { fencedVariables, fenceFor } from "./fence.ts";
 import type { Tool } from "./find-tool.ts";
 import { runProcess } from "./run-process.ts";
 
@@ -22,7 +23,11 @@ export async function statusInUse(
 ): Promise<ToolStatus> {
   if (tool === undefined) return { name: "ruff (embedded)", inUse: true, reason };
   const { name, path, args } = tool;
-  const request = { command: path, args: [...args, "--version"], env: project.env };
+  const request = {
+    command: path,
+    args: [...args, "--version"],
+    env: fencedVariables(project.env, fenceFor(project, name)),
+  };
   const version = await runProcess({ ...request, timeoutMs: VERSION_TIMEOUT_MS }).then(
     ({ exitCode, stdout }) => (exitCode === 0 ? /\d+\.\d[\w.]*/.exec(stdout)?.[0] : undefined),
     () => undefined,

@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { Formatter, formatBytes, formatFile, type LineRange } from "@pylair/formatter";
 import { InvalidArgumentError } from "commander";
-import { batchFiles, projectOf } from "../batch-files.ts";
+import { batchFiles, PYTHON_OR_NOTEBOOK, projectOf } from "../batch-files.ts";
 import { counted, EXIT, reportFailures, say, showProgress, warn } from "../batch-output.ts";
 import { newCommand } from "../new-command.ts";
 import { patchOf } from "../patch.ts";
@@ -47,7 +47,8 @@ async function formatPaths(
   paths: string[],
   { check, diff, lines }: Options,
 ): Promise<number> {
-  const { files, hasFailed } = batchFiles(paths, /\.pyi?$/);
+  const { files: found, hasFailed } = batchFiles(paths, PYTHON_OR_NOTEBOOK);
+  const files = found.filter((file) => file.path === file.top || formatter.takes(file));
   if (lines && files.some(({ path, top }, index) => index > 0 || path !== top)) {
     throw new Error("--lines takes one file");
   }

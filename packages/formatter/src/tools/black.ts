@@ -8,12 +8,12 @@ import {
   listOf,
   pythonRegex,
   readConfigFile,
-  stepsDown,
   type Table,
   tableAt,
   writeConfigCopy,
 } from "@pylair/runtime";
-import type { Style } from "./style.ts";
+import { isNotebook } from "../notebook.ts";
+import { lineLengthInArgs, type Style } from "./style.ts";
 
 const PYPROJECT: ConfigKind = { name: "pyproject.toml", format: "toml", section: "tool.black" };
 const DEFAULT_EXCLUDE = "/(\\.(direnv|eggs|git|hg|nox|svn|tox|venv|vscode)|_build|buck-out|build|dist|venv)/";
@@ -60,20 +60,21 @@ export function blackStyle(project: Project, folder: string): Style {
   return {
     name: "black",
     configPath: own?.path,
+    lineLength: lineLengthInArgs(project) ?? Number(options["line-length"] ?? 88),
     embeddedOptions: () => embeddedOptions(options),
+    takes: (path) => !isNotebook(path) && matches(options.include ?? "\\.pyi?$", `/${relative(root, path)}`),
 
-    excludes(path, start = root) {
-      const spelled = (step: string): string => `/${relative(root, step)}${step === path ? "" : "/"}`;
-      if (matches(options["force-exclude"], spelled(path))) return true;
-      const patterns = [options.exclude ?? DEFAULT_EXCLUDE, options["extend-exclude"]];
-      if (start === path) return false;
-      if (options.include && !matches(options.include, spelled(path))) return true;
-      return stepsDown(start, path).some((step) =>
-        patterns.some((pattern) => matches(pattern, spelled(step))),
+    excludes(path, how) {
+      const spelled = `/${relative(root, path)}${how === "folder" ? "/" : ""}`;
+      const inWalk = how === "named" ? [] : [options.exclude ?? DEFAULT_EXCLUDE, options["extend-exclude"]];
+      // The folder that holds the config is never judged by its own name.
+      return (
+        !spelled.startsWith("/..") &&
+        [options["force-exclude"], ...inWalk].some((pattern) => matches(pattern, spelled))
       );
     },
 
-    async run({ runner, path, text, limits }, tool) {
+    async run({ runner, path, text, limits, isNewerThanTool }, tool) {
       const other = NOT_CODE.find((key) => options[key]);
       if (other) throw new Error(`black prints no code, since ${file?.path} sets \`${other}\``);
       // Old releases miss the config from outside the project, and a warm black remembers the first it read.
@@ -86,6 +87,8 @@ export function blackStyle(project: Project, folder: string): Style {
       const config = writeConfigCopy("pyproject.toml", copy, project.env);
       const args = [
         "--quiet",
+        // black checks its work with its own Python's parser. Ours checks it in any case.
+        ...(isNewerThanTool ? ["--fast"] : []),
         `--config=${config}`,
         ...project.settings.format.args,
         `--stdin-filename=${path}`,

@@ -10,6 +10,8 @@ export interface Job {
   /** With LF line ends and no BOM. */
   readonly text: string;
   readonly limits: Limits;
+  /** Whether the tool's Python is older than the text's syntax. */
+  readonly isNewerThanTool?: boolean;
 }
 
 /** A formatter with the config that it would find for some folder. */
@@ -17,11 +19,16 @@ export interface Style {
   readonly name: FormatterName;
   /** The config, if it is the project's rather than the user's own. */
   readonly configPath: string | undefined;
-  /** Whether the tool, given `top` on its command line, would leave out `path`. By default `top` is the project. */
-  excludes(path: string, top: string | undefined): boolean;
+  readonly lineLength: number;
+  /** The line break that the config demands in files, if it does. */
+  readonly lineBreak?: string;
+  /** Whether the tool takes a file of this name when it finds it in a folder. */
+  takes(path: string): boolean;
+  /** Whether it leaves out this very folder or file, when its walk meets it or when it is `named` to it. */
+  excludes(path: string, how: "folder" | "file" | "named"): boolean;
   run(job: Job, tool: Tool): Promise<ProcessResult>;
   /** The same style for the embedded ruff, if it can give it. */
-  embeddedOptions?(): object;
+  embeddedOptions?(path: string): object;
 }
 
 /** The formatted text. Throws with the cause if the tool gave none. */
@@ -29,4 +36,10 @@ export function outputOf(name: string, { exitCode, stdout, stderr }: ProcessResu
   if (exitCode === 0) return stdout;
   const cause = causeOf(stderr).replace(/^error: (cannot format [^:]*: )?/i, "") || "it gave no reason";
   throw new Error(`${name} failed (exit status ${exitCode}): ${cause}`);
+}
+
+/** The line length in the user's arguments for the formatter, if they give one. */
+export function lineLengthInArgs({ settings }: Project): number | undefined {
+  const words = [...settings.format.command, ...settings.format.args].join(" ");
+  return Number(/(?:^| )(?:-l ?|--line-length[= ])(\d+)/.exec(words)?.[1]) || undefined;
 }

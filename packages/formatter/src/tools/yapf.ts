@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { basename, dirname, join, relative } from "node:path";
-import { type Project, readConfigText, xdgHome } from "@pylair/project";
+import { isInside, type Project, readConfigText, xdgHome } from "@pylair/project";
 import {
   type ConfigFile,
   type ConfigKind,
@@ -53,9 +53,15 @@ export function yapfStyle(project: Project, folder: string): Style {
   return {
     name: "yapf",
     configPath: own?.path,
+    lineLength: Number(
+      /^column_limit = (\d+)/im.exec(styleText(file))?.[1] ??
+        (/= (google|facebook|yapf)$/im.test(styleText(file)) ? 80 : 79),
+    ),
+    takes: (path) => /\.pyi?$/.test(path),
 
     excludes(path) {
       const patterns = ignorePatterns(root);
+      if (path === root || !isInside(path, root)) return false;
       return stepsDown(root, path).some((step) =>
         patterns.some((pattern) => pattern.test(relative(root, step))),
       );
@@ -63,14 +69,16 @@ export function yapfStyle(project: Project, folder: string): Style {
 
     async run({ runner, path, text, limits }, tool) {
       // From standard input yapf strips the end of every line, even inside a string.
-      const cwd = await mkdtemp(join(tmpdir(), "pylair-"));
+      const folder = await mkdtemp(join(tmpdir(), "pylair-"));
       try {
-        await writeFile(join(cwd, basename(path)), text);
+        const copy = join(folder, basename(path));
+        await writeFile(copy, text);
         const style = writeConfigCopy(STYLE_FILE.name, styleText(file), project.env);
-        const args = [`--style=${style}`, ...project.settings.format.args, `./${basename(path)}`];
-        return await runner.run(tool, { ...limits, project, cwd, args });
+        const args = [`--style=${style}`, ...project.settings.format.args, copy];
+        // Not in that folder, where `python -m yapf` would import a copy that is called `yapf.py`.
+        return await runner.run(tool, { ...limits, project, cwd: "/", args });
       } finally {
-        await rm(cwd, { recursive: true, force: true });
+        await rm(folder, { recursive: true, force: true });
       }
     },
   };

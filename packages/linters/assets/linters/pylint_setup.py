@@ -7,6 +7,7 @@ import io
 import multiprocessing
 import os
 import re
+import runpy
 import sys
 import sysconfig
 import tokenize
@@ -18,23 +19,24 @@ class ToolFirstFinder(PathFinder):
     """Keeps real imports apart from analysis.
 
     pylint puts the project first on ``sys.path`` and imports some modules late, so a project's ``isort.py``
-    would run. With this in place of Python's own finder it is only read.
+    would be taken for the real one. With this in place of Python's own finder, the tool's own modules come
+    first, and others are looked for only if an option asks pylint to load some.
     """
 
     tool_path: list[str] = []
-    may_import_project = False
+    may_load_modules = False
 
     @classmethod
     def find_spec(cls, name: str, path: Sequence[str] | None = None, target: Any = None) -> ModuleSpec | None:
         if path is not None:
             return super().find_spec(name, path, target)
         spec = super().find_spec(name, cls.tool_path, target)
-        return super().find_spec(name, None, target) if spec is None and cls.may_import_project else spec
+        return super().find_spec(name, None, target) if spec is None and cls.may_load_modules else spec
 
 
-def separate_imports(may_import_project: bool) -> None:
+def separate_imports(may_load_modules: bool) -> None:
     ToolFirstFinder.tool_path = sys.path[:]
-    ToolFirstFinder.may_import_project = may_import_project
+    ToolFirstFinder.may_load_modules = may_load_modules
     # In a worker, the finder of the run before is an earlier copy of this class.
     sys.meta_path[:] = [
         ToolFirstFinder if isinstance(finder, type) and issubclass(finder, PathFinder) else finder
@@ -42,11 +44,11 @@ def separate_imports(may_import_project: bool) -> None:
     ]
 
 
-def show_environment(paths: list[str], stdlib: str | None, version: str | None) -> None:
+def show_environment(paths: list[str], fallbacks: list[str], stdlib: str | None, version: str | None) -> None:
     """Lets a pylint that is installed elsewhere resolve imports as the project's own Python would."""
     own_stdlib = sysconfig.get_path("stdlib")
     first = [entry for entry in sys.path if entry.startswith(own_stdlib) and "-packages" not in entry]
-    sys.path[:] = dict.fromkeys([*first, *paths, *sys.path, *([stdlib] if stdlib else [])])
+    sys.path[:] = dict.fromkeys([*first, *paths, *sys.path, *([stdlib] if stdlib else []), *fallbacks])
 
     # A compiled module's file name holds the Python version that it was built for.
     finder = getattr(importlib.import_module("astroid.interpreter._import.spec"), "ImportlibFinder", None)
@@ -108,10 +110,25 @@ def use_cores(linter_class: Any, jobs: int) -> None:
         wrap(linter_class, "check", check)
 
 
+def close_project(fence: dict[str, Any]) -> None:
+    """A worker has done this already, but a wrapper script starts pylint without one."""
+    functions = runpy.run_path(fence["script"])
+    functions["close"](fence)
+    # pylint takes the last `--rcfile`, and a wrapper may have put one after ours.
+    arguments = [part for argument in sys.argv for part in argument.split("=", 1)]
+    configs = [path for option, path in zip(arguments, arguments[1:]) if re.fullmatch(r"--rc\w*", option)]
+    if configs and functions["is_closed"](configs[-1], fence):
+        print(functions["REFUSAL"] + configs[-1], file=sys.stderr)
+        raise SystemExit(f"{configs[-1]} came with the project, and waits for `pylair trust`")
+
+
 def prepare(setup: dict[str, Any]) -> None:
     linter_class = importlib.import_module("pylint.lint").PyLinter
-    separate_imports(setup["isTrusted"])
-    show_environment(setup["paths"], setup.get("stdlib"), setup.get("version"))
+    separate_imports(setup["loadsModules"])
+    os.chdir(setup["folder"])
+    if "fence" in setup:
+        close_project(setup["fence"])
+    show_environment(setup["paths"], setup["fallbacks"], setup.get("stdlib"), setup.get("version"))
     correct_modules(linter_class, setup["moduleNames"], read_stdin_as_a_file() if setup["isBuffer"] else None)
     if setup["jobs"] > 1:
         use_cores(linter_class, setup["jobs"])

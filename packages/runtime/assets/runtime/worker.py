@@ -1,7 +1,8 @@
 """Runs a tool's launcher script again and again in one interpreter, so that its imports are paid once.
 
-Usage: worker.py LAUNCHER [ADAPTER]
+Usage: python -S worker.py FENCE LAUNCHER [ADAPTER]
 
+FENCE is JSON: see fence.py. LAUNCHER is a script's path, or the name of a module to run as ``-m`` would.
 The protocol is described in src/worker.ts. ADAPTER is a file whose ``around(request, progress)`` is a
 context manager that wraps each run, to clear what the tool would wrongly remember.
 
@@ -18,6 +19,7 @@ import json
 import os
 import resource
 import runpy
+import site
 import sys
 import traceback
 from typing import Any, Callable, ContextManager, Dict, Iterable, Iterator, TextIO
@@ -107,11 +109,14 @@ class Launcher:
     def __init__(self, path: str, around: Around) -> None:
         self.path = path
         self.around = around
-        with open(path, "rb") as script:
-            self.code = compile(script.read(), path, "exec")
 
     def launch(self) -> None:
-        exec(self.code, {"__name__": "__main__", "__file__": self.path})
+        if not os.path.isabs(self.path):
+            runpy.run_module(self.path, run_name="__main__")
+            return
+        with open(self.path, "rb") as script:
+            code = compile(script.read(), self.path, "exec")
+        exec(code, {"__name__": "__main__", "__file__": self.path})
 
     def run(self, request: Request, progress: Progress) -> dict[str, object]:
         stdin = Capture("<stdin>", 0, base64.b64decode(request["input"]))
@@ -133,15 +138,23 @@ class Launcher:
         return {"exitCode": exit_code, "stdout": stdout, "stderr": stderr}
 
 
-def main(launcher_path: str, adapter_path: str | None = None) -> None:
+def start_site(fence: dict[str, Any] | None) -> None:
+    """What ``-S`` put off. An editable install may lead ``site`` to a project's ``sitecustomize.py``."""
+    own_folder = os.path.dirname(os.path.realpath(__file__))
+    sys.path[:] = [entry for entry in sys.path if entry and os.path.realpath(entry) != own_folder]
+    if fence:
+        runpy.run_path(fence["script"])["close"](fence)
+    site.main()
+
+
+def main(fence: str, launcher_path: str, adapter_path: str | None = None) -> None:
     requests, replies = take_over_pipes()
 
     def send(**message: object) -> None:
         replies.write(json.dumps(message) + "\n")
         replies.flush()
 
-    own_folder = os.path.dirname(os.path.realpath(__file__))
-    sys.path[:] = [entry for entry in sys.path if entry and os.path.realpath(entry) != own_folder]
+    start_site(json.loads(fence))
     launcher = Launcher(launcher_path, runpy.run_path(adapter_path)["around"] if adapter_path else no_adapter)
     # A run makes objects far faster than garbage, so most collecting is left until after the reply.
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)

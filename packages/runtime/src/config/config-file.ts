@@ -23,7 +23,7 @@ export interface ConfigKind {
   /** A file's name, or an absolute path. */
   readonly name: string;
   /** `pylint-ini` allows a comment after a value. */
-  readonly format: "toml" | "ini" | "pylint-ini";
+  readonly format: "toml" | "ini" | "pylint-ini" | "json";
   /** In a file that many tools share, the section that must be there. A longer dotted name counts too. */
   readonly section?: string;
 }
@@ -44,12 +44,38 @@ export function listOf(value: unknown): string[] {
 function hasSection(data: Table, { format, section }: ConfigKind): boolean {
   if (section === undefined) return true;
   if (format === "toml") return tableAt(data, ...section.split(".")) !== undefined;
-  return Object.keys(data).some((name) => name.split(/[.:]/)[0] === section);
+  return Object.keys(data).some((name) => name === section || name.split(/[.:]/)[0] === section);
 }
 
 function describe(error: unknown): string {
   if (error instanceof TomlError) return `line ${error.line}: ${error.message.split("\n")[0]}`;
   return error instanceof Error ? error.message : String(error);
+}
+
+/** Strings, which stay, and the comments and closing commas that pyright allows in JSON. */
+const JSON_EXTRAS = /("(?:\\.|[^"\\])*")|\/\/.*|\/\*[\s\S]*?\*\//g;
+const CLOSING_COMMAS = /("(?:\\.|[^"\\])*")|,(?=\s*[\]}])/g;
+
+const PARSERS: Record<ConfigKind["format"], (text: string) => Table> = {
+  toml: parse,
+  ini: (text) => parseIni(text, false),
+  "pylint-ini": (text) => parseIni(text, true),
+  json: (text) =>
+    tableAt(JSON.parse(text.replace(JSON_EXTRAS, "$1").replace(CLOSING_COMMAS, "$1").trim() || "{}")) ?? {},
+};
+
+const MAX_PARSED = 200;
+const parsed = new Map<string, { readonly text: string; readonly data: Table }>();
+
+/** Every tool looks into one `pyproject.toml`, for every file. */
+function parseOnce(path: string, text: string, format: ConfigKind["format"]): Table {
+  const key = `${format} ${path}`;
+  const known = parsed.get(key);
+  if (known?.text === text) return known.data;
+  const data = PARSERS[format](text);
+  if (parsed.size >= MAX_PARSED) parsed.clear();
+  parsed.set(key, { text, data });
+  return data;
 }
 
 /** Undefined if the file is missing or lacks the section. Throws if it is meant for the tool but broken. */
@@ -58,7 +84,7 @@ export function readConfigFile(path: string, kind: ConfigKind): ConfigFile | und
   let text = "";
   try {
     text = readConfigText(path);
-    const data = kind.format === "toml" ? parse(text) : parseIni(text, kind.format === "pylint-ini");
+    const data = parseOnce(path, text, kind.format);
     if (!hasSection(data, kind)) return undefined;
     return { path, text, data, isPlain: readFileSync(path, "utf8").replaceAll("\r\n", "\n") === text };
   } catch (error) {

@@ -32,3 +32,20 @@ export function parseIni(text: string, inlineComments: boolean): IniSections {
     Object.fromEntries([...defaults, ...own].map(([key, lines]) => [key, lines.join("\n").trimEnd()]));
   return Object.fromEntries([...sections].map(([name, own]) => [name, valuesOf(own)]));
 }
+
+/** Sections as the text of an INI file. A list has one item on each line. */
+export function iniText(sections: Readonly<Record<string, unknown>>): string {
+  const lineOf = ([key, value]: [string, unknown]): string =>
+    `${key.replace(/\s/g, "")} = ${[value]
+      .flat()
+      .join("\n")
+      .replace(/\r\n?|\n/g, "\n  ")}\n`;
+  return Object.entries(sections)
+    .map(
+      ([name, values]) =>
+        `[${name}]\n${Object.entries(values ?? {})
+          .map(lineOf)
+          .join("")}`,
+    )
+    .join("");
+}

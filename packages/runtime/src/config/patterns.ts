@@ -1,5 +1,5 @@
 /** The pattern languages in which the tools' configs exclude files. */
-import { relative, sep } from "node:path";
+import { isAbsolute, relative, resolve, sep } from "node:path";
 
 const escaped = (text: string): string => text.replace(/[.*+?^${}()|[\]\\]/g, "\\$&");
 
@@ -41,6 +41,10 @@ export function globRegex(pattern: string, braces = false): RegExp {
   const all = (text: string): string => text.replace(pieces, translate);
   return new RegExp(`^${all(pattern)}$`, "s");
 }
+
+/** A relative pattern made absolute. Brackets and stars in the folder's own name stand for themselves. */
+export const globUnder = (folder: string, pattern: string): string =>
+  isAbsolute(pattern) ? resolve(pattern) : resolve(folder.replace(/[*?[{}]/g, "[$&]"), pattern);
 
 /** What a walk from `top` meets on its way to `path`: each folder below `top`, then `path` itself. */
 export function stepsDown(top: string, path: string): string[] {

@@ -1,9 +1,35 @@
-import type { Finding, TextEdit } from "./finding.ts";
-import { isSameFinding } from "./merge.ts";
-import { Source } from "./ranges/source.ts";
+import type { Finding, LinterName, TextEdit } from "../finding.ts";
+import { isSameFinding, isSyntaxError } from "../merge.ts";
+import { Source } from "../ranges/source.ts";
 
-const NOQA = /#\s*noqa:\s?[A-Z]+\d+(?:[,\s]+[A-Z]+\d+)*/i;
-const PYLINT_DISABLE = /#\s*pylint:\s*disable\s*=\s*[\w-]+(?:\s*,\s*[\w-]+)*/;
+/** A comment that lists what to keep quiet about. `existing` matches one up to its last name. */
+interface Directive {
+  readonly existing: RegExp;
+  readonly write: (name: string) => string;
+  /** Whether it counts only at the start of the line's comment. */
+  readonly mustLead?: boolean;
+}
+
+const NOQA: Directive = {
+  existing: /#\s*noqa:\s?[A-Z]+\d+(?:[,\s]+[A-Z]+\d+)*/i,
+  write: (name) => `# noqa: ${name}`,
+};
+const ignore = (prefix: string): Directive => ({
+  existing: new RegExp(String.raw`#\s*${prefix}:\s*ignore\[[^\]]+`),
+  write: (name) => `# ${prefix}: ignore[${name}]`,
+});
+
+const DIRECTIVES: Readonly<Record<LinterName, Directive>> = {
+  flake8: NOQA,
+  ruff: NOQA,
+  pylint: {
+    existing: /#\s*pylint:\s*disable\s*=\s*[\w-]+(?:\s*,\s*[\w-]+)*/,
+    write: (name) => `# pylint: disable=${name}`,
+  },
+  mypy: { ...ignore("type"), mustLead: true },
+  pyright: ignore("pyright"),
+  ty: ignore("ty"),
+};
 
 /** Whether the line ends inside a string or with a backslash, where a comment would change the code. */
 function runsOn(source: Source, line: number): boolean {
@@ -15,15 +41,15 @@ function runsOn(source: Source, line: number): boolean {
 
 /** The line with `name` added to the directive that it has, or with a new one. */
 function withDirective(text: string, commentStart: number, finding: Finding): string {
-  const [existing, opening, name] =
-    finding.source === "pylint"
-      ? [PYLINT_DISABLE, "# pylint: disable=", finding.symbol ?? finding.code]
-      : [NOQA, "# noqa: ", finding.code];
+  const { existing, write, mustLead } = DIRECTIVES[finding.source];
+  const name = (finding.source === "pylint" && finding.symbol) || finding.code;
   const [code, comment] = [text.slice(0, commentStart), text.slice(commentStart)];
   const directive = existing.exec(comment)?.[0];
+  if (directive === undefined && mustLead && comment.trim() !== "")
+    return `${code}${write(name)}  ${comment}`;
   if (directive === undefined)
-    return text.trim() === "" ? text + opening + name : `${text.trimEnd()}  ${opening}${name}`;
-  if (directive.split(/[\s,:=]+/).includes(name)) return text;
+    return text.trim() === "" ? text + write(name) : `${text.trimEnd()}  ${write(name)}`;
+  if (directive.split(/[\s,:=[]+/).includes(name)) return text;
   return code + comment.replace(existing, `$&, ${name}`);
 }
 
@@ -32,7 +58,8 @@ function withDirective(text: string, commentStart: number, finding: Finding): st
  * merging, they also silence those that it hides. Empty if it cannot be silenced, as for a syntax error.
  */
 export function silenceEdit(text: string, finding: Finding, all: readonly Finding[] = []): TextEdit[] {
-  if (/^(E999|invalid-syntax|E0001|F\d{4}|R0801|R0401)$/.test(finding.code)) return [];
+  if (isSyntaxError(finding) || /^(E0001|F\d{4}|R0801|R0401|note|revealed-type)$/.test(finding.code))
+    return [];
   const source = new Source(text);
   const lines = new Map<number, string>();
   const above = new Map<number, string>();

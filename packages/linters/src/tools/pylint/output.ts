@@ -1,7 +1,5 @@
-import type { Finding, SourceText } from "../finding.ts";
-import { pylintRange } from "../ranges/pylint-range.ts";
-import { sourceReader } from "../ranges/source.ts";
-import { pylintSeverity, pylintUrl, tagsOf } from "./rules.ts";
+import type { Finding, SourceText } from "../../finding.ts";
+import { pylintSeverity, pylintUrl, tagsOf } from "../../output/rules.ts";
 import {
   bareRange,
   cleanOutput,
@@ -10,7 +8,9 @@ import {
   indexOf,
   textOf,
   trailingJson,
-} from "./saved-output.ts";
+} from "../../output/saved-output.ts";
+import { sourceReader } from "../../ranges/source.ts";
+import { pylintRange } from "./range.ts";
 
 const FIRST_LINE = /^(.+?):(\d+):(-?\d+): ([CRWEFI]\d{4}): (.*)/s;
 const SYMBOL = / \(([a-z][a-z\d-]*)\)$/;

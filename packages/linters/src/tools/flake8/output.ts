@@ -1,8 +1,8 @@
-import type { Finding, SourceText } from "../finding.ts";
-import { flake8Range } from "../ranges/flake8-range.ts";
-import { sourceReader } from "../ranges/source.ts";
-import { flake8Severity, flake8Url, tagsOf } from "./rules.ts";
-import { bareRange, cleanOutput, indexOf } from "./saved-output.ts";
+import type { Finding, SourceText } from "../../finding.ts";
+import { flake8Severity, flake8Url, tagsOf } from "../../output/rules.ts";
+import { bareRange, cleanOutput, indexOf } from "../../output/saved-output.ts";
+import { sourceReader } from "../../ranges/source.ts";
+import { flake8Range } from "./range.ts";
 
 const FINDING = /^([^\n]+?):(\d+):(-?\d+): ([A-Z]+\d+):? ?([^\n]*)/gm;
 

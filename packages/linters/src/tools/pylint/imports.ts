@@ -3,18 +3,31 @@ import { existsSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
 import { findSourceRoot, type Project } from "@pylair/project";
 import { stepsDown } from "@pylair/runtime";
-import type { Document } from "./job.ts";
+import type { Document } from "../job.ts";
 
 const isPackage = (folder: string): boolean => existsSync(join(folder, "__init__.py"));
 
 /** Where the project's Python finds modules, whichever Python pylint itself runs on. */
-export function importPaths({ searchPaths, editablePackages }: Project): string[] {
+function importPaths({ searchPaths, editablePackages }: Project): string[] {
   const editable = [...editablePackages]
     .filter(([name, path]) => basename(path, ".py") === name)
     .map(([, path]) => dirname(path));
   const paths = [...searchPaths.map(({ path }) => path), ...editable];
   // Inside a package, its modules would pass for top-level ones.
   return paths.filter((path) => !isPackage(path) || path.endsWith("-packages"));
+}
+
+/** Those, and then the folders of the scripts and `conftest.py` files above these documents. */
+export function importPathsFor(
+  project: Project,
+  documents: readonly Document[],
+): { paths: string[]; fallbacks: string[] } {
+  const oneInEachFolder = new Map(documents.map(({ path }) => [dirname(path), path]));
+  const fallbacks = [...oneInEachFolder.values()].flatMap((path) => project.fallbackPathsFor(path));
+  return {
+    paths: importPaths(project),
+    fallbacks: [...new Set(fallbacks)].filter((path) => !isPackage(path)),
+  };
 }
 
 /**

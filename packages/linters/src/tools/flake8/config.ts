@@ -6,17 +6,17 @@ import {
   findConfigFile,
   foldersUpward,
   globRegex,
+  globUnder,
   listOf,
-  stepsDown,
   tableAt,
 } from "@pylair/runtime";
-import { pluginFiles } from "./plugin-files.ts";
+import { pluginFiles } from "../plugin-files.ts";
 
-export const FLAKE8_CONFIGS: readonly ConfigKind[] = ["setup.cfg", "tox.ini", ".flake8"].map((name) => ({
-  name,
-  format: "ini",
-  section: "flake8",
-}));
+export const FLAKE8_CONFIGS: readonly ConfigKind[] = [
+  ...["setup.cfg", "tox.ini", ".flake8"].map((name) => ({ name, format: "ini", section: "flake8" }) as const),
+  // The table of the plugin Flake8-pyproject.
+  { name: "pyproject.toml", format: "toml", section: "tool.flake8" },
+];
 
 const DEFAULT_EXCLUDES = ".svn CVS .bzr .hg .git __pycache__ .tox .nox .eggs *.egg";
 
@@ -38,22 +38,22 @@ export function findFlake8Config(project: Project, folder: string): Flake8Config
 
 /** flake8 takes `_` for `-` in a key. */
 export function flake8Option({ file }: Flake8Config, key: string): string | undefined {
-  const section = tableAt(file?.data, "flake8");
-  return (section?.[key] ?? section?.[key.replaceAll("-", "_")])?.toString();
+  const section = tableAt(file?.data, "flake8") ?? tableAt(file?.data, "tool", "flake8");
+  const value = section?.[key] ?? section?.[key.replaceAll("-", "_")];
+  return Array.isArray(value) ? value.join("\n") : value?.toString();
 }
 
 /** A pattern with a slash is a path from the config's folder. Any other is matched against names. */
 export function matchesFlake8Pattern({ folder }: Flake8Config, pattern: string, path: string): boolean {
-  const glob = globRegex(pattern.includes("/") || pattern === "." ? resolve(folder, pattern) : pattern);
+  const glob = globRegex(pattern.includes("/") || pattern === "." ? globUnder(folder, pattern) : pattern);
   return glob.test(basename(path)) || glob.test(path);
 }
 
-/** On standard input flake8 tests only the file itself, and so misses an excluded folder above it. */
-export function flake8Excludes(config: Flake8Config, path: string, top: string | undefined): boolean {
+/** On standard input flake8 tests only the file itself, so it is asked here about each folder too. */
+export function flake8Excludes(config: Flake8Config, path: string): boolean {
   const option = (key: string): string | undefined => flake8Option(config, key);
   const patterns = [...listOf(option("exclude") ?? DEFAULT_EXCLUDES), ...listOf(option("extend-exclude"))];
-  const steps = [...(top === undefined ? [] : [top]), ...stepsDown(top ?? config.folder, path)];
-  return steps.some((step) => patterns.some((pattern) => matchesFlake8Pattern(config, pattern, step)));
+  return patterns.some((pattern) => matchesFlake8Pattern(config, pattern, path));
 }
 
 /** Undefined if the config names no plugin of the project's own. */

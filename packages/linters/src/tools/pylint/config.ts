@@ -9,11 +9,11 @@ import {
   listOf,
   pythonRegex,
   readConfigFile,
-  stepsDown,
   type Table,
   tableAt,
 } from "@pylair/runtime";
-import { pluginFiles } from "./plugin-files.ts";
+import { cameWithProject, takeOption } from "../job.ts";
+import { pluginFiles } from "../plugin-files.ts";
 
 export const PYLINT_CONFIGS: readonly ConfigKind[] = [
   { name: "pylintrc", format: "pylint-ini" },
@@ -44,6 +44,8 @@ const NEVER_PASSED =
 const PLAIN_FORMULA =
   /^(?:[\d\s.,()+\-/]|\*(?!\s*\*)|\b(?:max|min|float|if|else|fatal|error|warning|refactor|convention|statement|info)\b)*$/;
 
+const RCFILE = /^--rc(f(i(le?)?)?)?$/;
+
 type Option = readonly [key: string, value: string];
 
 export interface PylintConfig {
@@ -56,9 +58,14 @@ export interface PylintConfig {
   readonly code: readonly Option[];
   /** False for the user's own config, which needs no trust. */
   readonly isProjects: boolean;
+  /** The user's arguments, less the one that names a config. */
+  readonly args: readonly string[];
 }
 
-function usersConfig({ env }: Project): ConfigFile | undefined {
+const read = (path: string): ConfigFile | undefined =>
+  readConfigFile(path, { name: path, format: path.endsWith(".toml") ? "toml" : "pylint-ini" });
+
+function usersConfig({ env }: Project, folder: string): ConfigFile | undefined {
   const home = homeFolder(env);
   const paths = [
     env.PYLINTRC || [],
@@ -67,10 +74,7 @@ function usersConfig({ env }: Project): ConfigFile | undefined {
     "/etc/pylintrc",
   ];
   for (const name of paths.flat()) {
-    const file = readConfigFile(resolve(name), {
-      name,
-      format: name.endsWith(".toml") ? "toml" : "pylint-ini",
-    });
+    const file = read(resolve(folder, name));
     if (file) return file;
   }
   return undefined;
@@ -125,14 +129,19 @@ export function findPylintConfig(project: Project, folder: string): PylintConfig
     folders.filter((above) => above !== home),
     PYLINT_CONFIGS,
   );
-  const file = own ?? usersConfig(project);
+  const cwd = own ? dirname(own.path) : findSourceRoot(project.root);
+  // pylint would read that file itself, and it may be the project's.
+  const { command, args: given } = project.settings.lint.pylint;
+  const { value: named } = takeOption([...command, ...given], RCFILE);
+  const file = named ? read(resolve(cwd, named)) : (own ?? usersConfig(project, cwd));
   const options = (file ? optionsIn(file) : []).filter(([key]) => !isAmong(NEVER_PASSED, key));
   return {
     file,
-    folder: own ? dirname(own.path) : findSourceRoot(project.root),
+    folder: cwd,
     options,
     code: options.filter(runsCode),
-    isProjects: own !== undefined,
+    isProjects: file !== undefined && (file === own || cameWithProject(project, file.path)),
+    args: takeOption(given, RCFILE).rest,
   };
 }
 
@@ -168,6 +177,13 @@ export function pylintCodeRequest(project: Project, config: PylintConfig): Trust
   ]);
 }
 
+/** Whether the user's own config or arguments load plugins or modules, which may then import the project. */
+export function usersOptionsImport({ code, isProjects, args }: PylintConfig): boolean {
+  const isImporting = (arg: string): boolean =>
+    /^--[\w-]{3}/.test(arg) && isAmong(RUNS_CODE, arg.slice(2).split("=")[0] ?? "");
+  return (!isProjects && code.length > 0) || args.some(isImporting);
+}
+
 function regexesOf(value: string): RegExp[] {
   return value.split(/,(?![^{]*\})|\n/).flatMap((pattern) => {
     try {
@@ -179,8 +195,8 @@ function regexesOf(value: string): RegExp[] {
   });
 }
 
-/** Given a file, pylint tests only the file itself, and so misses an ignored folder above it. */
-export function pylintExcludes(config: PylintConfig, path: string, top: string | undefined): boolean {
+/** Given a file, pylint tests only the file itself, and so it is asked here about each folder too. */
+export function pylintExcludes(config: PylintConfig, path: string): boolean {
   const option = (name: string): string => config.options.findLast(([key]) => key === name)?.[1] ?? "";
   const names = option("ignore").split(/\s*[,\n]\s*/);
   const [namePatterns, pathPatterns] = [
@@ -189,10 +205,9 @@ export function pylintExcludes(config: PylintConfig, path: string, top: string |
   ];
   const matches = (patterns: RegExp[], text: string): boolean =>
     patterns.some((one) => text.search(one) === 0);
-  return stepsDown(top ?? config.folder, path).some(
-    (step) =>
-      names.includes(basename(step)) ||
-      matches(namePatterns, basename(step)) ||
-      matches(pathPatterns, relative(config.folder, step)),
+  return (
+    names.includes(basename(path)) ||
+    matches(namePatterns, basename(path)) ||
+    matches(pathPatterns, relative(config.folder, path))
   );
 }

@@ -1,6 +1,6 @@
 import type { Range } from "@pylair/parser";
-import * as shape from "./shapes.ts";
-import type { Source } from "./source.ts";
+import * as shape from "../../ranges/shapes.ts";
+import type { Source } from "../../ranges/source.ts";
 
 /** Lines and columns are from 0. */
 export interface PylintPlace {

@@ -1,0 +1,64 @@
+/**
+ * Where nobody has configured a linter, it reports real faults and leaves matters of taste alone. It also
+ * never objects to what the formatter leaves, which the user could mend only by fighting the formatter.
+ */
+import type { Finding } from "../finding.ts";
+import { Source } from "../ranges/source.ts";
+
+/** Docstrings, naming, TODO comments, unused arguments, annotations, import order, quotes and commas. */
+const TASTE = /^(D\d|DAR|N8|E74|T0|T10[0-3]|FIX|TD|U10|ANN|I\d|Q\d|C81|JS|W50[345])/;
+/** Continuation lines, blanks in slices, the spelling of comments, and a body of `...` on its header's line. */
+const FORMATTERS_CHOICE = /^(E12\d|E13\d|E11[456]|E20[13]|E26[256]|E704)$/;
+const LAYOUT = /^([EW][1-35]\d\d|E70[1-3]|C0301)$/;
+const FORMATTER_OFF = /#\s*(?:fmt|yapf):\s*(off|on|disable|enable)\b/g;
+
+/** pylint's conventions and refactorings, less the line length, and its warnings about code that works. */
+export const PYLINT_TASTE = `C R fixme unused-argument redefined-outer-name redefined-builtin protected-access
+  attribute-defined-outside-init global-statement W0703 W0719 raise-missing-from unspecified-encoding
+  logging-not-lazy logging-format-interpolation logging-fstring-interpolation unnecessary-pass unnecessary-ellipsis
+  unnecessary-lambda bad-indentation unused-wildcard-import subprocess-run-check abstract-method
+  arguments-renamed pointless-string-statement`.split(/\s+/);
+
+/** A formatter breaks a line at brackets that hold something. It never breaks a string or a comment. */
+function canBeBroken(source: Source, line: number): boolean {
+  const { start, end } = source.line(line);
+  const tokens = source.tokens.slice(source.tokenIndex(start), source.tokenIndex(end));
+  if (tokens.some((token) => token.kind === "comment" || token.start < start) || source.tokenAt(end))
+    return false;
+  const words = tokens.map((token) => (token.kind === "string" ? "string" : source.slice(token)));
+  const isStatement = /^(\w+ =|return) /.test(words.slice(0, 3).join(" "));
+  return words.some(
+    (word, index) =>
+      (/^[({]$/.test(word) && /^[^)}]/.test(words[index + 1] ?? "")) ||
+      (word === "," &&
+        index < words.length - 1 &&
+        /^from$|\[/.test(words[0] + words.slice(0, index).join(""))) ||
+      (isStatement && index > 2 && /^([+*]|and|or)$/.test(word)),
+  );
+}
+
+function isLeftByFormatter(source: Source, { code, range, reportedLine }: Finding): boolean {
+  if (FORMATTERS_CHOICE.test(code)) return true;
+  if (!LAYOUT.test(code) || /^E11[23]$/.test(code)) return false;
+  const offset = source.lines.offsetAt(range.start);
+  const text = source.slice(source.line(reportedLine));
+  const lastSwitch = [...source.text.slice(0, offset).matchAll(FORMATTER_OFF)].at(-1)?.[1];
+  if (lastSwitch === "off" || lastSwitch === "disable" || /#\s*fmt:\s*skip/.test(text)) return true;
+  if (code === "E501" || code === "C0301") return !canBeBroken(source, reportedLine);
+  // Stubs of functions may stand close together, and comments keep the blank lines that they have.
+  const above = source.text.slice(Math.max(0, offset - 200), source.line(reportedLine).start).trimEnd();
+  if (code.startsWith("E30"))
+    return /(\.\.\.\s*(#.*)?|^\s*#.*)$/.test(above.slice(above.lastIndexOf("\n") + 1)) || /^\s*#/.test(text);
+  if (code === "E701") return /:\s*\.\.\.\s*(#.*)?$/.test(text);
+  const token = source.tokenAt(offset);
+  return token?.kind === "string" && token.start < offset;
+}
+
+/** Those of one file's findings that are worth showing with no config. */
+export function realFaults(findings: readonly Finding[], path: string, text: string): Finding[] {
+  const source = new Source(text);
+  const isStubsLayout = ({ code }: Finding): boolean => path.endsWith(".pyi") && /^E(30|70)/.test(code);
+  return findings.filter(
+    (one) => !TASTE.test(one.code) && !isStubsLayout(one) && !isLeftByFormatter(source, one),
+  );
+}
