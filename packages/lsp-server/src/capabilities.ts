@@ -2,6 +2,7 @@ import { CODE_ACTION_KINDS } from "@pylair/ide";
 import type { ServerCapabilities } from "vscode-languageserver";
 import { APPLY_EDIT_COMMAND } from "./features/code-actions.ts";
 import { legendFor } from "./features/semantic-tokens.ts";
+import { FIX_ALL } from "./features/tool-actions.ts";
 import type { Session } from "./session.ts";
 
 const FULL = 1;
@@ -45,7 +46,7 @@ export function capabilitiesFor({ client, options }: Session): ServerCapabilitie
       ? { prepareProvider: true, workDoneProgress: client.showsProgress }
       : true,
     codeActionProvider: hasActionLiterals
-      ? { codeActionKinds: [...new Set(["quickfix", ...CODE_ACTION_KINDS])] }
+      ? { codeActionKinds: [...new Set(["quickfix", ...CODE_ACTION_KINDS, FIX_ALL])] }
       : true,
     executeCommandProvider: hasActionLiterals ? undefined : { commands: [APPLY_EDIT_COMMAND] },
     semanticTokensProvider: options.disables("semanticTokens")

@@ -8,7 +8,7 @@ import { ALE, able, VIM_LSP } from "./clients.ts";
 import { editor, eventually } from "./support.ts";
 
 const withTools = (PATH) => ({ env: { HOME: scratchFolder(), PATH } });
-const QUIET_PYLINT = { ".pylintrc": "[MAIN]\ndisable = C, R\n" };
+const BOTH_LINTERS = { ".flake8": "[flake8]\n", ".pylintrc": "[MAIN]\ndisable = C, R\n" };
 const FLAKE8_ONLY = { ".pylair.toml": "lint.pylint.enable = false" };
 
 describe("our own findings", () => {
@@ -75,7 +75,7 @@ describe("our own findings", () => {
 describe.for(RELEASES)("the %s linters", (release) => {
   test("give each finding once, at its place, with an action that silences it", async (context) => {
     const tools = withTools(toolsFolder(context, release, "flake8", "pylint"));
-    const { show, marks, ask, edited, save } = await editor(QUIET_PYLINT, { ...VIM_LSP, ...tools });
+    const { show, marks, ask, edited, save } = await editor(BOTH_LINTERS, { ...VIM_LSP, ...tools });
     const text = 'from os import sep, name\nimport lost\nprint("😀é", sep, lost, "😀", missing)\n';
     show(text);
     await eventually(() => expect(marks()).toEqual(["F401 name", "unresolved-import lost", "F821 missing"]));
@@ -98,7 +98,7 @@ describe.for(RELEASES)("the %s linters", (release) => {
 
 test("pylint's findings move with their lines until the next save, and go when their line changes", async (context) => {
   const { show, marks, save } = await editor(
-    QUIET_PYLINT,
+    BOTH_LINTERS,
     withTools(toolsFolder(context, "current", "flake8", "pylint")),
   );
   show('"".nope()\n');
@@ -112,7 +112,7 @@ test("pylint's findings move with their lines until the next save, and go when t
 });
 
 test("pylint goes again when a module that the file imports is saved", async (context) => {
-  const files = { ...QUIET_PYLINT, "lib.py": "" };
+  const files = { ...BOTH_LINTERS, "lib.py": "" };
   const { show, marks, save } = await editor(
     files,
     withTools(toolsFolder(context, "current", "flake8", "pylint")),
@@ -126,7 +126,7 @@ test("pylint goes again when a module that the file imports is saved", async (co
 
 test("a module that appears on disk takes pylint's finding on its import away too", async (context) => {
   const { show, marks, write } = await editor(
-    QUIET_PYLINT,
+    BOTH_LINTERS,
     withTools(toolsFolder(context, "current", "flake8", "pylint")),
   );
   show('import late\n"".nope(late)\n');
@@ -178,11 +178,12 @@ test("a linter that fails says why once, and the rest goes on", async () => {
   const flake8 = `echo >> ${count}; echo "out of ink" >&2; exit 2`;
   const { show, marks, notices } = await editor(FLAKE8_ONLY, withTools(scriptsFolder({ flake8 })));
   show("x = 1\n");
-  await eventually(() => expect(notices()).toEqual([expect.stringMatching(/flake8.*out of ink/)]));
+  await eventually(() => expect(notices().at(-1)).toMatch(/flake8.*out of ink/));
+  const said = notices();
   rmSync(count);
   show("x = (\n");
   await eventually(() => expect([existsSync(count), marks()]).toEqual([true, ["syntax-error ("]]));
-  expect(notices()).toHaveLength(1);
+  expect(notices()).toEqual(said);
 });
 
 test("a project's command waits for trust, says so once, and runs when it is trusted", async (context) => {

@@ -26,6 +26,11 @@ interface Line {
   readonly commentAfter: string;
 }
 
+/** A comment that switches something for the lines below it. No import crosses one. */
+const BOUNDARY =
+  /#\s*isort:\s*split|^[ \t]*#\s*(fmt|yapf|pylint|ruff|autopep8):\s*(off|on|disable|enable)\b/m;
+const FORMATTER_SWITCH = /^[ \t]*#\s*(?:fmt|yapf):\s*(off|on|disable|enable)\b/gm;
+
 const PROJECT = 3;
 const DEFAULT_LINE_LENGTH = 88;
 
@@ -47,10 +52,15 @@ function runsOf(
   isFixed: (node: ImportStatement) => boolean,
 ): ImportStatement[][] {
   const runs: ImportStatement[][] = [[]];
+  let isFormatted = true;
   for (const [index, node] of tree.body.entries()) {
-    const gap = text.slice(tree.body[index - 1]?.end ?? 0, node.start);
-    if (/#\s*isort:\s*split/.test(gap)) runs.push([]);
-    if (isMovable(text, node) && !isFixed(node)) runs.at(-1)?.push(node);
+    const previous = tree.body[index - 1];
+    // A comment at the end of a line is about that line, but isort's split may stand there too.
+    const gap = text.slice(previous?.end ?? 0, node.start).replace(previous ? /^(?!.*isort).*/ : /^/, "");
+    if (BOUNDARY.test(gap)) runs.push([]);
+    for (const [, word] of gap.matchAll(FORMATTER_SWITCH)) isFormatted = word === "on" || word === "enable";
+    const isPinned = !isFormatted || /#\s*pylint:\s*disable-next/.test(gap);
+    if (isMovable(text, node) && !isPinned && !isFixed(node)) runs.at(-1)?.push(node);
     else runs.push([]);
   }
   return runs.filter((run) => run.length > 0 && bindsEachNameOnce(run));
@@ -58,6 +68,7 @@ function runsOf(
 
 function isMovable(text: string, node: Statement): node is ImportStatement {
   if (node.kind !== "Import" && node.kind !== "ImportFrom") return false;
+  if (node.isLazy) return false;
   const code = text.slice(node.start, lineEnd(text, node.end));
   const isWhole =
     node.names.length > 0 && !contains(node, isBroken) && code.includes("(") === code.includes(")");

@@ -1,5 +1,5 @@
 import type { Analysis, SourceFile } from "@pylair/inference";
-import { checkModule, parse } from "@pylair/parser";
+import { checkModule, type Module, newerSyntax, type ParseError, parse } from "@pylair/parser";
 import type { Diagnostic } from "./diagnostic.ts";
 import { docstringMismatches } from "./docstring-parameters.ts";
 import { unresolvedImports } from "./unresolved-imports.ts";
@@ -13,6 +13,8 @@ export interface DiagnosticOptions {
   readonly docstringParameters?: boolean;
   /** Notebooks allow `await` outside functions. */
   readonly allowTopLevelAwait?: boolean;
+  /** The 9 of Python 3.9: syntax that this release cannot read is an error. By default all is allowed. */
+  readonly pythonMinor?: number;
 }
 
 /** What is wrong with a file, in source order. */
@@ -23,7 +25,10 @@ export function diagnose(
 ): Diagnostic[] {
   // The file's own tree skips bodies, and with them their errors.
   const { module, errors } = parse(file.text);
-  const syntax = options.syntax === false ? [] : [...errors, ...checkModule(module, options)];
+  const syntax =
+    options.syntax === false
+      ? []
+      : [...errors, ...checkModule(module, options), ...tooNew(file, module, options)];
   return [
     ...syntax.map(
       ({ start, end, message }): Diagnostic => ({
@@ -37,4 +42,14 @@ export function diagnose(
     ...(options.unresolvedImports === false ? [] : unresolvedImports(analysis, file)),
     ...(options.docstringParameters ? docstringMismatches(file.text, module) : []),
   ].sort((a, b) => a.start - b.start);
+}
+
+/** A stub is never run, so type checkers read any syntax in it. */
+function tooNew(file: SourceFile, module: Module, { pythonMinor }: DiagnosticOptions): ParseError[] {
+  if (pythonMinor === undefined || file.isStub) return [];
+  return newerSyntax(file.text, module, pythonMinor).map(({ start, end, feature, minor }) => ({
+    start,
+    end,
+    message: `${feature} needs Python 3.${minor}, but this code must run on 3.${pythonMinor}`,
+  }));
 }

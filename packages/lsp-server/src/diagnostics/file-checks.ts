@@ -116,7 +116,10 @@ export class FileChecks {
   async #checkOwn(): Promise<void> {
     const { signal } = this.#stop;
     await this.#context.scheduler.pause(PAUSE_MS, signal);
-    const tools = await import("@pylair/linters");
+    const [tools, { oldestPython }] = await Promise.all([
+      import("@pylair/linters"),
+      import("@pylair/runtime"),
+    ]);
     signal.throwIfAborted();
     const causes = [...this.#causes];
     this.#causes.clear();
@@ -130,7 +133,11 @@ export class FileChecks {
     const isDue = { open: onOpen, change: onChange, save: onSave, outside: onOpen || onChange || !enable };
     const isAwaited = causes.some((cause) => cause !== "outside");
     if (causes.some((cause) => isDue[cause])) {
-      const { byDocument, stamps } = ownFindings(project, source);
+      const { byDocument, stamps } = ownFindings(
+        project,
+        source,
+        oldestPython(project.project, source.toolPath),
+      );
       this.#stamps = stamps;
       for (const document of source.documents) {
         this.sheetOf(document)?.set("pylair", document.text, byDocument.get(document) ?? []);
@@ -155,7 +162,9 @@ export class FileChecks {
     const isExempt = text.length > LIMITS.sourceLength || project.isLibrary(path);
     const names = isExempt ? [] : await (await tools.linters()).toolsFor(project.project, toolPath, trigger);
     await this.settled();
-    if (trigger !== "change") {
+    if (trigger === "change") {
+      for (const document of documents) this.sheetOf(document)?.setQuick(names);
+    } else {
       for (const document of documents) this.sheetOf(document)?.keepOnly(["pylair", ...names]);
       this.#report(false);
     }

@@ -15,13 +15,18 @@ export interface OwnFindings {
 }
 
 /** Each cell is compiled by itself, so what is left open in one is no error in the next. */
-function syntaxErrorsOfCell(program: Program, source: Source, { start, end }: Document): Found {
+function syntaxErrorsOfCell(
+  program: Program,
+  source: Source,
+  { start, end }: Document,
+  pythonMinor: number | undefined,
+): Found {
   const path = `${source.path}.cell.py`;
   program.open(path, source.text.slice(start, end));
   try {
     const analysis = program.analyze();
     const file = analysis.file(path);
-    const options = { syntax: true, unresolvedImports: false, allowTopLevelAwait: true };
+    const options = { syntax: true, unresolvedImports: false, allowTopLevelAwait: true, pythonMinor };
     const found = file ? diagnose(analysis, file, options) : [];
     return found.map((one) => ({ ...one, start: one.start + start, end: one.end + start }));
   } finally {
@@ -29,13 +34,18 @@ function syntaxErrorsOfCell(program: Program, source: Source, { start, end }: Do
   }
 }
 
-export function ownFindings(project: OpenProject, source: Source): OwnFindings {
+/** `pythonMinor` is that of the oldest Python which must be able to read the file. */
+export function ownFindings(
+  project: OpenProject,
+  source: Source,
+  pythonMinor: number | undefined,
+): OwnFindings {
   const { engine, settings } = project;
   const { enable, syntax, unresolvedImports, docstringParameters } = settings.diagnostics;
   if (!enable || project.isLibrary(source.path)) return { byDocument: new Map(), stamps: new Map() };
 
   const isNotebook = source.kind === "notebook";
-  const options = { syntax: syntax && !isNotebook, unresolvedImports, docstringParameters };
+  const options = { syntax: syntax && !isNotebook, unresolvedImports, docstringParameters, pythonMinor };
   const analysis = engine.program.analyze();
   const { result, stamps } = engine.watching(() => {
     const file = analysis.file(source.path);
@@ -43,7 +53,10 @@ export function ownFindings(project: OpenProject, source: Source): OwnFindings {
   });
   const findingsIn = (document: Document): OwnFinding[] =>
     [
-      ...(syntax && isNotebook ? syntaxErrorsOfCell(engine.program, source, document) : []),
+      // A notebook is no part of what the project ships, so only its own Python has to read it.
+      ...(syntax && isNotebook
+        ? syntaxErrorsOfCell(engine.program, source, document, project.project.environment.version?.minor)
+        : []),
       ...result.filter(({ start }) => source.documentAt(start) === document),
     ].map(({ code, severity, message, ...range }) => ({
       source: "pylair",

@@ -1,16 +1,23 @@
 import { codeActions as actionsAt, type Range } from "@pylair/ide";
 import type * as lsp from "vscode-languageserver";
 import { listOf } from "../client.ts";
-import { type Item, isOfLinter, toDiagnostic } from "../diagnostics/findings.ts";
 import { isRecord } from "../rpc/connection.ts";
 import { invalidParams } from "../rpc/errors.ts";
 import { editsByDocument, workspaceEdit } from "./edits.ts";
-import { type Handler, inDocument, type Target } from "./target.ts";
+import { contentModified, type Handler, inDocument, isCurrent, type Target } from "./target.ts";
+import {
+  FIX_ALL,
+  fixAll,
+  ORGANIZE_IMPORTS,
+  quickFixes,
+  silenceActions,
+  sortWithTool,
+} from "./tool-actions.ts";
 
 /** Carries an action's edit for a client that takes only commands. */
 export const APPLY_EDIT_COMMAND = "pylair.applyEdit";
-/** A selection of a whole file would otherwise bury the other actions. */
-const MAX_SILENCE_ACTIONS = 10;
+/** The editor asks by itself, as the cursor moves. No tool is started for that. */
+const AUTOMATIC = 2;
 
 function ownActions(target: Target, range: Range, only: readonly string[] | undefined): lsp.CodeAction[] {
   const { session, project, source, analysis, file } = target;
@@ -36,37 +43,30 @@ function ownActions(target: Target, range: Range, only: readonly string[] | unde
   });
 }
 
-/** For the linters' findings on the selected lines. */
-function silenceActions({ session, source, document }: Target, range: Range): lsp.CodeAction[] {
-  const sheet = session.diagnostics.checksOf(source)?.sheetOf(document);
-  if (!sheet) return [];
-  const { start, end } = document.rangeOf(range);
-  const isSelected = (item: Item): boolean =>
-    item.range.start.line <= end.line && item.range.end.line >= start.line;
-  const shown = sheet.merged(document.text).filter(isOfLinter).filter(isSelected);
-  const distinct = new Map(shown.map((one) => [`${one.code} ${one.reportedLine}`, one]));
-  return [...distinct.values()].slice(0, MAX_SILENCE_ACTIONS).flatMap((finding) => {
-    const edits = sheet
-      .silence(document.text, finding)
-      .map((edit) => ({ ...edit, range: document.fromUtf16(edit.range) }));
-    if (edits.length === 0) return [];
-    return {
-      title: `Silence ${finding.source} ${finding.symbol ?? finding.code} on line ${finding.reportedLine + 1}`,
-      kind: "quickfix",
-      diagnostics: [toDiagnostic(finding, document, session.client)],
-      edit: workspaceEdit(session.client, [[document, edits]]),
-    };
-  });
-}
-
-export const codeActions = inDocument<lsp.CodeActionParams>((target, { range, context }) => {
+export const codeActions = inDocument<lsp.CodeActionParams>(async (target, { range, context }) => {
   const selection = target.document.offsetsOf(range);
   // vim-lsp asks for every kind by naming the empty one.
   const kinds = listOf(context?.only);
   const only = kinds.length === 0 || kinds.includes("") ? undefined : kinds;
+  const isNamed = (kind: string): boolean => only?.some((one) => `${kind}.`.startsWith(`${one}.`)) ?? false;
+  const wantsFixes = only === undefined || isNamed("quickfix");
+  const wants = (kind: string): boolean =>
+    isNamed(kind) || (only === undefined && context?.triggerKind !== AUTOMATIC);
+  // These need the analysis, which is good only until the first wait.
+  const own = ownActions(target, selection, only);
+  const silencing = wantsFixes ? silenceActions(target, selection) : [];
+  const [fixes, all, sorting] = await Promise.all([
+    wantsFixes ? quickFixes(target, selection) : [],
+    wants(FIX_ALL) ? fixAll(target, isNamed(FIX_ALL)) : [],
+    wants(ORGANIZE_IMPORTS) ? sortWithTool(target, isNamed(ORGANIZE_IMPORTS)) : [],
+  ]);
+  if (!isCurrent(target)) throw contentModified();
   const actions = [
-    ...ownActions(target, selection, only),
-    ...(only === undefined || only.includes("quickfix") ? silenceActions(target, selection) : []),
+    ...fixes,
+    ...own.filter(({ kind }) => kind !== ORGANIZE_IMPORTS || sorting === undefined),
+    ...(sorting ?? []),
+    ...all,
+    ...silencing,
   ];
   const { text, workspace } = target.session.client;
   if (text.codeAction?.codeActionLiteralSupport || !workspace.applyEdit) return actions;

@@ -5,6 +5,7 @@ import { checkedRange, checkedUri } from "../params.ts";
 import { refusal } from "../rpc/errors.ts";
 import { withoutMagics } from "../workspace/magics.ts";
 import { contentModified, type Handler, inDocument, isCurrent, type Target } from "./target.ts";
+import { tidyOnSave } from "./tidy-on-save.ts";
 
 /** A save that the editor makes by itself must not move the text under the user's hands. */
 const AFTER_DELAY = 2;
@@ -54,14 +55,17 @@ export const formatRange = inDocument<lsp.DocumentRangeFormattingParams>((target
   format(target, { lines: linesOf(range, target.session.client) }),
 );
 
-const formatSaved = inDocument<lsp.WillSaveTextDocumentParams>((target) => format(target, { onSave: true }));
+const formatSaved = inDocument<lsp.WillSaveTextDocumentParams>((target) =>
+  target.project.settings.format.fixOnSave && target.source.kind !== "notebook"
+    ? tidyOnSave(target)
+    : format(target, { onSave: true }),
+);
 
 /** Our own plugins send this on every save, so where the setting is off nothing can fail or take time. */
 export const formatOnSave: Handler<lsp.WillSaveTextDocumentParams> = (session, params, cancellation) => {
   const { workspace } = session;
   const path = workspace.documents.find(checkedUri(params.textDocument))?.source.path;
   if (path === undefined || params.reason === AFTER_DELAY) return [];
-  return workspace.freshProjectOf(path).settings.format.onSave
-    ? formatSaved(session, params, cancellation)
-    : [];
+  const { onSave, fixOnSave } = workspace.freshProjectOf(path).settings.format;
+  return onSave || fixOnSave ? formatSaved(session, params, cancellation) : [];
 };
