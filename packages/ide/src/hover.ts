@@ -31,12 +31,16 @@ export function hover(
   offset: number,
   options: HoverOptions = {},
 ): Hover | undefined {
-  const reference = analysis.referenceAt(file, offset);
+  const word = isCode(file, offset) ? file.textOf(wordAt(file.text, offset)) : "";
+  // `in` and `not` are explained as keywords.
+  const reference =
+    analysis.referenceAt(file, offset) ??
+    (KEYWORD_DOCS.has(word) ? undefined : analysis.impliedReferenceAt(file, offset));
   const { start, end } = reference?.node ?? wordAt(file.text, offset);
   const name = reference?.node.id ?? file.text.slice(start, end);
   const description = reference
     ? describeReference(analysis, file, reference, options)
-    : describeKeyword(isCode(file, offset) ? name : "");
+    : describeKeyword(word);
   if (!description) return undefined;
   const { code, docs, kind, fullName, runtimeName } = description;
   // Popups drop a backslash from inline code.

@@ -29,7 +29,7 @@ export interface Navigation {
 
 /** Where the name at `offset` is defined: past all imports, and in the source where a stub describes it. */
 export function definition(analysis: Analysis, file: SourceFile, offset: number): Navigation | undefined {
-  const reference = analysis.referenceAt(file, offset);
+  const reference = analysis.referenceAt(file, offset) ?? analysis.impliedReferenceAt(file, offset);
   if (!reference) return undefined;
   const followed = analysis.follow(reference.definitions).flatMap((target) => {
     const provider = target.kind === "parameter" && reference.isDeclaration && analysis.providerOf(target);

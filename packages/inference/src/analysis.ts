@@ -1,4 +1,4 @@
-import { type Call, type Expression, pathAt, type Range, type StringLiteral } from "@pylair/parser";
+import type { Call, Expression, Range, StringLiteral } from "@pylair/parser";
 import type {
   ClassDeclaration,
   Declaration,
@@ -31,8 +31,8 @@ import { force } from "./evaluation/slots.ts";
 import { atMost, orUnknown } from "./evaluation/union.ts";
 import { type Evaluator, RequestResults } from "./evaluator.ts";
 import type { SourceFile } from "./files/source-file.ts";
-import { contractOf, hasImportGuard, namesInString, providerOf } from "./frameworks/dispatch.ts";
-import type { NameInString } from "./frameworks/framework.ts";
+import { contractOf, hasImportGuard, providerOf } from "./frameworks/dispatch.ts";
+import type { Keyword, NameInString } from "./frameworks/framework.ts";
 import { type ExportList, exportList } from "./modules/exports.ts";
 import { type Definition, follow, followUntil, importedBy, resolveModule } from "./modules/imports.ts";
 import type { Module } from "./modules/module.ts";
@@ -41,17 +41,12 @@ import { answerOf } from "./queries/answer.ts";
 import { display } from "./queries/display.ts";
 import { counterparts, docsOf } from "./queries/docs.ts";
 import { addGuesses } from "./queries/guesses.ts";
+import { type ImpliedUse, impliedReferenceAt, impliedUses } from "./queries/implied.ts";
 import { lookUpMember, type MemberLookup } from "./queries/look-up-member.ts";
 import { addAssignedNearby, addMembers, type Member, MemberList, namesInScope } from "./queries/members.ts";
 import { attributeDefinitions, type Reference, referenceAt } from "./queries/reference-at.ts";
-import {
-  type Answer,
-  membersOf,
-  type SignatureParameter,
-  type Slot,
-  type Type,
-  UNKNOWN,
-} from "./types/type.ts";
+import { choicesInString, namesInString, type StringChoices } from "./queries/strings.ts";
+import { type Answer, membersOf, type Slot, type Type, UNKNOWN } from "./types/type.ts";
 
 /** A key of a typed dict or of a dict display. */
 export interface DictKey {
@@ -149,6 +144,16 @@ export class Analysis {
     return referenceAt(this.#ask(), file, offset);
   }
 
+  /** What the string or the operator at `offset` refers to, where `referenceAt` finds no name. */
+  impliedReferenceAt(file: SourceFile, offset: number): Reference | undefined {
+    return impliedReferenceAt(this.#ask(), file, offset);
+  }
+
+  /** The operators, calls and statements in a file that run a special method of this name. */
+  impliedUses(file: SourceFile, method: string): ImpliedUse[] {
+    return impliedUses(() => this.#ask(), file, method);
+  }
+
   /** What a bare name means in `scope`. Imports are not followed. */
   lookUp(name: string, scope: Scope): readonly Definition[] {
     return definitionsOfName(this.#ask(), name, scope);
@@ -206,9 +211,12 @@ export class Analysis {
 
   /** The names of the project's code that a framework reads in a string. */
   namesInString(file: SourceFile, literal: StringLiteral): NameInString[] {
-    const path = pathAt(file.tree, literal.start + 1);
-    const holders = path.slice(0, path.indexOf(literal)).reverse();
-    return namesInString(this.#ask(), { literal, holders, scope: scopeAt(file, literal.start) });
+    return namesInString(this.#ask(), file, literal);
+  }
+
+  /** What can be written at `offset` in a string that names an attribute, a module or something of a framework's. */
+  choicesInString(file: SourceFile, literal: StringLiteral, offset: number): StringChoices | undefined {
+    return choicesInString(this.#ask(), file, literal, offset);
   }
 
   /** Why something outside the code relies on a declaration's name, as a sentence for the user. */
@@ -325,9 +333,13 @@ export class Analysis {
     return solveArguments(ev, signature.parameters, args, new Solver(ev), true).fits;
   }
 
-  /** The keywords that a signature's `**kwargs` stands for. */
-  forwardedKeywords(signature: Signature): SignatureParameter[] {
-    return forwardedKeywords(this.#ask(), signature);
+  /**
+   * The keywords that a signature's `**kwargs` stands for. There may be others. Some depend on the call, or are
+   * listed only once their start is written, as `name`.
+   */
+  forwardedKeywords(signature: Signature, at?: { file: SourceFile; call: Call; name: string }): Keyword[] {
+    const use = at && { node: at.call, context: contextIn(scopeAt(at.file, at.call.open)), name: at.name };
+    return forwardedKeywords(this.#ask(), signature, use);
   }
 
   /** What gets the keywords of a call: its callee, or the argument that a call such as `partial` passes them to. */

@@ -56,6 +56,8 @@ export const limits = {
   knownCallSites: 2,
   /** Files that one search opens, nearest first. */
   searchFiles: 5,
+  /** Files that are opened for the relations that other models have to one. */
+  modelFiles: 30,
   /** Subclasses consulted for what a base class or mixin lacks. */
   subclasses: 8,
   /** Classes whose members are offered as guesses. */

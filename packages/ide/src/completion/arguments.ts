@@ -1,4 +1,4 @@
-import { type Signature, takesKeyword } from "@pylair/inference";
+import { type Signature, takesKeyword, wordAt } from "@pylair/inference";
 import { kindOf } from "../declarations.ts";
 import { activeParameter, type CallSite, callSiteAt, unfilledParameters } from "../syntax/call-site.ts";
 import type { Candidate, Cursor } from "./item.ts";
@@ -10,6 +10,8 @@ export interface ArgumentCandidates {
   readonly named: readonly Candidate[];
   /** The name of the parameter that an argument here would fill. A variable of that name is a good bet. */
   readonly parameter?: string | undefined;
+  /** Whether typing on brings up further keywords. */
+  readonly isIncomplete?: boolean;
 }
 
 /** The call of which the word at the cursor is a whole argument, or a keyword's whole value. */
@@ -40,8 +42,13 @@ export function argumentCandidates(cursor: Cursor): ArgumentCandidates {
   // While a required argument is due, a value is likelier than a keyword.
   const isValueDue =
     active !== undefined && active.defaultText === undefined && active.category !== "keyword-only";
+  const { analysis, file, start } = cursor;
+  const at = { file, call: site.call, name: file.textOf(wordAt(file.text, start)) };
+  let isIncomplete = false;
   const named = signatures.flatMap((signature) => {
-    const all = [...signature.parameters, ...cursor.analysis.forwardedKeywords(signature)];
+    const forwarded = analysis.forwardedKeywords(signature, at);
+    isIncomplete ||= forwarded.some(({ isPrefix }) => isPrefix);
+    const all = [...signature.parameters, ...forwarded];
     return unfilledParameters(all, site)
       .filter(
         (parameter) => takesKeyword(parameter) && parameter.name !== "" && !parameter.name.startsWith("__"),
@@ -58,7 +65,7 @@ export function argumentCandidates(cursor: Cursor): ArgumentCandidates {
         };
       });
   });
-  return { named, parameter: active?.name };
+  return { named, parameter: active?.name, isIncomplete };
 }
 
 /** Class patterns and class headers take `name=` too. */

@@ -46,7 +46,8 @@ export function complete(
     itemOf(cursor, offer, candidate, typed.length >= MIN_LENGTH_TO_FOLLOW && index < MAX_IMPORTS_FOLLOWED),
   );
   const list = { start, end: cursor.offset, items };
-  if (!offer.takesImports || !options.imports) return { ...list, isIncomplete: false };
+  const { isIncomplete = false } = offer;
+  if (!offer.takesImports || !options.imports) return { ...list, isIncomplete };
   if (typed.length < MIN_LENGTH_FOR_AUTO_IMPORT) return { ...list, isIncomplete: true };
   const starting = matches.filter(({ fit }) => fit <= Fit.prefixInOtherCase).length;
   const isUrgent = !matches.some(({ fit }) => fit === Fit.prefix);
@@ -54,7 +55,7 @@ export function complete(
   return {
     ...list,
     items: items.toSpliced(starting, 0, ...imported.items),
-    isIncomplete: !imported.isComplete,
+    isIncomplete: isIncomplete || !imported.isComplete,
   };
 }
 

@@ -82,6 +82,8 @@ export interface Offer {
   readonly isCallPlace?: boolean;
   /** Whether a name that is not imported yet could stand here. */
   readonly takesImports?: boolean;
+  /** Whether typing on can bring up other candidates. */
+  readonly isIncomplete?: boolean | undefined;
 }
 
 export const NOTHING: Offer = { candidates: [] };

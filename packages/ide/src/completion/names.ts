@@ -35,7 +35,7 @@ export function nameOffer(cursor: Cursor): Offer {
   if (followsOperand(cursor)) return { candidates: keywords(infixKeywords(lead), (_, index) => index) };
   const used = nearbyUse(cursor, BARE_NAME);
   const suits = wantedKind(cursor);
-  const { named, parameter } = argumentCandidates(cursor);
+  const { named, parameter, isIncomplete } = argumentCandidates(cursor);
   const rankOf = (member: Member): number => {
     const { name, distance } = member;
     if (name === parameter && distance < BUILTIN_DISTANCE) return Rank.expected;
@@ -64,6 +64,7 @@ export function nameOffer(cursor: Cursor): Offer {
     ],
     isCallPlace: isCallPlace(cursor),
     takesImports: true,
+    isIncomplete,
   };
 }
 

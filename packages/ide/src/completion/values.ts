@@ -13,7 +13,7 @@ import { activeParameter } from "../syntax/call-site.ts";
 import { escapeRegExp } from "../syntax/text.ts";
 import { directCall } from "./arguments.ts";
 import { type Candidate, type Cursor, NOTHING, type Offer } from "./item.ts";
-import { Rank } from "./ranking.ts";
+import { privacyRank, Rank } from "./ranking.ts";
 
 const TAKES_KEY = new Set(["get", "pop", "setdefault"]);
 const MAX_RECEIVER_LENGTH = 80;
@@ -21,7 +21,7 @@ const MANY_VALUES = 30;
 
 type Key = Pick<DictKey, "name"> & Partial<DictKey>;
 
-/** Inside a string: the keys and literal values that suit it, and otherwise nothing. */
+/** Inside a string: the names, keys and literal values that suit it, and otherwise nothing. */
 export function stringOffer(cursor: Cursor, literal: StringLiteral): Offer {
   const { file, offset } = cursor;
   const quote = file.text.charAt(literal.start);
@@ -29,11 +29,24 @@ export function stringOffer(cursor: Cursor, literal: StringLiteral): Offer {
   const isSimple = /["']/.test(quote) && !/["'\r\n]/.test(file.text.slice(start, offset));
   if (!isSimple || file.text.startsWith(quote.repeat(3), literal.start)) return NOTHING;
   const isClosed = file.text.slice(offset, literal.end).includes(quote);
-  const candidates = stringsFor(cursor, literal, literalsOf(cursor.analysis.expectedType(file, literal)));
+  const { analysis } = cursor;
+  const choices = analysis.choicesInString(file, literal, offset);
+  const named = (choices?.members ?? []).map(
+    ({ name, definitions, distance }, index): Candidate => ({
+      label: name,
+      definitions,
+      kind: definitions.length > 0 ? undefined : "key",
+      rank: Rank.expected + privacyRank(name) + distance + index / 1000,
+    }),
+  );
+  const isWhole = (choices?.start ?? start) === start;
+  const others = isWhole ? stringsFor(cursor, literal, literalsOf(analysis.expectedType(file, literal))) : [];
+  const closing = isClosed || choices?.isPath ? "" : quote;
   return {
-    start,
-    candidates: candidates.map((candidate) => {
-      const insertText = escaped(candidate.label, quote) + (isClosed ? "" : quote);
+    start: choices?.start ?? start,
+    isIncomplete: choices?.isPath,
+    candidates: [...named, ...others].map((candidate) => {
+      const insertText = escaped(candidate.label, quote) + closing;
       return insertText === candidate.label ? candidate : { ...candidate, insertion: () => ({ insertText }) };
     }),
   };

@@ -37,7 +37,7 @@ export function keywordMeaning(reader: Reader, call: Call): Meaning {
   const callee = analysis.typeOf(file, analysis.keywordTarget(file, call));
   const parts = membersOf(callee)
     .filter(({ kind }) => kind !== "none")
-    .map((member) => parametersOf(reader, member));
+    .map((member) => parametersOf(reader, member, call));
   if (parts.length === 0) return OPEN;
   return {
     form: "keyword",
@@ -76,8 +76,13 @@ function copiedRecord({ analysis, file }: Reader, call: Call): Expression | unde
   return takesChanges ? positionalArguments(call)[0] : undefined;
 }
 
-export function parametersOf(reader: Reader, callee: Type): Pick<Meaning, "entities" | "isOpen"> {
-  const { analysis, entities } = reader;
+export function parametersOf(
+  reader: Reader,
+  callee: Type,
+  call?: Call,
+): Pick<Meaning, "entities" | "isOpen"> {
+  const { analysis, entities, file } = reader;
+  const at = call && { file, call, name: entities.name };
   const signatures = analysis.signatures(callee);
   const found: Entity[] = [];
   let isOpen = signatures.length === 0;
@@ -86,7 +91,7 @@ export function parametersOf(reader: Reader, callee: Type): Pick<Meaning, "entit
     const named = (parameter: SignatureParameter): boolean =>
       parameter.name === entities.name && takesKeyword(parameter);
     const own = signature.parameters.find(named);
-    const declaration = (own ?? analysis.forwardedKeywords(signature).find(named))?.declaration;
+    const declaration = (own ?? analysis.forwardedKeywords(signature, at).find(named))?.declaration;
     // Only the first of the calls that it is passed on to is known.
     if (!own && forwardingCalls(signature).length > 1) isShared = true;
     if (declaration?.kind === "parameter") found.push(entities.of(analysis, declaration));

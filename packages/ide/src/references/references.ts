@@ -1,5 +1,6 @@
 import { type Analysis, nodesAt, type Program, referenceIn, type SourceFile } from "@pylair/inference";
 import type { Location, Range } from "../data.ts";
+import { impliedUses } from "./implied.ts";
 import type { Occurrence } from "./occurrence.ts";
 import { isCommonMember, knownRivals, onlyDefinition, unclaimed } from "./rivals.ts";
 import { Search } from "./search.ts";
@@ -19,7 +20,10 @@ export const byPlace = (a: Location, b: Location): number =>
 export function* searchReferences(sweep: Sweep, path: string, offset: number): Work<Occurrence[]> {
   const file = sweep.analysis.file(path);
   const search = file && Search.at(sweep.analysis, file, offset, "references");
-  if (!search) return [];
+  return search ? yield* namedUses(sweep, search) : [];
+}
+
+function* namedUses(sweep: Sweep, search: Search): Work<Occurrence[]> {
   yield* search.readProject(sweep);
   const { family, entities, origin } = search;
   if (origin.entities.length === 0 && origin.form === "attribute") {
@@ -41,14 +45,28 @@ export function* findReferences(
   offset: number,
   { includeDeclaration = true }: { readonly includeDeclaration?: boolean } = {},
 ): Work<Location[]> {
-  const found = yield* searchReferences(new Sweep(program), path, offset);
+  const sweep = new Sweep(program);
+  const search = searchFrom(sweep.analysis, path, offset);
+  if (!search) return [];
+  const named = yield* namedUses(sweep, search);
   // Of a variable's assignments, only the first declares it.
   const declared = new Set<string>();
   const declares = ({ isDefinition, entities: [entity] }: Occurrence): boolean =>
     isDefinition === true && entity !== undefined && declared.size < declared.add(entity.key).size;
-  return found
-    .filter((occurrence) => includeDeclaration || !declares(occurrence))
-    .map(({ path, start, end }) => ({ path, start, end }));
+  const wanted = named.filter((occurrence) => includeDeclaration || !declares(occurrence));
+  return [...wanted, ...(yield* impliedUses(sweep, search))]
+    .map(({ path, start, end }) => ({ path, start, end }))
+    .sort(byPlace);
+}
+
+/** A search for the name at `offset`, or for the method that the operator there runs. */
+function searchFrom(analysis: Analysis, path: string, offset: number): Search | undefined {
+  const file = analysis.file(path);
+  const search = file && Search.at(analysis, file, offset, "references");
+  const [method] = (file && !search && analysis.impliedReferenceAt(file, offset)?.definitions) || [];
+  return method?.kind === "function"
+    ? Search.at(analysis, method.scope.file, method.node.start, "references")
+    : search;
 }
 
 /** The places in `file` that mean what the name at `offset` means. */

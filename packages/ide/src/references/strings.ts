@@ -1,5 +1,6 @@
 import {
   isNamed,
+  isSure,
   lastName,
   membersOf,
   ownerOf,
@@ -41,7 +42,12 @@ export function stringMeaning(
   const named = reader.analysis.namesInString(file, literal).find((name) => name.start === start);
   if (named) {
     const found = named.definitions.map((definition) => entityUnderName(reader, definition));
-    return { form: "literal", entities: found, isDefinition: named.isDeclaration };
+    return {
+      form: "literal",
+      entities: found,
+      isDefinition: named.isDeclaration,
+      isOpen: !isSure(named.certainty ?? "declared"),
+    };
   }
   const scope = scopeAt(file, start);
   if (NAME_LIST.test(literal.value)) {

@@ -44,11 +44,15 @@ export class ClassAttributes {
 
   private constructor(cls: ClassDeclaration) {
     this.#body = bodyOf(cls);
-    const extra =
-      cls.synthetic?.fields ??
-      (cls.scope.file.isStub
-        ? NONE
-        : [...this.#listedNames("__slots__"), ...this.#listedNames("_fields_"), ...assignedFromOutside(cls)]);
+    const listed = cls.synthetic?.fields ?? [];
+    const extra = cls.scope.file.isStub
+      ? listed
+      : [
+          ...listed,
+          ...this.#listedNames("__slots__"),
+          ...this.#listedNames("_fields_"),
+          ...assignedFromOutside(cls),
+        ];
     for (const field of extra) this.#extra.set(field.name, [...(this.#extra.get(field.name) ?? NONE), field]);
   }
 

@@ -84,6 +84,8 @@ export interface FunctionDeclaration extends Declared {
 export interface SyntheticBody {
   /** An expression, or the qualified name of a standard class. */
   readonly base: Expression | string;
+  /** The dotted name of an installed class. */
+  readonly metaclass?: string;
   readonly fields: readonly VariableDeclaration[];
 }
 

@@ -114,6 +114,11 @@ export function ownDeclarations(scope: Scope, name: string): readonly Declaratio
   return scope.bindings.symbols.get(name) ?? NONE;
 }
 
+/** Every place in the code of `scope` itself that binds a name. */
+export function declarationsIn(scope: Scope | undefined): Declaration[] {
+  return [...(scope?.bindings.symbols.values() ?? [])].flat();
+}
+
 /** The names that the code of `scope` itself binds and does not delete again, in order. */
 export function ownNames({ bindings: { symbols, deletedNames } }: Scope): string[] {
   return [...symbols.keys()].filter((name) => !deletedNames?.has(name));

@@ -1,61 +1,121 @@
-import type { Call, Expression } from "@pylair/parser";
+/** What a function's `**kwargs` stands for, going by what its body does with it. */
+import { type Call, type Expression, isIdentifier, type Node } from "@pylair/parser";
+import type { ParameterDeclaration } from "../binding/declaration.ts";
+import { bodyOf } from "../binding/scope.ts";
 import { scopeAt } from "../binding/scope-at.ts";
-import { isNamed, positionalArguments } from "../binding/syntax.ts";
+import { ownDeclarations, ownerOf } from "../binding/symbols.ts";
+import { hasDecorator, isNamed, isTarget, positionalArguments } from "../binding/syntax.ts";
 import { isTypedDict, typedDictFields } from "../classes/records.ts";
-import { contextIn } from "../evaluation/context.ts";
+import { sourceOf } from "../classes/stub-source.ts";
+import { type Context, contextIn } from "../evaluation/context.ts";
 import { evaluate } from "../evaluation/expressions.ts";
 import { force } from "../evaluation/slots.ts";
 import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
-import { ENDS_ARGUMENT, nodesAtName, offsetsOfWord } from "../files/text-search.ts";
+import { nodesAtName, offsetsOfWord } from "../files/text-search.ts";
 import { frameworkKeywords, keywordTargetOf } from "../frameworks/dispatch.ts";
+import type { Keyword, KeywordUse } from "../frameworks/framework.ts";
 import { limits } from "../limits.ts";
-import type { SignatureParameter } from "../types/type.ts";
+import { type FunctionType, type Slot, UNKNOWN } from "../types/type.ts";
 import { argumentsOf, matchArguments, takesKeyword } from "./arguments.ts";
+import { argumentFrame } from "./returns.ts";
 import { type Signature, signaturesOf } from "./signatures.ts";
 
-/** The keywords that a signature's `**kwargs` stands for: a framework's, those of `Unpack[…]`, or those of the calls that it is passed to. */
-export function forwardedKeywords(ev: Evaluator, signature: Signature, depth = 0): SignatureParameter[] {
+export function optionalKeyword(name: string, type: Slot, declaration?: Keyword["declaration"]): Keyword {
+  return { name, category: "keyword-only", type, defaultText: "...", declaration };
+}
+
+/** A framework's keywords, those of `Unpack[…]`, those of the calls that it is passed to, and the keys read from it. */
+export function forwardedKeywords(
+  ev: Evaluator,
+  signature: Signature,
+  use?: KeywordUse,
+  depth = 0,
+): Keyword[] {
   const kwargs = signature.parameters.find(({ category }) => category === "var-keyword");
-  const declaration = kwargs?.declaration;
-  if (!kwargs || declaration?.kind !== "parameter" || depth >= limits.callDepth) return [];
-  const { file, node } = declaration.scope;
-  const declared = force(ev, kwargs.type);
-  const found = frameworkKeywords(ev, signature);
-  if (
-    declared.kind === "instance" &&
-    isTypedDict(ev, declared.cls) &&
-    file.textOf(declaration.parameter).includes("Unpack")
-  ) {
-    for (const [name, field] of typedDictFields(ev, declared)) {
-      found.push({
-        name,
-        category: "keyword-only",
-        type: field.type,
-        defaultText: "...",
-        declaration: field.declaration,
-      });
-    }
-  } else if (!file.isStub) {
-    for (const offset of offsetsOfWord(file.text, kwargs.name, node, ENDS_ARGUMENT)) {
-      const [, keyword, site] = nodesAtName(file, offset);
-      if (keyword?.kind === "Keyword" && !keyword.name && site?.kind === "Call")
-        found.push(...keywordsLeftOpen(ev, site, file, depth));
-    }
+  if (!kwargs || depth >= limits.callDepth) return [];
+  const { declaration } = kwargs;
+  const found = frameworkKeywords(ev, signature, use);
+  if (found.length === 0 && declaration?.kind === "parameter") {
+    const declared = force(ev, kwargs.type);
+    const isUnpacked =
+      declared.kind === "instance" &&
+      isTypedDict(ev, declared.cls) &&
+      declaration.scope.file.textOf(declaration.parameter).includes("Unpack");
+    const inSource = isUnpacked ? undefined : implementationOf(ev, declaration);
+    for (const [name, field] of isUnpacked ? typedDictFields(ev, declared) : [])
+      found.push(optionalKeyword(name, field.type, field.declaration));
+    if (inSource) found.push(...keywordsInBody(ev, inSource, signature.function, use, depth));
   }
   const taken = new Set(signature.parameters.map(({ name }) => name));
   return found.filter(({ name }) => !taken.has(name) && taken.add(name));
 }
 
-function keywordsLeftOpen(ev: Evaluator, site: Call, file: SourceFile, depth: number): SignatureParameter[] {
-  const context = contextIn(scopeAt(file, site.open));
+/** The `**kwargs` that has a body, for one of a stub or an overload. */
+function implementationOf(ev: Evaluator, kwargs: ParameterDeclaration): ParameterDeclaration | undefined {
+  const { declaration, file } = kwargs.scope;
+  if (
+    !declaration ||
+    !(file.isStub || hasDecorator(declaration.definition ?? { decorators: [] }, "overload"))
+  )
+    return kwargs;
+  const last = (
+    file.isStub ? sourceOf(ev, declaration) : ownDeclarations(declaration.scope, declaration.name)
+  ).at(-1);
+  return last?.kind === "function"
+    ? bodyOf(last).parameters.find(({ parameter }) => parameter.category === "var-keyword")
+    : undefined;
+}
+
+function keywordsInBody(
+  ev: Evaluator,
+  { scope, name }: ParameterDeclaration,
+  callee: FunctionType | undefined,
+  use: KeywordUse | undefined,
+  depth: number,
+): Keyword[] {
+  const { file } = scope;
+  // The receiver decides which override a call on `self` reaches.
+  const frame = callee?.scope === scope ? { ...argumentFrame(ev, callee, []), values: undefined } : undefined;
+  const passedOn: Keyword[] = [];
+  const read: Keyword[] = [];
+  for (const offset of offsetsOfWord(file.text, name, scope.node)) {
+    const nodes = nodesAtName(file, offset);
+    const [leaf, parent, site] = nodes;
+    const inner = scopeAt(file, offset);
+    if (leaf?.kind !== "Name" || ownerOf(inner, name) !== scope) continue;
+    if (parent?.kind === "Keyword" && !parent.name && site?.kind === "Call")
+      passedOn.push(...keywordsLeftOpen(ev, site, contextIn(inner, frame), use, depth));
+    const key = keyRead(nodes);
+    if (key?.kind === "String" && isIdentifier(key.value)) read.push(optionalKeyword(key.value, UNKNOWN));
+  }
+  return [...passedOn, ...read];
+}
+
+/** The key in `kwargs["key"]`, `kwargs.pop("key")` or `"key" in kwargs`. */
+function keyRead(nodes: readonly Node[]): Node | undefined {
+  const [leaf, parent, site] = nodes;
+  if (parent?.kind === "Subscript") return isTarget(nodes.slice(1)) ? undefined : parent.slice;
+  if (parent?.kind === "Compare") return parent.left === leaf ? undefined : parent.left;
+  return parent?.kind === "Attribute" && site?.kind === "Call" && isNamed(site, /^(get|pop|setdefault)$/)
+    ? site.arguments[0]
+    : undefined;
+}
+
+function keywordsLeftOpen(
+  ev: Evaluator,
+  site: Call,
+  context: Context,
+  use: KeywordUse | undefined,
+  depth: number,
+): Keyword[] {
   const [target] = signaturesOf(ev, evaluate(ev, site.func, context));
   if (!target) return [];
   const given = argumentsOf(site, context).filter(({ unpack }) => !unpack);
   const filled = new Set(matchArguments(target.parameters, given).pairs.map(({ parameter }) => parameter));
   const open = [
     ...target.parameters.filter((parameter) => takesKeyword(parameter) && !filled.has(parameter)),
-    ...forwardedKeywords(ev, target, depth + 1),
+    ...forwardedKeywords(ev, target, { node: site, context, name: use?.name ?? "" }, depth + 1),
   ];
   return open
     .filter(({ name }) => !given.some((argument) => argument.name === name))

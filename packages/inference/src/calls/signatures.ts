@@ -9,6 +9,7 @@ import { contextIn } from "../evaluation/context.ts";
 import { force, lazy } from "../evaluation/slots.ts";
 import { classesOf, substituteSlot } from "../evaluation/substitute.ts";
 import { type Evaluator, Table } from "../evaluator.ts";
+import { frameworkKeywords } from "../frameworks/dispatch.ts";
 import {
   type ClassType,
   type FunctionType,
@@ -163,14 +164,11 @@ function constructorSignatures(ev: Evaluator, type: ClassType): Signature[] {
   const returns = toInstance(type);
   const shared = { name: type.cls.name, returns, constructs: type };
   const found = constructorOf(ev, type);
-  if (!found)
-    return [
-      {
-        ...shared,
-        parameters: hierarchyOf(ev, type.cls).hasUnknownBase ? ANY_ARGUMENTS : [],
-        function: undefined,
-      },
-    ];
+  if (!found) {
+    const bare = { ...shared, parameters: [], function: undefined };
+    if (hierarchyOf(ev, type.cls).hasUnknownBase) return [{ ...bare, parameters: ANY_ARGUMENTS }];
+    return [frameworkKeywords(ev, bare).length > 0 ? { ...bare, parameters: ANY_ARGUMENTS.slice(1) } : bare];
+  }
   const isOpen = found.owner === type.cls && type.args.length === 0;
   const solution = isOpen ? undefined : inheritedArguments(ev, returns, found.owner);
   if (!found.method)

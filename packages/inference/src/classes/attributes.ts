@@ -9,7 +9,7 @@ import { literalOf } from "../evaluation/standard-types.ts";
 import { classesOf, substitute } from "../evaluation/substitute.ts";
 import { mapUnion, union, widen } from "../evaluation/union.ts";
 import { type Evaluator, Table } from "../evaluator.ts";
-import { delegatesOf, frameworkDescriptor, gainedMember } from "../frameworks/dispatch.ts";
+import { delegatesOf, frameworkDescriptor, frameworkField, gainedMember } from "../frameworks/dispatch.ts";
 import { limits } from "../limits.ts";
 import { fileOf, moduleDefinitions, topLevelDefinitions } from "../modules/imports.ts";
 import type { Module } from "../modules/module.ts";
@@ -224,6 +224,12 @@ function memberType(
   receiver: Receiver,
   self: Receiver,
 ): Type {
+  const [first] = declarations;
+  const field =
+    first?.kind === "variable" && !isInstanceAssignment(first)
+      ? frameworkField(ev, first, receiver)
+      : undefined;
+  if (field) return field;
   const solution = ownerSolution(ev, receiver, owner, self);
   const bindAll = (type: Type): Type =>
     mapUnion(type, (member) => bind(ev, member, self, receiver.kind === "class", solution));
@@ -239,7 +245,7 @@ function memberType(
     const isPlain = isInstanceAssignment(declaration) || declared.kind === "callable";
     return isPlain ? substitute(ev, declared, solution) : bindAll(declared);
   }
-  const documented = unlessVague(ev, () => documentedAttribute(ev, owner, declarations[0]?.name ?? ""));
+  const documented = unlessVague(ev, () => documentedAttribute(ev, owner, first?.name ?? ""));
   if (documented) return documented;
   allowForWritesToClass(ev, receiver, declarations);
   const assigned = ev.cut(declarations.filter(isInstanceAssignment), limits.assignments);

@@ -8,6 +8,7 @@ import { standardClass } from "../evaluation/standard-types.ts";
 import { solutionFor, substitute } from "../evaluation/substitute.ts";
 import { type Evaluator, Table } from "../evaluator.ts";
 import { frameworkBases } from "../frameworks/dispatch.ts";
+import { libraryClass } from "../modules/library-class.ts";
 import { type Certainty, weakest } from "../types/certainty.ts";
 import { canonicalName } from "../types/names.ts";
 import {
@@ -68,6 +69,8 @@ function readHeader(ev: Evaluator, cls: ClassDeclaration, context: Context): Hea
   const base = cls.synthetic?.base;
   if (typeof base === "string") header.bases.push(instanceOf(standardClass(ev, base)));
   else if (base) header.bases.push(annotationType(ev, base, context));
+  const metaclass = cls.synthetic?.metaclass;
+  if (metaclass) header.metaclass = libraryClass(ev, cls.scope.file, metaclass);
   for (const argument of cls.definition?.arguments ?? []) {
     if (argument.kind !== "Keyword") readBase(ev, argument, context, header);
     else if (argument.name?.id === "metaclass") {

@@ -1,4 +1,4 @@
-import type { Call, Expression, StringLiteral } from "@pylair/parser";
+import type { Call, Expression, Range, StringLiteral } from "@pylair/parser";
 import {
   type ClassDeclaration,
   newVariable,
@@ -21,16 +21,24 @@ export function syntheticClass(
 ): ClassDeclaration | undefined {
   const [name] = call.arguments;
   if (name?.kind !== "String") return undefined;
+  const isTyped = base === "typing.NamedTuple" || base === "typing._TypedDict";
+  return classMadeBy(call, scope, name.value, { start: name.start + 1, end: name.end - 1 }, () => ({
+    base,
+    fields: hasFields ? fieldsOf(call, scope, isTyped) : [],
+  }));
+}
+
+/** The one class that stands for what a call makes. `node` is the nearest thing that it has to a written name. */
+export function classMadeBy(
+  call: Call,
+  scope: Scope,
+  name: string,
+  node: Range,
+  body: () => SyntheticBody,
+): ClassDeclaration {
   let cls = classes.get(call);
   if (!cls) {
-    const synthetic = {
-      base,
-      fields: hasFields
-        ? fieldsOf(call, scope, base === "typing.NamedTuple" || base === "typing._TypedDict")
-        : [],
-    };
-    const node = { start: name.start + 1, end: name.end - 1 };
-    cls = { kind: "class", name: name.value, node, scope, isLive: true, definition: undefined, synthetic };
+    cls = { kind: "class", name, node, scope, isLive: true, definition: undefined, synthetic: body() };
     classes.set(call, cls);
   }
   return cls;

@@ -7,6 +7,7 @@ import {
 } from "@pylair/parser";
 import type { Declaration, TypeParameterDeclaration } from "../binding/declaration.ts";
 import type { Scope } from "../binding/scope.ts";
+import { lastName } from "../binding/syntax.ts";
 import { attributeOf } from "../classes/attributes.ts";
 import { hierarchyOf, selfOf } from "../classes/hierarchy.ts";
 import type { Evaluator } from "../evaluator.ts";
@@ -30,7 +31,7 @@ import { type Context, contextIn } from "./context.ts";
 import { typeOfDefinitions } from "./declarations.ts";
 import { evaluate } from "./expressions.ts";
 import { definitionsInAnnotation } from "./names.ts";
-import { lazy } from "./slots.ts";
+import { force, lazy } from "./slots.ts";
 import { standardClass, standardInstance, tupleOf } from "./standard-types.ts";
 import { classesOf, solutionFor, substitute } from "./substitute.ts";
 import { mapUnion, union } from "./union.ts";
@@ -200,7 +201,25 @@ const isEllipsis = (node: Expression | undefined): boolean =>
   node?.kind === "Constant" && node.value === "...";
 
 export function typeArgumentsOf(ev: Evaluator, node: Subscript, context: Context): Type[] {
-  return argumentNodes(node).map((part) => annotationType(ev, part, context));
+  return argumentNodes(node).flatMap((part) => {
+    const type = annotationType(ev, part, context);
+    const isUnpacked =
+      part.kind === "Starred" || (part.kind === "Subscript" && lastName(part.value) === "Unpack");
+    if (!isUnpacked || type.kind !== "instance" || canonicalName(type.cls) !== "tuple") return type;
+    // `*tuple[X, ...]` takes any number of items, as a variable of its own would.
+    const name = "tuple[...]";
+    return (
+      type.items?.map((item) => force(ev, item)) ??
+      ({
+        kind: "type-variable",
+        id: part,
+        name,
+        category: "TypeVarTuple",
+        bound: UNKNOWN,
+        default: undefined,
+      } as const)
+    );
+  });
 }
 
 /** The type that `head[…]` describes. */

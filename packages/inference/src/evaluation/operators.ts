@@ -1,4 +1,4 @@
-import type { BinaryOperator, Compare, CompareOperator, UnaryOp } from "@pylair/parser";
+import type { BinaryOperator, Compare, UnaryOp } from "@pylair/parser";
 import { solveArguments } from "../calls/arguments.ts";
 import { call, chooseOverload } from "../calls/call.ts";
 import { openParameters } from "../calls/signatures.ts";
@@ -21,33 +21,10 @@ import type { Context } from "./context.ts";
 import { deferred, evaluate } from "./expressions.ts";
 import { elementOf } from "./iteration.ts";
 import { force, lazy, unionOfSlots } from "./slots.ts";
+import { BINARY_METHODS, COMPARISON_METHODS, UNARY_METHODS } from "./special-methods.ts";
 import { literalOf, standardInstance, tupleOf } from "./standard-types.ts";
 import { mapUnion, union } from "./union.ts";
 
-const BINARY: Readonly<Record<BinaryOperator, string>> = {
-  "+": "add",
-  "-": "sub",
-  "*": "mul",
-  "@": "matmul",
-  "/": "truediv",
-  "//": "floordiv",
-  "%": "mod",
-  "**": "pow",
-  "<<": "lshift",
-  ">>": "rshift",
-  "|": "or",
-  "^": "xor",
-  "&": "and",
-};
-const COMPARISON: Partial<Record<CompareOperator, string>> = {
-  "==": "eq",
-  "!=": "ne",
-  "<": "lt",
-  "<=": "le",
-  ">": "gt",
-  ">=": "ge",
-};
-const UNARY = { "+": "__pos__", "-": "__neg__", "~": "__invert__" } as const;
 const NUMBERS = new Set(["int", "float", "bool", "complex"]);
 
 const isTypeExpression = ({ kind }: Type): boolean =>
@@ -99,7 +76,7 @@ function evidentResult(ev: Evaluator, op: BinaryOperator, left: InstanceType, ri
 }
 
 function pairResult(ev: Evaluator, op: BinaryOperator, left: Type, right: Type, isInPlace: boolean): Type {
-  const name = BINARY[op];
+  const name = BINARY_METHODS[op];
   if (left.kind === "unknown") {
     // Mostly only a string is added to a string, and a list to a list. A number goes with arrays and dates too.
     const isTelling =
@@ -123,7 +100,7 @@ export function unaryResult(ev: Evaluator, { op, operand }: UnaryOp, context: Co
   return mapUnion(evaluate(ev, operand, context), (member) => {
     if (op === "-" && member.kind === "instance" && typeof member.literal === "number")
       return literalOf(ev, "int", -member.literal);
-    return callMethod(ev, member, UNARY[op], []) ?? UNKNOWN;
+    return callMethod(ev, member, UNARY_METHODS[op], []) ?? UNKNOWN;
   });
 }
 
@@ -134,7 +111,7 @@ export function comparisonResult(
   context: Context,
 ): Type {
   const bool = standardInstance(ev, "bool");
-  const name = op && COMPARISON[op];
+  const name = op && COMPARISON_METHODS[op]?.[0];
   if (name || chain.length > 0) ev.lower("declared");
   if (!name || !right || chain.length > 0) return bool;
   return mapUnion(evaluate(ev, left, context), (member) => {

@@ -94,6 +94,7 @@ function merge(a: InstanceType, b: InstanceType): InstanceType | undefined {
       a.entries && b.entries && a.entries !== b.entries
         ? new Map([...a.entries, ...b.entries])
         : (a.entries ?? b.entries),
+    contents: a.contents && b.contents && unionOfSlots([a.contents, b.contents]),
     construction: a.construction === b.construction ? a.construction : undefined,
     isSelf: a.isSelf || b.isSelf,
     wrapped: a.wrapped ?? b.wrapped,

@@ -8,11 +8,12 @@ import {
   ownerClass,
   type ParameterDeclaration,
   qualifiedName,
+  type VariableDeclaration,
 } from "../binding/declaration.ts";
 import type { Signature } from "../calls/signatures.ts";
 import { type Hierarchy, hierarchyOf } from "../classes/hierarchy.ts";
 import { findMember, lookupOrder } from "../classes/members.ts";
-import type { Context } from "../evaluation/context.ts";
+import { type Context, contextIn } from "../evaluation/context.ts";
 import { evaluate } from "../evaluation/expressions.ts";
 import { union } from "../evaluation/union.ts";
 import type { Evaluator } from "../evaluator.ts";
@@ -21,20 +22,17 @@ import { offsetsOfWord } from "../files/text-search.ts";
 import { resolveModule } from "../modules/imports.ts";
 import { libraryClass } from "../modules/library-class.ts";
 import { packageOf } from "../modules/module.ts";
-import {
-  type InstanceType,
-  instanceOf,
-  type Receiver,
-  type SignatureParameter,
-  type Type,
-} from "../types/type.ts";
+import { type InstanceType, instanceOf, membersOf, NEVER, type Receiver, type Type } from "../types/type.ts";
 import type {
   Framework,
   FrameworkCall,
   GainedMember,
+  Keyword,
+  KeywordUse,
   NameInString,
   Records,
   StringPlace,
+  Vocabulary,
 } from "./framework.ts";
 import { FRAMEWORKS } from "./registry.ts";
 
@@ -126,6 +124,14 @@ export function frameworkDescriptor(ev: Evaluator, value: InstanceType, owner: R
   return firstAnswer(ev, frameworks, ({ descriptor }) => descriptor?.(ev, value, owner));
 }
 
+export function frameworkField(
+  ev: Evaluator,
+  declaration: VariableDeclaration,
+  owner: Receiver,
+): Type | undefined {
+  return firstAnswer(ev, ofClass(ev, owner.cls), ({ field }) => field?.(ev, declaration, owner));
+}
+
 export function frameworkItem(
   ev: Evaluator,
   base: InstanceType,
@@ -139,9 +145,9 @@ export function frameworkResult(ev: Evaluator, call: FrameworkCall): Type | unde
   return firstAnswer(ev, ofCallee(ev, call.callee), ({ result }) => result?.(ev, call));
 }
 
-export function frameworkKeywords(ev: Evaluator, signature: Signature): SignatureParameter[] {
+export function frameworkKeywords(ev: Evaluator, signature: Signature, use?: KeywordUse): Keyword[] {
   return ofCallee(ev, signature.constructs ?? signature.function).flatMap(
-    ({ keywords }) => keywords?.(ev, signature) ?? [],
+    ({ keywords }) => keywords?.(ev, signature, use) ?? [],
   );
 }
 
@@ -179,6 +185,18 @@ export function keywordTargetOf(ev: Evaluator, file: SourceFile, call: Call): nu
 
 export function namesInString(ev: Evaluator, place: StringPlace): NameInString[] {
   return ofFile(place.scope.file).flatMap((framework) => framework.namesInString?.(ev, place) ?? []);
+}
+
+export function frameworkVocabulary(ev: Evaluator, place: StringPlace): Vocabulary | undefined {
+  const { argument, holders, scope } = place;
+  const indexed = holders.find((holder) => holder.kind !== "List" && holder.kind !== "Tuple");
+  const user =
+    argument?.callee ??
+    (indexed?.kind === "Subscript"
+      ? ev.weigh(() => evaluate(ev, indexed.value, contextIn(scope))).value
+      : NEVER);
+  const frameworks = [...ofFile(scope.file), ...membersOf(user).flatMap((member) => ofCallee(ev, member))];
+  return firstAnswer(ev, [...new Set(frameworks)], ({ vocabulary }) => vocabulary?.(ev, place));
 }
 
 export function hasImportGuard(file: SourceFile, range: Range): boolean {

@@ -12,13 +12,19 @@
  */
 
 import type { Call, Expression, Node, Range, StringLiteral, Subscript } from "@pylair/parser";
-import type { Declaration, FunctionDeclaration, ParameterDeclaration } from "../binding/declaration.ts";
+import type {
+  Declaration,
+  FunctionDeclaration,
+  ParameterDeclaration,
+  VariableDeclaration,
+} from "../binding/declaration.ts";
 import type { Scope } from "../binding/scope.ts";
 import type { Signature } from "../calls/signatures.ts";
 import type { Context, WrittenCall } from "../evaluation/context.ts";
 import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
 import type { Definition } from "../modules/imports.ts";
+import type { Certainty } from "../types/certainty.ts";
 import type { Argument, InstanceType, Receiver, SignatureParameter, Slot, Type } from "../types/type.ts";
 
 export interface Framework {
@@ -35,14 +41,20 @@ export interface Framework {
   readonly delegates?: Readonly<Record<string, string>>;
   /** What reading `value`, which a class holds, gives through `owner`. */
   readonly descriptor?: (ev: Evaluator, value: InstanceType, owner: Receiver) => Type | undefined;
+  /** What reading a variable of a class's body gives through `owner`, where a metaclass has replaced its value. */
+  readonly field?: (ev: Evaluator, declaration: VariableDeclaration, owner: Receiver) => Type | undefined;
   /** The type of `base[…]`. */
   readonly item?: (ev: Evaluator, base: InstanceType, node: Subscript, context: Context) => Type | undefined;
 
   // Asked about the calls of its functions, and of those classes.
 
   readonly result?: (ev: Evaluator, call: FrameworkCall) => Type | undefined;
-  /** The keywords that a signature's `**kwargs` stands for. */
-  readonly keywords?: (ev: Evaluator, signature: Signature) => readonly SignatureParameter[];
+  /** The keywords that a signature's `**kwargs` stands for, or that a class with no constructor of its own takes. */
+  readonly keywords?: (
+    ev: Evaluator,
+    signature: Signature,
+    use: KeywordUse | undefined,
+  ) => readonly Keyword[];
 
   // Asked about the files that spell one of its packages, or that it says concern it.
 
@@ -55,13 +67,15 @@ export interface Framework {
   readonly argument?: (ev: Evaluator, parameter: ParameterDeclaration) => Type | undefined;
   /** The position of the argument that a call passes its keywords on to, as `raises(Error, f, size=1)` does. */
   readonly keywordTarget?: (call: Call) => number | undefined;
-  /** The names of the project's code that a string spells. */
+  /** The names that a string declares, or lists in a way that no `vocabulary` describes. */
   readonly namesInString?: (ev: Evaluator, place: StringPlace) => readonly NameInString[];
   /** Matches the code that keeps what follows from running where a module is missing. */
   readonly importGuard?: RegExp;
 
   // Asked about both.
 
+  /** What a string may name, which serves completion, navigation and references alike. */
+  readonly vocabulary?: (ev: Evaluator, place: StringPlace) => Vocabulary | undefined;
   /** Why something outside the code relies on a declaration's name, as a sentence for the user. */
   readonly contract?: (ev: Evaluator, declaration: Declaration) => string | undefined;
 }
@@ -80,6 +94,17 @@ export interface FrameworkCall {
   readonly written: WrittenCall | undefined;
 }
 
+/** The call in which keywords are wanted. */
+export interface KeywordUse extends WrittenCall {
+  /** The keyword that is asked about, or as much of it as is written. */
+  readonly name: string;
+}
+
+export interface Keyword extends SignatureParameter {
+  /** Whether longer keywords begin with this one, and are listed only once it is written. */
+  readonly isPrefix?: boolean;
+}
+
 /** How it makes classes from their fields. The patterns match dotted names as a file's imports spell them. */
 export interface Records {
   readonly decorator: RegExp;
@@ -94,6 +119,34 @@ export interface StringPlace {
   /** The nodes around it, innermost first. */
   readonly holders: readonly Node[];
   readonly scope: Scope;
+  /** The call of which it is an argument, alone or in a display. */
+  readonly argument: StringArgument | undefined;
+}
+
+export interface StringArgument {
+  readonly node: Call;
+  readonly callee: Type;
+  /** The keyword, or else the position. */
+  readonly key: string | number;
+}
+
+export type Vocabulary =
+  /** One of these names, or with a `separator` a path through them. A match of `prefix` is no part of it. */
+  | {
+      readonly kind: "names";
+      readonly names: readonly Named[];
+      readonly separator?: string;
+      readonly prefix?: RegExp;
+    }
+  | { readonly kind: "attribute"; readonly owner: Type }
+  /** A module and then its attributes, as in `os.path.join`. */
+  | { readonly kind: "dotted-name" };
+
+export interface Named {
+  readonly name: string;
+  readonly definition?: Definition | undefined;
+  /** What may follow it after the separator. */
+  readonly next?: () => readonly Named[];
 }
 
 /** The range is that of the name, inside the quotes. */
@@ -101,4 +154,6 @@ export interface NameInString extends Range {
   readonly definitions: readonly Definition[];
   /** Whether the string gives them this name, and does not merely use it. */
   readonly isDeclaration: boolean;
+  /** Absent where the syntax alone says it. */
+  readonly certainty?: Certainty;
 }

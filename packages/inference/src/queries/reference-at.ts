@@ -60,7 +60,8 @@ import { answerOf } from "./answer.ts";
 export interface Reference {
   /** The name. For an entry of `__all__`, the text between the quotes. */
   readonly node: Name | Identifier;
-  readonly role: "name" | "attribute" | "keyword" | "module" | "imported" | "export";
+  /** Only `Analysis.impliedReferenceAt` gives `implied`. */
+  readonly role: "name" | "attribute" | "keyword" | "module" | "imported" | "export" | "implied";
   /** The declarations that can give it its value here, or the one that it is itself. Imports are not followed. */
   readonly definitions: readonly Definition[];
   /** Whether this is a place that binds the name. */
@@ -84,7 +85,7 @@ export function referenceAt(ev: Evaluator, file: SourceFile, offset: number): Re
   return inTypeComment(ev, scope, offset);
 }
 
-function reference(
+export function reference(
   node: Name | Identifier,
   role: Reference["role"],
   definitions: readonly Definition[],
@@ -192,12 +193,14 @@ export function attributeDefinitions(ev: Evaluator, receiver: Type, name: string
 }
 
 function keywordReference(ev: Evaluator, node: Name | Identifier, call: Call, scope: Scope): Reference {
-  const receiver = answerOf(ev, () => evaluate(ev, call.func, contextIn(scope)));
+  const context = contextIn(scope);
+  const receiver = answerOf(ev, () => evaluate(ev, call.func, context));
+  const use = { node: call, context, name: node.id };
   const declarations = signaturesOf(ev, receiver).flatMap((signature) => {
     const isIt = (parameter: SignatureParameter): boolean =>
       parameter.name === node.id && takesKeyword(parameter);
     return (
-      (signature.parameters.find(isIt) ?? forwardedKeywords(ev, signature).find(isIt))?.declaration ?? []
+      (signature.parameters.find(isIt) ?? forwardedKeywords(ev, signature, use).find(isIt))?.declaration ?? []
     );
   });
   return reference(node, "keyword", [...new Set(declarations)], { receiver });

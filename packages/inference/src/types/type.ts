@@ -35,6 +35,11 @@ export interface InstanceType {
   readonly items?: readonly Slot[];
   /** The values of a dict display by key, or of a namespace by attribute. */
   readonly entries?: ReadonlyMap<string, Slot>;
+  /**
+   * What this one value is known to hold beyond its type arguments, in a form that the rule for its class chooses:
+   * a list's elements in order, a table's columns, a query's rows. Other code may have changed it since.
+   */
+  readonly contents?: Slot | undefined;
   /** What the constructor was given, for attributes that come from untyped parameters. */
   readonly construction?: readonly Argument[];
   /** Whether it is a method's `self`, and so may be of any subclass. */
