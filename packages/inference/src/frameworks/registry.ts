@@ -6,6 +6,7 @@ import { pandas } from "./pandas.ts";
 import { pydantic } from "./pydantic.ts";
 import { pytest } from "./pytest.ts";
 import { six } from "./six.ts";
+import { sqlalchemy } from "./sqlalchemy.ts";
 
 /** Where several have an answer, the earlier one's counts. */
 // biome-ignore format: one to a line
@@ -17,4 +18,5 @@ export const FRAMEWORKS: readonly Framework[] = [
   pydantic,
   pytest,
   six,
+  sqlalchemy,
 ];
