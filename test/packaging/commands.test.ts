@@ -52,10 +52,10 @@ describe("on a terminal", () => {
     const terminal = openTerminal(context, ["PATH=/none", ...command], env, home);
     await terminal.shows(/Plan:[\s\S]*back up ~\/.vimrc[\s\S]*Which editors\?[\s\S]*Neovim/);
     terminal.press("Down", "Space", "Enter");
-    await terminal.shows(/~\/.vimrc is in the way[\s\S]*Show the difference/);
+    await terminal.shows(/~\/.vimrc is in the way[^B]*Keep mine[\s\S]*Show the difference/);
     terminal.press("Down", "Down", "Enter");
     await terminal.shows(/-set mine[\s\S]*\+set nocompatible[\s\S]*Keep mine/);
-    terminal.press("Enter");
+    terminal.press("Down", "Enter");
     await terminal.shows(/proxy is in the way[\s\S]*Keep mine/);
     terminal.press("Down", "Enter");
     for (const question of [/Fetch flake8, pylint and black/, /Fetch vim-lsp/]) {
@@ -160,6 +160,26 @@ describe("doctor", () => {
       expect(stdout).toMatch(line);
     }
     expect(status).toBe(0);
+  });
+
+  test.for([
+    [
+      "set noloadplugins",
+      /!! {2}Neovim \S+ does not load.*\n +-> .*source ~\/.local\/share\/nvim\/site\/plugin/,
+    ],
+    ["let g:pylair_disable = 1", /!! {2}Neovim \S+ gives a Python buffer no client/],
+    ["let g:pylair_command = 'false'", /!! {2}Neovim \S+ loads pylair's plugin, but no server answers/],
+  ] as const)("fails where a Python buffer gets no client: %s", ([config, line], context) => {
+    need(context, onPath("nvim"), "install neovim");
+    need(context, onPath("vim"), "install vim");
+    const { run } = setUp({ ".config/nvim/init.vim": config });
+    run(["install", "--yes", "--keep-config", "--editor", "nvim", ...OFFLINE]);
+    const { status, stdout } = run(["doctor"]);
+    expect(stdout).toMatch(line);
+    expect(stdout).toMatch(
+      /-- {2}Vim \S+ is not set up\n.*"pylair install --keep-config --editor nvim,vim --no-tools"/,
+    );
+    expect(status).toBe(1);
   });
 
   test("fails, with the remedy, where a link is gone or the server cannot start", () => {

@@ -1,14 +1,5 @@
 /** Reads what is on disk. Nothing here changes it. */
-import { createHash } from "node:crypto";
-import {
-  lstatSync,
-  readdirSync,
-  readFileSync,
-  readlinkSync,
-  realpathSync,
-  type Stats,
-  statSync,
-} from "node:fs";
+import { lstatSync, realpathSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { isBelow, isWithin } from "./places.ts";
 
@@ -62,54 +53,5 @@ export function blockedParent(path: string, source: string, home: string): strin
   });
 }
 
-const digest = (data: string | Uint8Array): string => createHash("sha256").update(data).digest("hex");
-
-export const linkPrint = (target: string): string => `link:${target}`;
-export const scriptPrint = (text: string | Uint8Array): string => `script:${digest(text)}`;
-/** Stands for a folder with any content. */
-export const FOLDER_PRINT = "folder";
-
 /** A virtual environment cannot be renamed, so it is built in place, with this file in it until it is done. */
 export const UNFINISHED = ".pylair-unfinished";
-
-/** Programs add these to a folder without the user having changed anything. */
-const BY_PRODUCTS = new Set(["__pycache__", ".git", ".DS_Store", "tags", UNFINISHED]);
-
-export function treePrint(folder: string, names: readonly string[] = readdirSync(folder)): string {
-  const lines = names
-    .filter((name) => !BY_PRODUCTS.has(name))
-    .sort()
-    .map((name) => {
-      const path = join(folder, name);
-      const stats = lstatSync(path);
-      if (stats.isDirectory()) return [name, treePrint(path)];
-      return [name, stats.isFile() ? digest(readFileSync(path)) : fingerprint(path)];
-    });
-  return `tree:${digest(JSON.stringify(lines))}`;
-}
-
-/** Tells whether a path still holds what we put there. Undefined means that nothing is there. */
-export function fingerprint(path: string): string | undefined {
-  const stats = look(path);
-  if (stats === undefined) return undefined;
-  if (stats.isSymbolicLink()) return linkPrint(readlinkSync(path));
-  if (stats.isDirectory()) return FOLDER_PRINT;
-  const isScript = stats.isFile() && (stats.mode & 0o500) === 0o500 && stats.size < 2 ** 16;
-  return isScript ? scriptPrint(readFileSync(path)) : "other";
-}
-
-/** Whether a path holds one of these. A folder is read only if one of them is of a whole tree. */
-export function holds(path: string, prints: readonly string[]): boolean {
-  const print = fingerprint(path);
-  if (print === undefined) return false;
-  if (prints.includes(print)) return true;
-  const isTree = print === FOLDER_PRINT && prints.some((other) => other.startsWith("tree:"));
-  return isTree && prints.includes(treePrint(path));
-}
-
-export function isSameContent(one: string, other: string): boolean {
-  const [a, b] = [look(one), look(other)];
-  if (a?.isDirectory() && b?.isDirectory()) return treePrint(one) === treePrint(other);
-  if (a?.isFile() && b?.isFile()) return readFileSync(one).equals(readFileSync(other));
-  return fingerprint(one) === fingerprint(other);
-}

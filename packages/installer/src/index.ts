@@ -1,8 +1,6 @@
-export { describePlan } from "./describe.ts";
 export type { Checkup } from "./doctor/checkup.ts";
 export { type DoctorOptions, doctor } from "./doctor/doctor.ts";
 export type { Editor } from "./editors.ts";
-export { type InstallPlanOptions, type PlanOptions, planInstall, planUninstall } from "./make-plan.ts";
 export {
   type InstallOptions,
   install,
@@ -12,5 +10,7 @@ export {
   reload,
   uninstall,
 } from "./operations.ts";
-export type { Extra, Item, Plan, Step } from "./plan.ts";
+export { describePlan } from "./plan/describe.ts";
+export { type InstallPlanOptions, type PlanOptions, planInstall, planUninstall } from "./plan/make-plan.ts";
+export type { Extra, Item, Plan, Step } from "./plan/plan.ts";
 export { findProduct, type Product } from "./product.ts";

@@ -1,10 +1,11 @@
 /** Install, reload and uninstall: make a plan, show it, ask about it, and apply it under the lock. */
 import { dirname, join } from "node:path";
 import { writeFileAtomic } from "@pylair/project";
-import { applyPlan } from "./apply.ts";
-import { describePlan } from "./describe.ts";
-import { removeEmptyFolders } from "./files.ts";
-import { withLock } from "./lock.ts";
+import { applyPlan } from "./apply/apply.ts";
+import { removeEmptyFolders } from "./apply/files.ts";
+import { withLock } from "./apply/lock.ts";
+import { isBelow, placesOf } from "./places.ts";
+import { describePlan } from "./plan/describe.ts";
 import {
   defaultEditors,
   type InstallPlanOptions,
@@ -12,11 +13,11 @@ import {
   planInstall,
   planReload,
   planUninstall,
-} from "./make-plan.ts";
-import { isBelow, placesOf } from "./places.ts";
-import { conflictsOf, type Extra, type Plan } from "./plan.ts";
+} from "./plan/make-plan.ts";
+import { conflictsOf, type Extra, type Plan } from "./plan/plan.ts";
+import { configPaths } from "./plan/wanted.ts";
 import { askConflict, askEditors, askExtra, confirm } from "./prompts.ts";
-import { type InstallRecord, isRecorded, readRecord } from "./record.ts";
+import { type InstallRecord, isRecorded, readRecord } from "./record/record.ts";
 
 export interface RunOptions extends PlanOptions {
   /** Shows the plan and changes nothing. */
@@ -89,10 +90,13 @@ async function askConflicts(planWith: (keep: string[]) => Plan, options: RunOpti
   const keep: string[] = [];
   const asked = new Set<string>();
   for (;;) {
-    const conflict = conflictsOf(planWith(keep)).find(({ item }) => !asked.has(item.path));
+    const plan = planWith(keep);
+    const conflict = conflictsOf(plan).find(({ item }) => !asked.has(item.path));
     if (conflict === undefined) return keep;
     asked.add(conflict.item.path);
-    if (!(await askConflict(conflict, home, sourceOf, say))) keep.push(conflict.item.path);
+    const configs = configPaths(product, env, plan.journal.after?.choices.nvimNames ?? []);
+    const isConfig = configs.includes(conflict.item.path);
+    if (!(await askConflict(conflict, { home, isConfig, sourceOf, say }))) keep.push(conflict.item.path);
   }
 }
 

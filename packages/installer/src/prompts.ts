@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
-import { EXTRA_NAMES } from "./describe.ts";
 import { follow, look } from "./disk.ts";
 import { EDITOR_NAMES, EDITORS, type Editor } from "./editors.ts";
 import { shorten } from "./places.ts";
-import type { Conflict, Extra, Item } from "./plan.ts";
+import { EXTRA_NAMES } from "./plan/describe.ts";
+import type { Conflict, Extra, Item } from "./plan/plan.ts";
 
 const LARGEST_DIFF_BYTES = 2 ** 18;
 
@@ -49,17 +49,25 @@ function differenceOf(item: Item, name: string, sourceOf: (target: string) => st
   return createTwoFilesPatch(name, name, contentOf(item.path), ours, "yours", "pylair's", options);
 }
 
-/** Whether to back up and replace. `sourceOf` gives the file that a link's target will be copied from. */
+interface ConflictContext {
+  readonly home: string;
+  /** Whether it is the user's vimrc or init file, which the plugin works under. */
+  readonly isConfig: boolean;
+  /** Gives the file that a link's target will be copied from. */
+  readonly sourceOf: (target: string) => string;
+  readonly say: (line: string) => void;
+}
+
+/** Whether to back up and replace. */
 export async function askConflict(
   { item }: Conflict,
-  home: string,
-  sourceOf: (target: string) => string,
-  say: (line: string) => void,
+  { home, isConfig, sourceOf, say }: ConflictContext,
 ): Promise<boolean> {
   const name = shorten(item.path, home);
+  const replace = { value: "replace", name: "Back up and replace" };
+  const keep = { value: "keep", name: isConfig ? "Keep mine: pylair works under it" : "Keep mine" };
   const choices = [
-    { value: "replace", name: "Back up and replace" },
-    { value: "keep", name: "Keep mine" },
+    ...(isConfig ? [keep, replace] : [replace, keep]),
     { value: "diff", name: "Show the difference" },
   ];
   for (;;) {

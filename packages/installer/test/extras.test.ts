@@ -48,7 +48,9 @@ describe("vim-lsp", () => {
   ])("is skipped with one line if its repository %s", async (_, variables) => {
     const { at, install, said } = machine({}, { env: { PATH, ...variables() } });
     expect((await install(vimLsp)).status).toBe("applied");
-    expect(said()).toMatch(/^Skipped vim-lsp \(.+\)\. To finish later, run "pylair install" again\.$/m);
+    expect(said()).toMatch(
+      /^Skipped vim-lsp \(.+\)\. To finish later, run "pylair install --no-tools" again\.$/m,
+    );
     expect(readdirSync(at(DATA))).toEqual(["shell.sh"]);
   });
 

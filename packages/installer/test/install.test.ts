@@ -132,6 +132,13 @@ describe("what is in the way", () => {
     expect(existsSync(at(NVIM_PLUGIN))).toBe(true);
   });
 
+  test("what was kept stays kept in a later run that asks nothing", async () => {
+    const { at, install, read } = machine({ ".vimrc": "mine" });
+    await install({ keep: [at(".vimrc")] });
+    expect((await install()).status).toBe("unchanged");
+    expect(read(".vimrc")).toBe("mine");
+  });
+
   test("keepConfig adds only the plugin, and after a full install brings the user's config back", async () => {
     const { at, install, read, backups } = machine({ ".vimrc": "mine" });
     await install({ keepConfig: true });

@@ -1,12 +1,14 @@
 import { dirname } from "node:path";
 import { findRoot, loadProject, type Project, type Variables } from "@pylair/project";
 import type { ToolStatus } from "@pylair/runtime";
-import { describeStep } from "../describe.ts";
 import { isThere } from "../disk.ts";
 import { findProgram } from "../editors.ts";
-import { type PlanOptions, planReload } from "../make-plan.ts";
 import { placesOf, shorten } from "../places.ts";
+import { describeStep } from "../plan/describe.ts";
+import { installCommand } from "../plan/install-command.ts";
+import { type PlanOptions, planReload } from "../plan/make-plan.ts";
 import { mainOf } from "../product.ts";
+import { type Choices, readRecord } from "../record/record.ts";
 import { type Checkup, note, ok, problem, type Result } from "./checkup.ts";
 import { checkEditors } from "./editors.ts";
 import { checkServer } from "./server.ts";
@@ -28,6 +30,15 @@ const HANDY_TOOLS = {
   autojump: "autojump",
   rclone: "rclone",
 };
+
+function lastChoices(record: string): Choices | undefined {
+  try {
+    return readRecord(record)?.choices;
+  } catch {
+    // checkInstall reports it.
+    return undefined;
+  }
+}
 
 function checkInstall(options: PlanOptions, env: Variables): Result[] {
   const { home, record, launcher } = placesOf(env);
@@ -69,6 +80,7 @@ function checkProject(project: Project, show: (path: string) => string): Result[
 
 function checkTool(
   { name, inUse, path, version, reason }: ToolStatus,
+  choices: Choices | undefined,
   show: (path: string) => string,
 ): Result {
   const text = `${[name, version, path && `at ${show(path)}`].filter(Boolean).join(" ")}: ${reason}`;
@@ -76,7 +88,9 @@ function checkTool(
   const isMissing = reason.startsWith("not in ");
   return note(
     text,
-    isMissing ? 'install it in the project, or run "pylair install" for a private copy' : undefined,
+    isMissing
+      ? `install it in the project, or run "${installCommand(choices, { extras: ["tools"] })}" for a private copy`
+      : undefined,
   );
 }
 
@@ -97,13 +111,14 @@ function checkHandyTools(env: Variables): Result[] {
 
 export async function doctor(options: DoctorOptions): Promise<Checkup[]> {
   const { product, env = process.env, folder = process.cwd(), toolsOf } = options;
-  const { home, launcher } = placesOf(env);
+  const { home, launcher, record } = placesOf(env);
   const show = (path: string): string => shorten(path, home);
+  const choices = lastChoices(record);
   const project = loadProject(findRoot(folder), { env });
   const command = isThere(launcher) ? [launcher] : [process.execPath, mainOf(product.folder)];
   const [server, editors, tools = []] = await Promise.all([
     checkServer(command, env),
-    checkEditors(env),
+    checkEditors(env, choices),
     toolsOf?.(project),
   ]);
   const sections = {
@@ -111,7 +126,7 @@ export async function doctor(options: DoctorOptions): Promise<Checkup[]> {
     Server: [server],
     Editors: editors,
     Project: checkProject(project, show),
-    Tools: tools.map((tool) => checkTool(tool, show)),
+    Tools: tools.map((tool) => checkTool(tool, choices, show)),
     "Handy tools": checkHandyTools(env),
   };
   return Object.entries(sections).flatMap(([section, results]) =>

@@ -1,4 +1,4 @@
-import type { Hook, InstallRecord } from "./record.ts";
+import type { Hook, InstallRecord } from "../record/record.ts";
 
 /** What should be at a path. */
 export type Item =

@@ -1,4 +1,4 @@
-import { shellQuote } from "./places.ts";
+import { shellQuote } from "../places.ts";
 
 /**
  * An editor started from a desktop often has no Node on its PATH, so the launcher holds the path of

@@ -13,7 +13,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { asideOf, codeOf, isThere, look, stagingOf } from "./disk.ts";
+import { asideOf, codeOf, isThere, look, stagingOf } from "../disk.ts";
 
 export function discard(path: string): void {
   const stats = look(path);

@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import { asideOf, blockedParent, isThere, stagingOf } from "./disk.ts";
-import { isBelow, type Places, shorten } from "./places.ts";
+import { asideOf, blockedParent, isThere, stagingOf } from "../disk.ts";
+import { isBelow, type Places, shorten } from "../places.ts";
+import { type InstallRecord, type RecordedPath, withBackupSettled } from "../record/record.ts";
 import type { Step } from "./plan.ts";
-import { type Entry, type InstallRecord, settle } from "./record.ts";
 
 /** What the parts of a plan are worked out from. */
 export interface Survey {
@@ -10,19 +10,19 @@ export interface Survey {
   /** The folder that links point into, and that is never written to. */
   readonly source: string;
   readonly record: InstallRecord | undefined;
-  readonly entries: ReadonlyMap<string, Entry>;
+  readonly entries: ReadonlyMap<string, RecordedPath>;
   /** A dated folder that no earlier run has used. */
   readonly backupFolder: string;
 }
 
 /** A part of a plan. */
-export interface Draft {
+export interface PlanPart {
   readonly steps: Step[];
   readonly notes: string[];
 }
 
 export function survey(places: Places, source: string, record: InstallRecord | undefined): Survey {
-  const entries = new Map(record?.entries.map((entry) => [entry.path, settle(entry)]));
+  const entries = new Map(record?.entries.map((entry) => [entry.path, withBackupSettled(entry)]));
   return { places, source, record, entries, backupFolder: unusedBackupFolder(places.backups) };
 }
 

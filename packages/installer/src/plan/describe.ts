@@ -1,4 +1,4 @@
-import { shorten } from "./places.ts";
+import { shorten } from "../places.ts";
 import { type Extra, type Item, type Plan, pathOf, type Step } from "./plan.ts";
 
 export const EXTRA_NAMES: Readonly<Record<Extra, string>> = {

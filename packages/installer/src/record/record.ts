@@ -1,19 +1,24 @@
 /**
- * What an install made, and where it put what was in the way. It is written before the work as well as
- * after, and is only believed as far as the disk agrees, so a run that was cut short can be continued.
+ * The record: what an install made, where it put what was in the way, and what the user chose.
+ *
+ * It is a claim, and the disk is the truth. Each path has fingerprints of what we put there (`fingerprints.ts`),
+ * and counts as ours only while one of them holds. So what the user has changed since is never taken back.
+ *
+ * The hard case is a run that was cut short. The record is therefore written before the work too, with both the
+ * old and the new fingerprint and with the backup that is about to be made, and the next run asks the disk how far
+ * the work got. The keys of format 1 are stored on users' machines and cannot be renamed.
  */
 import { dirname, isAbsolute } from "node:path";
 import { readConfigText } from "@pylair/project";
 import * as v from "valibot";
-import { isThere } from "./disk.ts";
-import { EDITORS } from "./editors.ts";
-import { remove, replaceFile } from "./files.ts";
+import { isThere } from "../disk.ts";
+import { EDITORS } from "../editors.ts";
 
 export const RECORD_VERSION = 1;
 
 const path = v.pipe(v.string(), v.check(isAbsolute, "a path is not absolute"));
 
-const entry = v.object({
+const recordedPath = v.object({
   path,
   /** Fingerprints of what is ours at that path. There are two while one is replacing the other. */
   made: v.array(v.string()),
@@ -43,13 +48,13 @@ const choices = v.object({
 const record = v.object({
   version: v.literal(RECORD_VERSION),
   choices,
-  entries: v.array(entry),
+  entries: v.array(recordedPath),
   hooks: v.array(hook),
   /** Folders that did not exist before. */
   folders: v.array(path),
 });
 
-export type Entry = v.InferOutput<typeof entry>;
+export type RecordedPath = v.InferOutput<typeof recordedPath>;
 export type Hook = v.InferOutput<typeof hook>;
 export type Choices = v.InferOutput<typeof choices>;
 export type InstallRecord = v.InferOutput<typeof record>;
@@ -81,21 +86,14 @@ export function readRecord(file: string): InstallRecord | undefined {
 }
 
 /** Decides whether a backup that was announced has been made. */
-export function settle({ path, made, backup, nextBackup }: Entry): Entry {
+export function withBackupSettled({ path, made, backup, nextBackup }: RecordedPath): RecordedPath {
   const latest = nextBackup !== undefined && isThere(nextBackup) ? nextBackup : backup;
   return latest === undefined ? { path, made } : { path, made, backup: latest };
 }
 
-const serialize = (data: InstallRecord | undefined): string | undefined =>
+export const serialize = (data: InstallRecord | undefined): string | undefined =>
   data && `${JSON.stringify(v.parse(record, data), null, 2)}\n`;
 
 export function isRecorded(file: string, data: InstallRecord | undefined): boolean {
   return serialize(readRecord(file)) === serialize(data);
-}
-
-export function writeRecord(file: string, data: InstallRecord | undefined): void {
-  if (isRecorded(file, data)) return;
-  const text = serialize(data);
-  if (text === undefined) remove(file);
-  else replaceFile(file, text);
 }

@@ -1,15 +1,26 @@
+/**
+ * Planning reads the disk and the record, changes nothing, and gives plain data (`plan.ts`). A dry run, the
+ * questions and the doctor all use the same plan as the real run, so they cannot disagree with it.
+ *
+ * An install, a reload and an uninstall are one comparison: what is wanted (`wanted.ts`, from the manifest and the
+ * user's choices) against what is there (`survey.ts`). `items.ts` plans what is missing, `undo.ts` what is no longer
+ * wanted, and `hooks.ts` the line in the shell's start-up file.
+ *
+ * The hard cases are what stands in the way: a user's file, which is backed up or kept; a parent that is no folder
+ * or leads into our own files; and what a killed run has left. Start at `planChoices`.
+ */
 import { join } from "node:path";
 import type { Variables } from "@pylair/project";
-import { isThere, missingParents, parentsOf, realPath, UNFINISHED } from "./disk.ts";
-import { leftoversOf, obstacleAbove, type Survey, survey as takeSurvey } from "./draft.ts";
-import { EDITORS, type Editor, findProgram, hasOwnVimLsp, nvimName } from "./editors.ts";
-import { type Places, placesOf } from "./places.ts";
+import { isThere, missingParents, parentsOf, realPath, UNFINISHED } from "../disk.ts";
+import { EDITORS, type Editor, findProgram, hasOwnVimLsp, nvimName } from "../editors.ts";
+import { type Places, placesOf } from "../places.ts";
+import type { Product } from "../product.ts";
+import { type Choices, type InstallRecord, RECORD_VERSION, readRecord } from "../record/record.ts";
+import { planHooks, startupFiles } from "./hooks.ts";
+import { planItems } from "./items.ts";
 import { type Extra, type Plan, pathOf, type Step } from "./plan.ts";
-import { planItems } from "./plan-items.ts";
-import { planUndo } from "./plan-undo.ts";
-import type { Product } from "./product.ts";
-import { type Choices, type InstallRecord, RECORD_VERSION, readRecord } from "./record.ts";
-import { planHooks, startupFiles } from "./shell-hook.ts";
+import { leftoversOf, obstacleAbove, type Survey, survey as takeSurvey } from "./survey.ts";
+import { planUndo } from "./undo.ts";
 import { wantedGroups } from "./wanted.ts";
 
 export interface PlanOptions {
@@ -23,7 +34,7 @@ export interface InstallPlanOptions extends PlanOptions {
   readonly editors?: readonly Editor[];
   /** Leaves the user's vimrc and init file alone. */
   readonly keepConfig?: boolean;
-  /** Paths in the way that stay as they are. Any other is backed up and replaced. */
+  /** Paths in the way that stay as they are, by default those kept before. Any other is backed up and replaced. */
   readonly keep?: readonly string[];
   /** By default all of them. */
   readonly extras?: readonly Extra[];
@@ -53,7 +64,7 @@ export function defaultEditors(env: Variables, before: Choices | undefined): Edi
 }
 
 function choicesOf(options: InstallPlanOptions, before: Choices | undefined): Choices {
-  const { env = process.env, keepConfig = false, keep = [] } = options;
+  const { env = process.env, keepConfig = false, keep = before?.keep ?? [] } = options;
   const offered = defaultEditors(env, before);
   const editors = EDITORS.filter((editor) => (options.editors ?? offered).includes(editor));
   const declined = EDITORS.filter(
@@ -80,7 +91,8 @@ function cleanUp(paths: readonly string[], survey: Survey): Step[] {
 
 function planExtras(options: InstallPlanOptions, choices: Choices, going: string[], survey: Survey): Step[] {
   const { env = process.env, extras = ["tools", "vim-lsp"] } = options;
-  const lacksClient = choices.editors.includes("vim") && !hasOwnVimLsp(env, choices.keepConfig);
+  const keepsVimrc = choices.keepConfig || choices.keep.some((path) => path.endsWith("vimrc"));
+  const lacksClient = choices.editors.includes("vim") && !hasOwnVimLsp(env, keepsVimrc);
   return extras
     .filter((extra) => extra !== "vim-lsp" || lacksClient)
     .map((extra) => ({ action: "fetch" as const, extra, path: extraFolders(survey.places)[extra] }))

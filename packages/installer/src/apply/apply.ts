@@ -1,8 +1,20 @@
-import { chmodSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
+/**
+ * Applying decides nothing: it carries out a plan's steps in order, under the lock (`lock.ts`).
+ *
+ * The hard case is a kill or a full disk at any moment. So the record is written first, each new thing is made
+ * under another name and renamed into place, and what was there is moved, never deleted (`files.ts`). Downloads
+ * come last and may fail by themselves (`extras.ts`). `test/faults.test.ts` stops a run at every change that it
+ * makes. Start at `applyPlan`.
+ */
+import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Variables } from "@pylair/project";
-import { describeStep, EXTRA_NAMES } from "./describe.ts";
-import { isThere, treePrint } from "./disk.ts";
+import { describeStep, EXTRA_NAMES } from "../plan/describe.ts";
+import { installCommand } from "../plan/install-command.ts";
+import type { Item, Plan, Step } from "../plan/plan.ts";
+import { PRODUCT_PARTS } from "../product.ts";
+import { treeFingerprint } from "../record/fingerprints.ts";
+import { type InstallRecord, isRecorded, serialize } from "../record/record.ts";
 import { fetchExtra } from "./extras.ts";
 import {
   discard,
@@ -10,32 +22,27 @@ import {
   remove,
   removeEmptyFolders,
   removeEmptyTree,
+  replaceFile,
   stage,
   stageRestore,
   swapIn,
 } from "./files.ts";
-import type { Item, Plan, Step } from "./plan.ts";
-import { PRODUCT_PARTS } from "./product.ts";
-import { writeRecord } from "./record.ts";
-import { shell } from "./shell.ts";
-import { addHook, removeHook } from "./shell-hook.ts";
+import { addHook, removeHook } from "./hooks.ts";
+import { shell } from "./shelljs.ts";
 
 type Fetch = Extract<Step, { action: "fetch" }>;
 
 const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 function copyProduct(from: string, to: string): void {
-  mkdirSync(to);
-  shell((sh) =>
-    sh.cp(
-      "-R",
-      PRODUCT_PARTS.map((part) => join(from, part)),
-      to,
-    ),
-  );
-  // Packing a tarball may drop the modes of files.
+  const parts = PRODUCT_PARTS.map((part) => join(from, part));
   const bin = join(to, "assets/dotfiles/bin");
-  if (isThere(bin)) for (const name of readdirSync(bin)) chmodSync(join(bin, name), 0o755);
+  shell((sh) => {
+    sh.mkdir(to);
+    sh.cp("-R", parts, to);
+    // Packing a tarball may drop the modes of files.
+    if (sh.test("-d", bin)) sh.chmod("-R", "755", bin);
+  });
 }
 
 function make(item: Exclude<Item, { kind: "nothing" }>, staging: string): void {
@@ -72,6 +79,13 @@ function applyStep(step: Exclude<Step, Fetch>): void {
   else removeHook(step.hook);
 }
 
+function writeRecord(file: string, data: InstallRecord | undefined): void {
+  if (isRecorded(file, data)) return;
+  const text = serialize(data);
+  if (text === undefined) remove(file);
+  else replaceFile(file, text);
+}
+
 function attempt(what: string, work: () => void): void {
   try {
     work();
@@ -97,18 +111,18 @@ export async function applyPlan(plan: Plan, env: Variables, say: (line: string) 
   removeEmptyFolders(prune);
   save(after);
 
-  for (const { extra, path } of plan.steps.filter((step) => step.action === "fetch")) {
+  const fetches = plan.steps.filter((step) => step.action === "fetch");
+  for (const { extra, path } of fetches) {
     say(`Fetching ${EXTRA_NAMES[extra]}…`);
     try {
       await fetchExtra(extra, path, env, (made) => {
         const others = after?.entries.filter((entry) => entry.path !== path) ?? [];
-        after &&= { ...after, entries: [...others, { path, made: [treePrint(made)] }] };
+        after &&= { ...after, entries: [...others, { path, made: [treeFingerprint(made)] }] };
         writeRecord(file, after);
       });
     } catch (error) {
-      say(
-        `Skipped ${EXTRA_NAMES[extra]} (${messageOf(error)}). To finish later, run "pylair install" again.`,
-      );
+      const command = installCommand(after?.choices, { extras: fetches.map((step) => step.extra) });
+      say(`Skipped ${EXTRA_NAMES[extra]} (${messageOf(error)}). To finish later, run "${command}" again.`);
     }
   }
 }

@@ -7,7 +7,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "nod
 import { uptime } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { codeOf, look, missingParents } from "./disk.ts";
+import { codeOf, look, missingParents } from "../disk.ts";
 
 const CLAIM = /^running\.(\d+)\./;
 const PATIENCE_MS = 20 * 60_000;

@@ -3,8 +3,8 @@ import { join, normalize } from "node:path";
 import { homeFolder, readConfigText, type Variables, xdgHome } from "@pylair/project";
 import { parse } from "smol-toml";
 import * as v from "valibot";
-import { EDITORS, vimFolders } from "./editors.ts";
-import { isBelow } from "./places.ts";
+import { EDITORS, vimFolders } from "../editors.ts";
+import { isBelow } from "../places.ts";
 
 const PLACE = /^(~|\{(?:config|data|vim|nvim|nvim-data)\})\/(.*[^/])\/?$/;
 

@@ -1,16 +1,16 @@
-/** The one marked line in a shell's start-up file. The file is handled as bytes, whatever its encoding. */
-import { accessSync, appendFileSync, constants, readFileSync, rmSync, truncateSync } from "node:fs";
+/** Plans the one marked line in each shell's start-up file. */
+import { accessSync, constants } from "node:fs";
 import { basename, isAbsolute, join } from "node:path";
 import type { Variables } from "@pylair/project";
-import { follow, isThere, look, missingParents, realPath } from "./disk.ts";
-import { type Draft, obstacleAbove, type Survey, show } from "./draft.ts";
-import { replaceFile } from "./files.ts";
-import { isBelow, type Places, shellQuote } from "./places.ts";
-import type { Hook } from "./record.ts";
+import { follow, isThere, look, missingParents, realPath } from "../disk.ts";
+import { isBelow, type Places, shellQuote } from "../places.ts";
+import { contentOf, withoutHook } from "../record/hook-line.ts";
+import type { Hook } from "../record/record.ts";
+import { obstacleAbove, type PlanPart, type Survey, show } from "./survey.ts";
 
 const MARK = "# added by pylair";
 
-export interface HooksDraft extends Draft {
+export interface HooksPart extends PlanPart {
   readonly during: Hook[];
   readonly after: Hook[];
 }
@@ -33,16 +33,6 @@ export function startupFiles(env: Variables, { home }: Places): string[] {
   return [bash, zsh].filter((file) => file === own || isThere(file));
 }
 
-const bytesOf = (text: string): string => Buffer.from(text).toString("latin1");
-const contentOf = (path: string): string => (follow(path)?.isFile() ? readFileSync(path, "latin1") : "");
-
-function withoutHook(content: string, { line, addedBreak }: Hook): string {
-  const lines = content.split(/(?<=\n)/);
-  const isOurs = (text: string): boolean => text.replace(/\r?\n$/, "") === bytesOf(line);
-  const rest = lines.filter((text) => !isOurs(text)).join("");
-  return addedBreak && isOurs(lines.at(-1) ?? "") ? rest.replace(/\n$/, "") : rest;
-}
-
 function whyNotEditable(path: string, survey: Survey): string | undefined {
   const linksIntoSource = look(path)?.isSymbolicLink() && isBelow(realPath(path), survey.source);
   if (linksIntoSource || obstacleAbove(path, survey) !== undefined) return "it leads into pylair's own files";
@@ -57,9 +47,9 @@ function whyNotEditable(path: string, survey: Survey): string | undefined {
 }
 
 /** `taken` are paths that the manifest provides: those files are the checkout's, and are never edited. */
-export function planHooks(files: readonly string[], taken: ReadonlySet<string>, survey: Survey): HooksDraft {
+export function planHooks(files: readonly string[], taken: ReadonlySet<string>, survey: Survey): HooksPart {
   const recorded = survey.record?.hooks ?? [];
-  const draft: HooksDraft = { steps: [], notes: [], during: [], after: [] };
+  const part: HooksPart = { steps: [], notes: [], during: [], after: [] };
   const line = hookLine(survey.places);
   // Two names for one file get one line.
   const wanted = files.filter(
@@ -79,13 +69,13 @@ export function planHooks(files: readonly string[], taken: ReadonlySet<string>, 
       const isOurEmptyFile = hook.createdFile && content === "" && look(path)?.isFile();
       if (rest === content && !isOurEmptyFile) continue;
       if (reason !== undefined) {
-        draft.notes.push(
+        part.notes.push(
           `Leaving ${show(path, survey)} alone: ${reason}. Remove its line that ends "${MARK}".`,
         );
         continue;
       }
-      draft.steps.push({ action: "unhook", hook });
-      draft.during.push(hook);
+      part.steps.push({ action: "unhook", hook });
+      part.during.push(hook);
       content = rest;
     }
     if (!isWanted) continue;
@@ -93,35 +83,15 @@ export function planHooks(files: readonly string[], taken: ReadonlySet<string>, 
     // A marked line that the user has changed or commented out is theirs now.
     const isHooked = content.includes(MARK);
     if (!isHooked && reason !== undefined) {
-      draft.notes.push(`Leaving ${show(path, survey)} alone: ${reason}. Add this line yourself:\n  ${line}`);
+      part.notes.push(`Leaving ${show(path, survey)} alone: ${reason}. Add this line yourself:\n  ${line}`);
       continue;
     }
     const createdFile = !isThere(path) || olds.some((hook) => hook.createdFile);
     const addedBreak = isHooked ? (current?.addedBreak ?? false) : /[^\n]$/.test(content);
     const hook = { path, line, createdFile, addedBreak };
-    if (!isHooked) draft.steps.push({ action: "hook", hook });
-    draft.during.push(hook);
-    draft.after.push(hook);
+    if (!isHooked) part.steps.push({ action: "hook", hook });
+    part.during.push(hook);
+    part.after.push(hook);
   }
-  return draft;
-}
-
-/** Appending and truncating keep the file itself, with its owner and its other names. */
-export function addHook({ path, line, addedBreak }: Hook): void {
-  const size = follow(path)?.size ?? 0;
-  try {
-    appendFileSync(path, `${addedBreak ? "\n" : ""}${line}\n`);
-  } catch (error) {
-    // A full disk may have taken half of the line, which would be a syntax error in every new shell.
-    if ((follow(path)?.size ?? 0) > size) truncateSync(path, size);
-    throw error;
-  }
-}
-
-export function removeHook(hook: Hook): void {
-  const content = contentOf(hook.path);
-  const rest = withoutHook(content, hook);
-  if (rest === "" && hook.createdFile && look(hook.path)?.isFile()) rmSync(hook.path);
-  else if (content.startsWith(rest)) truncateSync(hook.path, rest.length);
-  else replaceFile(realPath(hook.path), Buffer.from(rest, "latin1"));
+  return part;
 }

@@ -1,12 +1,13 @@
 /** The parts of an install that need a network. */
-import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { renameSync } from "node:fs";
 import { join } from "node:path";
 import type { Variables } from "@pylair/project";
 import { runProcess } from "@pylair/runtime";
-import { stagingOf, UNFINISHED } from "./disk.ts";
-import { findProgram } from "./editors.ts";
+import { stagingOf, UNFINISHED } from "../disk.ts";
+import { findProgram } from "../editors.ts";
+import type { Extra } from "../plan/plan.ts";
 import { discard, remove, stage } from "./files.ts";
-import type { Extra } from "./plan.ts";
+import { shell } from "./shelljs.ts";
 
 const VIM_LSP_URL = "https://github.com/prabirshrestha/vim-lsp.git";
 export const VIM_LSP_COMMIT = "474c656659b5fb51eec6770309e0211c8aa49b5b";
@@ -51,16 +52,18 @@ async function probeIndex(python: string, folder: string, env: Variables): Promi
   const probe = join(folder, "probe");
   const impatient = ["--retries=0", `--timeout=${CONNECT_SECONDS}`];
   await pip(python, ["download", ...impatient, "--no-deps", "--dest", probe, "flake8"], env);
-  discard(probe);
+  shell((sh) => sh.rm("-rf", probe));
 }
 
 async function installTools(folder: string, env: Variables, done: (made: string) => void): Promise<void> {
   const python = need("python3", env);
   const ownPython = join(folder, "bin/python");
-  const empty = stage(folder, (staging) => {
-    mkdirSync(staging);
-    writeFileSync(join(staging, UNFINISHED), "");
-  });
+  const empty = stage(folder, (staging) =>
+    shell((sh) => {
+      sh.mkdir(staging);
+      sh.touch(join(staging, UNFINISHED));
+    }),
+  );
   renameSync(empty, folder);
   try {
     // Making the environment takes seconds, so ask for the network first wherever there is a pip to ask with.
@@ -74,7 +77,7 @@ async function installTools(folder: string, env: Variables, done: (made: string)
     throw error;
   }
   done(folder);
-  rmSync(join(folder, UNFINISHED));
+  shell((sh) => sh.rm(join(folder, UNFINISHED)));
 }
 
 async function cloneVimLsp(folder: string, env: Variables, done: (made: string) => void): Promise<void> {
