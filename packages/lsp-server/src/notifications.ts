@@ -60,4 +60,7 @@ export const NOTIFICATIONS: Readonly<Record<string, (session: Session, params: n
   "workspace/didChangeConfiguration": changeConfiguration,
   "workspace/didChangeWorkspaceFolders": changeFolders,
   "workspace/didChangeWatchedFiles": changeWatchedFiles,
+
+  "pylair/holdDiagnostics": (session, { isHeld }: { isHeld: unknown }) =>
+    session.diagnostics.hold(isHeld === true),
 };

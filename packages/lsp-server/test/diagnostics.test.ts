@@ -2,6 +2,7 @@ import { existsSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { grantTrust, loadProject } from "@pylair/project";
 import { describe, expect, test } from "vitest";
+import { uriOf } from "../../../test/support/lsp-client.ts";
 import { RELEASES, scriptsFolder, toolsFolder } from "../../../test/support/python-tools.ts";
 import { scratchFolder, writeFiles } from "../../../test/support/scratch.ts";
 import { ALE, able, VIM_LSP } from "./clients.ts";
@@ -35,6 +36,20 @@ describe("our own findings", () => {
         expect(client.paramsOf("textDocument/publishDiagnostics")).toHaveLength(index + 1),
       );
     }
+  });
+
+  test("wait while the client holds them, and then only the last come", async () => {
+    const { client, show, marks, at } = await editor({}, VIM_LSP);
+    client.notify("pylair/holdDiagnostics", { isHeld: true });
+    for (const text of ["x = (", "import lost"]) {
+      show(text);
+      // This is answered once the check has ended.
+      await client.request("textDocument/diagnostic", { textDocument: { uri: uriOf(at("main.py")) } });
+    }
+    expect(client.paramsOf("textDocument/publishDiagnostics")).toEqual([]);
+    client.notify("pylair/holdDiagnostics", { isHeld: false });
+    await eventually(() => expect(marks()).toEqual(["unresolved-import lost"]));
+    expect(client.paramsOf("textDocument/publishDiagnostics")).toHaveLength(1);
   });
 
   test("notice a module that comes and goes on disk", async () => {

@@ -75,6 +75,13 @@ export class Diagnostics {
     }
   }
 
+  /** For a client that would redraw every finding between two keys. Checks go on, and their results wait. */
+  hold(isHeld: boolean): void {
+    const { workspace, reports } = this.#context;
+    if (isHeld) reports.hold();
+    else reports.release((document) => workspace.documents.find(document.uri)?.document === document);
+  }
+
   async pull(
     uri: string,
     previousResultId: string | undefined,

@@ -7,6 +7,12 @@ interface Report {
   readonly resultId: string;
 }
 
+interface Push {
+  readonly document: Document;
+  readonly diagnostics: lsp.Diagnostic[];
+  readonly isAwaited: boolean;
+}
+
 /** Gets diagnostics to the client: by a push, or by asking it to pull. */
 export class Reports {
   readonly #services: Services;
@@ -14,6 +20,8 @@ export class Reports {
   readonly #known = new Map<string, Report>();
   /** What a client that pulls could get now, by URI. */
   readonly #offered = new Map<string, string>();
+  /** The last push for each URI, while the client wants none. */
+  #held: Map<string, Push> | undefined;
   #lastResultId = 0;
 
   constructor(services: Services) {
@@ -21,8 +29,14 @@ export class Reports {
   }
 
   /** `isAwaited` sends a push even if it is no news: an editor that has sent an edit waits for one. */
-  offer({ uri, version }: Document, diagnostics: lsp.Diagnostic[], isAwaited: boolean): void {
+  offer(document: Document, diagnostics: lsp.Diagnostic[], isAwaited: boolean): void {
     const { client, connection } = this.#services;
+    const { uri, version } = document;
+    if (this.#held) {
+      const wasAwaited = this.#held.get(uri)?.isAwaited ?? false;
+      this.#held.set(uri, { document, diagnostics, isAwaited: isAwaited || wasAwaited });
+      return;
+    }
     const json = JSON.stringify(diagnostics);
     if (client.pullsDiagnostics) {
       // A pull that is waiting for these very findings is answered first.
@@ -32,6 +46,19 @@ export class Reports {
       this.#remember(uri, json);
       const versioned = client.text.publishDiagnostics?.versionSupport ? { version } : {};
       connection.notify("textDocument/publishDiagnostics", { uri, ...versioned, diagnostics });
+    }
+  }
+
+  hold(): void {
+    this.#held ??= new Map();
+  }
+
+  /** What was held for an earlier text is dropped, since a check of the present one is on its way. */
+  release(isCurrent: (document: Document) => boolean): void {
+    const held = [...(this.#held?.values() ?? [])];
+    this.#held = undefined;
+    for (const { document, diagnostics, isAwaited } of held) {
+      if (isCurrent(document)) this.offer(document, diagnostics, isAwaited);
     }
   }
 

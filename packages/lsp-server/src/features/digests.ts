@@ -22,7 +22,7 @@ function digestOf(text: string): string {
     .digest("hex");
 }
 
-/** The documents that a workspace edit changes, or that those of some code actions do. */
+/** The documents that a workspace edit changes, or that those of some code actions or of a rename plan do. */
 function editedUris(answer: unknown): string[] {
   if (Array.isArray(answer)) return answer.flatMap(editedUris);
   if (!isRecord(answer)) return [];
@@ -30,7 +30,7 @@ function editedUris(answer: unknown): string[] {
   return [
     ...Object.keys(changes),
     ...documentChanges.flatMap((change) => ("textDocument" in change ? change.textDocument.uri : [])),
-    ...editedUris(answer.edit),
+    ...editedUris([answer.edit, answer.sure, answer.all]),
   ];
 }
 
