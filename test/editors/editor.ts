@@ -74,6 +74,10 @@ interface Options {
   keepConfig?: boolean;
   /** Ex commands to run before any config. */
   before?: string[];
+  /** What the editor is started with, in place of the first file. */
+  args?: string[];
+  /** Changes the home folder after the install. */
+  prepare?: (home: string) => void;
 }
 
 export async function openEditor(context: TestContext, kind: Kind, options: Options) {
@@ -99,13 +103,25 @@ export async function openEditor(context: TestContext, kind: Kind, options: Opti
     symlinkSync(process.env.VIM_LSP_DIR ?? "", join(home, ".local/share/pylair/vim-lsp"));
   }
 
+  options.prepare?.(home);
+
   // Without the system's packages, Vim finds no ALE.
   const before = [...(kind === "bare Vim" ? ["set packpath=~/.vim"] : []), ...(options.before ?? [])];
   const [first = ""] = Object.keys(options.files);
-  const command = [program, "-n", ...REMOTE, ...before.flatMap((line) => ["--cmd", line]), first];
+  const commands = before.flatMap((line) => ["--cmd", line]);
+  const command = [program, "-n", ...REMOTE, ...commands, ...(options.args ?? [first])];
   const terminal = openTerminal(context, command, env, project);
   const remote = remoteAt(folder, terminal.screen);
   await remote.soon("v:vim_did_enter").toBe(1);
+
+  /** Types keys. `<Enter>`, `<Escape>`, `<C-n>` and the like go by tmux's names. */
+  const keys = (keys: string) => {
+    for (const [index, part] of keys.split(/<(Enter|Escape|Tab|BSpace|C-\w)>/).entries()) {
+      if (index % 2 === 1) terminal.press(part);
+      else if (part !== "") terminal.type(part);
+    }
+  };
+  let finished = 0;
 
   return {
     ...terminal,
@@ -113,13 +129,13 @@ export async function openEditor(context: TestContext, kind: Kind, options: Opti
     home,
     project,
     env,
-    /** Types keys. `<Enter>`, `<Escape>`, `<C-n>` and the like go by tmux's names. */
-    keys(keys: string) {
-      for (const [index, part] of keys.split(/<(Enter|Escape|Tab|BSpace|C-\w)>/).entries()) {
-        if (index % 2 === 1) terminal.press(part);
-        else if (part !== "") terminal.type(part);
-      }
+    keys,
+    /** Types keys that end in Normal mode, and waits until all of them have had their effect. */
+    async run(typed: string) {
+      keys(`${typed}:let g:finished = ${++finished}<Enter>`);
+      await remote.soon("get(g:, 'finished')").toBe(finished);
     },
+    menu: () => remote.soon("pumvisible() ? map(complete_info().items, 'v:val.word') : []"),
     /** Puts the cursor on the first match of some text. */
     async goTo(text: string) {
       const found = await remote.value(`[cursor(1, 1), search('\\V' . ${JSON.stringify(text)}, 'c')][1]`);

@@ -120,8 +120,8 @@ describe.for(WITH_CLIENT)("%s", (kind) => {
 
     editor.keys("vf2gra");
     await editor.shows(/extract.*variable/i);
-    const number = /(\d)\W+(?:pylair: )?Extract.*variable/i.exec(editor.screen())?.[1];
-    editor.keys(kind === "Vim with vim-lsp" ? "variable<Enter>" : `${number}<Enter>`);
+    const number = /(\d)\W+Extract.*variable/i.exec(editor.screen())?.[1];
+    editor.keys(`${number}<Enter>`);
     await editor
       .soon("getline(3, 4)")
       .toEqual(["extracted = 40 + 2", `unit_circle.scale(${EMOJI}, around=extracted)`]);
@@ -157,7 +157,7 @@ describe.for(WITH_CLIENT)("%s", (kind) => {
     await editor.shows(/undefined name 'getcwd'/);
     editor.keys("gra");
     await editor.shows(/import.*(getcwd|os)/i);
-    editor.keys(kind === "Vim with vim-lsp" ? "<Enter>" : "1<Enter>");
+    editor.keys("1<Enter>");
     await editor.soon("getline(1, '$')").toContain("from os import getcwd");
   });
 });

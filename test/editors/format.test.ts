@@ -76,6 +76,96 @@ def f():
   },
 );
 
+const SHAPED = `#!/usr/bin/env python3
+# -*- coding: utf-8 -*-
+# ${WORDS}
+# pylint: disable=all
+# - ${WORDS}
+# - last
+def f(a, b):
+    """Summary.
+
+    Args:
+        a (int): ${WORDS}
+        b: short
+            and more
+    Returns:
+        ${WORDS}
+
+    >>> f(1111111111, 2222222222, 33333333)
+    4
+
+    :param a: ${WORDS}
+    :raises Error: never
+
+    Like this::
+
+        x = 1
+        y = 2
+
+    Parameters
+    ----------
+    a : int
+        ${WORDS}
+    b : str
+    """
+`;
+
+const WRAPPED = `#!/usr/bin/env python3
+# -*- coding: utf-8 -*-
+# one two three four five six seven
+# eight
+# pylint: disable=all
+# - one two three four five six
+#   seven eight
+# - last
+def f(a, b):
+    """Summary.
+
+    Args:
+        a (int): one two three four
+            five six seven eight
+        b: short and more
+    Returns:
+        one two three four five six
+        seven eight
+
+    >>> f(1111111111, 2222222222, 33333333)
+    4
+
+    :param a: one two three four
+        five six seven eight
+    :raises Error: never
+
+    Like this::
+
+        x = 1
+        y = 2
+
+    Parameters
+    ----------
+    a : int
+        one two three four five six
+        seven eight
+    b : str
+    """
+`;
+
+test.for(["Neovim 0.11", "bare Vim"] as const)(
+  "in %s, gq keeps sections, lists, code and the comments that tools read",
+  async (kind, context) => {
+    const editor = await openEditor(context, kind, { files: { "main.py": SHAPED } });
+    await editor.run(":set textwidth=36<Enter>gggqj");
+    expect(await editor.text()).toBe(SHAPED);
+    await editor.run("/Args<Enter>gqip");
+    expect(await editor.text()).toContain(WRAPPED.slice(WRAPPED.indexOf("def"), WRAPPED.indexOf(">>>")));
+    await editor.run("8GgqGgggq6G");
+    expect(await editor.text()).toBe(WRAPPED);
+    await editor.run("10GgqGgggq8G");
+    expect(await editor.text()).toBe(WRAPPED);
+  },
+);
+
 test.for(WITH_CLIENT)("in %s, :PylairSettings turns on formatting on save at once", async (kind, context) => {
   const editor = await openEditor(context, kind, { files: { "main.py": "a  = 1\n" } });
   const saved = () => readFileSync(join(editor.project, "main.py"), "utf8");

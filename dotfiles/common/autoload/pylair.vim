@@ -4,9 +4,13 @@
 "   start()                          has the server see this buffer
 "   is_alive()                       whether a request can be answered, now or once it has started
 "   encoding()                       what a column counts: 'utf-8', 'utf-16' or 'utf-32'
-"   uri()                            this buffer's
+"   uri(buffer)                      the address under which the server knows a buffer
 "   request(method, params, Answer)  calls Answer with {'result': …} or {'error': …}
-"   run(action)                      does what a key of s:keys stands for
+"   notify(method, params)
+"   send_changes(buffer)             without the client's usual delay
+"   stop()                           ends the server, which is no death to report
+"   start_all()                      has a server see all of pylair#buffers()
+"   run(action)                      does what a key of s:keys stands for, unless s:own_actions has it
 
 " Where Neovim 0.11 has a default key for something, this is that key.
 let s:keys = {
@@ -22,6 +26,14 @@ let s:keys = {
       \ 'workspace-symbols': 'grs',
       \ 'next-finding': ']d',
       \ 'previous-finding': '[d',
+      \ }
+
+" These are the same under every client. Those that change text must be, to get the checks of edits.vim.
+let s:own_actions = {
+      \ 'signature': {-> pylair#signature#ask()},
+      \ 'rename': {-> pylair#rename#start()},
+      \ 'code-action': {-> pylair#actions#offer(0)},
+      \ 'code-action-on-selection': {-> pylair#actions#offer(1)},
       \ }
 
 let s:root_markers = ['.pylair.toml', 'pyproject.toml', 'setup.py', 'setup.cfg', '.git', '.hg']
@@ -61,18 +73,19 @@ function! pylair#run(arguments, ...) abort
   let said = filereadable(errors) ? readfile(errors) : []
   call delete(errors)
   if failed
-    call pylair#warn(empty(said) ? 'the command failed: run "pylair doctor"' : join(said))
+    call pylair#message#warn(empty(said) ? 'the command failed: run "pylair doctor"' : join(said))
     return v:null
   endif
   return output
 endfunction
 
-function! pylair#warn(message) abort
-  redraw
-  echohl WarningMsg
-  " The shorter it is, the less likely a hit-enter prompt.
-  echomsg 'pylair: ' . substitute(a:message, '\V\^\%(pylair: \)\=\%(' . escape(expand('%:p'), '\') . ': \)\=', '', '')
-  echohl None
+function! pylair#is_disabled() abort
+  return !empty(get(g:, 'pylair_disable', 0))
+endfunction
+
+" The loaded buffers that the server is to know.
+function! pylair#buffers() abort
+  return map(filter(getbufinfo({'bufloaded': 1}), 'has_key(v:val.variables, "pylair_connected")'), 'v:val.bufnr')
 endfunction
 
 " Only a starting point for the server, which finds each file's project by itself.
@@ -102,8 +115,8 @@ endfunction
 function! pylair#act(action) abort
   if pylair#client() ==# 'bare'
     call pylair#doc#show('')
-  elseif a:action ==# 'signature'
-    call pylair#signature#ask()
+  elseif has_key(s:own_actions, a:action)
+    call s:own_actions[a:action]()
   else
     call pylair#{pylair#client()}#run(a:action)
   endif
@@ -140,32 +153,39 @@ function! s:limit_ale(client) abort
 endfunction
 
 function! s:connect(client) abort
+  let b:pylair_connected = 1
   setlocal omnifunc=pylair#complete#omnifunc
   call s:limit_ale(a:client)
   call s:map_keys(keys(s:keys))
+  let b:undo_ftplugin .= '|setlocal omnifunc<|unlet! b:ale_linters b:pylair_connected|execute "autocmd! pylair_buffer * <buffer>"'
+  call pylair#listen()
+endfunction
+
+function! pylair#listen() abort
   augroup pylair_buffer
     autocmd! * <buffer>
-    autocmd InsertCharPre <buffer> call pylair#complete#note_key()
-    autocmd TextChangedI,TextChangedP <buffer> call pylair#complete#after_typing()
-    autocmd CompleteChanged <buffer> call pylair#complete#document()
+    autocmd InsertEnter <buffer> call pylair#complete#start()
+    autocmd InsertCharPre <buffer> call pylair#complete#before_key()
+    autocmd TextChangedI,TextChangedP <buffer> call pylair#complete#after_change()
+    autocmd CompleteChanged <buffer> call pylair#complete#after_selecting()
     autocmd CompleteDone <buffer> call pylair#complete#done()
     autocmd TextChangedI,TextChangedP,CursorMovedI <buffer> call pylair#signature#after_typing()
     autocmd InsertLeave,BufLeave <buffer> call pylair#complete#stop() | call pylair#signature#stop()
     autocmd CursorMoved <buffer> call pylair#signature#after_moving()
     autocmd BufWritePre <buffer> call pylair#format#before_save()
   augroup END
-  let b:undo_ftplugin .= '|setlocal omnifunc<|unlet! b:ale_linters|execute "autocmd! pylair_buffer * <buffer>"'
-  call pylair#{a:client}#start()
+  call pylair#{pylair#client()}#start()
 endfunction
 
 function! pylair#attach() abort
   " Previews, and files of other schemes such as a git object, are not ones that a server can know.
-  if !empty(&buftype) || bufname() =~# '^\a\+://' || get(g:, 'pylair_disable', 0)
+  if !empty(&buftype) || bufname() =~# '^\a\+://' || pylair#is_disabled()
     return
   endif
   if !executable(pylair#command()[0])
     if !exists('s:told')
-      let s:told = timer_start(0, {-> pylair#warn(pylair#command()[0] . ' is missing: run "npx install" again')})
+      let s:told = 1
+      call pylair#message#warn(pylair#command()[0] . ' is missing: run "npx install" again')
     endif
     return
   endif

@@ -11,6 +11,7 @@ endif
 
 command! -bar -bang PylairSettings call pylair#edit_settings(<bang>0, <q-mods>)
 command! -bar -range=% PylairFormat call pylair#format#lines(<line1>, <line2>)
+command! -bar PylairRestart call pylair#restart#now()
 command! -bar -nargs=? PylairDoc call pylair#doc#show(<q-args>)
 
 highlight default link PylairActiveParameter Search
@@ -18,4 +19,15 @@ highlight default link PylairActiveParameter Search
 augroup pylair
   autocmd!
   autocmd FileType python,python.* call pylair#attach()
+  " When :write gives a buffer its first name, the editor drops the buffer's autocommands.
+  autocmd BufNew * if expand('<abuf>') == bufnr() && exists('b:pylair_connected') | call pylair#listen() | endif
 augroup END
+
+" A plugin manager may load us after files have been opened.
+for s:buffer in filter(range(1, bufnr('$')), 'getbufvar(v:val, "&filetype") =~# ''^python\>''')
+  if bufwinid(s:buffer) > 0
+    call win_execute(bufwinid(s:buffer), 'call pylair#attach()')
+  else
+    execute 'autocmd pylair BufEnter <buffer=' . s:buffer . '> ++once call pylair#attach()'
+  endif
+endfor

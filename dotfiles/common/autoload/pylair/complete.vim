@@ -1,181 +1,193 @@
-" The completion menu: as you type, and on CTRL-X CTRL-O.
-
-let s:kinds = ['', 'text', 'method', 'function', 'constructor', 'field', 'variable', 'class', 'interface',
-      \ 'module', 'property', 'unit', 'value', 'enum', 'keyword', 'snippet', 'color', 'file', 'reference',
-      \ 'folder', 'member', 'constant', 'struct', 'event', 'operator', 'type']
+" The completion menu: when it opens, as you type and on CTRL-X CTRL-O.
+"
+" The rule is that a menu nobody chose from changes nothing. Three things in Vim work against it:
+" - Once Vim has narrowed a menu by itself, Enter only closes it. So we narrow it, right after each key.
+" - A user's mapping of Enter may take any open menu for a choice. See complete/enter.vim.
+" - A macro does not wait for a timer. So while one is recorded or played, the menu waits for the server.
+"
+" complete/list.vim turns an answer into the menu's words, complete/accept.vim adds what comes with the chosen
+" one, and complete/documentation.vim shows its docs.
 
 " Each of these brings its own menu.
 let s:engines = ['loaded_cmp', 'asyncomplete_loaded', 'did_coc_loaded', 'loaded_deoplete', 'loaded_mucomplete',
       \ 'loaded_youcompleteme', 'loaded_vimcomplete']
 
-let [s:typed, s:timer, s:asked, s:is_incomplete, s:items] = ['', -1, 0, 0, []]
+" What the menu opens after: a dot, two letters, a quote that may begin a key or a value, and `from x import `.
+let s:openers = '\v%(\.\k*|<\D\k+|[[(,=]\s*["'']\k*|^\s*from\s+\S+\s+import\s+\(?%(.*,\s+)?\k*)$'
+
+" Keys come faster than this only when they are pasted or held down.
+let s:pause_ms = 20
+
+" A command can follow a key unseen only through <Cmd>.
+let s:can_follow_keys = has('nvim') || has('patch-8.2.1978')
+
+let [s:list, s:timer, s:asked, s:has_typed, s:last_seen, s:is_ours, s:is_showing] = [{}, -1, 0, 0, '', 0, 0]
+
+function! s:has_engine() abort
+  return !empty(filter(copy(s:engines), 'has_key(g:, v:val)')) || get(g:, 'ale_completion_enabled', 0)
+        \ || (has('nvim') && luaeval('require("pylair.neighbours").has_menu()'))
+endfunction
 
 function! s:is_automatic() abort
-  let has_engine = !empty(filter(copy(s:engines), 'has_key(g:, v:val)')) || get(g:, 'ale_completion_enabled', 0)
-        \ || (has('nvim') && luaeval('package.loaded["blink.cmp"] ~= nil or _G.MiniCompletion ~= nil'))
-  return get(g:, 'pylair_autocomplete', !has_engine)
+  return s:can_follow_keys && (exists('g:pylair_autocomplete') ? g:pylair_autocomplete : !s:has_engine())
 endfunction
 
-function! s:before_cursor() abort
-  return strpart(getline('.'), 0, col('.') - 1)
+function! s:is_open() abort
+  return s:is_ours && pumvisible()
 endfunction
 
-function! s:by_rank(one, other) abort
-  let [a, b] = [get(a:one, 'sortText', a:one.label), get(a:other, 'sortText', a:other.label)]
-  return a ==# b ? 0 : a ># b ? 1 : -1
+function! s:is_wanted() abort
+  return s:is_open() || (pylair#complete#list#before_cursor() =~# s:openers && s:is_automatic())
 endfunction
 
-function! s:text_of(item) abort
-  return has_key(a:item, 'textEdit') ? a:item.textEdit.newText
-        \ : get(a:item, 'textEditText', get(a:item, 'insertText', a:item.label))
+" Whether the user has chosen something, or is in a menu of Vim's own.
+function! s:is_busy() abort
+  let state = complete_info(['mode', 'selected'])
+  return mode() !=# 'i' || state.selected >= 0 || (!s:is_ours && state.mode !=# '')
 endfunction
 
-" Vim's menu for a result: the byte where its words start, and those that fit what is typed by now.
-function! s:menu(result) abort
-  let list = type(a:result) == v:t_dict ? a:result : {'items': empty(a:result) ? [] : a:result}
-  let s:is_incomplete = get(list, 'isIncomplete', v:false)
-  let s:items = sort(list.items, function('s:by_rank'))
-  let defaults = get(list, 'itemDefaults', {})
-  if has_key(defaults, 'data')
-    call map(s:items, 'extend(v:val, {"data": defaults.data}, "keep")')
-  endif
-  let before = s:before_cursor()
-  let usual = has_key(defaults, 'editRange') ? pylair#server#byte(defaults.editRange.start) : match(before, '\k*$')
-  let starts = map(copy(s:items),
-        \ {_, item -> has_key(item, 'textEdit') ? pylair#server#byte(item.textEdit.range.start) : usual})
-  let start = min(starts + [usual])
-  let words = []
-  for index in range(len(s:items))
-    let item = s:items[index]
-    let text = s:text_of(item)
-    let typed = tolower(strpart(before, starts[index]))
-    if stridx(tolower(get(item, 'filterText', text)), typed) == 0
-      call add(words, {
-            \ 'word': strpart(before, start, starts[index] - start) . matchstr(text, "^[^\r\n]*"),
-            \ 'abbr': item.label,
-            \ 'kind': get(s:kinds, get(item, 'kind', 0), ''),
-            \ 'menu': get(get(item, 'labelDetails', {}), 'description', get(item, 'detail', '')),
-            \ 'icase': 1,
-            \ 'dup': 1,
-            \ 'user_data': {'pylair': index},
-            \ })
-    endif
-  endfor
-  return [start, words]
+function! s:is_in_macro() abort
+  return reg_recording() . reg_executing() !=# ''
+endfunction
+
+" Tab, CTRL-N, CTRL-P, CTRL-E and CTRL-Y. Arrows and Shift-Tab begin with the byte 128.
+function! s:is_menu_key_next() abort
+  let key = getchar(1)
+  return type(key) == v:t_string || index([9, 14, 16, 5, 25, 128], key) >= 0
 endfunction
 
 function! pylair#complete#omnifunc(find_start, base) abort
   if !a:find_start
     return s:words
   endif
+  call s:fetch_now()
+  let s:is_ours = s:can_follow_keys && !s:has_engine()
+  let s:words = pylair#complete#list#words(s:list, s:is_ours)
+  if s:is_ours
+    call pylair#complete#enter#hold()
+  endif
+  return empty(s:words) ? col('.') - 1 : s:list.start
+endfunction
+
+" Runs before a character goes in. The event that follows it is skipped when more keys are waiting.
+function! pylair#complete#before_key() abort
+  let s:has_typed = 1
+  if s:is_open() || (s:is_in_macro() && s:is_automatic())
+    call feedkeys("\<Cmd>call pylair#complete#after_key()\<CR>", 'in')
+  endif
+endfunction
+
+function! pylair#complete#after_key() abort
+  if mode() !=# 'i' || !s:is_wanted()
+    return
+  elseif !s:is_in_macro()
+    return s:is_open() ? s:show() : 0
+  endif
+  " A macro that is played needs the menu only for a key that uses it.
+  if (reg_executing() ==# '' || s:is_menu_key_next()) && (s:is_open() || !s:is_busy())
+    call s:fetch_now()
+    call s:show()
+  elseif s:is_open()
+    let s:list = {}
+    call s:show()
+  endif
+endfunction
+
+function! pylair#complete#after_change() abort
+  call pylair#complete#accept#settle()
+  let seen = line('.') . ' ' . pylair#complete#list#before_cursor()
+  let has_deleted = len(seen) < len(s:last_seen) && stridx(s:last_seen, seen) == 0
+  let [is_users, s:has_typed, s:last_seen] = [s:has_typed || has_deleted, 0, seen]
+  if is_users && !s:is_in_macro() && s:is_wanted() && !(s:is_open() && pylair#complete#list#suffices(s:list))
+    call timer_stop(s:timer)
+    let s:timer = timer_start(s:pause_ms, {-> s:fetch()})
+  endif
+endfunction
+
+function! s:fetch() abort
   let s:asked += 1
-  let reply = pylair#server#wait('textDocument/completion', pylair#server#at_cursor(), 10)
-  let [start, s:words] = s:menu(reply.result)
-  return start
-endfunction
-
-function! pylair#complete#note_key() abort
-  let s:typed = v:char
-endfunction
-
-function! pylair#complete#after_typing() abort
-  let [typed, s:typed] = [s:typed, '']
-  " Vim narrows a complete menu by itself.
-  if typed !~# '^\%(\k\|\.\)$' || (pumvisible() && !s:is_incomplete) || !s:is_automatic()
-    return
-  endif
-  call timer_stop(s:timer)
-  if s:before_cursor() =~# '\v%(\.\k*|<\D\k+)$'
-    let s:timer = timer_start(20, {-> s:ask()})
+  if !s:is_busy() && s:is_wanted()
+    let place = pylair#complete#list#place()
+    call pylair#server#ask('pylair/withDigests', s:question(), function('s:receive', [s:asked, place]))
   endif
 endfunction
 
-" Stays the same while one word is typed.
-function! s:place() abort
-  return [line('.'), substitute(s:before_cursor(), '\k*$', '', '')]
+function! s:receive(asked, place, proposal) abort
+  if a:asked == s:asked && !s:is_busy() && !s:is_in_macro() && pylair#complete#list#is_at(a:place)
+    let s:list = pylair#complete#list#new(a:place, a:proposal)
+    call s:show()
+  endif
 endfunction
 
-function! s:ask() abort
+function! s:fetch_now() abort
+  call pylair#complete#accept#settle()
   let s:asked += 1
-  if mode() ==# 'i'
-    let Show = function('s:show', [s:asked, s:place()])
-    call pylair#server#ask('textDocument/completion', pylair#server#at_cursor(), Show)
-  endif
+  let reply = pylair#server#wait('pylair/withDigests', s:question(), 10)
+  let s:list = empty(reply.result) ? {} : pylair#complete#list#new(pylair#complete#list#place(), reply.result)
 endfunction
 
-function! s:show(asked, place, result) abort
-  let state = complete_info(['mode', 'selected'])
-  let is_busy = state.selected >= 0 || index(['', 'eval', 'omni'], state.mode) < 0
-  if a:asked != s:asked || mode() !=# 'i' || a:place !=# s:place() || is_busy
+function! s:question() abort
+  return {'method': 'textDocument/completion', 'params': pylair#server#at_cursor()}
+endfunction
+
+function! s:show() abort
+  let words = pylair#complete#list#words(s:list, 1)
+  if empty(words) && !pumvisible()
     return
   endif
-  let [start, words] = s:menu(a:result)
-  if empty(words)
-    return
+  " A menu that nobody asked for must not type or say anything, whatever the user's options are.
+  if !exists('s:options')
+    let s:options = [&completeopt, &shortmess]
+    set completeopt=menuone,noselect shortmess+=c
   endif
-  " A menu that nobody asked for must not type anything, whatever the user's 'completeopt' says.
-  if !exists('s:completeopt')
-    let s:completeopt = &completeopt
-    set completeopt=menuone,noselect
-  endif
-  call complete(start + 1, words)
+  let s:is_showing = 1
+  try
+    call complete(empty(words) ? col('.') : s:list.start + 1, words)
+  finally
+    let [s:is_showing, s:is_ours] = [0, 1]
+  endtry
+  call pylair#complete#enter#hold()
 endfunction
 
-function! s:item_of(word) abort
-  let data = get(a:word, 'user_data', '')
-  return type(data) == v:t_dict && has_key(data, 'pylair') ? get(s:items, data.pylair, {}) : {}
+" Closes the menu, which has nothing chosen.
+function! pylair#complete#dismiss() abort
+  let s:asked += 1
+  call complete(col('.'), [])
 endfunction
 
-" Shows the selected item's documentation beside the menu.
-function! pylair#complete#document() abort
-  let s:selected = s:item_of(v:event.completed_item)
-  " Windows cannot be changed during this event.
-  call timer_start(0, {-> s:resolve(s:selected)})
+function! pylair#complete#after_selecting() abort
+  call pylair#complete#documentation#follow(pylair#complete#list#item(s:list, v:event.completed_item))
 endfunction
 
-function! s:resolve(item) abort
-  call pylair#popup#close('documentation')
-  if !empty(a:item)
-    call pylair#server#ask('completionItem/resolve', a:item, function('s:show_documentation', [a:item]))
-  endif
-endfunction
-
-function! s:show_documentation(item, resolved) abort
-  call extend(a:item, empty(a:resolved) ? {} : a:resolved)
-  let menu = pum_getpos()
-  if a:item isnot s:selected || empty(menu)
-    return
-  endif
-  let detail = pylair#server#plain(get(a:item, 'detail', ''))
-  let text = pylair#server#plain(get(a:item, 'documentation', ''))
-  let lines = detail + (empty(detail) || empty(text) ? [] : ['']) + text
-  let [row, left] = [float2nr(menu.row), float2nr(menu.col)]
-  let right = left + float2nr(menu.width) + (menu.scrollbar ? 1 : 0)
-  let width = min([80, max([&columns - right, left - 1])])
-  if !empty(lines) && width >= 20
-    let column = &columns - right >= width ? right : left - 1 - width
-    let box = {'row': row, 'column': column, 'width': width, 'height': min([16, &lines - row - 2])}
-    call pylair#popup#open('documentation', lines, box)
-  endif
-endfunction
-
-" Adds what comes with the chosen item, such as its import.
 function! pylair#complete#done() abort
-  let s:selected = {}
-  call timer_start(0, {-> s:resolve({})})
-  let item = s:item_of(v:completed_item)
-  if empty(item)
+  call pylair#complete#documentation#follow({})
+  " One menu takes the place of another.
+  if s:is_showing
     return
   endif
-  " A menu inserts only the first line of a text, such as a method's override.
-  call append('.', split(s:text_of(item), '\r\=\n')[1:])
-  call pylair#server#apply(get(item, 'additionalTextEdits', []))
+  let item = pylair#complete#list#item(s:list, v:completed_item)
+  if !empty(item)
+    call pylair#complete#accept#note(s:list, item, v:completed_item.word)
+  endif
+  " CTRL-E takes text back too, and must not open the menu again.
+  let s:last_seen = line('.') . ' ' . pylair#complete#list#before_cursor()
+  call s:close()
+endfunction
+
+function! s:close() abort
+  let [s:is_ours, s:asked] = [0, s:asked + 1]
+  call timer_stop(s:timer)
+  call pylair#complete#enter#release()
+  if exists('s:options')
+    let [&completeopt, &shortmess] = remove(s:, 'options')
+  endif
+endfunction
+
+function! pylair#complete#start() abort
+  let [s:has_typed, s:last_seen] = [0, line('.') . ' ' . getline('.')]
 endfunction
 
 function! pylair#complete#stop() abort
-  let s:asked += 1
-  call timer_stop(s:timer)
-  if exists('s:completeopt')
-    let &completeopt = remove(s:, 'completeopt')
-  endif
+  call pylair#complete#accept#settle()
+  call s:close()
 endfunction

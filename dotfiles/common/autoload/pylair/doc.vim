@@ -42,7 +42,7 @@ endfunction
 function! pylair#doc#show(name) abort
   let parts = split(empty(a:name) ? s:name_at_cursor() : a:name, '\.')
   if empty(parts) || !empty(filter(copy(parts), 'v:val !~# ''^\k\+$'''))
-    return pylair#warn('there is no name to look up')
+    return pylair#message#warn('there is no name to look up')
   endif
   let name = join([s:origin(parts[0])] + parts[1:], '.')
   let text = pylair#run(['doc', '--', name])

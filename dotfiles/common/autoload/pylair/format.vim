@@ -13,22 +13,9 @@ function! pylair#format#expr() abort
   if empty(prose)
     call pylair#format#lines(first, last)
   else
-    call s:wrap(prose[0], prose[1])
+    call call('pylair#wrap#lines', prose)
   endif
   return 0
-endfunction
-
-function! s:wrap(first, last) abort
-  let saved = [&l:autoindent, &l:indentexpr, &l:formatoptions, &l:comments]
-  let following = line('$') - a:last
-  try
-    setlocal autoindent indentexpr= formatoptions+=q
-    let &l:comments = getline(a:first) =~# '^\s*#' ? 'b:#:,:#' : 'fb:-,fb:*'
-    execute 'keepjumps normal!' a:first . 'Ggw' . a:last . 'G'
-    call cursor(line('$') - following, 1)
-  finally
-    let [&l:autoindent, &l:indentexpr, &l:formatoptions, &l:comments] = saved
-  endtry
 endfunction
 
 function! pylair#format#lines(first, last) abort
@@ -54,13 +41,12 @@ function! pylair#format#before_save() abort
 endfunction
 
 function! s:through_server(method, params) abort
-  let tick = b:changedtick
   " A server that hangs must not keep anybody from saving.
-  let reply = pylair#server#wait(a:method, a:params, a:method =~# 'willSave' ? 3 : s:patience)
+  let reply = pylair#edits#ask(a:method, a:params, a:method =~# 'willSave' ? 3 : s:patience)
   if has_key(reply, 'error')
-    call pylair#warn('not formatted: ' . reply.error.message)
-  elseif b:changedtick == tick
-    call pylair#server#apply(reply.result)
+    call pylair#message#warn('not formatted: ' . reply.error.message)
+  elseif !empty(reply.result.answer)
+    call pylair#edits#apply({'changes': {a:params.textDocument.uri : reply.result.answer}}, reply.result.digests)
   endif
 endfunction
 
@@ -70,7 +56,7 @@ function! s:through_command(first, last) abort
   let text = join(getline(1, '$'), "\n") . "\n"
   let bytes = iconv(text, &encoding, encoding)
   if iconv(bytes, encoding, &encoding) !=# text
-    return pylair#warn('not formatted: the text cannot be written in ' . encoding)
+    return pylair#message#warn('not formatted: the text cannot be written in ' . encoding)
   endif
   let range = a:first == 1 && a:last == line('$') ? [] : ['--lines', a:first . '-' . a:last]
   let name = empty(bufname()) ? [] : ['--stdin-filename', expand('%:p')]
@@ -81,6 +67,6 @@ function! s:through_command(first, last) abort
     while same < min([len(lines), line('$')]) && lines[same] ==# getline(same + 1)
       let same += 1
     endwhile
-    call pylair#server#replace_lines(same + 1, line('$'), lines[same :])
+    call pylair#text#replace_lines(bufnr(), same + 1, line('$'), lines[same :])
   endif
 endfunction

@@ -47,23 +47,23 @@ function! s:scan(last) abort
   return states
 endfunction
 
-" The lines to wrap, as [first, last], if these are all comment or all in one docstring. Otherwise [].
+" The lines to wrap, as [top, first, last], if these are all comment or all in one docstring. Otherwise [].
+" `top` is where that comment or docstring begins.
 function! pylair#prose#within(first, last) abort
   let [first, last] = [nextnonblank(a:first), prevnonblank(a:last)]
   if first == 0 || first > last
     return []
   endif
-  let states = uniq(s:scan(last)[first - 1 :])
-  if len(states) > 1 || states[0] is# 'string'
+  let states = s:scan(last)
+  let covered = uniq(states[first - 1 :])
+  if len(covered) > 1 || covered[0] is# 'string'
     return []
+  elseif covered[0] isnot# 'code'
+    return [covered[0], first, last]
   endif
-  if states[0] is# 'code'
-    return empty(filter(getline(first, last), 'v:val !~# ''^\s*\%(#\|$\)''')) ? [first, last] : []
-  endif
-  " Quotes that have a line to themselves keep it.
-  let only_quotes = '\v^\s*[rRuU]?%("""|'''''')\s*$'
-  if first < last && getline(last) =~# only_quotes
-    let last -= 1
-  endif
-  return [first < last && getline(first) =~# only_quotes ? first + 1 : first, last]
+  let top = first
+  while top > 1 && states[top - 2] is# 'code' && getline(top - 1) =~# '^\s*#'
+    let top -= 1
+  endwhile
+  return empty(filter(getline(first, last), 'v:val !~# ''^\s*\%(#\|$\)''')) ? [top, first, last] : []
 endfunction

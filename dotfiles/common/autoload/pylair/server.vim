@@ -1,4 +1,4 @@
-" Requests, positions and edits, the same through every client.
+" Requests and positions, the same through every client.
 
 function! pylair#server#is_alive() abort
   return pylair#client() !=# 'bare' && pylair#{pylair#client()}#is_alive()
@@ -19,17 +19,21 @@ function! pylair#server#position(line, byte) abort
   return {'line': a:line - 1, 'character': s:width(strpart(getline(a:line), 0, a:byte))}
 endfunction
 
-function! pylair#server#byte(position) abort
-  let text = getline(a:position.line + 1)
-  let before = strcharpart(text, 0, a:position.character)
-  while s:width(before) > a:position.character
+" The byte of a line at which one of the server's columns is.
+function! pylair#server#byte(line, character) abort
+  let before = strcharpart(a:line, 0, a:character)
+  while s:width(before) > a:character
     let before = strcharpart(before, 0, strchars(before) - 1)
   endwhile
   return len(before)
 endfunction
 
+function! pylair#server#uri(buffer) abort
+  return pylair#{pylair#client()}#uri(a:buffer)
+endfunction
+
 function! pylair#server#document() abort
-  return {'textDocument': {'uri': pylair#{pylair#client()}#uri()}}
+  return {'textDocument': {'uri': pylair#server#uri(bufnr())}}
 endfunction
 
 function! pylair#server#at_cursor() abort
@@ -48,57 +52,32 @@ endfunction
 " Returns {'result': …} or {'error': {'message': …}}. CTRL-C gives up.
 function! pylair#server#wait(method, params, seconds) abort
   let replies = []
-  let start = reltime()
+  let [start, generation] = [reltime(), pylair#restart#generation()]
+  let Is_there = {-> pylair#server#is_alive() && pylair#restart#generation() == generation}
   if pylair#server#is_alive()
     call pylair#{pylair#client()}#request(a:method, a:params, {reply -> add(replies, reply)})
   endif
-  while empty(replies) && pylair#server#is_alive() && reltimefloat(reltime(start)) < a:seconds
+  while empty(replies) && Is_there() && reltimefloat(reltime(start)) < a:seconds
     sleep 2m
   endwhile
-  let cause = pylair#server#is_alive() ? 'did not answer in time' : 'is not running: run "pylair doctor"'
+  let cause = Is_there() ? 'did not answer in time' : 'is not running: run "pylair doctor"'
   return extend(get(replies, 0, {'error': {'message': 'the server ' . cause}}), {'result': v:null}, 'keep')
 endfunction
 
-" Puts lines in the place of first to last, touching only those that differ so that marks stay.
-function! pylair#server#replace_lines(first, last, lines) abort
-  let [first, last, lines] = [a:first, min([a:last, line('$')]), copy(a:lines)]
-  while first <= last && !empty(lines) && getline(last) ==# lines[-1]
-    call remove(lines, -1)
-    let last -= 1
-  endwhile
-  while first <= last && !empty(lines)
-    let line = remove(lines, 0)
-    if getline(first) !=# line
-      call setline(first, line)
-    endif
-    let first += 1
-  endwhile
-  if first <= last
-    silent call deletebufline('%', first, last)
-  elseif !empty(lines)
-    call append(first - 1, lines)
+" A client sends only the current buffer's changes before a request, and a rename reads them all.
+function! pylair#server#send_changes() abort
+  if pylair#server#is_alive()
+    call map(pylair#buffers(), 'pylair#{pylair#client()}#send_changes(v:val)')
   endif
 endfunction
 
-function! s:later_first(one, other) abort
-  let [a, b] = [a:one.range.start, a:other.range.start]
-  return a.line != b.line ? b.line - a.line : b.character - a.character
-endfunction
-
-function! pylair#server#apply(edits) abort
-  " Of two edits at one place, the first one's text comes first.
-  for edit in sort(reverse(copy(empty(a:edits) ? [] : a:edits)), function('s:later_first'))
-    let [start, end] = [edit.range.start, edit.range.end]
-    let text = strpart(getline(start.line + 1), 0, pylair#server#byte(start)) . edit.newText
-          \ . strpart(getline(end.line + 1), pylair#server#byte(end))
-    let lines = split(text, '\r\=\n', 1)
-    " The break that ends the buffer starts no line, and is Vim's to write.
-    let ends_buffer = end.line >= line('$') || (end.line + 1 == line('$') && !&endofline && !&fixendofline)
-    if ends_buffer && lines[-1] ==# ''
-      call remove(lines, -1)
-    endif
-    call pylair#server#replace_lines(min([start.line, line('$')]) + 1, end.line + 1, lines)
-  endfor
+" Puts the server right when it has another text than the buffer. Opening a document again replaces it.
+function! pylair#server#send_text(buffer) abort
+  call pylair#server#send_changes()
+  let text = join(getbufline(a:buffer, 1, '$'), "\n") . "\n"
+  let document = {'uri': pylair#server#uri(a:buffer), 'languageId': 'python', 'text': text}
+  let document.version = getbufvar(a:buffer, 'changedtick')
+  call pylair#{pylair#client()}#notify('textDocument/didOpen', {'textDocument': document})
 endfunction
 
 " Documentation as plain lines, for popups that do not draw Markdown.

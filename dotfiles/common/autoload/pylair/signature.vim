@@ -1,10 +1,20 @@
 " The popup that shows a call's signature while its arguments are typed.
 
-let [s:timer, s:asked, s:asked_at, s:is_open] = [-1, 0, [], 0]
+let [s:timer, s:asked, s:asked_at, s:is_open, s:asked_for] = [-1, 0, [], 0, '']
+
+function! s:is_automatic() abort
+  return exists('g:pylair_signature') ? g:pylair_signature
+        \ : !(has('nvim') && luaeval('require("pylair.neighbours").has_signature()'))
+endfunction
+
+" All that the answer depends on. More letters of a word lead into no other argument.
+function! s:context() abort
+  return line('.') . ' ' . substitute(pylair#complete#list#before_cursor(), '[[:keyword:] .]*$', '', '')
+endfunction
 
 function! pylair#signature#after_typing() abort
-  let is_wanted = s:is_open || strpart(getline('.'), 0, col('.') - 1) =~# '[(,]\s*$'
-  if is_wanted && get(g:, 'pylair_signature', 1)
+  let is_wanted = s:is_open ? s:context() !=# s:asked_for : pylair#complete#list#before_cursor() =~# '[(,]\s*$'
+  if is_wanted && s:is_automatic()
     call timer_stop(s:timer)
     let s:timer = timer_start(30, {-> pylair#signature#ask()})
   endif
@@ -19,7 +29,7 @@ endfunction
 
 function! pylair#signature#ask() abort
   let s:asked += 1
-  let s:asked_at = getpos('.')
+  let [s:asked_at, s:asked_for] = [getpos('.'), s:context()]
   call pylair#server#ask('textDocument/signatureHelp', pylair#server#at_cursor(), function('s:show', [s:asked]))
 endfunction
 

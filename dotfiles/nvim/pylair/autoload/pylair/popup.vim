@@ -58,3 +58,25 @@ function! pylair#popup#open(name, lines, box) abort
     call nvim_buf_set_extmark(buffer, nvim_create_namespace('pylair'), 0, span[0], mark)
   endif
 endfunction
+
+" The questions go through vim.ui, where the user may have a picker of their own. Unless it is called off, a
+" question calls Then with its answer: the text, or the index of the choice.
+function! pylair#popup#input(prompt, text, Then) abort
+  let s:Then = a:Then
+  call luaeval('vim.ui.input(_A, function(text) vim.fn["pylair#popup#answer"](text or "") end) and nil',
+        \ {'prompt': a:prompt, 'default': a:text})
+endfunction
+
+function! pylair#popup#choose(title, choices, Then) abort
+  let s:Then = {number -> a:Then(number - 1)}
+  call luaeval('vim.ui.select(_A[1], _A[2], function(_, at) vim.fn["pylair#popup#answer"](at or 0) end) and nil',
+        \ [a:choices, {'prompt': a:title . ':'}])
+endfunction
+
+function! pylair#popup#answer(answer) abort
+  " This clears the question, which would otherwise wait for Enter.
+  redraw
+  if !empty(a:answer)
+    call s:Then(a:answer)
+  endif
+endfunction

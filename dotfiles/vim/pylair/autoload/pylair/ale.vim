@@ -6,14 +6,14 @@ let s:commands = {
       \ 'implementation': 'ALEGoToImplementation',
       \ 'references': 'ALEFindReferences -relative',
       \ 'hover': 'call s:hover()',
-      \ 'rename': 'ALERename',
-      \ 'code-action': 'ALECodeAction',
-      \ 'code-action-on-selection': "'<,'>ALECodeAction",
       \ 'symbols': 'call s:symbols()',
       \ 'workspace-symbols': 'call s:workspace_symbols()',
       \ 'next-finding': 'ALENextWrap',
       \ 'previous-finding': 'ALEPreviousWrap',
       \ }
+
+" ALE's record of the running server.
+let s:connection = {}
 
 function! pylair#ale#start() abort
   " ALE starts a server for each root, and one serves them all.
@@ -22,42 +22,97 @@ function! pylair#ale#start() abort
     call ale#linter#Define('python', {
           \ 'name': 'pylair',
           \ 'lsp': 'stdio',
-          \ 'executable': pylair#command()[0],
+          \ 'executable': {-> pylair#restart#is_given_up() ? '' : pylair#command()[0]},
           \ 'command': substitute(pylair#shell_command(['lsp']), '%', '%%', 'g'),
           \ 'project_root': s:root,
-          \ 'initialization_options': {'positionEncoding': pylair#ale#encoding()},
+          \ 'initialization_options': {'positionEncoding': pylair#ale#encoding(), 'pluginMessages': v:true},
           \ 'lsp_config': pylair#settings(),
           \ })
+    " ALE tells nobody when a server ends.
+    call timer_start(500, {-> s:watch()}, {'repeat': -1})
   endif
   let b:ale_disable_lsp = 0
+  call pylair#findings#listen()
+  " ALE knows a document by its buffer, and would go on under a name that it never opened.
+  autocmd pylair_buffer BufFilePre <buffer> call ale#lsp#CloseDocument(bufnr())
+  call pylair#ale#send_changes(bufnr())
   call ale#Queue(0)
 endfunction
 
+function! s:watch() abort
+  let running = get(ale#lsp#GetConnections(), pylair#command()[0] . ':' . s:root, {})
+  if get(running, 'job_id') == get(s:connection, 'job_id')
+    return
+  endif
+  let [has_died, s:connection] = [!empty(s:connection), copy(running)]
+  if !empty(running)
+    call ale#lsp#RegisterCallback(running.id, function('s:on_message'))
+  endif
+  if has_died
+    call pylair#restart#after_death()
+  endif
+endfunction
+
+function! s:on_message(connection_id, message) abort
+  if get(a:message, 'method', '') ==# 'pylair/showMessage'
+    call pylair#message#warn(a:message.params.message)
+  endif
+endfunction
+
+function! pylair#ale#stop() abort
+  let [ended, s:connection] = [s:connection, {}]
+  if !empty(ended)
+    call ale#lsp#Stop(ended.id)
+    " ALE stops whatever runs under this name when it hears of the end, so that must come first.
+    let start = reltime()
+    while ale#job#IsRunning(ended.job_id) && reltimefloat(reltime(start)) < 2
+      sleep 5m
+    endwhile
+  endif
+endfunction
+
+function! pylair#ale#start_all() abort
+  for buffer in pylair#buffers()
+    call pylair#ale#send_changes(buffer)
+    call ale#Queue(0, '', buffer)
+  endfor
+endfunction
+
 function! pylair#ale#is_alive() abort
-  return exists('b:ale_linters') && !empty(bufname()) && !ale#ShouldDoNothing(bufnr())
+  if exists('s:root')
+    call s:watch()
+  endif
+  return !pylair#restart#is_given_up() && exists('b:ale_linters') && !empty(bufname()) && !ale#ShouldDoNothing(bufnr())
 endfunction
 
 function! pylair#ale#encoding() abort
   return 'utf-8'
 endfunction
 
-function! pylair#ale#uri() abort
-  return ale#path#ToFileURI(expand('%:p'))
+function! pylair#ale#uri(buffer) abort
+  return ale#path#ToFileURI(expand('#' . a:buffer . ':p'))
 endfunction
 
 " ALE sends the buffer's changes before its own requests, but not before ours.
-function! s:send_changes() abort
-  let linter = filter(ale#linter#GetAll(['python']), 'v:val.name ==# "pylair"')[0]
-  call ale#lsp_linter#StartLSP(bufnr(), linter, {_, it -> ale#lsp#NotifyForChanges(it.connection_id, it.buffer)})
+function! pylair#ale#send_changes(buffer) abort
+  if !empty(bufname(a:buffer))
+    let linter = filter(ale#linter#GetAll(['python']), 'v:val.name ==# "pylair"')[0]
+    call ale#lsp_linter#StartLSP(a:buffer, linter, {_, it -> ale#lsp#NotifyForChanges(it.connection_id, it.buffer)})
+    call s:watch()
+  endif
+endfunction
+
+function! pylair#ale#notify(method, params) abort
+  call ale#lsp_linter#SendRequest(bufnr(), 'pylair', [1, a:method, a:params])
 endfunction
 
 function! pylair#ale#request(method, params, Answer) abort
-  call s:send_changes()
+  call pylair#ale#send_changes(bufnr())
   call ale#lsp_linter#SendRequest(bufnr(), 'pylair', [0, a:method, a:params], a:Answer)
 endfunction
 
 function! pylair#ale#run(action) abort
-  call s:send_changes()
+  call pylair#ale#send_changes(bufnr())
   execute s:commands[a:action]
 endfunction
 

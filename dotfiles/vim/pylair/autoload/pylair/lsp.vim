@@ -6,25 +6,67 @@ let s:commands = {
       \ 'implementation': 'LspImplementation',
       \ 'references': 'LspReferences',
       \ 'hover': 'LspHover',
-      \ 'rename': 'LspRename',
-      \ 'code-action': 'LspCodeAction',
-      \ 'code-action-on-selection': "'<,'>LspCodeAction",
       \ 'symbols': 'LspDocumentSymbol',
       \ 'workspace-symbols': 'LspWorkspaceSymbol',
       \ 'next-finding': 'LspNextDiagnostic',
       \ 'previous-finding': 'LspPreviousDiagnostic',
       \ }
 
-" Registering a name again would make vim-lsp forget the process and start another.
+let s:is_stopping = 0
+
+" Registering a name again makes vim-lsp forget the process and all that it knew of it.
+function! s:register() abort
+  " vim-lsp starts a dead server again at each change, unless it gets no command.
+  call lsp#register_server({
+        \ 'name': 'pylair',
+        \ 'cmd': {-> pylair#restart#is_given_up() ? [] : pylair#command() + ['lsp']},
+        \ 'allowlist': ['python'],
+        \ 'root_uri': {-> lsp#utils#path_to_uri(pylair#root())},
+        \ 'initialization_options': {'pluginMessages': v:true},
+        \ 'workspace_config': pylair#settings(),
+        \ })
+endfunction
+
 function! pylair#lsp#register() abort
   if index(lsp#get_server_names(), 'pylair') < 0
-    call lsp#register_server({
-          \ 'name': 'pylair',
-          \ 'cmd': {-> pylair#command() + ['lsp']},
-          \ 'allowlist': ['python'],
-          \ 'root_uri': {-> lsp#utils#path_to_uri(pylair#root())},
-          \ 'workspace_config': pylair#settings(),
-          \ })
+    call s:register()
+    call lsp#callbag#pipe(lsp#stream(), lsp#callbag#subscribe({'next': function('s:on_message')}))
+  endif
+endfunction
+
+function! s:on_message(data) abort
+  let message = get(a:data, 'response', {})
+  let method = get(message, 'method', '')
+  if method ==# 'pylair/showMessage'
+    call pylair#message#warn(message.params.message)
+  elseif method ==# '$/vimlsp/lsp_server_exit' && message.params.server ==# 'pylair'
+    call s:register()
+    if !s:is_stopping
+      return pylair#restart#after_death()
+    endif
+    let s:is_stopping = 0
+  endif
+endfunction
+
+function! pylair#lsp#start_all() abort
+  call map(pylair#buffers(), 'pylair#lsp#send_changes(v:val)')
+endfunction
+
+" The next server can start only once this one has ended, since vim-lsp knows both by one name.
+function! pylair#lsp#stop() abort
+  if pylair#lsp#is_alive()
+    let s:is_stopping = 1
+    call lsp#stop_server('pylair')
+  endif
+  let start = reltime()
+  while s:is_stopping && reltimefloat(reltime(start)) < 2
+    sleep 5m
+  endwhile
+  " One that is stuck in a loop does not hear the request to end.
+  if s:is_stopping
+    let command = pylair#command() + ['lsp']
+    call map(filter(job_info(), 'job_info(v:val).cmd ==# command'), 'job_stop(v:val, "kill")')
+    sleep 200m
   endif
 endfunction
 
@@ -35,9 +77,12 @@ function! pylair#lsp#start() abort
   " No character is this, so vim-lsp's signature popup stays out of the way of ours. It forgets the list
   " when a server starts.
   autocmd pylair_buffer InsertEnter,CursorMovedI <buffer> let b:lsp_signature_help_trigger_character = ['none']
+  call pylair#findings#listen()
   if g:lsp_auto_enable
     " Left to itself, vim-lsp reports a change only after 'updatetime', four seconds by default.
-    autocmd pylair_buffer TextChanged,InsertLeave <buffer> call lsp#ensure_flush_all(bufnr(), ['pylair'])
+    autocmd pylair_buffer TextChanged,InsertLeave,BufFilePost <buffer> call pylair#lsp#send_changes(bufnr())
+    " Nor does it close a file's old name, whose text would hide the one on disk.
+    autocmd pylair_buffer BufFilePre <buffer> execute 'doautocmd <nomodeline> lsp BufDelete'
     call lsp#enable()
     call lsp#activate()
   endif
@@ -51,13 +96,30 @@ function! pylair#lsp#encoding() abort
   return 'utf-32'
 endfunction
 
-function! pylair#lsp#uri() abort
-  return lsp#get_text_document_identifier().uri
+function! pylair#lsp#uri(buffer) abort
+  return lsp#get_text_document_identifier(a:buffer).uri
+endfunction
+
+" At each change vim-lsp asks for folds, and marks every line for them, even if no window uses them.
+function! s:offer_folds_if_used() abort
+  let expressions = [&g:foldexpr] + map(getwininfo(), 'getwinvar(v:val.winid, "&foldexpr")')
+  let capabilities = lsp#get_server_capabilities('pylair')
+  let capabilities.foldingRangeProvider = match(expressions, 'lsp#') >= 0 ? v:true : v:false
 endfunction
 
 function! pylair#lsp#request(method, params, Answer) abort
+  call s:offer_folds_if_used()
   let request = {'method': a:method, 'params': a:params, 'on_notification': {data -> a:Answer(data.response)}}
   call lsp#send_request('pylair', request)
+endfunction
+
+function! pylair#lsp#notify(method, params) abort
+  call lsp#callbag#pipe(lsp#notification('pylair', {'method': a:method, 'params': a:params}), lsp#callbag#subscribe({}))
+endfunction
+
+function! pylair#lsp#send_changes(buffer) abort
+  call s:offer_folds_if_used()
+  call lsp#ensure_flush_all(a:buffer, ['pylair'])
 endfunction
 
 function! pylair#lsp#run(action) abort

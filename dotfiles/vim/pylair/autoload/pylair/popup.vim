@@ -25,3 +25,37 @@ function! pylair#popup#open(name, lines, box) abort
     call matchaddpos('PylairActiveParameter', [[1, span[0] + 1, span[1] - span[0]]], 10, -1, {'window': s:open[a:name]})
   endif
 endfunction
+
+" Unless it is called off, a question calls Then with its answer: the text, or the index of the choice.
+function! pylair#popup#input(prompt, text, Then) abort
+  let text = input(a:prompt, a:text)
+  redraw
+  if !empty(text)
+    call a:Then(text)
+  endif
+endfunction
+
+function! pylair#popup#choose(title, choices, Then) abort
+  call popup_menu(map(copy(a:choices), '(v:key + 1) . ". " . v:val'), {
+        \ 'title': ' ' . a:title . ' ',
+        \ 'line': 'cursor+1',
+        \ 'col': 'cursor',
+        \ 'pos': 'topleft',
+        \ 'filter': function('s:on_key'),
+        \ 'callback': {_, number -> number > 0 ? a:Then(number - 1) : 0},
+        \ })
+endfunction
+
+" A number and Enter choose, as in Neovim's list.
+function! s:on_key(popup, key) abort
+  if a:key !~# '^\d$'
+    call setwinvar(a:popup, 'digits', '')
+    return popup_filter_menu(a:popup, a:key)
+  endif
+  let digits = getwinvar(a:popup, 'digits') . a:key
+  let digits = str2nr(digits) > line('$', a:popup) ? a:key : digits
+  call setwinvar(a:popup, 'digits', digits)
+  call win_execute(a:popup, 'call cursor(' . str2nr(digits) . ', 1)')
+  call popup_setoptions(a:popup, {'cursorline': 1})
+  return 1
+endfunction
