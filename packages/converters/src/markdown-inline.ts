@@ -9,6 +9,8 @@ export interface InlineOptions {
    * comes with the role `type`; a name in single backticks or in See Also comes with an empty role.
    */
   resolveLink?: LinkResolver;
+  /** Gives what to show for a cross-reference that has no title of its own, such as the title of a page. */
+  resolveTitle?: LinkResolver;
   /** Gives the address of an image, or of a link that is not to the web. Without one, neither is drawn. */
   resolveFile?: (address: string) => string | undefined;
   /**
@@ -163,11 +165,13 @@ class InlineWriter {
     if (node.kind === "break") {
       this.#addMarkup("  \n");
     } else if (node.kind === "reference") {
-      const { resolveLink } = this.#options;
-      const url = resolveLink?.({ role: node.role, target: node.target });
+      const { resolveLink, resolveTitle } = this.#options;
+      const reference = { role: node.role, target: node.target };
+      const url = resolveLink?.(reference);
+      const title = node.text === node.target ? resolveTitle?.(reference) : undefined;
       if (!resolveLink && node.role === "autoref") this.#addWithTarget(node);
       else if (url === undefined) this.#addPlain(node.text, node.isCode);
-      else this.#addLink(url, [{ kind: node.isCode ? "code" : "text", text: node.text }]);
+      else this.#addLink(url, [{ kind: node.isCode ? "code" : "text", text: title ?? node.text }]);
     } else if (node.kind === "link") {
       const file = this.#options.resolveFile?.(node.url);
       if (file !== undefined && (node.isImage || !this.#within.includes("[")))

@@ -4,7 +4,7 @@ import { hang } from "./layout.ts";
 
 const MARKER = /^ *(?:(?:[-*+]|\(?(?:\d{1,3}|#)[.)]) +|\.\. \[[^\]]+\] +)?/;
 /** A line that began so would open a list, a field, a directive, a doctest or a table. */
-const OPENS_BLOCK = /^(?:[-*+|>=#]+(?: |$)|\(?\w{1,3}[.)](?: |$)|\.\.|:\w[^`]*:(?!`)|```|@)/;
+const OPENS_BLOCK = /^(?:[-*+|>=#]+(?: |$)|\(?\w{1,3}[.)](?: |$)|\.\.|:\w[^`]*:(?: |$)|```|@)/;
 /** A line that says `name: …` or `name -- …` is an item of an informal list. */
 const STARTS_ITEM = /^\S+(?: \([^()]*\))?(?::| --?| =| :) /;
 /** Each change is checked by parsing the whole text, so a longer one would take quadratic time. */

@@ -141,6 +141,11 @@ describe("lines fit", () => {
     expect(convert(source, "google", 37).text).toBe(def(`"""A.\n\nArgs:\n    ${after}\n"""`));
   });
 
+  test("the names of See Also go on as many lines as their roles need", () => {
+    const source = def('"""A.\n\nSee Also\n--------\none, two, three\n"""');
+    expect(convert(source, "rst", 40).text).toContain(":py:obj:`two`,\n        :py:obj:`three`\n");
+  });
+
   test("a doctest gets a narrower indentation", () => {
     const source = def('"""A.\n\nExamples\n--------\n>>> f(1, 2, 3, 4)\n"""');
     expect(convert(source, "google", 23).text).toContain("    Examples:\n      >>> f(1, 2, 3, 4)\n");

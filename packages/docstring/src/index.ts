@@ -1,6 +1,7 @@
 export { firstSentence } from "./first-sentence.ts";
 export { parseMarkup } from "./markup/blocks.ts";
 export { collectDefinitions } from "./markup/definitions.ts";
+export { isKnownDirective } from "./markup/explicit.ts";
 export { parseInline } from "./markup/inline.ts";
 export type { Block, CrossReference, Definition, Definitions, Inline } from "./markup/nodes.ts";
 export type {

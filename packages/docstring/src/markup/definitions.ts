@@ -41,13 +41,23 @@ function unicodeText(codes: string): string {
   );
 }
 
-/** All the parts of one text ask in turn, and a long page would otherwise be searched once for each. */
-let latest: { source: string; definitions: Definitions } | undefined;
+/**
+ * Each part of a page asks for the definitions of the whole, with docstrings in between. So the last few long
+ * texts are remembered, and short ones never push them out.
+ */
+const remembered = new Map<string, Definitions>();
+const MAX_REMEMBERED = 8;
+const LONG_TEXT = 4096;
 
 /** Finds the link targets and substitutions of a whole docstring, for `parseMarkup` to use in its parts. */
 export function collectDefinitions(source: string): Definitions {
-  if (latest?.source !== source) latest = { source, definitions: findDefinitions(source) };
-  return latest.definitions;
+  if (source.length < LONG_TEXT) return findDefinitions(source);
+  const definitions = remembered.get(source) ?? findDefinitions(source);
+  remembered.delete(source);
+  remembered.set(source, definitions);
+  const [oldest = ""] = remembered.keys();
+  if (remembered.size > MAX_REMEMBERED) remembered.delete(oldest);
+  return definitions;
 }
 
 function findDefinitions(source: string): Definitions {

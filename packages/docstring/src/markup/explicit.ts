@@ -26,6 +26,14 @@ const VERSION_LABELS: ReadonlyMap<string, string> = new Map([
   ["deprecated", "Deprecated since version"],
 ]);
 
+const OTHERS = /^(?:math|list-table|csv-table|rubric|admonition|topic|sidebar|autosummary|toctree|seealso)$/;
+
+/** Whether a directive has a meaning here. Any other shows as its name, its argument and its content. */
+export function isKnownDirective(name: string): boolean {
+  const isListed = [CODE, PYTHON, VERBATIM, SILENT, WRAPPER, OTHERS].some((names) => names.test(name));
+  return isListed || isAdmonition(name) || VERSION_LABELS.has(name.replace(/^version-/, "version"));
+}
+
 interface Directive {
   name: string;
   argument: Line;

@@ -90,4 +90,13 @@ export const apidoc = {
   templates: text("", "A folder of autosummary templates. They wait for `pylair trust`."),
   context: pairs(v.unknown(), "More variables for templates."),
   title: text("", "The title of the reference. Empty means the package's name."),
+  projectVersion: text("", "For `|version|`, `objects.inv` and `source-url`. Empty means the project's own."),
+  inventories: pairs(
+    v.string(),
+    "Other projects to link to: the address of each, and its `objects.inv` on disk.",
+  ),
+  sourceUrl: text("", "Where source links lead. It may hold `{path}`, `{line}` and `{version}`."),
+  sourcePages: flag(false, "Add pages with the source to the HTML, and link to them."),
+  logo: text("", "An image for the top of each HTML page."),
+  stylesheet: text("", "A CSS file that HTML pages load after their own."),
 };
