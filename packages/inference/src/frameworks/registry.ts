@@ -1,6 +1,6 @@
 import { argparse } from "./argparse.ts";
 import { attrs } from "./attrs.ts";
-import { django } from "./django.ts";
+import { django } from "./django/index.ts";
 import type { Framework } from "./framework.ts";
 import { pandas } from "./pandas.ts";
 import { pydantic } from "./pydantic.ts";

@@ -242,6 +242,8 @@ function field(ev: Evaluator, declaration: VariableDeclaration, owner: Receiver)
   }
   const value = lazy((asker) => {
     if (declaration.annotation) return declaredType(asker, declaration);
+    // Until it is loaded again, it holds whatever was assigned.
+    asker.lower("likely");
     if (isNamed(call, COLUMN)) return columnValue(asker, call, declaration);
     const target = relatedModel(asker, call, declaration);
     return target
