@@ -12,12 +12,15 @@ export type { HierarchyItem } from "./hierarchy/items.ts";
 export { subtypes, supertypes, typeHierarchyItems } from "./hierarchy/types.ts";
 export { findReferences, type Highlight, highlights } from "./references/references.ts";
 export type { Work } from "./references/sweep.ts";
-export { renameFiles } from "./rename/files.ts";
-export type { Refusal } from "./rename/refusal.ts";
+export { type MovePlan, renameFiles } from "./rename/files.ts";
+export { listOfDoubts, type Refusal, refusalForDoubts } from "./rename/refusal.ts";
 export {
   type Move,
+  planRename,
   prepareRename,
   type RenameOptions,
+  type RenamePlan,
   rename,
   type WorkspaceChange,
 } from "./rename/rename.ts";
+export type { Doubt } from "./rename/verdicts.ts";

@@ -18,7 +18,7 @@ import { Solver } from "./calls/solver.ts";
 import { attributeOf } from "./classes/attributes.ts";
 import { isEnum } from "./classes/enums.ts";
 import { hierarchyOf } from "./classes/hierarchy.ts";
-import { isTypedDict, typedDictFields } from "./classes/records.ts";
+import { isTypedDict, keywordOfField, typedDictFields } from "./classes/records.ts";
 import { sourceOf, stubOf } from "./classes/stub-source.ts";
 import { subclassesIn } from "./classes/subclasses.ts";
 import { annotationType } from "./evaluation/annotations.ts";
@@ -356,6 +356,15 @@ export class Analysis {
   /** The class and its ancestors, in lookup order. */
   mro(cls: ClassDeclaration): ClassDeclaration[] {
     return hierarchyOf(this.#ask(), cls).mro.map((ancestor) => ancestor.cls);
+  }
+
+  metaclassOf(cls: ClassDeclaration): ClassDeclaration | undefined {
+    return hierarchyOf(this.#ask(), cls).metaclass;
+  }
+
+  /** The keyword by which the constructor that is made for a class would take a field of this name. */
+  keywordOfField(cls: ClassDeclaration, field: string): string {
+    return keywordOfField(this.#ask(), cls, field);
   }
 
   hasUnknownBase(cls: ClassDeclaration): boolean {

@@ -9,6 +9,8 @@ export interface Client {
   readonly workspace: NonNullable<ClientCapabilities["workspace"]>;
   readonly encoding: PositionUnit;
   readonly showsProgress: boolean;
+  /** Whether it lets the user pick an answer to a message. */
+  readonly takesQuestions: boolean;
   readonly pullsDiagnostics: boolean;
   /** Whether a range of lines that ends at character 0 still means to include that line. */
   readonly includesEndLine: boolean;
@@ -54,6 +56,7 @@ export function describeClient(params: InitializeParams): Client {
     workspace,
     encoding: encodingOf(params),
     showsProgress: Boolean(params.capabilities?.window?.workDoneProgress),
+    takesQuestions: Boolean(params.capabilities?.window?.showMessage),
     // A linter's findings come later than any pull, so a client that cannot be told to pull again gets pushes.
     pullsDiagnostics:
       Boolean(text.diagnostic) &&

@@ -8,7 +8,7 @@ import { hover } from "./features/hover.ts";
 import { inlayHints } from "./features/inlay-hints.ts";
 import * as navigation from "./features/navigation.ts";
 import { foldingRanges, selectionRanges } from "./features/ranges.ts";
-import { prepareRename, rename, willRenameFiles } from "./features/rename.ts";
+import { prepareRename, rename, renamePlan, willRenameFiles } from "./features/rename.ts";
 import { allTokens, changedTokens, tokensInRange } from "./features/semantic-tokens.ts";
 import { signatureHelp } from "./features/signature-help.ts";
 import { documentSymbols, workspaceSymbols } from "./features/symbols.ts";
@@ -40,6 +40,7 @@ const STANDARD_REQUESTS: Readonly<Record<string, Handler<never>>> = {
   "workspace/symbol": workspaceSymbols,
   "textDocument/prepareRename": prepareRename,
   "textDocument/rename": rename,
+  "pylair/renamePlan": renamePlan,
   "workspace/willRenameFiles": willRenameFiles,
   "textDocument/codeAction": codeActions,
   "workspace/executeCommand": executeCommand,

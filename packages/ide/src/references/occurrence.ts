@@ -8,7 +8,7 @@ export interface Meaning {
    * - `name` is looked up in scopes, `attribute` on a value and `keyword` in a signature.
    * - `imported` follows `from … import`, and `module` is a part of an import's dotted name.
    * - `literal` is a string that is known to name the entity, and `text` one that merely spells the name.
-   * - `snippet` is in a string that reads like code, as `"cart.total()"` does.
+   * - `snippet` is among other text in a string, as in `"cart.total()"`.
    * - `mention` is in documentation, which no program depends on.
    * - `unreadable` is lost in a syntax error.
    */

@@ -1,12 +1,16 @@
 import {
   allDeclarations,
+  isSure,
   isTarget,
+  lastName,
   nodesAt,
   offsetsOfWord,
   ownerOf,
   type Reference,
+  scopeAt,
+  type Type,
 } from "@pylair/inference";
-import type { Node, Range } from "@pylair/parser";
+import type { Expression, Node, Range } from "@pylair/parser";
 import { isInComment } from "../syntax/text.ts";
 import { attributeMeaning } from "./attributes.ts";
 import { classKeywordMeaning, keywordMeaning } from "./keywords.ts";
@@ -15,6 +19,8 @@ import type { Meaning, Occurrence, Reader } from "./occurrence.ts";
 import { stringMeaning } from "./strings.ts";
 import { scopeOfName } from "./syntax.ts";
 
+const SNIPPET: Meaning = { form: "snippet", entities: [] };
+const COMPARISONS = /^__(eq|ne|lt|le|gt|ge)__$/;
 const SOFT_KEYWORDS: ReadonlySet<string> = new Set(["match", "case", "type", "_"]);
 
 /** Each place in the file that spells the name, with its meaning. Only the bodies that hold one are parsed. */
@@ -46,27 +52,34 @@ function meaningAt(reader: Reader, start: number): Meaning | undefined {
     if (skipped.has("attribute")) return undefined;
     const isWrite = isTarget(nodes);
     const isDefinition = isWrite && holder?.kind !== "AugAssign" && holder?.kind !== "Delete";
-    return { ...attributeMeaning(reader, analysis.typeOf(file, parent.value)), isWrite, isDefinition };
+    return { ...attributeMeaning(reader, receiverType(reader, parent.value)), isWrite, isDefinition };
   }
   const reference = analysis.referenceAt(file, start);
   if (reference?.node.start === start && reference.node.id === entities.name)
     return referenceMeaning(reader, reference, nodes);
   if (leaf?.kind === "String" && parent?.kind === "Expr")
     return stringMeaning(reader, leaf, nodes.slice(1), start);
-  if (leaf?.kind === "String")
-    return stringMeaning(reader, leaf, nodes.slice(1), start) ?? snippetAt(reader, start);
-  if (leaf?.kind === "JoinedStr") return snippetAt(reader, start);
+  if (leaf?.kind === "String") return stringMeaning(reader, leaf, nodes.slice(1), start) ?? SNIPPET;
+  if (leaf?.kind === "JoinedStr") return SNIPPET;
   const isProse = leaf?.kind === "TemplateStr" || leaf?.kind === "FormattedValue";
   const isComment = isInComment(file, start);
   if (isProse || isComment || leaf?.kind === "Number" || SOFT_KEYWORDS.has(entities.name)) return undefined;
   return { form: "unreadable", entities: [] };
 }
 
-function snippetAt({ file: { text }, entities }: Reader, start: number): Meaning | undefined {
-  const isCode =
-    text[start + entities.name.length] === "(" ||
-    /[\w)\]}]\.$/.test(text.slice(Math.max(0, start - 2), start));
-  return isCode ? { form: "snippet", entities: [] } : undefined;
+/** The `other` of `__eq__` and its relatives is taken to be of the method's own class, unless it is known better. */
+function receiverType({ analysis, file }: Reader, receiver: Expression): Type {
+  const type = analysis.typeOf(file, receiver);
+  const owner = receiver.kind === "Name" ? ownerOf(scopeAt(file, receiver.start), receiver.id) : undefined;
+  const cls = owner?.outer.declaration;
+  const isOther =
+    COMPARISONS.test(owner?.declaration?.name ?? "") && owner?.parameters[1]?.name === lastName(receiver);
+  const isVague = !isSure(type.certainty) || (type.kind === "instance" && type.cls.name === "object");
+  const own: Type | undefined =
+    isOther && isVague && cls?.kind === "class"
+      ? { kind: "instance", cls, args: [], certainty: "declared" }
+      : undefined;
+  return own ?? type;
 }
 
 function referenceMeaning(reader: Reader, reference: Reference, nodes: readonly Node[]): Meaning {

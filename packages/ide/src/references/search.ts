@@ -25,6 +25,7 @@ import {
 import { isIdentifier, type Range } from "@pylair/parser";
 import { classOf, Entities, type Entity, withoutExtension } from "./entities.ts";
 import { Family } from "./family.ts";
+import { linkCompanions } from "./links.ts";
 import type { Meaning, Occurrence, Reader } from "./occurrence.ts";
 import { occurrenceAt, occurrencesIn } from "./read-file.ts";
 import { walkSubclasses } from "./subclasses.ts";
@@ -116,6 +117,7 @@ export class Search {
         );
       yield* sweep.files(paths, (other) => this.#read(sweep.analysis, other, skipped));
       this.#linkLineages();
+      if (this.#purpose === "rename") yield* linkCompanions(sweep, this);
       yield* this.#linkThroughSubclasses(sweep);
     }
   }

@@ -1,6 +1,8 @@
 import {
+  insideQuotes,
   isNamed,
   isSure,
+  keywordValue,
   lastName,
   membersOf,
   ownerOf,
@@ -17,14 +19,14 @@ import { entityUnderName } from "./names.ts";
 import type { Meaning, Reader } from "./occurrence.ts";
 
 /** Calls that take an object and then the name of one of its attributes. */
-const TAKES_OBJECT_AND_NAME = /^((get|set|has|del)attr|getattr_static|__(set|del)attr__|object|spy)$/;
-const TAKES_NAME_ALONE = /^(attrgetter|methodcaller)$/;
+export const TAKES_OBJECT_AND_NAME = /^((get|set|has|del)attr|getattr_static|__(set|del)attr__|object|spy)$/;
+export const TAKES_NAME_ALONE = /^(attrgetter|methodcaller)$/;
 /** Calls whose first argument repeats the name that they are assigned to. */
 const NAMES_ITS_RESULT =
   /^(TypeVar|TypeVarTuple|ParamSpec|NewType|TypeAliasType|namedtuple|NamedTuple|TypedDict|make_dataclass|(Int|Str)?(Enum|Flag))$/;
 const LOOKS_UP_KEY = /^(get|pop|setdefault)$/;
 const LISTS_MEMBERS = /^(__slots__|__match_args__)$/;
-const NAME_LIST = /^[\p{ID_Continue}\s,]*$/u;
+export const NAME_LIST = /^[\p{ID_Continue}\s,]*$/u;
 
 const TEXT: Meaning = { form: "text", entities: [] };
 
@@ -49,6 +51,8 @@ export function stringMeaning(
       isOpen: !isSure(named.certainty ?? "declared"),
     };
   }
+  const imported = importedMeaning(reader, literal, holders, start);
+  if (imported) return imported;
   const scope = scopeAt(file, start);
   if (NAME_LIST.test(literal.value)) {
     const listed = listedMeaning(reader, literal, holders, scope, start);
@@ -60,11 +64,32 @@ export function stringMeaning(
   const dotted = dottedPathMeaning(reader, literal, start);
   if (dotted) return dotted;
   const isLink = /^[\p{ID_Continue}.]+$/u.test(literal.value) && isNamed(holders[0], TAKES_NAME_ALONE);
-  if (isLink) return { form: "attribute", entities: [], isOpen: true };
-  // A field of a format string, such as `{0.name}`.
-  return /\{[\w.[\]]*\.$/.test(file.text.slice(Math.max(literal.start, start - 80), start))
-    ? TEXT
-    : undefined;
+  return isLink ? { form: "attribute", entities: [], isOpen: true } : undefined;
+}
+
+/** The last part of the name in `import_module(".util", __name__)`, or the whole of it in `import_module("util")`. */
+function importedMeaning(
+  { analysis, entities, file }: Reader,
+  literal: StringLiteral,
+  [call]: readonly Node[],
+  start: number,
+): Meaning | undefined {
+  if (
+    call?.kind !== "Call" ||
+    !isNamed(call, /^(import_module|__import__)$/) ||
+    call.arguments[0] !== literal
+  )
+    return undefined;
+  const written = file.text.slice(insideQuotes(file.text, literal).start, start + entities.name.length);
+  const anchor = positionalArguments(call)[1] ?? keywordValue(call.arguments, "package");
+  const isOwnPackage =
+    lastName(anchor) === "__package__" ||
+    (lastName(anchor) === "__name__" && /__init__\.py$/.test(file.path));
+  const isRelative = written.startsWith(".");
+  const name =
+    isRelative && anchor?.kind === "String" && !written.startsWith("..") ? anchor.value + written : written;
+  const module = !name.startsWith(".") || isOwnPackage ? analysis.module(name, file) : undefined;
+  return module && { form: "literal", entities: [entities.module(module)] };
 }
 
 /** The name in a list of names: of slots, of exports, or of a named tuple's fields. */
@@ -76,7 +101,11 @@ function listedMeaning(
   start: number,
 ): Meaning | undefined {
   const { analysis, entities, file } = reader;
-  const outer = holders.findIndex(({ kind }) => !/^(Tuple|List|Set|Dict|DictItem|BinOp|Keyword)$/.test(kind));
+  const isSplit = holders[0]?.kind === "Attribute" && holders[0].attr.id === "split";
+  const outer = holders.findIndex(
+    ({ kind }, level) =>
+      !(isSplit && level < 2) && !/^(Tuple|List|Set|Dict|DictItem|BinOp|Keyword)$/.test(kind),
+  );
   const holder = holders[outer];
   const own = (owner: Scope, isDefinition = false): Meaning => ({
     form: "literal",
@@ -85,7 +114,7 @@ function listedMeaning(
   });
   if (holder?.kind === "Assign" || holder?.kind === "AnnAssign" || holder?.kind === "AugAssign") {
     const target = lastName(holder.kind === "Assign" ? holder.targets[0] : holder.target) ?? "";
-    if (literal.value !== entities.name) return undefined;
+    if (literal.value !== entities.name && !isSplit) return undefined;
     if (scope.kind === "class")
       return LISTS_MEMBERS.test(target) ? own(scope, target === "__slots__") : undefined;
     // `__all__` may be built from other lists, or in a branch for another platform.

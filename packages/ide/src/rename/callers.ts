@@ -1,25 +1,17 @@
 import {
-  allDeclarations,
   type ClassDeclaration,
   type FunctionDeclaration,
   isDunder,
   isNamed,
-  isSure,
-  nodesAt,
   offsetsOfWord,
-  ownerOf,
-  positionalArguments,
   referenceIn,
-  scopeAt,
 } from "@pylair/inference";
 import type { Call, Node } from "@pylair/parser";
 import type { Location } from "../data.ts";
-import { attributeMeaning } from "../references/attributes.ts";
 import { CONSTRUCTORS, classKey, holderOf } from "../references/entities.ts";
-import type { Occurrence } from "../references/occurrence.ts";
 import { unclaimed } from "../references/rivals.ts";
 import { Search } from "../references/search.ts";
-import { type PlaceInFile, receiverAt, visitSites } from "../references/sites.ts";
+import { type PlaceInFile, visitSites } from "../references/sites.ts";
 import { directSubclasses } from "../references/subclasses.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
 import { otherNameAt } from "../references/syntax.ts";
@@ -31,6 +23,8 @@ export interface Uses {
   readonly receivers: Location[];
   /** Where it is passed or stored, and so may be called from anywhere. */
   readonly escapes: Location[];
+  /** Where it is named in a string or assigned to, as a test does to replace it. */
+  readonly patches: Location[];
 }
 
 /** The call that gives its keywords to the reference at the head of `nodes`. */
@@ -57,7 +51,7 @@ function escapes(nodes: readonly Node[]): boolean {
 export function* usesOf(sweep: Sweep, place: Pick<Location, "path" | "start">): Work<Uses> {
   sweep.refresh();
   const holder = holderOf(sweep.analysis, { path: place.path, offset: place.start });
-  const uses: Uses = { calls: [], receivers: [], escapes: [] };
+  const uses: Uses = { calls: [], receivers: [], escapes: [], patches: [] };
   const callables = holder ? callablesThatRun(sweep, holder) : [];
   uses.calls.push(...callables.flatMap(callsOfItself));
   const names = callables.map(({ scope, node }) => ({ path: scope.file.path, start: node.start }));
@@ -67,11 +61,18 @@ export function* usesOf(sweep: Sweep, place: Pick<Location, "path" | "start">): 
     const search = file && Search.at(sweep.analysis, file, start, "references");
     if (!search) continue;
     yield* search.readProject(sweep);
+    // Installed code calls what overrides its own.
+    if ([...search.family.members.values()].some(({ isInstalled }) => isInstalled))
+      uses.escapes.push(search.origin);
     const mayBeIt = search.family.all("member").length > 0 && !isDunder(search.name) ? unclaimed(search) : [];
     yield* visitSites(sweep, [...search.matches, ...mayBeIt], (site) => {
       const { place, nodes } = site;
       const alias = otherNameAt(nodes);
       if (alias) names.push({ path: place.path, start: alias.start });
+      else if (
+        nodes[0]?.kind === "String" ? !isReadAsCode(site) : place.form === "attribute" && place.isWrite
+      )
+        uses.patches.push(place);
       else if (callReaching(site)) uses.calls.push(place);
       else if (referenceIn(nodes).holders[0]?.kind === "Attribute") uses.receivers.push(place);
       else if (!place.isDefinition && !mayBeIt.includes(place) && escapes(nodes)) uses.escapes.push(place);
@@ -79,6 +80,10 @@ export function* usesOf(sweep: Sweep, place: Pick<Location, "path" | "start">): 
   }
   return uses;
 }
+
+/** A string in `__all__` or in an annotation is read as code. */
+const isReadAsCode = ({ analysis, file, place }: PlaceInFile<Location>): boolean =>
+  analysis.referenceAt(file, place.start) !== undefined;
 
 type Callable = FunctionDeclaration | ClassDeclaration;
 
@@ -104,42 +109,4 @@ function callablesThatRun({ analysis }: Sweep, holder: Callable): Callable[] {
     for (const subclass of callable.kind === "class" ? directSubclasses(analysis, callable) : [])
       named.set(classKey(analysis, subclass), subclass);
   return [...new Set(named.values())];
-}
-
-/**
- * Whether the receiver is an untyped parameter that every call in the project fills with a value of known type,
- * and those agree with what the occurrence is taken for. Inference looks at a few calls only, so this reads them all.
- */
-export function* isSettledByCallers(sweep: Sweep, search: Search, occurrence: Occurrence): Work<boolean> {
-  const file = sweep.analysis.file(occurrence.path);
-  const receiver = file && receiverAt(nodesAt(file, occurrence.start));
-  if (!file || receiver?.kind !== "Name" || occurrence.entities.length === 0) return false;
-  const owner = ownerOf(scopeAt(file, receiver.start), receiver.id);
-  const [parameter, ...others] = owner ? allDeclarations(owner, receiver.id) : [];
-  const holder = owner?.declaration;
-  if (parameter?.kind !== "parameter" || others.length > 0 || holder?.kind !== "function") return false;
-  const provider = sweep.analysis.providerOf(parameter);
-  if (provider) return isSure(sweep.analysis.returnType(provider).certainty);
-  if (holder.definition.decorators.length > 0 || isDunder(holder.name)) return false;
-  const position = parameter.index - Number(holder.scope.kind === "class");
-  const uses = yield* usesOf(sweep, { path: file.path, start: holder.node.start });
-  const isOurs = search.family.includes(occurrence);
-  let agrees = uses.calls.length > 0 && uses.escapes.length === 0;
-  yield* visitSites(sweep, agrees ? uses.calls : [], (site) => {
-    const { analysis, file, nodes } = site;
-    const call = callReaching(site);
-    const keyword = call?.arguments.find(
-      (argument) => argument.kind === "Keyword" && argument.name?.id === parameter.name,
-    );
-    const isPlain =
-      call?.func === referenceIn(nodes).node && !call?.arguments.some(({ kind }) => kind === "Starred");
-    const value = keyword?.kind === "Keyword" ? keyword.value : call && positionalArguments(call)[position];
-    const reader = { analysis, file, entities: search.entities, skipped: new Set<never>() };
-    const meaning = isPlain && value ? attributeMeaning(reader, analysis.typeOf(file, value)) : undefined;
-    agrees &&=
-      meaning !== undefined &&
-      !meaning.isOpen &&
-      meaning.entities.every((entity) => search.family.includes({ entities: [entity] }) === isOurs);
-  });
-  return agrees;
 }

@@ -5,17 +5,28 @@ import type { TextEdit } from "../data.ts";
 import { withoutExtension } from "../references/entities.ts";
 import { Search } from "../references/search.ts";
 import { Sweep, type Work } from "../references/sweep.ts";
-import { planEdits } from "./plan.ts";
+import { judge, judgeRelocation } from "./plan.ts";
 import { orRefusal, type Refusal, refuse, where } from "./refusal.ts";
 import { relocate } from "./relocation.ts";
-import type { Move, WorkspaceChange } from "./rename.ts";
+import type { Move, RenameOptions, WorkspaceChange } from "./rename.ts";
+import type { Doubt } from "./verdicts.ts";
 
-/** The edits that keep imports working once these files or folders have moved. Ask before they move. */
-export function renameFiles(program: Program, moves: readonly Move[]): Work<WorkspaceChange | Refusal> {
-  return orRefusal(editsForMoves(new Sweep(program), moves));
+export interface MovePlan extends WorkspaceChange {
+  /** The files move whatever the answer, so what is sure is edited and these are only told. */
+  readonly doubts: readonly Doubt[];
 }
 
-function* editsForMoves(sweep: Sweep, moves: readonly Move[]): Work<WorkspaceChange> {
+/** The edits that keep imports working once these files or folders have moved. Ask before they move. */
+export function renameFiles(
+  program: Program,
+  moves: readonly Move[],
+  options: RenameOptions = {},
+): Work<MovePlan | Refusal> {
+  return orRefusal(editsForMoves(new Sweep(program), moves, options));
+}
+
+function* editsForMoves(sweep: Sweep, moves: readonly Move[], options: RenameOptions): Work<MovePlan> {
+  const doubts: Doubt[] = [];
   const isSource = (path: string): boolean => /\.pyi?$/.test(path);
   const relevant = moves.filter(({ from, to }) => {
     const isStubOfSource = from.endsWith(".pyi") && sweep.analysis.file(from.slice(0, -1)) !== undefined;
@@ -30,16 +41,24 @@ function* editsForMoves(sweep: Sweep, moves: readonly Move[]): Work<WorkspaceCha
     const [use] = search.matches.filter(({ form }) => form !== "mention");
     if (use && (!isIdentifier(newName) || isSource(move.from) !== isSource(move.to)))
       refuse(`${basename(move.to)} cannot be imported, as ${where(sweep.analysis, use)} needs it to be.`);
-    if (dirname(move.from) !== dirname(move.to)) relocations.push({ move, search });
-    else if (use && newName !== search.name) all.push(yield* planEdits(sweep, search, newName));
+    const isRelocated = dirname(move.from) !== dirname(move.to);
+    if (isRelocated) {
+      relocations.push({ move, search });
+      const verdicts = yield* judgeRelocation(sweep, search, options);
+      doubts.push(...verdicts.doubts(sweep));
+    } else if (isIdentifier(search.name) && isIdentifier(newName) && newName !== search.name) {
+      const verdicts = yield* judge(sweep, search, newName, options);
+      all.push(verdicts.edits("sure"));
+      doubts.push(...verdicts.doubts(sweep));
+    }
   }
   if (relocations.length > 0) all.push(yield* relocate(sweep, relocations));
-  return { edits: merged(all), moves: [] };
+  return { edits: merged(all), moves: [], doubts };
 }
 
 function merged(all: readonly Map<string, TextEdit[]>[]): Map<string, TextEdit[]> {
   const edits = new Map<string, TextEdit[]>();
-  for (const [path, list] of all.flatMap((each) => [...each])) {
+  for (const [path, list] of all.flatMap((ofMove) => [...ofMove])) {
     const sorted = [...(edits.get(path) ?? []), ...list].sort((a, b) => a.start - b.start);
     if (sorted.some(({ start }, index) => start < (sorted[index - 1]?.end ?? 0)))
       refuse("These moves change the same import. Make them one at a time.");

@@ -21,11 +21,12 @@ export function importedPackages(text: string): string[] {
   return [...text.matchAll(IMPORTED)].flatMap(([, from, list, optional]) =>
     list === undefined
       ? (from ?? optional ?? [])
-      : list.split(",").flatMap((each) => /\w+/.exec(each)?.[0] ?? []),
+      : list.split(",").flatMap((item) => /\w+/.exec(item)?.[0] ?? []),
   );
 }
 
-function* packagesInUse({ analysis }: Sweep): Work<Module[]> {
+/** The installed and standard packages that the project imports. */
+export function* packagesInUse({ analysis }: Sweep): Work<Module[]> {
   const names = new Set(ALWAYS_IN_USE);
   const paths = analysis.pathsMentioning("import");
   for (const [index, path] of paths.entries()) {
@@ -35,42 +36,59 @@ function* packagesInUse({ analysis }: Sweep): Work<Module[]> {
   return [...names].flatMap((name) => analysis.module(name) ?? []).filter(({ isLibrary }) => isLibrary);
 }
 
-/** A class with a member of this name, in any of the installed or standard packages that the project imports. */
-export function findInstalledClass(
-  sweep: Sweep,
-  name: string,
-  accepts: (cls: ClassDeclaration) => boolean = () => true,
-): Work<string | undefined> {
-  return findInstalled(sweep, (module) => {
-    const cls = classesDeclaring(sweep.analysis, module.path, name).find(accepts);
-    return cls && `${module.name}.${cls.name}`;
-  });
+/** The classes of the installed and standard packages that the project imports, read only as far as needed. */
+export class InstalledClasses {
+  readonly #sweep: Sweep;
+  readonly #byMember = new Map<
+    string,
+    { found: { cls: ClassDeclaration; fullName: string }[]; unread: Module[] }
+  >();
+
+  constructor(sweep: Sweep) {
+    this.#sweep = sweep;
+  }
+
+  /** The full name of one that declares `member`. */
+  *find(member: string, accepts: (cls: ClassDeclaration) => boolean = () => true): Work<string | undefined> {
+    const state = this.#byMember.get(member) ?? { found: [], unread: yield* packagesInUse(this.#sweep) };
+    this.#byMember.set(member, state);
+    const known = state.found.find(({ cls }) => accepts(cls));
+    if (known) return known.fullName;
+    return yield* findInstalled(this.#sweep, state.unread, (module) => {
+      const more = classesDeclaring(this.#sweep.analysis, module.path, member).map((cls) => ({
+        cls,
+        fullName: `${module.name}.${cls.name}`,
+      }));
+      state.found.push(...more);
+      return more.find(({ cls }) => accepts(cls))?.fullName;
+    });
+  }
 }
 
 /** An installed module that reads a setting of this name. */
-export function findInstalledReader(sweep: Sweep, name: string): Work<string | undefined> {
+export function* findInstalledReader(sweep: Sweep, name: string): Work<string | undefined> {
   const pattern = new RegExp(`\\bsettings(?:\\.|, ["'])${name}\\b`);
-  return findInstalled(sweep, (module) =>
+  return yield* findInstalled(sweep, yield* packagesInUse(sweep), (module) =>
     pattern.test(sweep.analysis.readText(module.sourcePath ?? module.path ?? "") ?? "")
       ? module.name
       : undefined,
   );
 }
 
+/** Takes modules from `unread`, and adds their submodules to it, until `look` finds something. */
 function* findInstalled(
-  sweep: Sweep,
+  { analysis }: Sweep,
+  unread: Module[],
   look: (module: Module) => string | undefined,
 ): Work<string | undefined> {
-  const queue = yield* packagesInUse(sweep);
-  const { analysis } = sweep;
-  for (const [index, module] of queue.entries()) {
-    const found = look(module);
-    if (found !== undefined) return found;
+  for (let done = 1, module = unread.shift(); module; done++, module = unread.shift()) {
     for (const child of analysis.moduleNames(module)) {
       const submodule = NOT_FOR_USERS.test(child) ? undefined : analysis.module(`${module.name}.${child}`);
-      if (submodule) queue.push(submodule);
+      if (submodule) unread.push(submodule);
     }
-    yield { done: index + 1, total: queue.length };
+    const found = look(module);
+    if (found !== undefined) return found;
+    yield { done, total: done + unread.length };
   }
   return undefined;
 }

@@ -1,4 +1,5 @@
 import {
+  type Analysis,
   assignedValue,
   lastName,
   membersOf,
@@ -8,22 +9,24 @@ import {
   type SourceFile,
   scopeAt,
 } from "@pylair/inference";
-import type { Location } from "../data.ts";
+import type { Expression } from "@pylair/parser";
 import { withoutExtension } from "../references/entities.ts";
-import { type PlaceInFile, receiverAt } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
 
 /** A value of unknown type can be a module only if some code treats that module as a value. */
 
 const LOADS_MODULE = /\b(import_module|__import__|sys\.modules|module_from_spec|reload)\b/;
 
-/** Whether the receiver is a module that the code loads by a computed name. */
-export function isLoadedModule({ analysis, file, nodes, place }: PlaceInFile<Location>): boolean {
-  const receiver = receiverAt(nodes);
-  // Django's `settings` stands for a module that an environment variable names.
+/** Whether a value is a module that the code loads by a computed name. */
+export function isLoadedModule(
+  analysis: Analysis,
+  file: SourceFile,
+  receiver: Expression | undefined,
+): boolean {
+  // By custom, `settings` stands for a module that an environment variable names.
   if (lastName(receiver) === "settings") return true;
   if (receiver?.kind !== "Name") return receiver !== undefined && LOADS_MODULE.test(file.textOf(receiver));
-  return analysis.lookUp(receiver.id, scopeAt(file, place.start)).some((definition) => {
+  return analysis.lookUp(receiver.id, scopeAt(file, receiver.start)).some((definition) => {
     const value = definition.kind === "variable" ? assignedValue(definition) : undefined;
     return (
       definition.kind === "variable" &&

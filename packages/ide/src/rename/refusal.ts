@@ -3,6 +3,7 @@ import type { Analysis } from "@pylair/inference";
 import { LineMap } from "@pylair/parser";
 import type { Location } from "../data.ts";
 import type { Work } from "../references/sweep.ts";
+import type { Doubt } from "./verdicts.ts";
 
 /** Why nothing was done, in a sentence for the user. */
 export interface Refusal {
@@ -37,9 +38,17 @@ export function where(analysis: Analysis, { path, start }: Pick<Location, "path"
   return `${relative(file.sourceRoot, path)}:${new LineMap(file.text).positionAt(start).line + 1}`;
 }
 
-/** The first of several places, and how many follow. */
-export function whereAll(analysis: Analysis, [first, ...others]: readonly Location[]): string {
-  const place = first ? where(analysis, first) : "";
-  if (others.length === 0) return place;
-  return `${place} and ${others.length} other ${others.length === 1 ? "place" : "places"}`;
+/** Each on a line of its own, with its path from `folder`. */
+export function listOfDoubts(doubts: readonly Doubt[], folder: string): string {
+  return doubts
+    .map(({ path, line, lineText, reason }) => `${relative(folder, path)}:${line}: ${reason} [${lineText}]`)
+    .join("\n");
+}
+
+/** For an editor that cannot ask. */
+export function refusalForDoubts(doubts: readonly Doubt[], folder: string): Refusal {
+  const count = doubts.length === 1 ? "1 place" : `${doubts.length} places`;
+  return {
+    refused: `Nothing was renamed, since ${count} may depend on the name:\n${listOfDoubts(doubts, folder)}`,
+  };
 }

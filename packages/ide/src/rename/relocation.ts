@@ -92,13 +92,11 @@ export function* relocate(sweep: Sweep, relocations: readonly Relocation[]): Wor
   return edits;
 }
 
-const dotted = ({ path }: Pick<Alias, "path">): string => dottedPath(path);
-
 function plainImport({ analysis, file, layout }: Context, { names }: Import): TextEdit[] {
   return names.flatMap((alias) => {
-    const module = analysis.module(dotted(alias), file);
+    const module = analysis.module(dottedPath(alias.path), file);
     if (!module || module.isLibrary || !layout.isMoved(placeOf(module))) return [];
-    const name = layout.nameAfter(analysis, placeOf(module), dotted(alias)).join(".");
+    const name = layout.nameAfter(analysis, placeOf(module), dottedPath(alias.path)).join(".");
     return { start: alias.start, end: alias.path.at(-1)?.end ?? alias.end, text: name };
   });
 }
@@ -133,12 +131,13 @@ function fromImport(context: Context, statement: ImportFrom): TextEdit[] {
   );
   const leaving = new Map<Alias, string>();
   for (const alias of statement.names) {
-    const [target] = analysis.follow(analysis.attributeDefinitions(module, dotted(alias)));
+    const [target] = analysis.follow(analysis.attributeDefinitions(module, dottedPath(alias.path)));
     const isOwn = target?.kind === "module" && dirname(placeOf(target)) === place;
-    if (!isOwn || layout.after(placeOf(target)) === join(layout.after(place), dotted(alias))) continue;
+    if (!isOwn || layout.after(placeOf(target)) === join(layout.after(place), dottedPath(alias.path)))
+      continue;
     // The name that the file uses stays, so nothing else in it has to change.
     const name = layout.nameAfter(analysis, placeOf(target), target.name);
-    const local = alias.asname?.id ?? dotted(alias);
+    const local = alias.asname?.id ?? dottedPath(alias.path);
     const imported = `import ${name.at(-1)}${name.at(-1) === local ? "" : ` as ${local}`}`;
     const parent = spelling(context, statement, dirname(layout.after(placeOf(target))), name.slice(0, -1));
     leaving.set(alias, name.length > 1 ? `from ${parent} ${imported}` : imported);
@@ -193,7 +192,7 @@ function dottedUse({ analysis, file, layout }: Context, use: Occurrence): TextEd
       declaration.kind === "import" &&
       declaration.statement.kind === "Import" &&
       !declaration.alias.asname &&
-      `${dotted(declaration.alias)}.`.startsWith(`${written}.`),
+      `${dottedPath(declaration.alias.path)}.`.startsWith(`${written}.`),
   );
   if (isInFull && (node?.kind === "String" ? written.includes(".") : isImportedInFull)) {
     const text = layout.nameAfter(analysis, placeOf(target), written).join(".");

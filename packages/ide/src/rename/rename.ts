@@ -1,3 +1,21 @@
+/**
+ * `rename/` gives a name a new spelling wherever it is meant, and nowhere else.
+ *
+ * Python has endless ways to reach a name, so the burden of proof is on us. Of the places that spell the name:
+ * - one that is proved to be this name is edited;
+ * - one that is proved to be something else, or is prose, is left;
+ * - any other is a `Doubt`, and the user decides. So is a place that may depend on the name without spelling it.
+ *
+ * A proof is a type that the engine is sure of (`../references/` finds those), or an elimination: nothing else that
+ * could be there has the name (`attributes.ts`, `receivers.ts`), or the string or key can get nowhere that looks a
+ * name up or calls our function (`flow.ts`, `lookups.ts`). Only a name that is invalid, clashes (`conflicts.ts`) or
+ * is not the project's (`ownership.ts`) is refused.
+ *
+ * The hard cases are a receiver of unknown type, a fake that stands in for a declared class (`stand-ins.ts`), keys
+ * that become keywords (`keywords.ts`), and a name that is also a column or a URL parameter (`contracts.ts`).
+ *
+ * Start at `plan.ts`, which puts each question in turn. Moving a file starts at `files.ts`.
+ */
 import { type Analysis, isDunder, type Program, type SourceFile } from "@pylair/inference";
 import { isIdentifier, KEYWORDS } from "@pylair/parser";
 import type { Range, TextEdit } from "../data.ts";
@@ -5,8 +23,10 @@ import { onlyDefinition } from "../references/rivals.ts";
 import { Search } from "../references/search.ts";
 import { Sweep, type Work } from "../references/sweep.ts";
 import { movesFor } from "./module-names.ts";
-import { checkOwnership, planEdits } from "./plan.ts";
-import { orRefusal, type Refusal, refusalOf, refuse } from "./refusal.ts";
+import { checkOwnership } from "./ownership.ts";
+import { judge } from "./plan.ts";
+import { orRefusal, type Refusal, refusalForDoubts, refusalOf, refuse } from "./refusal.ts";
+import type { Doubt } from "./verdicts.ts";
 
 export interface Move {
   readonly from: string;
@@ -23,6 +43,16 @@ export interface WorkspaceChange {
 export interface RenameOptions {
   /** Whether the caller can carry out `moves`. Without that, a module's name is refused. */
   readonly canMoveFiles?: boolean;
+  /** The project's files that are not Python, a folder at a time. Scripts, templates and configuration are read. */
+  readonly listOtherFiles?: () => Iterable<readonly string[]>;
+}
+
+export interface RenamePlan {
+  /** What is proved. */
+  readonly sure: WorkspaceChange;
+  /** That, and every doubt that can be edited. */
+  readonly all: WorkspaceChange;
+  readonly doubts: readonly Doubt[];
 }
 
 function begin(analysis: Analysis, file: SourceFile | undefined, offset: number): Search {
@@ -52,15 +82,29 @@ export function prepareRename(
   }
 }
 
-/** Gives what the name at `offset` stands for a new name everywhere, or says why that cannot be done safely. */
-export function rename(
+/** What a new name for the one at `offset` would change, and what the user has to decide. */
+export function planRename(
+  program: Program,
+  path: string,
+  offset: number,
+  newName: string,
+  options: RenameOptions = {},
+): Work<RenamePlan | Refusal> {
+  return orRefusal(renameAt(program, path, offset, newName, options));
+}
+
+/** As `planRename`, for a caller that cannot ask: a rename with doubts is refused, with a list of them. */
+export function* rename(
   program: Program,
   path: string,
   offset: number,
   newName: string,
   options: RenameOptions = {},
 ): Work<WorkspaceChange | Refusal> {
-  return orRefusal(renameAt(program, path, offset, newName, options));
+  const plan = yield* planRename(program, path, offset, newName, options);
+  if ("refused" in plan) return plan;
+  const folder = program.analyze().file(path)?.sourceRoot ?? "";
+  return plan.doubts.length === 0 ? plan.sure : refusalForDoubts(plan.doubts, folder);
 }
 
 function* renameAt(
@@ -69,10 +113,11 @@ function* renameAt(
   offset: number,
   newName: string,
   options: RenameOptions,
-): Work<WorkspaceChange> {
+): Work<RenamePlan> {
   const sweep = new Sweep(program, { isThorough: true });
   const search = begin(sweep.analysis, sweep.analysis.file(path), offset);
-  if (newName === search.name) return { edits: new Map(), moves: [] };
+  const nothing = { edits: new Map(), moves: [] };
+  if (newName === search.name) return { sure: nothing, all: nothing, doubts: [] };
   checkNewName(newName);
   yield* search.readProject(sweep);
   if (search.family.members.size === 0) {
@@ -84,7 +129,9 @@ function* renameAt(
   const moves = movesFor(sweep.analysis, search, newName);
   if (moves.length > 0 && !options.canMoveFiles)
     refuse(`\`${search.name}\` is a module, and this editor cannot be asked to rename its file.`);
-  return { edits: yield* planEdits(sweep, search, newName), moves };
+  const verdicts = yield* judge(sweep, search, newName, options);
+  const [sure, all] = [verdicts.edits("sure"), verdicts.edits("all")];
+  return { sure: { edits: sure, moves }, all: { edits: all, moves }, doubts: verdicts.doubts(sweep) };
 }
 
 function checkNewName(name: string): void {

@@ -97,3 +97,35 @@ test("renaming a module's name moves its source and its stub", () => {
     "main.py": "import core\nprint(core.A)\n",
   });
 });
+
+test("an importer that already uses the new name keeps the old one as an alias", () => {
+  const main = "from shop import stock\ndef go(store): return stock.COUNT + store\nprint(go(1))\n";
+  expect(move({ ...shop, "main.py": main }, "shop/stock.py", "shop/store.py")).toMatchObject({
+    "main.py": main.replace("import stock", "import store as stock"),
+    "shop/cart.py": shop["shop/cart.py"].replaceAll("stock", "store"),
+  });
+});
+
+test.for(["shop/store.py", "shop/till/store.py"])("`import_module` follows a move to %s", (to) => {
+  const files = {
+    ...shop,
+    "shop/__init__.py":
+      'from importlib import import_module\ndef load(): return import_module(".stock", __name__), import_module(".stock", "shop")\n',
+    "main.py": "import shop\nprint([module.COUNT for module in shop.load()])\n",
+  };
+  expect(move(files, "shop/stock.py", to)).toMatchObject({
+    "shop/__init__.py": expect.not.stringContaining("stock"),
+  });
+});
+
+test("what may name a moved module is told, and the imports are updated all the same", () => {
+  const project = workspace({
+    ...shop,
+    "load.py": 'from importlib import import_module\nfor name in ["«stock»"]: import_module(name)\n',
+  });
+  const moves = [{ from: join(project.root, "shop/stock.py"), to: join(project.root, "shop/store.py") }];
+  const result = finish(renameFiles(project.program, moves));
+  if ("refused" in result) throw new Error(result.refused);
+  expect(project.show(result.doubts)).toEqual(project.show(project.marks));
+  expect(result.edits.size).toBe(2);
+});

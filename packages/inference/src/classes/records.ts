@@ -159,6 +159,10 @@ export function generatedParameters(ev: Evaluator, cls: ClassDeclaration): Signa
   return [...parameters.values()].sort((a, b) => isKeywordOnly(a) - isKeywordOnly(b));
 }
 
+export function keywordOfField(ev: Evaluator, cls: ClassDeclaration, field: string): string {
+  return styleOf(ev, cls)?.parameterName?.(field) ?? field;
+}
+
 function addDataclassFields(
   cls: ClassDeclaration,
   style: Style,

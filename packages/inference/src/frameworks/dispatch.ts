@@ -10,6 +10,7 @@ import {
   qualifiedName,
   type VariableDeclaration,
 } from "../binding/declaration.ts";
+import { decoratorsAround } from "../calls/decorators-around.ts";
 import type { Signature } from "../calls/signatures.ts";
 import { type Hierarchy, hierarchyOf } from "../classes/hierarchy.ts";
 import { findMember, lookupOrder } from "../classes/members.ts";
@@ -208,6 +209,7 @@ export function contractOf(ev: Evaluator, declaration: Declaration): string | un
   const frameworks = [
     ...ofFile(declaration.scope.file),
     ...classes.flatMap((cls) => (cls ? ofClass(ev, cls) : [])),
+    ...decoratorsAround(ev, declaration).flatMap(({ callee }) => ofCallee(ev, callee)),
   ];
   return firstAnswer(ev, [...new Set(frameworks)], ({ contract }) => contract?.(ev, declaration));
 }

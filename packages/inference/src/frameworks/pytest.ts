@@ -1,4 +1,4 @@
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, sep } from "node:path";
 import type { Expression } from "@pylair/parser";
 import {
   assignedValue,
@@ -7,7 +7,7 @@ import {
   type ParameterDeclaration,
 } from "../binding/declaration.ts";
 import { bodyOf, type Scope } from "../binding/scope.ts";
-import { isNamed, keywordValue, lastName, stringsIn } from "../binding/syntax.ts";
+import { hasDecorator, isNamed, keywordValue, lastName, stringsIn } from "../binding/syntax.ts";
 import { isGenerator, returnOutsideCall } from "../calls/returns.ts";
 import { importByName } from "../calls/special-calls.ts";
 import { attributeOf } from "../classes/attributes.ts";
@@ -19,6 +19,7 @@ import { awaited, elementOf, unpack } from "../evaluation/iteration.ts";
 import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
 import { wordsIn } from "../files/text.ts";
+import { nodesAt, offsetsOfWord } from "../files/text-search.ts";
 import { type Definition, fileOf, follow, resolveModule, topLevelDefinitions } from "../modules/imports.ts";
 import { nameOf } from "../types/names.ts";
 import type { Type } from "../types/type.ts";
@@ -175,6 +176,51 @@ function namesInMarks(_: Evaluator, { literal, holders, scope }: StringPlace): N
   });
 }
 
-function contract(_: Evaluator, { name, scope }: Declaration): string | undefined {
+function contract(ev: Evaluator, declaration: Declaration): string | undefined {
+  const { name, scope } = declaration;
+  if (declaration.kind === "parameter")
+    return isFilledFromOutside(ev, declaration)
+      ? "pytest fills this by its name, and the project has no such fixture."
+      : undefined;
+  if (declaration.kind === "function" && providedName(declaration) === name && hasNamesake(ev, declaration))
+    return "Another fixture has this name. Which of them is given depends on where a test is.";
   return scope.kind !== "function" && HOOKS.test(name) ? "pytest looks for this name." : undefined;
+}
+
+function isFilledFromOutside(ev: Evaluator, declaration: ParameterDeclaration): boolean {
+  const { scope, name, parameter } = declaration;
+  const owner = isFilledByPytest(scope);
+  const isCollected =
+    owner && (fixtureDecorator(owner) || /^test_|_test\.py$/.test(basename(scope.file.path)));
+  if (
+    !owner ||
+    !isCollected ||
+    owner.scope.kind === "function" ||
+    parameter.default ||
+    /^(self|cls)$/.test(name)
+  )
+    return false;
+  const fills = (decorator: Expression): boolean =>
+    new RegExp(`\\b(${name}|patch)\\b`).test(scope.file.textOf(decorator));
+  const provider = fixtureFor(ev, declaration);
+  return !owner.definition.decorators.some(fills) && (provider?.scope.file.isLibrary ?? true);
+}
+
+/** Whether it overrides a fixture or is overridden, so that one parameter may ask for either. */
+function hasNamesake(ev: Evaluator, fixture: FunctionDeclaration): boolean {
+  const own = fixture.scope.file.path;
+  const reaches = (outer: string, inner: string): boolean =>
+    outer === inner || (basename(outer) === "conftest.py" && inner.startsWith(dirname(outer) + sep));
+  return ev.words.every(fixture.name, "defined").some((path) => {
+    const file = reaches(own, path) || reaches(path, own) ? ev.files.file(path) : undefined;
+    return (file ? offsetsOfWord(file.text, fixture.name) : []).some((start) => {
+      const [leaf, definition] = file ? nodesAt(file, start) : [];
+      return (
+        definition?.kind === "FunctionDef" &&
+        definition.name === leaf &&
+        definition !== fixture.definition &&
+        hasDecorator(definition, "fixture")
+      );
+    });
+  });
 }

@@ -1,12 +1,15 @@
 import { argparse } from "./argparse.ts";
 import { attrs } from "./attrs.ts";
 import { django } from "./django/index.ts";
+import { enumValues } from "./enum-values.ts";
+import { fastapi } from "./fastapi.ts";
 import type { Framework } from "./framework.ts";
 import { pandas } from "./pandas.ts";
 import { pydantic } from "./pydantic.ts";
 import { pytest } from "./pytest.ts";
 import { six } from "./six.ts";
 import { sqlalchemy } from "./sqlalchemy.ts";
+import { typer } from "./typer.ts";
 
 /** Where several have an answer, the earlier one's counts. */
 // biome-ignore format: one to a line
@@ -14,9 +17,12 @@ export const FRAMEWORKS: readonly Framework[] = [
   argparse,
   attrs,
   django,
+  enumValues,
+  fastapi,
   pandas,
   pydantic,
   pytest,
   six,
   sqlalchemy,
+  typer,
 ];

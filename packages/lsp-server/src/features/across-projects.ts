@@ -5,7 +5,12 @@ import type { OpenProject } from "../workspace/open-project.ts";
 import { usersOf } from "../workspace/users.ts";
 import type { Target } from "./target.ts";
 
-export type Search<Result> = (program: Program, path: string, offset: number) => Work<Result>;
+export type Search<Result> = (
+  program: Program,
+  path: string,
+  offset: number,
+  project: OpenProject,
+) => Work<Result>;
 
 /** Where the name at the cursor is defined, unless that is under another name, as for an import's alias. */
 function originOf({ analysis, file }: Target, offset: number): Location | undefined {
@@ -25,9 +30,9 @@ export function* acrossProjects<Result>(
   const { session, project, source } = target;
   const origin = originOf(target, offset);
   const users = origin ? yield* usersOf(session.workspace, origin.path) : new Map<OpenProject, Program>();
-  const results = [yield* search(users.get(project) ?? project.engine.program, source.path, offset)];
+  const results = [yield* search(users.get(project) ?? project.engine.program, source.path, offset, project)];
   for (const [other, program] of users) {
-    if (origin && other !== project) results.push(yield* search(program, origin.path, origin.start));
+    if (origin && other !== project) results.push(yield* search(program, origin.path, origin.start, other));
   }
   return results;
 }

@@ -4,31 +4,36 @@ import type { Program } from "@pylair/inference";
 import type * as lsp from "vscode-languageserver";
 import { checkedList, checkedString } from "../params.ts";
 import { refusal } from "../rpc/errors.ts";
-import { pathOf } from "../workspace/uris.ts";
+import type { Session } from "../session.ts";
+import type { OpenProject } from "../workspace/open-project.ts";
+import { filesOf } from "../workspace/place.ts";
+import { pathOf, uriOf } from "../workspace/uris.ts";
 import { usersOf } from "../workspace/users.ts";
-import { acrossProjects } from "./across-projects.ts";
+import { acrossProjects, uniqueLocations } from "./across-projects.ts";
 import { canMoveFiles, wholeChange } from "./edits.ts";
-import { atCursor, type Handler, Locator, runSliced } from "./target.ts";
+import { editAfterDoubts } from "./rename-doubts.ts";
+import { atCursor, type Handler, Locator, runSliced, type Target } from "./target.ts";
 
-type Outcome = ide.WorkspaceChange | ide.Refusal;
-
-/** One change out of each project's. If any refuses, all do. */
-function merge(outcomes: readonly Outcome[]): Outcome {
+/** One change out of each project's. */
+function merged(changes: readonly ide.WorkspaceChange[]): ide.WorkspaceChange {
   const byPath = new Map<string, Map<number, ide.TextEdit>>();
-  const moves = new Map<string, ide.WorkspaceChange["moves"][number]>();
-  if (outcomes.length === 1 && outcomes[0]) return outcomes[0];
-  for (const outcome of outcomes) {
-    if ("refused" in outcome) return outcome;
-    for (const move of outcome.moves) moves.set(move.from, move);
-    for (const [path, edits] of outcome.edits) {
-      const byStart = edits.map((edit) => [edit.start, edit] as const);
-      byPath.set(path, new Map([...byStart, ...(byPath.get(path) ?? [])]));
-    }
+  for (const [path, edits] of changes.flatMap((change) => [...change.edits])) {
+    const byStart = edits.map((edit) => [edit.start, edit] as const);
+    byPath.set(path, new Map([...byStart, ...(byPath.get(path) ?? [])]));
   }
   const sorted = (edits: Iterable<ide.TextEdit>): ide.TextEdit[] =>
     [...edits].sort((a, b) => a.start - b.start);
   const edits = new Map([...byPath].map(([path, byStart]) => [path, sorted(byStart.values())]));
+  const moves = new Map(changes.flatMap((change) => change.moves).map((move) => [move.from, move]));
   return { edits, moves: [...moves.values()] };
+}
+
+function optionsFor({ client }: Session, { place, settings }: OpenProject): ide.RenameOptions {
+  function* listOtherFiles(): Generator<string[]> {
+    for (const paths of filesOf(place, settings.workspace.exclude, true))
+      yield paths.filter((path) => !/\.pyi?$/.test(path));
+  }
+  return { canMoveFiles: canMoveFiles(client), listOtherFiles };
 }
 
 /** Gives up as soon as any text changes, since an edit may add a use anywhere. */
@@ -46,17 +51,52 @@ export const prepareRename = atCursor<lsp.PrepareRenameParams>(({ document, anal
   return { range: document.rangeOf(found), placeholder: found.name };
 });
 
-export const rename = atCursor<lsp.RenameParams>(async (target, offset, params) => {
-  const { session } = target;
+async function planOf(
+  target: Target,
+  offset: number,
+  params: lsp.RenameParams,
+  locator: Locator,
+): Promise<ide.RenamePlan> {
   const newName = checkedString(params.newName, "newName");
-  const options = { canMoveFiles: canMoveFiles(session.client) };
-  const locator = new Locator(session);
-  const steps = acrossProjects(target, offset, (program, path, at) =>
-    ide.rename(program, path, at, newName, options),
+  const steps = acrossProjects(target, offset, (program, path, at, project) =>
+    ide.planRename(program, path, at, newName, optionsFor(target.session, project)),
   );
-  const outcome = merge(await runSliced(target, undisturbed(locator, steps), "Renaming", params));
-  if ("refused" in outcome) throw refusal(outcome.refused);
-  return wholeChange(session.client, locator, outcome);
+  const plans = (await runSliced(target, undisturbed(locator, steps), "Renaming", params)).map((plan) => {
+    if ("refused" in plan) throw refusal(plan.refused);
+    return plan;
+  });
+  const sure = merged(plans.map((plan) => plan.sure));
+  // What one project cannot resolve, another may have proved.
+  const isSettled = ({ path, start, canEdit }: ide.Doubt): boolean =>
+    canEdit && sure.edits.get(path)?.some((edit) => edit.start === start) === true;
+  const doubts = uniqueLocations(plans.flatMap((plan) => plan.doubts)).filter((doubt) => !isSettled(doubt));
+  return { sure, all: merged(plans.map((plan) => plan.all)), doubts };
+}
+
+export const rename = atCursor<lsp.RenameParams>(async (target, offset, params) => {
+  const locator = new Locator(target.session);
+  return editAfterDoubts(target, locator, await planOf(target, offset, params, locator));
+});
+
+/** For pylair's own clients, which show the doubts themselves. */
+export const renamePlan = atCursor<lsp.RenameParams>(async (target, offset, params) => {
+  const { client } = target.session;
+  const locator = new Locator(target.session);
+  const { sure, all, doubts } = await planOf(target, offset, params, locator);
+  return {
+    sure: wholeChange(client, locator, sure),
+    all: wholeChange(client, locator, all),
+    doubts: doubts.map((doubt) => {
+      const { lineText: line, reason, canEdit } = doubt;
+      const start = { line: doubt.line - 1, character: 0 };
+      return {
+        ...(locator.locationOf(doubt) ?? { uri: uriOf(doubt.path), range: { start, end: start } }),
+        line,
+        reason,
+        canEdit,
+      };
+    }),
+  };
 });
 
 export const willRenameFiles: Handler<lsp.RenameFilesParams> = async (session, { files }, cancellation) => {
@@ -64,8 +104,8 @@ export const willRenameFiles: Handler<lsp.RenameFilesParams> = async (session, {
     const [from, to] = [file?.oldUri, file?.newUri].map((uri) => pathOf(checkedString(uri, "uri")));
     return from === undefined || to === undefined ? [] : { from, to };
   });
-  function* inEachProject(): ide.Work<Outcome[]> {
-    const outcomes: Outcome[] = [];
+  function* inEachProject(): ide.Work<(ide.MovePlan | ide.Refusal)[]> {
+    const outcomes: (ide.MovePlan | ide.Refusal)[] = [];
     const searched = new Set<Program>();
     for (const { from } of new Map(moves.map((move) => [dirname(move.from), move])).values()) {
       session.workspace.freshProjectOf(from);
@@ -76,6 +116,7 @@ export const willRenameFiles: Handler<lsp.RenameFilesParams> = async (session, {
           yield* ide.renameFiles(
             program,
             moves.filter((move) => project.reaches(move.from)),
+            optionsFor(session, project),
           ),
         );
       }
@@ -83,13 +124,23 @@ export const willRenameFiles: Handler<lsp.RenameFilesParams> = async (session, {
     return outcomes;
   }
   const locator = new Locator(session);
-  const outcome = merge(
-    await runSliced({ session, cancellation }, undisturbed(locator, inEachProject()), "Renaming"),
+  const outcomes = await runSliced(
+    { session, cancellation },
+    undisturbed(locator, inEachProject()),
+    "Renaming",
   );
-  if ("refused" in outcome) {
-    // The editor moves the files whatever the answer.
-    session.notices.say(`imports were not updated: ${outcome.refused}`);
+  // The editor moves the files whatever the answer.
+  const refused = outcomes.find((outcome) => "refused" in outcome);
+  if (refused) {
+    session.notices.say(`imports were not updated: ${refused.refused}`);
     return undefined;
   }
-  return outcome.edits.size > 0 ? wholeChange(session.client, locator, outcome) : undefined;
+  const plans = outcomes.filter((outcome) => "edits" in outcome);
+  const doubts = uniqueLocations(plans.flatMap((plan) => plan.doubts));
+  if (doubts[0]) {
+    const list = ide.listOfDoubts(doubts, session.workspace.projectOf(doubts[0].path).place.top);
+    session.notices.say(`these places were left, and may name what moved:\n${list}`);
+  }
+  const change = merged(plans);
+  return change.edits.size > 0 ? wholeChange(session.client, locator, change) : undefined;
 };

@@ -53,7 +53,7 @@ export class Connection {
   readonly #log: Log;
   readonly #queue: Call[] = [];
   readonly #running = new Map<Id, Cancellation>();
-  readonly #unanswered = new Map<Id, (result: unknown) => void>();
+  readonly #unanswered = new Map<Id, (result: unknown, error: unknown) => void>();
   #lastId = 0;
   #nextTurn: NodeJS.Immediate | undefined;
   #isClosed = false;
@@ -110,10 +110,10 @@ export class Connection {
     this.#send({ method, params });
   }
 
-  /** `onResult` is not called if the client fails the request or, like vim-lsp, ignores it. */
-  ask(method: string, params?: unknown, onResult?: (result: unknown) => void): void {
+  /** `onError` is called if the client fails the request. Neither is if, like vim-lsp, it ignores it. */
+  ask(method: string, params?: unknown, onResult?: (result: unknown) => void, onError?: () => void): void {
     const id = ++this.#lastId;
-    this.#unanswered.set(id, onResult ?? (() => {}));
+    this.#unanswered.set(id, (result, error) => (error ? onError?.() : onResult?.(result)));
     this.#unanswered.delete(id - MAX_UNANSWERED);
     this.#send({ id, method, params });
   }
@@ -172,9 +172,9 @@ export class Connection {
   }
 
   #settle(id: Id, { result, error }: Record<string, unknown>): void {
-    const onResult = this.#unanswered.get(id);
+    const onAnswer = this.#unanswered.get(id);
     this.#unanswered.delete(id);
-    if (!error) this.#log.guard("an answer from the client", () => onResult?.(result));
+    this.#log.guard("an answer from the client", () => onAnswer?.(result, error));
   }
 
   #fail(id: Id | null, { code, message }: ResponseError): void {

@@ -51,16 +51,20 @@ export function placeOf(folder: string, workspaceFolders: readonly string[], env
   return { root: marked ?? own, top, isShared: top !== own || holdsEverything(top, env) };
 }
 
-/** The project's Python files, a folder at each step. */
-export function* filesOf({ top, isShared }: Place, ignore: readonly string[]): Generator<string[], void> {
+/** The project's Python files, or all of its files, a folder at each step. */
+export function* filesOf(
+  { top, isShared }: Place,
+  ignore: readonly string[],
+  withOtherFiles = false,
+): Generator<string[], void> {
   if (/^(site|dist)-packages$/.test(basename(top))) return;
-  if (!isShared) return yield* pythonFilesByFolder(top, { ignore });
+  if (!isShared) return yield* pythonFilesByFolder(top, { ignore, withOtherFiles });
   const entries = [...(diskHost.readFolder(top) ?? [])].sort(([a], [b]) => (a < b ? -1 : 1));
   yield entries.flatMap(([name, kind]) => (kind === "file" && /\.pyi?$/.test(name) ? join(top, name) : []));
   for (const [name, kind] of entries) {
     const marker = join(top, name, "__init__.py");
     if (kind === "folder" && diskHost.stamp(marker) !== undefined) {
-      yield* pythonFilesByFolder(dirname(marker), { ignore });
+      yield* pythonFilesByFolder(dirname(marker), { ignore, withOtherFiles });
     }
   }
 }

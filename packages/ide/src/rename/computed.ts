@@ -1,0 +1,147 @@
+/** Code that reaches the name without spelling it, which no edit can follow. */
+import {
+  isNamed,
+  nodesAt,
+  offsetsOfWord,
+  ownerOf,
+  type Scope,
+  type SourceFile,
+  scopeAt,
+} from "@pylair/inference";
+import { walk } from "@pylair/parser";
+import { isMangled } from "../references/entities.ts";
+import { visitSites } from "../references/sites.ts";
+import type { Work } from "../references/sweep.ts";
+import { scopeOfName } from "../references/syntax.ts";
+import { follow } from "./flow.ts";
+import type { Lookups } from "./lookups.ts";
+import { type Inquiry, placeIn } from "./verdicts.ts";
+
+const PREFIX = /["'](\w+_)(?:["']\s*\+|%s["']|\{)/g;
+
+/** Strings such as `"visit_" + kind`, `f"on_{event}"` or `"%s_handler"` that can give the name. */
+export function templatesOf(name: string): { readonly word: string; readonly pattern: RegExp }[] {
+  const starting = (prefix: string): RegExp =>
+    new RegExp(
+      `["']${prefix}(?:["']\\s*\\+|(?:%s|\\{[^{}]*\\})["'])|(?<=startswith\\()["']${prefix}["']`,
+      "g",
+    );
+  const inner = [...name.matchAll(/(?<=[^_])_(?=[^_])/g)].flatMap(({ index }) => {
+    const [prefix, suffix] = [name.slice(0, index + 1), name.slice(index)];
+    return [
+      { word: prefix, pattern: starting(prefix) },
+      {
+        word: suffix,
+        pattern: new RegExp(`(?:(?<=\\+\\s*|endswith\\()["']|["']\\{[^{}]*\\})${suffix}["']`, "g"),
+      },
+      { word: `s${suffix}`, pattern: new RegExp(`["']%s${suffix}["']`, "g") },
+    ];
+  });
+  return name.startsWith("_")
+    ? [...inner, { word: "_", pattern: /["']_(?:["']\s*\+|(?:%s|\{[^{}]*\})["'])/g }]
+    : inner;
+}
+
+export function* judgeComputedNames(inquiry: Inquiry, lookups: Lookups): Work<void> {
+  const {
+    sweep,
+    search: { name, matches },
+    verdicts,
+  } = inquiry;
+  const homes = matches.filter(({ isDefinition }) => isDefinition).map(({ path }) => path);
+  for (const { word, pattern } of templatesOf(name)) {
+    // So short a prefix says little, and counts only beside the definition.
+    yield* sweep.files(word === "_" ? homes : sweep.analysis.pathsMentioning(word), (file) => {
+      for (const { index: start, 0: text } of file.text.matchAll(pattern))
+        if (buildsLookedUpName(inquiry, lookups, file, start))
+          verdicts.warn(
+            { path: file.path, start, end: start + text.length },
+            `This builds names like \`${name}\`, and looks them up.`,
+          );
+    });
+  }
+  judgeDerivedWords(inquiry);
+}
+
+function buildsLookedUpName({ sweep }: Inquiry, lookups: Lookups, file: SourceFile, offset: number): boolean {
+  const nodes = nodesAt(file, offset);
+  const [, holder, call] = nodes;
+  if (holder?.kind === "Call" && isNamed(holder, /^(starts|ends)with$/)) {
+    // It picks among names that it has listed.
+    const body = nodes.find(({ kind }) => kind === "FunctionDef") ?? file.tree;
+    return [...lookups.computed, ...lookups.namespaces.map(({ origin }) => origin)].some(
+      ({ nodes: around }) => around.includes(body),
+    );
+  }
+  let level = holder?.kind === "Attribute" && call?.kind === "Call" ? 2 : 0;
+  while (nodes[level + 1]?.kind === "BinOp") level++;
+  const { carriers, isComplete } = follow(sweep.analysis, [
+    { file, nodes: nodes.slice(level), wrapping: "" },
+  ]);
+  return carriers.some((carrier) => lookups.isAt(carrier)) || (!isComplete && lookups.computed.length > 0);
+}
+
+/** `_Shop__stock` and `visit_Shop` have the name in them. */
+function judgeDerivedWords({
+  sweep: { analysis },
+  search: { name, family, matches },
+  newName,
+  verdicts,
+}: Inquiry): void {
+  const mangled = (cls: string, member: string): string =>
+    isMangled(member) ? `_${cls.replace(/^_+/, "")}${member}` : member;
+  const derived = new Map<string, { text: string; reason: string }>();
+  const reason = "This spells the name as Python mangles it.";
+  for (const { holder } of isMangled(name) ? family.all("member") : [])
+    derived.set(mangled(holder, name), { text: mangled(holder, newName), reason });
+  for (const { path, start } of matches.filter(({ isDefinition }) => isDefinition)) {
+    const text = analysis.file(path)?.text ?? "";
+    if (!/class\s+$/.test(text.slice(Math.max(0, start - 20), start))) continue;
+    for (const member of new Set(text.match(/\b__\w*[^\W_]\b/g)))
+      derived.set(mangled(name, member), { text: mangled(newName, member), reason });
+    for (const dispatcher of analysis
+      .pathsMentioning("__name__")
+      .map((other) => analysis.readText(other) ?? ""))
+      for (const [, prefix] of dispatcher.includes("getattr(") ? dispatcher.matchAll(PREFIX) : [])
+        for (const spell of [(word: string): string => word.toLowerCase(), String])
+          derived.set(prefix + spell(name), {
+            text: prefix + spell(newName),
+            reason: "A visitor may find this by the name of the class.",
+          });
+  }
+  for (const [word, { text, reason }] of derived)
+    for (const path of analysis.pathsMentioning(word))
+      for (const start of offsetsOfWord(analysis.readText(path) ?? "", word))
+        verdicts.doubt({ path, start, end: start + word.length }, reason, text);
+}
+
+/** `locals()` and `eval` see a function's variables by name. */
+export function* judgeScopes({ sweep, search: { name, matches }, verdicts }: Inquiry): Work<void> {
+  const seen = new WeakSet<Scope>();
+  const writes = matches.filter(({ isWrite, form }) => isWrite && form !== "attribute");
+  yield* visitSites(sweep, writes, ({ file, nodes, place }) => {
+    const owner = ownerOf(scopeOfName(file, nodes, place.start), name);
+    if (owner?.kind !== "function" || seen.has(owner)) return;
+    seen.add(owner);
+    for (const { index } of file
+      .textOf(owner.node)
+      .matchAll(/(?<![\w.])(?:(?:locals|vars)\(\)|(?:eval|exec)\()/g)) {
+      const start = owner.node.start + index;
+      const [callee, call] = nodesAt(file, start);
+      if (callee?.kind !== "Name" || call?.kind !== "Call" || ownerOf(scopeAt(file, start), name) !== owner)
+        continue;
+      if (isNamed(call, /^(locals|vars)$/) || isInStringOf(file, owner, name))
+        verdicts.warn(placeIn(file, callee), `\`${callee.id}()\` can reach it by its name.`);
+    }
+  });
+}
+
+function isInStringOf(file: SourceFile, scope: Scope, name: string): boolean {
+  let isFound = false;
+  walk(scope.node, (node) => {
+    const text = node.kind === "String" ? node.value : node.kind === "JoinedStr" ? file.textOf(node) : "";
+    isFound ||= offsetsOfWord(text, name).length > 0;
+    return node.kind !== "Expr" || node.value.kind !== "String";
+  });
+  return isFound;
+}

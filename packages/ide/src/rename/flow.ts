@@ -1,0 +1,393 @@
+/**
+ * Follows a written value forwards, to every expression that may hold it: through containers, variables,
+ * attributes, arguments and results. It is how a string or a key is proved never to get where it would matter.
+ *
+ * It goes by names, so it finds too much and not too little: `.columns` is taken for every `.columns`.
+ */
+import {
+  type Analysis,
+  bodyOf,
+  hasUnknown,
+  isDunder,
+  isNamed,
+  isProperty,
+  isTarget,
+  lastName,
+  membersOf,
+  nodesAt,
+  offsetsOfWord,
+  ownerOf,
+  referenceIn,
+  type SignatureParameter,
+  type SourceFile,
+  scopeAt,
+} from "@pylair/inference";
+import type { Argument, Call, Node, Range } from "@pylair/parser";
+import { classKey } from "../references/entities.ts";
+
+/** An expression that may hold the value. A `Keyword` stands for the keys that it gives its call. */
+export interface Carrier {
+  readonly file: SourceFile;
+  /** The expression, and the nodes around it. */
+  readonly nodes: readonly Node[];
+  /** What the value is in, outermost first: `i` as an item, `k` as a key, `w` as a word among others. */
+  readonly wrapping: string;
+}
+
+export interface Flow {
+  readonly carriers: readonly Carrier[];
+  /** False if the value went somewhere that could not be followed. */
+  readonly isComplete: boolean;
+}
+
+const MAX_CARRIERS = 400;
+const MAX_WRAPPING = 4;
+
+const KEEPS_SHAPE = /^((deep)?copy|cast|dict|\w+Dict|MappingProxyType|ChainMap|str|intern)$/;
+const COLLECTS =
+  /^(list|tuple|(frozen)?set|sorted|reversed|iter|filter|chain|deque|union|difference|intersection)$/;
+const PAIRS_UP = /^(zip|enumerate|product)$/;
+
+/**
+ * `key` is the word that the value spells, which a parameter of that name takes out of a call's keywords.
+ * With a `region`, the value is followed only through the variables in there.
+ */
+export function follow(analysis: Analysis, starts: readonly Carrier[], key = "", region?: Node): Flow {
+  const carriers = [...starts];
+  const seen = new Set(starts.map(identityOf));
+  const steps = new Steps(analysis, key);
+  for (const carrier of carriers) {
+    if (region && !staysLocal(carrier)) continue;
+    for (const next of steps.after(carrier)) {
+      if (region && !next.nodes.includes(region)) continue;
+      if (seen.has(identityOf(next)) || next.wrapping.length > MAX_WRAPPING) continue;
+      if (carriers.push(next) > MAX_CARRIERS) return { carriers, isComplete: false };
+      seen.add(identityOf(next));
+    }
+  }
+  return { carriers, isComplete: !steps.isLost };
+}
+
+/** Wherever the variable or attribute at the head of `nodes` is read. */
+export function usesOfHolder(analysis: Analysis, holder: Carrier): Carrier[] {
+  return new Steps(analysis, "").stored(holder);
+}
+
+/** Each place in the project where a word stands in code, as the whole reference that ends in it. */
+export function* referencesTo(
+  analysis: Analysis,
+  word: string,
+  files?: readonly SourceFile[],
+  range?: Range,
+): Generator<Carrier> {
+  for (const file of files ?? analysis.pathsMentioning(word).flatMap((path) => analysis.file(path) ?? []))
+    for (const start of file.isStub ? [] : offsetsOfWord(file.text, word, range)) {
+      const { node, holders } = referenceIn(nodesAt(file, start));
+      if (node?.end === start + word.length && (node.kind === "Name" || node.kind === "Attribute"))
+        yield { file, nodes: [node, ...holders], wrapping: "" };
+    }
+}
+
+/** The parameters that may get one of a call's arguments. */
+export function parametersFor(
+  parameters: readonly SignatureParameter[],
+  call: Call,
+  argument: Argument,
+): SignatureParameter[] {
+  const rest = (category: string): SignatureParameter[] =>
+    parameters.filter((other) => other.category === category);
+  if (argument.kind === "Keyword") {
+    const own = parameters.find(
+      ({ name, category }) => name === argument.name?.id && !category.startsWith("var-"),
+    );
+    return own ? [own] : argument.name ? rest("var-keyword") : [...parameters];
+  }
+  const positional = parameters.filter(
+    ({ category }) => category === "ordinary" || category === "positional-only",
+  );
+  const index = call.arguments.indexOf(argument);
+  const star = call.arguments.findIndex(({ kind }) => kind === "Starred");
+  if (star >= 0 && star <= index) return [...positional.slice(star), ...rest("var-positional")];
+  return index < positional.length ? positional.slice(index, index + 1) : rest("var-positional");
+}
+
+function staysLocal({ nodes: [node, holder] }: Carrier): boolean {
+  if (holder?.kind === "Assign") return holder.targets.every(({ kind }) => kind === "Name");
+  return holder?.kind === "Call"
+    ? holder.func === node
+    : !/^(Return|Yield|YieldFrom|Keyword|Attribute)$/.test(holder?.kind ?? "");
+}
+
+const identityOf = ({ file, nodes: [node], wrapping }: Carrier): string =>
+  `${node?.kind} ${node?.start} ${node?.end} ${wrapping} ${file.path}`;
+
+const outwards = (carrier: Carrier, levels: number, wrapping = carrier.wrapping): Carrier[] => [
+  { file: carrier.file, nodes: carrier.nodes.slice(levels), wrapping },
+];
+
+/** `node` is a child of the node that is `level` places out from the carrier. */
+const beside = ({ file, nodes }: Carrier, level: number, node: Node, wrapping: string): Carrier => ({
+  file,
+  nodes: [node, ...nodes.slice(level)],
+  wrapping,
+});
+
+class Steps {
+  isLost = false;
+  readonly #analysis: Analysis;
+  readonly #key: string;
+
+  constructor(analysis: Analysis, key: string) {
+    this.#analysis = analysis;
+    this.#key = key;
+  }
+
+  after(carrier: Carrier): Carrier[] {
+    const { nodes, wrapping } = carrier;
+    const [node, holder, outer] = nodes;
+    const inner = wrapping.slice(1);
+    switch (holder?.kind) {
+      case "Tuple":
+      case "List":
+      case "Set":
+      case "ListComp":
+      case "SetComp":
+      case "GeneratorExp":
+        return outwards(carrier, 1, `i${wrapping}`);
+      case "DictComp":
+        return outwards(carrier, 1, (holder.key === node ? "k" : "i") + wrapping);
+      case "DictItem":
+        return outwards(carrier, 2, (holder.key === node ? "k" : holder.key ? "i" : "") + wrapping);
+      case "Starred":
+        return wrapping ? outwards(carrier, 1, inner) : [];
+      case "BinOp":
+        return wrapping && holder.op !== "%" ? outwards(carrier, 1) : [];
+      case "BoolOp":
+      case "Await":
+        return outwards(carrier, 1);
+      case "IfExp":
+        return holder.test === node ? [] : outwards(carrier, 1);
+      case "NamedExpr":
+        return [...outwards(carrier, 1), ...this.stored(beside(carrier, 1, holder.target, wrapping))];
+      case "For":
+      case "Comprehension":
+        return holder.iter === node && /^[ik]/.test(wrapping)
+          ? this.stored(beside(carrier, 1, holder.target, inner))
+          : [];
+      case "Assign":
+        return holder.value === node
+          ? holder.targets.flatMap((target) => this.stored(beside(carrier, 1, target, wrapping)))
+          : [];
+      case "AnnAssign":
+      case "AugAssign":
+        return holder.value === node ? this.stored(beside(carrier, 1, holder.target, wrapping)) : [];
+      case "WithItem":
+        return holder.target && holder.context === node
+          ? this.stored(beside(carrier, 1, holder.target, wrapping))
+          : [];
+      case "Parameter":
+        return holder.default === node && (outer?.kind === "FunctionDef" || outer?.kind === "Lambda")
+          ? this.#variable(carrier.file, holder.name.id, outer, wrapping)
+          : [];
+      case "Subscript":
+        if (holder.value !== node)
+          return outer && "targets" in outer && outer.targets.includes(holder)
+            ? this.stored(beside(carrier, 1, holder.value, `k${wrapping}`))
+            : [];
+        if (holder.slice.kind === "Slice") return outwards(carrier, 1);
+        return wrapping.startsWith("i") ? outwards(carrier, 1, inner) : [];
+      case "Attribute":
+        return outer?.kind === "Call" && outer.func === holder
+          ? this.#methodResult(carrier, holder.attr.id)
+          : [];
+      case "Lambda":
+        return holder.body === node ? outwards(carrier, 1) : [];
+      case "Return":
+      case "YieldFrom":
+        return this.#returned(carrier, wrapping);
+      case "Yield":
+        return this.#returned(carrier, `i${wrapping}`);
+      case "Keyword":
+        if (!holder.name) return outwards(carrier, 1);
+        return outer?.kind === "Call" ? this.#passed(beside(carrier, 2, holder, wrapping), outer, false) : [];
+      case "Call":
+        // A class stands for its instances, and a lambda for its result.
+        if (holder.func === node) return wrapping ? [] : outwards(carrier, 1);
+        return this.#passed(carrier, holder, node?.kind === "Keyword");
+      default:
+        return [];
+    }
+  }
+
+  /** The head of `target.nodes` is given the value. */
+  stored(target: Carrier): Carrier[] {
+    const { file, nodes, wrapping } = target;
+    const [node] = nodes;
+    switch (node?.kind) {
+      case "Tuple":
+      case "List":
+        return wrapping
+          ? node.elts.flatMap((element) => this.stored(beside(target, 0, element, wrapping.slice(1))))
+          : [];
+      case "Starred":
+      case "Subscript":
+        return this.stored(beside(target, 0, node.value, `i${wrapping}`));
+      case "Attribute":
+        return this.#attribute(node.attr.id, wrapping, target);
+      case "Name": {
+        const owner = ownerOf(scopeAt(file, node.start), node.id) ?? file.scope;
+        if (owner.kind === "module")
+          return this.#reads(referencesTo(this.#analysis, node.id), wrapping).filter(
+            (use) => ownerOf(scopeAt(use.file, use.nodes[0]?.start ?? 0), node.id)?.kind !== "function",
+          );
+        const own = this.#variable(file, node.id, owner.node, wrapping);
+        return owner.kind === "class" ? [...own, ...this.#attribute(node.id, wrapping, target)] : own;
+      }
+      default:
+        return [];
+    }
+  }
+
+  #reads(references: Iterable<Carrier>, wrapping: string): Carrier[] {
+    return [...references].flatMap((use) =>
+      isTarget(use.nodes) && use.nodes[1]?.kind !== "AugAssign" ? [] : { ...use, wrapping },
+    );
+  }
+
+  #variable(file: SourceFile, name: string, region: Node, wrapping: string): Carrier[] {
+    const uses = offsetsOfWord(file.text, name, region).map((start) => ({
+      file,
+      nodes: nodesAt(file, start),
+      wrapping,
+    }));
+    return this.#reads(
+      uses.filter(({ nodes }) => nodes[0]?.kind === "Name"),
+      wrapping,
+    );
+  }
+
+  /** `self.name` in one class is not `self.name` in an unrelated one. */
+  #attribute(name: string, wrapping: string, source?: Carrier): Carrier[] {
+    const own = source && this.#lineage(source);
+    const mayBeIt = (use: Carrier): boolean => {
+      const other = own && this.#lineage(use);
+      return !other || own.some((key) => other.includes(key));
+    };
+    const uses = [...referencesTo(this.#analysis, name)].filter(
+      ({ nodes }) => nodes[0]?.kind === "Attribute",
+    );
+    return this.#reads(uses.filter(mayBeIt), wrapping);
+  }
+
+  /** For a member that is reached through its own class, the keys of that class and of the project's relatives. */
+  #lineage({ file, nodes: [node] }: Carrier): string[] | undefined {
+    if (!node || (node.kind === "Attribute" && !isNamed(node.value, /^(self|cls)$/))) return undefined;
+    const scope = scopeAt(file, node.start);
+    const cls = scope.kind === "class" ? scope.declaration : scope.enclosingClass?.declaration;
+    if (cls?.kind !== "class") return undefined;
+    // A mixin meets the class that it serves in a subclass of both.
+    const relatives = [cls, ...this.#analysis.subclasses(cls)].flatMap((relative) =>
+      this.#analysis.mro(relative),
+    );
+    return relatives
+      .filter(({ scope }) => !scope.file.isLibrary)
+      .map((relative) => classKey(this.#analysis, relative));
+  }
+
+  #methodResult(carrier: Carrier, method: string): Carrier[] {
+    const { wrapping } = carrier;
+    const [layer, inner] = [wrapping.charAt(0), wrapping.slice(1)];
+    const result = (to: string): Carrier[] => outwards(carrier, 2, to);
+    if (/^(r?split|splitlines|r?partition)$/.test(method)) return /^w?$/.test(wrapping) ? result("i") : [];
+    if (/^(get|pop|popleft|setdefault)$/.test(method)) return layer === "i" ? result(inner) : [];
+    if (method === "items") return layer ? result(`ii${inner}`) : [];
+    if (method === "keys" || method === "values")
+      return layer === (method === "keys" ? "k" : "i") ? result(`i${inner}`) : [];
+    return /^(copy|[lr]?strip|lower|replace|union|difference|intersection)$/.test(method)
+      ? result(wrapping)
+      : [];
+  }
+
+  #returned({ file, nodes: [node] }: Carrier, wrapping: string): Carrier[] {
+    const owner = node && scopeAt(file, node.start).declaration;
+    if (owner?.kind !== "function" || /^__(repr|str)__$/.test(owner.name)) return [];
+    if (isDunder(owner.name)) this.isLost = true;
+    const isRead = isProperty(owner);
+    return [...referencesTo(this.#analysis, owner.name)].flatMap((use) => {
+      const [callee, call] = use.nodes;
+      return outwards(use, Number(!isRead && call?.kind === "Call" && call.func === callee), wrapping);
+    });
+  }
+
+  /** The head of `argument.nodes` is one of the call's arguments. With `asKeys`, the value is in its keywords. */
+  #passed(argument: Carrier, call: Call, asKeys: boolean): Carrier[] {
+    const { file, nodes, wrapping } = argument;
+    const node = call.arguments.find((other) => other === nodes[0]);
+    const callee = lastName(call) ?? "";
+    const own = node && this.#parameterLists(file, call);
+    if (!node || !own) return [];
+    const taken = own.flatMap((parameters) => {
+      const isKey = asKeys && wrapping === "k";
+      const takers = isKey
+        ? parameters.some(({ name }) => name === this.#key)
+          ? []
+          : parameters.filter(({ category }) => category === "var-keyword")
+        : parametersFor(parameters, call, node);
+      return takers.flatMap(({ declaration, category }) => {
+        if (!declaration) return [];
+        const [isRest, { scope, name }] = [category.startsWith("var-"), declaration];
+        const inside = asKeys ? (isRest ? wrapping : wrapping.slice(1)) : isRest ? `i${wrapping}` : wrapping;
+        return declaration.kind === "parameter"
+          ? this.#variable(scope.file, name, scope.node, inside)
+          : this.#attribute(name, inside);
+      });
+    });
+    const asItems = wrapping.replace(/^k/, "i");
+    const keyed = node.kind === "Keyword" && !asKeys ? `i${wrapping}` : wrapping;
+    const into = (inside: string): Carrier[] =>
+      call.func.kind === "Attribute"
+        ? this.stored({ file, nodes: [call.func.value, call.func, ...nodes.slice(1)], wrapping: inside })
+        : [];
+    if (/^(append|appendleft|add|insert|put)$/.test(callee)) return [...taken, ...into(`i${wrapping}`)];
+    if (/^(extend|update)$/.test(callee)) return [...taken, ...into(keyed)];
+    if (callee === "setdefault")
+      return [...taken, ...into((node === call.arguments[0] ? "k" : "i") + wrapping)];
+    if (own.length > 0) return taken;
+    if (/^(get|pop|getattr|next)$/.test(callee) && node === call.arguments[callee === "getattr" ? 2 : 1])
+      return outwards(argument, 1);
+    if (callee === "next") return wrapping ? outwards(argument, 1, wrapping.slice(1)) : [];
+    if (KEEPS_SHAPE.test(callee))
+      return outwards(argument, 1, /dict$/i.test(callee) ? keyed.replace(/^ii/, "k") : keyed);
+    if (callee === "fromkeys") return outwards(argument, 1, wrapping.replace(/^i/, "k"));
+    if (COLLECTS.test(callee)) return outwards(argument, 1, asItems);
+    return PAIRS_UP.test(callee) && wrapping ? outwards(argument, 1, `i${asItems}`) : [];
+  }
+
+  /** Of the project's functions that a call may run. For a method those are all of its name, overrides included. */
+  #parameterLists(file: SourceFile, call: Call): (readonly SignatureParameter[])[] {
+    const analysis = this.#analysis;
+    const type = analysis.typeOf(file, call.func);
+    const own = analysis
+      .signatures(type)
+      .filter(({ parameters }) =>
+        parameters.some(({ declaration }) => declaration?.scope.file.isLibrary === false),
+      );
+    const isUnknown = hasUnknown(type) || membersOf(type).some(({ kind }) => kind === "callable");
+    const name =
+      call.func.kind === "Attribute" && (isUnknown || own.length > 0) ? call.func.attr.id : undefined;
+    if (isUnknown && name === undefined) this.isLost = true;
+    const methods = (name === undefined || isDunder(name) ? [] : analysis.pathsDefining(name)).flatMap(
+      (path) => {
+        const home = analysis.file(path);
+        return (home && name ? offsetsOfWord(home.text, name) : []).flatMap((start) => {
+          const [method] =
+            (home?.text.endsWith("def ", start) && analysis.referenceAt(home, start)?.definitions) || [];
+          if (method?.kind !== "function" || method.scope.kind !== "class") return [];
+          const isBound = /^(self|cls)$/.test(bodyOf(method).parameters[0]?.name ?? "");
+          return [analysis.writtenSignature(method).parameters.slice(Number(isBound))];
+        });
+      },
+    );
+    return [...own.map(({ parameters }) => parameters), ...methods];
+  }
+}

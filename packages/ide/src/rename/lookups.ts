@@ -1,0 +1,201 @@
+/** Where the project turns a string into one of our names: `getattr(x, name)`, `vars(x)[name]`, `Colour[name]`. */
+import {
+  isNamed,
+  isSure,
+  lastName,
+  membersOf,
+  positionalArguments,
+  type SourceFile,
+  scopeAt,
+} from "@pylair/inference";
+import type { Call, Expression, Node } from "@pylair/parser";
+import { classKey } from "../references/entities.ts";
+import { mappingAsked, TAKES_NAME_ALONE, TAKES_OBJECT_AND_NAME } from "../references/strings.ts";
+import type { Work } from "../references/sweep.ts";
+import { someUsedAsValue } from "./attributes.ts";
+import { type Carrier, referencesTo } from "./flow.ts";
+import { type Namespace, namespacesOf } from "./keys.ts";
+import { isLoadedModule } from "./module-values.ts";
+import { meaningOn } from "./receivers.ts";
+import type { Inquiry } from "./verdicts.ts";
+
+const LOOKUP_WORDS = ["getattr", "setattr", "hasattr", "delattr", "attrgetter", "methodcaller"];
+/** In the text of installed code: it takes a name that is no literal to an attribute. */
+const LOOKS_UP =
+  /\b(?:get|set|has|del)attr\((?:[^,()]|\([^()]*\))+,(?!\s*(["'])\w*\1\s*[,)])|__dict__\.update/;
+const DECLARES_NAMES = /^(__all__|__slots__|__match_args__)$/;
+
+export class Lookups {
+  readonly #inquiry: Inquiry;
+  readonly #mayBeAnyValue: boolean;
+  #namespaces: readonly Namespace[] | undefined;
+  #computed: readonly Carrier[] | undefined;
+
+  private constructor(inquiry: Inquiry, mayBeAnyValue: boolean) {
+    this.#inquiry = inquiry;
+    this.#mayBeAnyValue = mayBeAnyValue;
+  }
+
+  static *of(inquiry: Inquiry): Work<Lookups> {
+    const { family } = inquiry.search;
+    return new Lookups(
+      inquiry,
+      family.all("member").length > 0 ||
+        (yield* someUsedAsValue(inquiry, family.all("global"))) !== undefined,
+    );
+  }
+
+  get namespaces(): readonly Namespace[] {
+    this.#namespaces ??= namespacesOf(this.#inquiry, (carrier, object) =>
+      this.mayHaveIt(carrier.file, object),
+    );
+    return this.#namespaces;
+  }
+
+  /** The calls that may look our name up by a value that is no literal. */
+  get computed(): readonly Carrier[] {
+    const { analysis } = this.#inquiry.sweep;
+    this.#computed ??= LOOKUP_WORDS.flatMap((word) => [...referencesTo(analysis, word)]).flatMap(
+      ({ file, nodes }) => {
+        const [callee, call] = nodes;
+        const name =
+          call?.kind === "Call" && call.func === callee
+            ? positionalArguments(call)[isNamed(call, TAKES_NAME_ALONE) ? 0 : 1]
+            : undefined;
+        const carrier = name &&
+          name.kind !== "String" && { file, nodes: [name, ...nodes.slice(1)], wrapping: "" };
+        return carrier && this.isAt(carrier) ? carrier : [];
+      },
+    );
+    return this.#computed;
+  }
+
+  /** Whether an object may be one that has our name. */
+  mayHaveIt(file: SourceFile, object: Expression): boolean {
+    const { sweep, search } = this.#inquiry;
+    const { analysis } = sweep;
+    const type = analysis.typeOf(file, object);
+    const meaning = meaningOn(this.#inquiry, file, type);
+    if (search.family.includes(meaning)) return true;
+    // A class that lacks the name is no other for that, unless it is `object` or derives from one of ours.
+    const isSettled =
+      isSure(type.certainty) &&
+      membersOf(type).every((member) => "cls" in member && !/^(object|type)$/.test(member.cls.name));
+    if (isSettled || !meaning.isOpen) return this.#isBaseOfOurs(file, object);
+    return this.#mayBeAnyValue || isLoadedModule(analysis, file, object);
+  }
+
+  #isBaseOfOurs(file: SourceFile, object: Expression): boolean {
+    const {
+      sweep: { analysis },
+      classes,
+    } = this.#inquiry;
+    const keys = membersOf(analysis.typeOf(file, object)).flatMap((member) =>
+      "cls" in member ? classKey(analysis, member.cls) : [],
+    );
+    return [...classes.values()]
+      .flatMap((cls) => [...analysis.mro(cls), analysis.metaclassOf(cls) ?? cls])
+      .some((cls) => keys.includes(classKey(analysis, cls)));
+  }
+
+  /** Whether the value that a carrier holds is looked up there, or declared, as one of our names. */
+  isAt(carrier: Carrier): boolean {
+    const { file, nodes, wrapping } = carrier;
+    const [node, holder, outer] = nodes;
+    if (!node || wrapping.includes("w")) return false;
+    if (holder?.kind === "Assign" || holder?.kind === "AugAssign")
+      return (holder.kind === "Assign" ? holder.targets : [holder.target]).some((target) =>
+        isNamed(target, DECLARES_NAMES),
+      );
+    const mapping = wrapping === "" ? mappingAsked(node, holder) : undefined;
+    if (mapping)
+      return (
+        this.isNamespace(file, mapping) || this.#isOurEnum(file, mapping) || this.#isInMetaclass(file, node)
+      );
+    if (holder?.kind === "Compare") return this.#isBesideLookup(carrier);
+    const call = holder?.kind === "Keyword" ? outer : holder;
+    return call?.kind === "Call" && call.func !== node && this.#looksUpArgument(carrier, call);
+  }
+
+  isNamespace(file: SourceFile, mapping: Node): boolean {
+    return this.namespaces.some(({ carriers }) =>
+      carriers.some(
+        (carrier) =>
+          carrier.file.path === file.path &&
+          carrier.wrapping === "k" &&
+          isSameNode(carrier.nodes[0], mapping),
+      ),
+    );
+  }
+
+  #looksUpArgument({ file, nodes: [node], wrapping }: Carrier, call: Call): boolean {
+    const { analysis } = this.#inquiry.sweep;
+    const [first, second] = positionalArguments(call);
+    const receiver = call.func.kind === "Attribute" ? call.func.value : undefined;
+    if (isNamed(call, TAKES_OBJECT_AND_NAME) && first && second === node) return this.mayHaveIt(file, first);
+    if (isNamed(call, /^__(getattr|getattribute|setattr|delattr)__$/) && receiver)
+      return first === node && this.mayHaveIt(file, receiver);
+    if (isNamed(call, TAKES_NAME_ALONE)) return this.#mayBeAnyValue;
+    if (lastName(call) === "update" && receiver) return this.isNamespace(file, receiver);
+    if (isNamed(call, /^(import_module|__import__)$/))
+      return this.#inquiry.search.family.all("module").length > 0;
+    // What the project's own functions do with it has been followed. An installed one is judged by its text.
+    return (
+      this.#mayBeAnyValue &&
+      wrapping.length <= 1 &&
+      analysis.signatures(analysis.typeOf(file, call.func)).some(({ function: callee }) => {
+        const written = callee?.scope.file.isLibrary ? callee.scope.declaration : undefined;
+        const [source = written] = written ? analysis.sourceOf(written) : [];
+        return source?.kind === "function" && LOOKS_UP.test(source.scope.file.textOf(source.definition));
+      })
+    );
+  }
+
+  /** `if name == "size"` in a function that also looks `name` up, or that is asked for missing attributes. */
+  #isBesideLookup({ file, nodes }: Carrier): boolean {
+    const body = nodes.find((node) => node.kind === "FunctionDef");
+    if (!body) return false;
+    const cls = scopeAt(file, body.start).declaration;
+    const isOwn =
+      cls?.kind === "class"
+        ? this.#inquiry.classes.has(classKey(this.#inquiry.sweep.analysis, cls))
+        : this.#inquiry.search.family.all("global").some(({ path }) => path === file.path);
+    const isInside = (other: Carrier): boolean =>
+      other.file.path === file.path && other.nodes.some((node) => isSameNode(node, body));
+    return (
+      (isOwn && /^__(getattr|getattribute|setattr|delattr)__$/.test(body.name.id)) ||
+      this.computed.some(isInside) ||
+      this.namespaces.some(({ origin }) => isInside(origin))
+    );
+  }
+
+  #isOurEnum(file: SourceFile, mapping: Expression): boolean {
+    const {
+      sweep: { analysis },
+      classes,
+    } = this.#inquiry;
+    const owner = mapping.kind === "Attribute" && mapping.attr.id === "__members__" ? mapping.value : mapping;
+    return membersOf(analysis.typeOf(file, owner)).some(
+      (type) =>
+        type.kind === "class" && analysis.isEnum(type.cls) && classes.has(classKey(analysis, type.cls)),
+    );
+  }
+
+  /** A metaclass gets the body of a class as a dict. */
+  #isInMetaclass(file: SourceFile, node: Node): boolean {
+    const {
+      sweep: { analysis },
+      classes,
+    } = this.#inquiry;
+    const cls = scopeAt(file, node.start).enclosingClass?.declaration;
+    return [...classes.values()].some((own) => {
+      const metaclass = cls && analysis.metaclassOf(own);
+      return (
+        metaclass &&
+        analysis.mro(metaclass).some((base) => classKey(analysis, base) === classKey(analysis, cls))
+      );
+    });
+  }
+}
+
+const isSameNode = (a: Node | undefined, b: Node): boolean => a?.start === b.start && a.end === b.end;

@@ -1,0 +1,195 @@
+/** Strings that spell the name and are not known to mean it. Each is prose, unless code may look it up or format it. */
+import { dirname } from "node:path";
+import { isNamed, lineStart, type SourceFile } from "@pylair/inference";
+import type { Node } from "@pylair/parser";
+import type { Occurrence } from "../references/occurrence.ts";
+import { type PlaceInFile, visitSites } from "../references/sites.ts";
+import { NAME_LIST } from "../references/strings.ts";
+import type { Work } from "../references/sweep.ts";
+import { hasOwnName, isKnownToInstalledCode, mayRegisterItself } from "./contracts.ts";
+import { type Carrier, follow } from "./flow.ts";
+import type { Lookups } from "./lookups.ts";
+import { meaningOn } from "./receivers.ts";
+import { type Inquiry, placeIn } from "./verdicts.ts";
+
+const SHOWS_MESSAGE = /^(print|debug|info|_)$|warn|error|exception|deprecat/i;
+const FORMATS = /^(format|format_map|(safe_)?substitute|render\w*)$/;
+const SERIALIZES = /^(dumps?|safe_dump|writerows?|jsonify|packb|DataFrame|urlencode|\w*Response)$/;
+const RUNS_CODE = /^(eval|exec|compile|timeit|Timer|runctx)$/;
+
+export function* judgeStrings(inquiry: Inquiry, lookups: Lookups): Work<void> {
+  const { sweep, search, verdicts } = inquiry;
+  const { family, occurrences } = search;
+  const isMember = family.all("member").length > 0;
+  const candidates = occurrences.filter(
+    (place) =>
+      !verdicts.isEdited(place) &&
+      (place.form === "text" ||
+        place.form === "snippet" ||
+        (isMember && place.form === "keyword" && place.isOpen)),
+  );
+  const isRegistered = candidates.length > 0 && isKnownToInstalledCode(inquiry);
+  yield* visitSites(sweep, candidates, (site) => {
+    const [leaf] = site.nodes;
+    if (leaf?.kind === "String" && (leaf.isBytes || isInLiteralType(site.nodes))) return;
+    const isIdentifying = leaf?.kind === "String" && !/\s/.test(leaf.value);
+    const reason =
+      (site.place.form === "snippet"
+        ? reasonInText(inquiry, lookups, site)
+        : reasonAsValue(inquiry, lookups, site)) ??
+      (isIdentifying && isRegistered && isGivenToInstalledCode(site)
+        ? "Installed code knows it by name, and may be given this string."
+        : undefined);
+    if (reason) verdicts.doubt(site.place, reason);
+  });
+  for (const { origin, owner, carriers } of isMember ? lookups.namespaces : []) {
+    const isOurs =
+      owner && family.includes(meaningOn(inquiry, origin.file, sweep.analysis.typeOf(origin.file, owner)));
+    const [node] = origin.nodes;
+    if (
+      isOurs &&
+      node &&
+      carriers.some(
+        (carrier) =>
+          isNamed(callOf(carrier), SERIALIZES) ||
+          carrier.nodes[1]?.kind === "Return" ||
+          isNamed(callOf(carrier), /^print$/),
+      )
+    )
+      verdicts.warn(
+        placeIn(origin.file, node),
+        "This makes the name a key in data that may be stored or sent.",
+      );
+  }
+}
+
+/** The call that the carrier is an argument of. */
+function callOf({ nodes }: Carrier): Node | undefined {
+  const [node, holder, outer] = nodes;
+  const call = holder?.kind === "Keyword" ? outer : holder;
+  return call?.kind === "Call" && call.func !== node ? call : undefined;
+}
+
+function isInLiteralType(nodes: readonly Node[]): boolean {
+  const holder = nodes.slice(1).find(({ kind }) => kind !== "Tuple");
+  return holder?.kind === "Subscript" && isNamed(holder.value, /^Literal$/);
+}
+
+/** Whether a string is an argument of installed code, or an option in a class body. */
+function isGivenToInstalledCode({ analysis, file, nodes }: PlaceInFile<Occurrence>): boolean {
+  const index = nodes.findIndex(
+    ({ kind }, level) => level > 0 && !/^(Keyword|Tuple|List|Set|Dict|DictItem)$/.test(kind),
+  );
+  const holder = nodes[index];
+  if (holder?.kind !== "Call")
+    return nodes[index + 1]?.kind === "ClassDef" || nodes[index + 1]?.kind === "Module";
+  const callees = analysis
+    .signatures(analysis.typeOf(file, holder.func))
+    .map(({ function: callee }) => callee?.scope.file);
+  return callees.length === 0 || callees.some((home) => home?.isLibrary && home.moduleName !== "builtins");
+}
+
+/** For a string that is the name and nothing else, and for a keyword that may end up as a key. */
+function reasonAsValue(
+  inquiry: Inquiry,
+  lookups: Lookups,
+  { analysis, file, nodes, place }: PlaceInFile<Occurrence>,
+): string | undefined {
+  const { name } = inquiry.search;
+  const isKeyword = place.form === "keyword" && nodes[1]?.kind === "Keyword";
+  const start = isKeyword ? { file, nodes: nodes.slice(1), wrapping: "k" } : { file, nodes, wrapping: "" };
+  const { carriers, isComplete } = follow(analysis, [start], name);
+  if (carriers.some((carrier) => lookups.isAt(carrier))) return "Code looks a name up by this.";
+  const isComparedWithNamespace = ({ file: home, nodes: [node, holder] }: Carrier): boolean =>
+    holder?.kind === "Compare" &&
+    [holder.left, ...holder.comparators].some((side) => side !== node && lookups.isNamespace(home, side));
+  if (carriers.some(isComparedWithNamespace))
+    return "This is compared with the attributes of an object that may have the name.";
+  if (isKeyword) return undefined;
+  if (hasOwnName(inquiry) && carriers.some(isBesideDunderName))
+    return "Code may compare this with its `__name__`.";
+  if (mayRegisterItself(inquiry)) return "The class may be registered under its name, and looked up by this.";
+  return !isComplete && lookups.computed.length > 0
+    ? "This goes where it cannot be followed, and the project looks names up."
+    : undefined;
+}
+
+/** Compared or used as a key, in a file that takes the `__name__` of something. */
+function isBesideDunderName({ file, nodes: [node, holder], wrapping }: Carrier): boolean {
+  const isKey =
+    (holder?.kind === "Subscript" && holder.slice === node) ||
+    (holder?.kind === "Call" && isNamed(holder, /^get$/));
+  return (
+    (holder?.kind === "Compare" || (isKey && wrapping === "")) &&
+    /\.__(qual)?name__\b(?!\s*[}!])/.test(file.text)
+  );
+}
+
+/** For the name among other text. */
+function reasonInText(inquiry: Inquiry, lookups: Lookups, site: PlaceInFile<Occurrence>): string | undefined {
+  const { analysis, file, nodes, place } = site;
+  const { family, name } = inquiry.search;
+  const [leaf] = nodes;
+  const isMember = family.all("member").length > 0;
+  const before = file.text.slice(
+    Math.max(leaf?.start ?? 0, lineStart(file.text, place.start), place.start - 200),
+    place.start,
+  );
+  if (leaf?.kind === "String") {
+    if (isMember && /\{\{?\s*[\w.[\]]*\.$/.test(before)) return "A field of a format string may read it.";
+    const isFormatted = (): boolean => lookups.namespaces.some(({ carriers }) => carriers.some(isFormatting));
+    if (/(\{\{? ?|%\(|\$)$/.test(before) && isFormatted())
+      return "A format string may be filled from a namespace that has it.";
+    const isList = NAME_LIST.test(leaf.value) || (isMember && /^[\w.]+$/.test(leaf.value));
+    const listed = isList ? follow(analysis, [{ file, nodes, wrapping: "w" }], name).carriers : [];
+    if (listed.some((carrier) => lookups.isAt(carrier))) return "Code looks a name up by a word of this.";
+  }
+  const modules = [
+    ...family.all("global").map(({ holder }) => holder),
+    ...family.all("module").map(({ holder }) => holder.replace(/\.?\w+$/, "")),
+  ];
+  const isQualified = modules.some((module) => {
+    const last = module.replace(/.*\./, "");
+    return last !== "" && new RegExp(`\\b${last}[.:]$|\\b${last} import [\\w, (]*$`).test(before);
+  });
+  const isModulePart = family.all("module").length > 0 && /(\bimport |\bfrom |["'}]\.)$/.test(before);
+  if ((isQualified || isModulePart) && !nodes.some(isForPeople))
+    return "This text names it in full, and may be imported or run.";
+  const isCode = isMember ? /[\w)\]}]\.$/.test(before) : !before.endsWith(".");
+  if (
+    isCode &&
+    follow(analysis, [{ file, nodes, wrapping: "w" }]).carriers.some((carrier) =>
+      isNamed(callOf(carrier), RUNS_CODE),
+    )
+  )
+    return "This text is run as code.";
+  const isCalled = isMember || file.text[place.end] === "(";
+  return isCode && isCalled && !nodes.some(isForPeople) && runsGeneratedCode(inquiry, file)
+    ? "This text may be code that the package runs with `exec`."
+    : undefined;
+}
+
+function isFormatting(carrier: Carrier): boolean {
+  const [node, holder] = carrier.nodes;
+  return (
+    isNamed(callOf(carrier), FORMATS) ||
+    (holder?.kind === "BinOp" && holder.op === "%" && holder.right === node)
+  );
+}
+
+function isForPeople(node: Node): boolean {
+  if (node.kind === "FunctionDef") return /^__(repr|str)__$/.test(node.name.id);
+  return (
+    node.kind === "Raise" || node.kind === "Assert" || (node.kind === "Call" && isNamed(node, SHOWS_MESSAGE))
+  );
+}
+
+/** A package that runs source text may write that text itself, as a template engine does. */
+function runsGeneratedCode({ sweep: { analysis } }: Inquiry, { path }: SourceFile): boolean {
+  return analysis
+    .pathsMentioning("exec")
+    .some(
+      (runner) =>
+        dirname(runner) === dirname(path) && /^\s+exec\((?!["'])/m.test(analysis.readText(runner) ?? ""),
+    );
+}

@@ -1,0 +1,486 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { planRename, rename } from "../../src/index.ts";
+import { finish, type Sources, workspace } from "./workspace.ts";
+
+function plan(sources: Sources, newName: string) {
+  const project = workspace(sources);
+  const others = readdirSync(project.root, { recursive: true, encoding: "utf8" }).filter(
+    (name) => !/\.pyi?$/.test(name),
+  );
+  const listOtherFiles = () => [others.map((name) => join(project.root, name))];
+  const result = finish(
+    planRename(project.program, project.at.path, project.at.start, newName, { listOtherFiles }),
+  );
+  if ("refused" in result) throw new Error(result.refused);
+  return { project, ...result };
+}
+
+/** The doubts are the marked places. With all of them renamed the program prints what it did. */
+function asks(title: string, reason: RegExp, sources: Sources, newName = "fresh") {
+  test(title, () => {
+    const { project, doubts, all } = plan(sources, newName);
+    expect(project.show(doubts)).toEqual(project.show(project.marks));
+    expect(doubts.map((doubt) => doubt.reason).join()).toMatch(reason);
+    if (!doubts.every(({ canEdit }) => canEdit)) return;
+    const before = project.run();
+    project.apply(all);
+    expect(project.run()).toBe(before);
+  });
+}
+
+/** Nothing is asked, and the program prints what it did. */
+function goesThrough(title: string, sources: Sources, newName = "fresh") {
+  test(title, () => {
+    const { project, doubts, sure } = plan(sources, newName);
+    expect(doubts.map(({ lineText, reason }) => `${lineText}: ${reason}`)).toEqual([]);
+    const [before, texts] = [project.run(), project.texts()];
+    project.apply(sure);
+    expect(project.texts()).not.toEqual(texts);
+    expect(project.run()).toBe(before);
+  });
+}
+
+const rivals =
+  "class Bird:\n    def ⎸call(self, loud=0): ...\nclass Phone:\n    def call(self, loud=0): ...\n";
+
+test("a plan has each doubt with its line and reason, and the sure edits leave them alone", () => {
+  const { project, doubts, sure } = plan(`${rivals}def f(x):\n    x.call()\nBird().call()\n`, "sing");
+  expect(doubts).toMatchObject([
+    { line: 6, lineText: "x.call()", canEdit: true, reason: expect.stringContaining("`Phone`") },
+  ]);
+  expect(finish(rename(project.program, project.at.path, project.at.start, "sing"))).toEqual({
+    refused: expect.stringMatching(/1 place.*\nmain\.py:6: .*Phone.*x\.call\(\)/),
+  });
+  project.apply(sure);
+  expect(project.read("main.py")).toMatch(/def sing.*def call.*x\.call\(\)\nBird\(\)\.sing/s);
+});
+
+describe("a value that is not certain", () => {
+  asks("every such use", /`Phone`/, `${rivals}def f(x): x.«call»()\ndef g(y): y.«call»()\n`);
+  asks(
+    "a parameter that a late call fills with the other class",
+    /`Phone`/,
+    `${rivals}def f(x): lambda: x.«call»()\n${"f(Bird())\n".repeat(20)}f(Phone())\n`,
+  );
+  asks(
+    "a builtin with the name",
+    /builtins/,
+    "class A:\n    def ⎸append(self): ...\ndef f(x): x.«append»()\n",
+  );
+  asks("an installed class with the name", /lib.deep.Cache/, {
+    "site/lib/__init__.py": "",
+    "site/lib/deep.py": "class Cache:\n    def evict(self): ...\n",
+    "other.py": "import lib\n",
+    "main.py": "class A:\n    def ⎸evict(self): ...\ndef f(x): x.«evict»()\n",
+  });
+  asks("a file that imports what is missing", /not installed/, {
+    "a.py": "import gone\nclass A:\n    def ⎸evict(self): ...\ngone.make().«evict»()\n",
+  });
+  asks(
+    "an option of the same name",
+    /at run time/,
+    'class A:\n    def __init__(self, args): self.⎸dry_go = args.«dry_go»\ndef cli(parser): parser.add_argument("--dry-go")\n',
+  );
+  asks("a module that is passed around", /`A`/, {
+    "fast.py": "def ⎸run(): ...\n",
+    "main.py":
+      "import fast\nclass A:\n    def run(self): ...\ndef go(engine): engine.«run»()\nENGINES = [fast]\n",
+  });
+  const steps = Array.from({ length: 14 }, (_, index) => `S${index}`);
+  asks("a list that is longer than the engine reads", /`S12`/, {
+    "steps.py": `${steps.map((name, index) => `class ${name}:\n    def ${index ? "" : "⎸"}run(self): ...\n`).join("")}for step in [${steps.join("(), ")}()]: step.«run»()\n`,
+  });
+  asks("an attribute that other code assigns", /`Phone`/, {
+    "home.py": `${rivals}class Home:\n    def __init__(self): self.pet = Bird()\n    def wake(self): self.pet.«call»()\ndef f(home): home.pet = Phone()\n`,
+  });
+  asks("a docstring's type that only has the name of our class", /not certain/, {
+    "net.py": "class Connection:\n    def ⎸close(self): pass\n",
+    "main.py":
+      'import io\ndef finish(db):\n    """:param Connection db: Open."""\n    db.«close»()\ndef main(): finish(io.StringIO())\n',
+  });
+  goesThrough(
+    "an argument that is handed on",
+    `${rivals}def inner(x): x.call()\ndef outer(y):\n    z = y\n    inner(z)\nouter(Bird())\n`,
+  );
+  goesThrough(
+    "a value that needs a name which only one of the classes has",
+    `
+    import pickle
+    class Bird:
+        wings = 2
+        def ⎸chirp(self): return 1
+    class Phone:
+        keys = 9
+        def chirp(self): return 2
+    def fly(x):
+        print(x.wings)
+        return x.chirp()
+    def dial(x): return x.chirp() + x.keys
+    print(fly(pickle.loads(pickle.dumps(Bird()))), dial(pickle.loads(pickle.dumps(Phone()))))
+    `,
+  );
+  asks(
+    "a name that is needed only in a branch, or after a way out",
+    /`Phone`/,
+    `${rivals}    keys = 9\ndef f(x, y):\n    if y: x.keys\n    x.«call»()\n    if y: return\n    x.keys\n`,
+  );
+});
+
+describe("a stand-in", () => {
+  const mailer = "class Mailer:\n    def ⎸send_mail(self, to=0): return 1\n";
+  const notify = "def notify(m: Mailer): return m.send_mail(to=1)\n";
+  asks(
+    "a fake that is passed",
+    /stand in/,
+    `${mailer}${notify}class Quiet:\n    def «send_mail»(self, to): return 2\nquiet = Quiet()\nprint(notify(quiet))\n`,
+  );
+  asks(
+    "its parameter",
+    /stand in/,
+    `${mailer.replace("⎸", "").replace("to=", "⎸to=")}${notify}class Quiet:\n    def send_mail(self, «to»): return «to»\nprint(notify(Quiet()))\n`,
+  );
+  asks("a class that a test patches in", /stand in/, {
+    "mail.py": `${mailer}def go(): return Mailer().send_mail()\n`,
+    "test_mail.py":
+      'from unittest import mock\nimport mail\nclass Spy2:\n    def «send_mail»(self): return 2\nwith mock.patch("mail.Mailer", Spy2): print(mail.go())\n',
+    "main.py": "import test_mail\n",
+  });
+  asks(
+    "a namespace",
+    /stand in/,
+    `from types import SimpleNamespace\n${mailer}${notify}print(notify(SimpleNamespace(«send_mail»=lambda to: 2)))\n`,
+  );
+  asks(
+    "the real thing, from its fake",
+    /stand in/,
+    `class Mailer:\n    def «send_mail»(self): ...\ndef go(m: Mailer): m.«send_mail»()\nclass FakeMailer:\n    def ⎸send_mail(self): ...\ngo(FakeMailer())\n`,
+  );
+  asks(
+    "an installed module that meets the protocol",
+    /`json` meets/,
+    "import json\nfrom typing import Protocol\nclass Codec(Protocol):\n    def ⎸«dumps»(self, obj): ...\ndef save(codec: Codec): return codec.dumps([1])\nsave(json)\n",
+  );
+  asks("a module of the project that meets it", /meets the protocol/, {
+    "plain.py": "def «encode_it»(obj): return 1\n",
+    "main.py":
+      "import plain\nfrom typing import Protocol\nclass Codec(Protocol):\n    def ⎸encode_it(self, obj): ...\ndef save(codec: Codec): return codec.encode_it([1])\nprint(save(plain))\n",
+  });
+  asks(
+    "a file-like object",
+    /installed code/,
+    "class Out:\n    def ⎸write(self, text): ...\nprint(1, file=«Out()»)\n",
+  );
+  goesThrough(
+    "a namesake that never gets there",
+    `${mailer}${notify}class Pigeon:\n    def send_mail(self): return 2\nprint(notify(Mailer()), Pigeon().send_mail())\n`,
+  );
+});
+
+describe("a keyword", () => {
+  asks(
+    "on an unknown value",
+    /Phone.call/,
+    `${rivals.replace("⎸call(self, ", "call(self, ⎸")}def f(x): x.call(«loud»=1)\n`,
+  );
+  asks("to a callback", /passed on/, "def f(⎸a): ...\nHOOKS = {1: f}\ndef run(hook): hook(«a»=1)\nrun(f)\n");
+  asks("a key that is spread", /passed on/, 'def f(⎸a): ...\noptions = {"«a»": 1}\nf(**options)\n');
+  asks("a key that goes a long way", /passed on/, {
+    "cases.py": 'def cases(): return [dict(«a»=1), {"«a»": 2}]\n',
+    "main.py":
+      "from cases import cases\ndef f(⎸a): print(a)\ndef g(**rest): f(**rest)\ndef h(*rows):\n    for row in rows: globals()['g'] and g(**row)\nh(*cases())\n",
+  });
+  asks(
+    "a key for a thread",
+    /passed on/,
+    'import threading\ndef f(⎸a): ...\nthreading.Thread(target=f, kwargs={"«a»": 1}).run()\n',
+  );
+  asks(
+    "data that is spread",
+    /keys of this dict/,
+    "import json\ndef f(⎸a): ...\nf(«**json.loads(input())»)\n",
+  );
+  asks(
+    "data that a class spreads into itself",
+    /keys of this dict/,
+    "class A:\n    def __init__(self, ⎸a): ...\n    @classmethod\n    def load(cls, data): return cls(«**data»)\n",
+  );
+  asks(
+    "a key that a wrapper sets",
+    /passed on/,
+    'def f(⎸a=0): print(a)\ndef g(**rest):\n    rest.setdefault("«a»", 1)\n    f(**rest)\ng()\n',
+  );
+  asks(
+    "a key that an override reads",
+    /passed on/,
+    'class A:\n    def f(self, ⎸a): ...\nclass B(A):\n    def f(self, **rest): return rest["«a»"]\n',
+  );
+  asks("to a helper that a decorator adds", /passed on/, {
+    "a.py": "import gone\n@gone.task\ndef f(⎸a): ...\nf.delay(«a»=1)\n",
+  });
+  asks("that a test asserts on a mock", /passed on/, {
+    "mail.py": "def send(⎸to): ...\ndef notify(): send(to=1)\n",
+    "main.py":
+      'from unittest import mock\nimport mail\nwith mock.patch("mail.send") as send: mail.notify()\nsend.assert_called_once_with(«to»=1)\nprint(send.call_args.kwargs["«to»"])\n',
+  });
+  asks("of a function that takes its place", /replaces the function/, {
+    "mail.py": "def send(⎸to): ...\ndef notify(): send(to=1)\n",
+    "main.py": "import mail\ndef quiet(«to»): ...\nmail.send = quiet\nmail.notify()\n",
+  });
+  asks(
+    "that a decorator names",
+    /decorator/,
+    'def route(path): return lambda f: f\n@route("/<«user»>")\ndef show(⎸user): ...\n',
+  );
+  goesThrough(
+    "a key that never reaches the call",
+    'def parse(⎸value, strict=False): return value\ndef load(text, **options): return parse(text, **options)\ndef as_json(n): return {"value": n}\nprint(load("a", strict=True), as_json(1))\n',
+  );
+  goesThrough(
+    "a literal type",
+    'from typing import Literal\nclass A:\n    def ⎸include(self, mode: Literal["include"]): return getattr(self, mode, 1) and 1\nprint(A().include("x"))\n',
+  );
+});
+
+describe("a string", () => {
+  const sized = "class A:\n    ⎸size = 1\n";
+  asks(
+    "in a list that is looked up",
+    /looks a name up/,
+    `${sized}for name in ["«size»"]: print(getattr(A, name))\n`,
+  );
+  asks(
+    "among words",
+    /word of this/,
+    `${sized}    age = 2\nprint([getattr(A, name) for name in "age «size»".split()])\n`,
+  );
+  asks("that another file looks up", /looks a name up/, {
+    "lib.py": 'class A:\n    FIELDS = ("«size»",)\n    ⎸size = 1\n',
+    "main.py":
+      "import lib\ndef dump(a): return [getattr(a, name) for name in a.FIELDS]\nprint(dump(lib.A))\n",
+  });
+  asks(
+    "kept in an attribute",
+    /looks a name up/,
+    `${sized}class Table:\n    def __init__(self, *columns): self.columns = list(columns)\n    def show(self, row): print([getattr(row, c) for c in self.columns])\nTable("«size»").show(A())\n`,
+  );
+  asks(
+    "a keyword that becomes an attribute",
+    /looks a name up/,
+    `${sized}def make(**given):\n    for key in given: setattr(A, key, 2)\nmake(«size»=2)\nprint(A.size)\n`,
+  );
+  asks("a field of a format string", /format string/, `${sized}print("{0.«size»}".format(A))\n`);
+  asks(
+    "a format string that is filled from the object",
+    /format string/,
+    'class A:\n    def __init__(self): self.⎸size = 1\n    def __str__(self): return "{«size»}".format(**vars(self)) + "%(«size»)s" % self.__dict__\nprint(A())\n',
+  );
+  const record = "from dataclasses import *\n@dataclass\nclass A:\n    ⎸size: int\n";
+  asks(
+    "a key of asdict",
+    /looks a name up|compared/,
+    `${record}def f(a):\n    data = asdict(a)\n    return data["«size»"], data == {"«size»": 1}\nprint(f(A(1)))\n`,
+  );
+  asks(
+    "a record that is stored",
+    /stored or sent/,
+    `import json\n${record}print(json.dumps(«asdict(A(1))»))\n`,
+  );
+  asks(
+    "a key that a metaclass reads",
+    /looks a name up/,
+    'class M(type):\n    def __new__(mcs, name, bases, body):\n        print(body.get("«size»"))\n        return super().__new__(mcs, name, bases, body)\nclass A(metaclass=M):\n    ⎸size = 1\n',
+  );
+  asks(
+    "a member of an enum",
+    /looks a name up/,
+    'import enum\nclass C(enum.Enum):\n    ⎸RED = 1\ndef pick(name): return C[name]\nprint(pick("«RED»").value)\n',
+  );
+  asks(
+    "a function that is registered under its name",
+    /__name__/,
+    'ALL = {}\ndef command(f): ALL[f.__name__] = f\ndef ⎸start(): return 1\ncommand(start)\ndef run(name): return ALL[name]()\nprint(run("«start»"))\n',
+  );
+  asks(
+    "a class that registers itself",
+    /registered|__name__/,
+    'ALL = {}\nclass Base:\n    def __init_subclass__(cls): ALL.update({getattr(cls, "__name__"): cls})\nclass ⎸Leaf(Base): ...\nprint("«Leaf»" in ALL)\n',
+  );
+  asks(
+    "a typed dict's key, on an unknown dict and in JSON",
+    /key "year"/,
+    'import json\nfrom typing import TypedDict\nclass Film(TypedDict):\n    ⎸year: int\nprint(json.loads(\'{"«year»": 1}\')["«year»"])\n',
+  );
+  asks("code that is run", /run as code/, '⎸a = 1\nprint(eval("«a» + 1"))\n');
+  asks(
+    "code that the package writes",
+    /`exec`/,
+    'class A:\n    def ⎸go_on(self): ...\ndef write(out): out.write("a.«go_on»()")\ndef run(a, code):\n    exec(code)\n',
+  );
+  asks("code for another process", /in full/, {
+    "lib.py": "def ⎸start(): ...\n",
+    "main.py": 'COMMAND = ["python", "-c", "import lib; lib.«start»()"]\n',
+  });
+  goesThrough(
+    "prose, and a value that is never looked up",
+    `${sized}    unit = "size"\nprint("the size is", A.size, getattr(A, "unit"), {"size": 2}["size"])\n`,
+  );
+  goesThrough("an `__all__` that is split", {
+    "lib.py": '__all__ = "run stop".split()\ndef ⎸run(): return 1\ndef stop(): ...\n',
+    "main.py": "from lib import *\nprint(run())\n",
+  });
+});
+
+describe("a name that is not spelled", () => {
+  asks(
+    "a computed name",
+    /builds names/,
+    'class A:\n    def ⎸on_click(self): ...\n    def fire(self, e): getattr(self, f«"on_{e}"»)()\n',
+  );
+  asks(
+    "one that is picked by its start",
+    /builds names/,
+    'class A:\n    def ⎸do_it(self): ...\n    def all(self): return [getattr(self, n) for n in dir(self) if n.startswith(«"do_"»)]\n',
+  );
+  asks(
+    "a private one",
+    /builds names/,
+    'def ⎸_old(): ...\ndef __getattr__(name): return globals()[f«"_{name}"»]\n',
+  );
+  asks(
+    "a class that a visitor finds its method by",
+    /visitor/,
+    'class ⎸Leaf: ...\nclass V:\n    def visit(self, n): getattr(self, f"visit_{type(n).__name__}")(n)\n    def «visit_Leaf»(self, n): ...\nV().visit(Leaf())\n',
+  );
+  asks("locals()", /locals/, 'def f():\n    ⎸a = 1\n    return "%(a)s" % «locals»()\n');
+  asks("a mangled spelling", /mangles/, "class A:\n    ⎸__x = 1\nprint(A.«_A__x»)\n", "__y");
+  asks("a use that a syntax error hides", /syntax error/, { "a.py": "⎸value = 1\ndef f(a «value»): ...\n" });
+  asks("an import that cannot be resolved", /cannot be resolved/, {
+    "tools/helpers.py": "def ⎸aid(): ...\n",
+    "a.py": "from helpers import «aid»\n«aid»()\n",
+  });
+  asks("a module that cannot", /cannot be resolved/, {
+    "tools/helpers.py": "def ⎸aid(): ...\n",
+    "a.py": "import helpers\nhelpers.«aid»()\n",
+  });
+});
+
+describe("a file that is no module", () => {
+  asks("an entry point, a script and a template's filter", /in full.*|no module/, {
+    "app.py": "def ⎸run(): ...\n",
+    "pyproject.toml": '[project.scripts]\nrun = "app:«run»"\nother = "tool:run"\n',
+    "bin/tool": "#!/usr/bin/env python3\nfrom app import «run»\n«run»()\n",
+    "page.html": "<p>run {{ name|«run» }}</p>\n",
+    "README.md": "Call `app.run` to run it.\n",
+  });
+  asks("a member in a template", /template/, {
+    "app.py": "class User:\n    ⎸nick = 1\n",
+    "page.html": "<a class=nick>user.nick {{ user.«nick» }} {% if user.«nick» %}\n",
+  });
+});
+
+describe("a name that installed code relies on", () => {
+  const site = {
+    "site/web/__init__.py":
+      'class Field: ...\ndef link(target): ...\nclass View:\n    def get(self): return self.template_name\n    def dispatch(self, verb): return getattr(self, "do_" + verb)()\n',
+  };
+  const view = (body: string) => ({ ...site, "main.py": `import web\nclass A(web.View):\n    ${body}\n` });
+  asks("a hook that a base reads", /`View` uses/, view("⎸«template_name» = 1"));
+  asks("a hook that a base computes", /`View` uses/, view("def ⎸«do_put»(self): ..."));
+  asks("a field", /field/, view("⎸«title» = web.Field()"));
+  asks("an option", /options/, view("class Meta:\n        ⎸«order» = 1"));
+  asks("a class that it is told of by name", /by name/, {
+    ...site,
+    "main.py": 'import web\nclass ⎸User(web.View): ...\nweb.link("shop.«User»")\nprint("User")\n',
+  });
+  asks(
+    "a member under an unknown base",
+    /cannot be resolved/,
+    "import gone\nclass A(gone.Base):\n    def ⎸«run»(self): ...\n",
+  );
+  asks("a setting", /reads this setting/, {
+    "site/web.py": "def f(settings): return settings.DEBUG\n",
+    "settings.py": "import web\n⎸«DEBUG» = True\n",
+  });
+  asks(
+    "a member whose name is its value",
+    /value is made/,
+    "import enum\nclass C(enum.StrEnum):\n    ⎸«RED» = enum.auto()\n",
+  );
+  goesThrough(
+    "a member with a number",
+    "import enum\nclass C(enum.Enum):\n    ⎸RED = enum.auto()\nprint(C.RED.value)\n",
+  );
+  asks("a hook of pytest", /pytest/, "class TestA:\n    def ⎸«setup_method»(self): ...\n");
+  asks("an installed fixture", /pytest fills/, { "test_a.py": "def test_a(⎸«tmp_path»): ...\n" });
+  asks("a fixture that overrides another", /Another fixture/, {
+    "conftest.py": "@fixture\ndef db(): ...\n@fixture\ndef user(db): ...\n",
+    "test_a.py": "@fixture\ndef ⎸«db»(): ...\n",
+  });
+  const pydantic = {
+    "site/pydantic/__init__.py": "from .main import BaseModel\ndef Field(**options): ...\n",
+    "site/pydantic/main.py": "class BaseModel: ...\n",
+  };
+  asks("a pydantic field", /pydantic/, {
+    ...pydantic,
+    "main.py": "from pydantic import BaseModel\nclass U(BaseModel):\n    ⎸«nick»: str\n",
+  });
+  const fastapi = {
+    "site/fastapi.py": "class FastAPI:\n    def get(self, path): return lambda f: f\ndef Depends(f): ...\n",
+    "app.py": "from fastapi import FastAPI\napp = FastAPI()\n",
+  };
+  asks("a parameter of a route", /FastAPI/, {
+    ...fastapi,
+    "main.py": 'from app import app\n@app.get("/")\ndef items(⎸«rows»: int = 1): ...\n',
+  });
+  asks("a parameter of a dependency", /FastAPI/, {
+    ...fastapi,
+    "main.py":
+      "from fastapi import Depends\ndef paging(⎸«rows»: int): ...\ndef items(page=Depends(paging)): ...\n",
+  });
+  goesThrough("a parameter that is a dependency", {
+    ...fastapi,
+    "main.py":
+      'from app import app\nfrom fastapi import Depends\n@app.get("/")\ndef items(⎸db=Depends(int)): ...\n',
+  });
+  const typer = { "site/typer.py": "class Typer:\n    def command(self): return lambda f: f\n" };
+  asks("an option of a command", /typer/, {
+    ...typer,
+    "main.py": "import typer\napp = typer.Typer()\n@app.command()\ndef go(⎸«fast»: bool = False): ...\n",
+  });
+  asks("a command", /command line/, {
+    ...typer,
+    "main.py": "import typer\napp = typer.Typer()\n@app.command()\ndef ⎸«go»(): ...\n",
+  });
+});
+
+describe("what belongs together", () => {
+  goesThrough(
+    "the parameters of both constructors",
+    'class Length(float):\n    def __new__(cls, value, unit="m"): return super().__new__(cls, value)\n    def __init__(self, value, ⎸unit="m"): self.u = unit\nprint(Length(2, unit="cm").u)\n',
+  );
+  goesThrough(
+    "a key that is passed on",
+    'from typing import TypedDict, Unpack\nclass Options(TypedDict):\n    ⎸title: str\ndef draw(title=""): return title\ndef show(**options: Unpack[Options]): return draw(**options)\nprint(show(title="a"))\n',
+  );
+  goesThrough(
+    "an attribute that a metaclass sets",
+    "class Meta(type):\n    def __init__(cls, name, *rest): cls.table = name\nclass Model(metaclass=Meta):\n    ⎸table: str\n    def show(self): return self.table\nprint(Model().show())\n",
+  );
+  goesThrough(
+    "the other side of a comparison",
+    "class A:\n    ⎸size = 1\n    def __eq__(self, other): return self.size == other.size\nclass B:\n    size = 2\n    def __lt__(self, other: object): return self.size < other.size\nprint(A() == A(), B() < B())\n",
+  );
+  test("a private field of attrs and its keyword", () => {
+    const { project, doubts, sure } = plan(
+      "import attrs\n@attrs.define\nclass A:\n    ⎸_token: str\nA(token='a')._token\ndict(token=1)\n",
+      "_secret",
+    );
+    project.apply(sure);
+    expect([doubts, project.read("main.py")]).toEqual([
+      [],
+      expect.stringContaining("_secret: str\nA(secret='a')._secret\ndict(token=1)"),
+    ]);
+  });
+});

@@ -1,0 +1,38 @@
+import type { ParameterDeclaration } from "../binding/declaration.ts";
+import { isNamed } from "../binding/syntax.ts";
+import { decoratorsAround } from "../calls/decorators-around.ts";
+import type { Evaluator } from "../evaluator.ts";
+import type { Framework } from "./framework.ts";
+
+const ROUTE = /^(get|post|put|patch|delete|head|options|trace|api_route|websocket)$/;
+const FROM_REQUEST = /\b(Query|Path|Header|Cookie|Body|Form|File)\(/;
+/** It is filled because of its type or its marker, or has another name in the request. */
+const NAMED_OTHERWISE =
+  /\b(Depends|Security)\(|\balias\s*=|:\s*(\w+\.)?(Request|Response|WebSocket|BackgroundTasks)\b/;
+
+/** The parameters of a route, and of what it depends on, are read from the request by name. */
+export const fastapi: Framework = {
+  packages: ["fastapi"],
+  contract(ev, declaration) {
+    if (declaration.kind !== "parameter") return undefined;
+    const written = declaration.scope.file.textOf(declaration.parameter);
+    const isRead =
+      FROM_REQUEST.test(written) || isInRoute(ev, declaration) || isInDependency(ev, declaration);
+    return isRead && !NAMED_OTHERWISE.test(written)
+      ? "FastAPI reads this from the request by its name."
+      : undefined;
+  },
+};
+
+function isInRoute(ev: Evaluator, parameter: ParameterDeclaration): boolean {
+  return decoratorsAround(ev, parameter).some(
+    ({ node, package: home = "fastapi" }) => isNamed(node, ROUTE) && home === "fastapi",
+  );
+}
+
+function isInDependency(ev: Evaluator, { scope }: ParameterDeclaration): boolean {
+  const owner = scope.declaration?.name === "__init__" ? scope.outer.declaration : scope.declaration;
+  if (!owner) return false;
+  const asked = new RegExp(`\\b(Depends|Security)\\(\\s*([\\w.]+\\.)?${owner.name}\\b`);
+  return ev.words.every(owner.name, "anywhere").some((path) => asked.test(ev.files.file(path)?.text ?? ""));
+}
