@@ -41,7 +41,8 @@ const step = fc.record({
   percent: fc.integer({ min: 1, max: 100 }),
   action: fc.oneof(
     { weight: 5, arbitrary: typing.map((text) => `o${text}<Escape>`) },
-    { weight: 1, arbitrary: typing.map((text) => `qqo${text}<Escape>q@q`) },
+    // In a macro only a typed character opens the menu, since nothing tells of a Backspace when it is played.
+    { weight: 1, arbitrary: typing.map((text) => `qqo${text.replaceAll(`>${MENU}`, ">")}<Escape>q@q`) },
     { weight: 5, arbitrary: fc.constantFrom("u", "u", "<C-r>", ".", "dd", "yyp", ":%d<Enter>u") },
     {
       weight: 2,

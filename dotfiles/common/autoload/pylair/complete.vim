@@ -21,7 +21,8 @@ let s:pause_ms = 20
 " A command can follow a key unseen only through <Cmd>.
 let s:can_follow_keys = has('nvim') || has('patch-8.2.1978')
 
-let [s:list, s:timer, s:asked, s:has_typed, s:last_seen, s:is_ours, s:is_showing] = [{}, -1, 0, 0, '', 0, 0]
+let [s:list, s:timer, s:asked, s:asked_at] = [{}, -1, 0, {}]
+let [s:has_typed, s:last_seen, s:is_ours, s:is_showing] = [0, '', 0, 0]
 
 function! s:has_engine() abort
   return !empty(filter(copy(s:engines), 'has_key(g:, v:val)')) || get(g:, 'ale_completion_enabled', 0)
@@ -100,15 +101,22 @@ function! pylair#complete#after_change() abort
   let [is_users, s:has_typed, s:last_seen] = [s:has_typed || has_deleted, 0, seen]
   if is_users && !s:is_in_macro() && s:is_wanted() && !(s:is_open() && pylair#complete#list#suffices(s:list))
     call timer_stop(s:timer)
-    let s:timer = timer_start(s:pause_ms, {-> s:fetch()})
+    let s:timer = timer_start(s:pause(), {-> s:fetch()})
   endif
+endfunction
+
+" Vim's clients send the whole text with each question. So in a long file, a word is asked about again only when the
+" typing pauses. Meanwhile we narrow the first answer.
+function! s:pause() abort
+  let is_again = !empty(s:asked_at) && pylair#complete#list#is_at(s:asked_at)
+  return s:pause_ms + (is_again && !has('nvim') ? min([line('$') / 25, 250]) : 0)
 endfunction
 
 function! s:fetch() abort
   let s:asked += 1
   if !s:is_busy() && s:is_wanted()
-    let place = pylair#complete#list#place()
-    call pylair#server#ask('pylair/withDigests', s:question(), function('s:receive', [s:asked, place]))
+    let s:asked_at = pylair#complete#list#place()
+    call pylair#server#ask('pylair/withDigests', s:question(), function('s:receive', [s:asked, s:asked_at]))
   endif
 endfunction
 
