@@ -42,13 +42,8 @@ function! s:is_stale(buffer, digests) abort
 endfunction
 
 " Loads the file if need be, out of sight.
-function! s:buffer_of(uri) abort
-  for buffer in pylair#buffers()
-    if pylair#server#uri(buffer) ==# a:uri
-      return buffer
-    endif
-  endfor
-  let buffer = bufadd(substitute(a:uri[len('file://') :], '%\(\x\x\)', '\=printf("%c", str2nr(submatch(1), 16))', 'g'))
+function! s:loaded_buffer(uri) abort
+  let buffer = pylair#server#buffer(a:uri)
   let shortmess = &shortmess
   try
     " Not a question about a swap file for each of them.
@@ -80,7 +75,7 @@ function! pylair#edits#apply(workspace_edit, digests) abort
         \ + map(filter(copy(changes), 'has_key(v:val, "edits")'), '[v:val.textDocument.uri, v:val.edits]')
   let by_buffer = {}
   for [uri, edits] in by_uri
-    let buffer = s:buffer_of(uri)
+    let buffer = s:loaded_buffer(uri)
     let obstacle = s:obstacle(buffer, get(a:digests, uri, ''))
     " Through a link, one file can be there under two names.
     if empty(obstacle) && get(by_buffer, buffer, edits) !=# edits

@@ -32,6 +32,16 @@ function! pylair#server#uri(buffer) abort
   return pylair#{pylair#client()}#uri(a:buffer)
 endfunction
 
+" The buffer for an address. A file that has none gets one, which is not loaded.
+function! pylair#server#buffer(uri) abort
+  for buffer in pylair#buffers()
+    if pylair#server#uri(buffer) ==# a:uri
+      return buffer
+    endif
+  endfor
+  return bufadd(substitute(a:uri[len('file://') :], '%\(\x\x\)', '\=printf("%c", str2nr(submatch(1), 16))', 'g'))
+endfunction
+
 function! pylair#server#document() abort
   return {'textDocument': {'uri': pylair#server#uri(bufnr())}}
 endfunction
