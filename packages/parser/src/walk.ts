@@ -2,14 +2,14 @@ import type { ClassDef, FunctionDef, Node } from "./ast.ts";
 
 type Visit = (child: Node) => void;
 
-function each(nodes: readonly Node[], visit: Visit): void {
+function visitAll(nodes: readonly Node[], visit: Visit): void {
   for (const node of nodes) visit(node);
 }
 
 /** For fields that take turns in the source, as a mapping pattern's keys and values do. */
-function eachInOrder(nodes: Node[], visit: Visit): void {
+function visitInOrder(nodes: Node[], visit: Visit): void {
   nodes.sort((a, b) => a.start - b.start || a.end - b.end);
-  each(nodes, visit);
+  visitAll(nodes, visit);
 }
 
 /** Calls `visit` on each child, in source order. It parses a skipped body. */
@@ -30,10 +30,10 @@ export function forEachChild(node: Node, visit: Visit): void {
       break;
     case "Call":
       visit(node.func);
-      each(node.arguments, visit);
+      visitAll(node.arguments, visit);
       break;
     case "Assign":
-      each(node.targets, visit);
+      visitAll(node.targets, visit);
       visit(node.value);
       break;
     case "Expr":
@@ -57,8 +57,8 @@ export function forEachChild(node: Node, visit: Visit): void {
     case "If":
     case "While":
       visit(node.test);
-      each(node.body, visit);
-      each(node.orelse, visit);
+      visitAll(node.body, visit);
+      visitAll(node.orelse, visit);
       break;
     case "Subscript":
       visit(node.value);
@@ -70,23 +70,23 @@ export function forEachChild(node: Node, visit: Visit): void {
       break;
     case "Compare":
       visit(node.left);
-      each(node.comparators, visit);
+      visitAll(node.comparators, visit);
       break;
     case "Tuple":
     case "List":
     case "Set":
-      each(node.elts, visit);
+      visitAll(node.elts, visit);
       break;
     case "FunctionDef":
     case "ClassDef":
       forEachInHeader(node, visit);
-      each(node.body, visit);
+      visitAll(node.body, visit);
       break;
     case "Module":
-      each(node.body, visit);
+      visitAll(node.body, visit);
       break;
     case "Delete":
-      each(node.targets, visit);
+      visitAll(node.targets, visit);
       break;
     case "AugAssign":
     case "NamedExpr":
@@ -100,7 +100,7 @@ export function forEachChild(node: Node, visit: Visit): void {
       break;
     case "TypeAlias":
       visit(node.name);
-      each(node.typeParams, visit);
+      visitAll(node.typeParams, visit);
       visit(node.value);
       break;
     case "TypeParam":
@@ -111,12 +111,12 @@ export function forEachChild(node: Node, visit: Visit): void {
     case "For":
       visit(node.target);
       visit(node.iter);
-      each(node.body, visit);
-      each(node.orelse, visit);
+      visitAll(node.body, visit);
+      visitAll(node.orelse, visit);
       break;
     case "With":
-      each(node.items, visit);
-      each(node.body, visit);
+      visitAll(node.items, visit);
+      visitAll(node.body, visit);
       break;
     case "WithItem":
       visit(node.context);
@@ -127,31 +127,31 @@ export function forEachChild(node: Node, visit: Visit): void {
       if (node.cause) visit(node.cause);
       break;
     case "Try":
-      each(node.body, visit);
-      each(node.handlers, visit);
-      each(node.orelse, visit);
-      each(node.finalbody, visit);
+      visitAll(node.body, visit);
+      visitAll(node.handlers, visit);
+      visitAll(node.orelse, visit);
+      visitAll(node.finalbody, visit);
       break;
     case "ExceptHandler":
       if (node.type) visit(node.type);
       if (node.name) visit(node.name);
-      each(node.body, visit);
+      visitAll(node.body, visit);
       break;
     case "Assert":
       visit(node.test);
       if (node.msg) visit(node.msg);
       break;
     case "ImportFrom":
-      each(node.module, visit);
-      each(node.names, visit);
+      visitAll(node.module, visit);
+      visitAll(node.names, visit);
       break;
     case "Import":
     case "Global":
     case "Nonlocal":
-      each(node.names, visit);
+      visitAll(node.names, visit);
       break;
     case "Alias":
-      each(node.path, visit);
+      visitAll(node.path, visit);
       if (node.asname) visit(node.asname);
       break;
     case "Slice":
@@ -160,13 +160,13 @@ export function forEachChild(node: Node, visit: Visit): void {
       if (node.step) visit(node.step);
       break;
     case "BoolOp":
-      each(node.values, visit);
+      visitAll(node.values, visit);
       break;
     case "UnaryOp":
       visit(node.operand);
       break;
     case "Lambda":
-      each(node.parameters, visit);
+      visitAll(node.parameters, visit);
       visit(node.body);
       break;
     case "IfExp":
@@ -175,7 +175,7 @@ export function forEachChild(node: Node, visit: Visit): void {
       visit(node.orelse);
       break;
     case "Dict":
-      each(node.items, visit);
+      visitAll(node.items, visit);
       break;
     case "DictItem":
       if (node.key) visit(node.key);
@@ -185,47 +185,47 @@ export function forEachChild(node: Node, visit: Visit): void {
     case "SetComp":
     case "GeneratorExp":
       visit(node.elt);
-      each(node.generators, visit);
+      visitAll(node.generators, visit);
       break;
     case "DictComp":
       if (!node.isUnpacking) visit(node.key);
       visit(node.value);
-      each(node.generators, visit);
+      visitAll(node.generators, visit);
       break;
     case "Comprehension":
       visit(node.target);
       visit(node.iter);
-      each(node.ifs, visit);
+      visitAll(node.ifs, visit);
       break;
     case "JoinedStr":
     case "TemplateStr":
-      each(node.fields, visit);
+      visitAll(node.fields, visit);
       break;
     case "FormattedValue":
       visit(node.value);
-      each(node.specFields, visit);
+      visitAll(node.specFields, visit);
       break;
     case "Error":
-      each(node.parts, visit);
+      visitAll(node.parts, visit);
       break;
     case "Match":
       visit(node.subject);
-      each(node.cases, visit);
+      visitAll(node.cases, visit);
       break;
     case "MatchCase":
       visit(node.pattern);
       if (node.guard) visit(node.guard);
-      each(node.body, visit);
+      visitAll(node.body, visit);
       break;
     case "MatchSequence":
     case "MatchOr":
-      each(node.patterns, visit);
+      visitAll(node.patterns, visit);
       break;
     case "MatchMapping":
-      eachInOrder([...node.keys, ...node.patterns, ...(node.rest ? [node.rest] : [])], visit);
+      visitInOrder([...node.keys, ...node.patterns, ...(node.rest ? [node.rest] : [])], visit);
       break;
     case "MatchClass":
-      eachInOrder([node.cls, ...node.patterns, ...node.kwdAttrs, ...node.kwdPatterns], visit);
+      visitInOrder([node.cls, ...node.patterns, ...node.kwdAttrs, ...node.kwdPatterns], visit);
       break;
     case "MatchStar":
       if (node.name) visit(node.name);
@@ -240,10 +240,10 @@ export function forEachChild(node: Node, visit: Visit): void {
 }
 
 function forEachInHeader(node: FunctionDef | ClassDef, visit: Visit): void {
-  each(node.decorators, visit);
+  visitAll(node.decorators, visit);
   visit(node.name);
-  each(node.typeParams, visit);
-  each(node.kind === "ClassDef" ? node.arguments : node.parameters, visit);
+  visitAll(node.typeParams, visit);
+  visitAll(node.kind === "ClassDef" ? node.arguments : node.parameters, visit);
   if (node.kind === "FunctionDef" && node.returns) visit(node.returns);
 }
 

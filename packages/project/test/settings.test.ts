@@ -5,9 +5,9 @@ import { parse } from "smol-toml";
 import { describe, expect, test } from "vitest";
 import { writeFiles } from "../../../test/support/scratch.ts";
 import { JSON_SCHEMA, jsonSchema, PAGE, withReference } from "../scripts/reference.ts";
-import { defaultSettings, listSettings, settingsTemplate } from "../src/index.ts";
-import { flatten } from "../src/settings/entries.ts";
-import { tomlEntries } from "../src/settings/toml-entries.ts";
+import { defaultSettings, listSettings, loadProject, settingsTemplate } from "../src/index.ts";
+import { flatten } from "../src/settings/raw-setting.ts";
+import { readToml } from "../src/settings/read-toml.ts";
 import { link, world } from "./support.ts";
 
 const messages = (project) => project.problems.map(({ message }) => message.replace(`${project.root}/`, ""));
@@ -116,6 +116,33 @@ test.for([
   expect(project.problems.map(({ line, key }) => [line, key])).toEqual([[7, "format.oops"]]);
 });
 
+test.for([
+  ["Windows-1251", [0xcf, 0xf0, 0xee, 0xe5, 0xea, 0xf2]],
+  ["Shift JIS", [0x93, 0xfa, 0x96, 0x7b]],
+  ["UTF-8 that is cut short", [0xe6, 0x97]],
+])("a value in %s is refused with a message, and the rest holds", ([, bytes]) => {
+  const parts = ['hover.enable = false\nenvironment.extra-paths = ["', bytes, '"]\n'];
+  const project = world({ ".pylair.toml": Buffer.concat(parts.map((part) => Buffer.from(part))) }).load();
+  expect(changed(project)).toEqual({ "hover.enable": false });
+  expect(messages(project)).toEqual([expect.stringMatching(/^\.pylair\.toml:2: .*extra-paths.*UTF-8/)]);
+});
+
+test("a subproject takes over the root's settings, with paths that still lead where they did", () => {
+  const { root, env } = world({
+    ".git/HEAD": "",
+    ".pylair.toml":
+      'environment.extra-paths = ["shared"]\nformat.tool = "yapf"\nformat.on-save = true\nformat.args = ["-l"]',
+    "libs/a/pyproject.toml": '[tool.pylair]\nformat.tool = "ruff"',
+  });
+  const project = loadProject(join(root, "libs/a"), { env });
+  expect(changed(project)).toEqual({
+    "environment.extra-paths": [join(root, "shared")],
+    "format.tool": "ruff",
+    "format.on-save": true,
+  });
+  expect(project.waiting()).toMatchObject([{ subject: "the setting format.args in ../../.pylair.toml" }]);
+});
+
 test("reading statement by statement gives what reading the whole file gives", () => {
   const value = fc.constantFrom(
     ...['"a # ] \\" b"', "'c:\\'", '"""\n[x]\ny = \\"""1""""', "'''\n\"\"\"\n'''", "1979-05-27", "-1"],
@@ -132,7 +159,7 @@ test("reading statement by statement gives what reading the whole file gives", (
   const byPath = (entries) => new Map(entries.map(({ path, value }) => [path.join("."), value]));
   const property = fc.property(fc.array(statement), (statements) => {
     const text = statements.map((write, id) => write(id)).join("\n");
-    const { entries, mistakes } = tomlEntries(text);
+    const { entries, mistakes } = readToml(text);
     expect(mistakes).toEqual([]);
     expect(byPath(entries)).toEqual(byPath(flatten(parse(text))));
   });

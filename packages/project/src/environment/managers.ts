@@ -4,7 +4,7 @@ import { parse } from "smol-toml";
 import { digest } from "../digest.ts";
 import type { Disk } from "../disk.ts";
 import { expandPath, isInside, realPath, upwardFrom } from "../paths.ts";
-import { isTable } from "../settings/entries.ts";
+import { isTable } from "../settings/raw-setting.ts";
 import { homeFolder, type Variables, xdgHome } from "../xdg.ts";
 import { newestFirst } from "./layout.ts";
 

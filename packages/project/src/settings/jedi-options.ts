@@ -1,4 +1,4 @@
-import { type Entry, plainKey } from "./entries.ts";
+import { plainKey, type RawSetting } from "./raw-setting.ts";
 
 export interface JediOption {
   /** The setting that takes the value. Without one the option is accepted and does nothing. */
@@ -31,7 +31,7 @@ export const JEDI_OPTIONS: Readonly<Record<string, JediOption>> = {
   "hover.disable.path": { note: "File paths have no hover." },
 };
 
-export function fromJediOptions(entries: readonly Entry[]): Entry[] {
+export function fromJediOptions(entries: readonly RawSetting[]): RawSetting[] {
   return entries.flatMap((entry) => {
     const key = `${plainKey(entry.path.join("."))}.`;
     const option = Object.entries(JEDI_OPTIONS).find(([name]) => key.startsWith(`${plainKey(name)}.`))?.[1];

@@ -4,13 +4,13 @@ import type { Disk } from "../disk.ts";
 import { upwardFrom } from "../paths.ts";
 import { enclosingProjects, workspaceFolders } from "../roots.ts";
 import { configFolder, type Variables } from "../xdg.ts";
-import { below, type Entry, flatten, isTable, MAX_MISTAKES, type ParsedFile } from "./entries.ts";
 import { inherited } from "./inherited.ts";
 import { fromJediOptions } from "./jedi-options.ts";
-import { jsonEntries } from "./json-entries.ts";
+import { below, flatten, isTable, MAX_MISTAKES, type ParsedFile, type RawSetting } from "./raw-setting.ts";
+import { readJson } from "./read-json.ts";
+import { readToml } from "./read-toml.ts";
 import type { Setting } from "./setting.ts";
-import { tomlEntries } from "./toml-entries.ts";
-import { checkEntry } from "./validate.ts";
+import { checkSetting } from "./validate.ts";
 
 /** Where a value was set. The editor's options have no file. */
 export interface SettingOrigin {
@@ -55,7 +55,7 @@ export function problemAt(origin: SettingOrigin, key: string | undefined, mistak
 
 export function readLayers(root: string, editorOptions: unknown, disk: Disk, env: Variables): Layers {
   const layers = [
-    readFile("user", userSettingsFile(env), disk, tomlEntries),
+    readFile("user", userSettingsFile(env), disk, readToml),
     ...editorLayers(root, editorOptions, disk),
     ...enclosingProjects(root, env).flatMap((folder) =>
       projectLayers(folder, disk).map(({ assignments, problems }) => ({
@@ -72,8 +72,8 @@ export function readLayers(root: string, editorOptions: unknown, disk: Disk, env
 }
 
 const projectLayers = (folder: string, disk: Disk): Layers[] => [
-  readFile("project", join(folder, "pyproject.toml"), disk, pyprojectEntries),
-  readFile("project", projectSettingsFile(folder), disk, tomlEntries),
+  readFile("project", join(folder, "pyproject.toml"), disk, readPyproject),
+  readFile("project", projectSettingsFile(folder), disk, readToml),
 ];
 
 /**
@@ -119,16 +119,16 @@ function workingDirectory(): string[] {
 }
 
 function vimLspEntries(text: string): ParsedFile {
-  const { entries, mistakes } = jsonEntries(text);
+  const { entries, mistakes } = readJson(text);
   const options = ["initialization_options", "workspace_config"]
     .flatMap((name) => below(["pylair", name], entries))
     .map((entry) => below(["pylair"], [entry])[0] ?? entry);
   return { entries: fromJediOptions(options), mistakes };
 }
 
-function pyprojectEntries(text: string): ParsedFile {
+function readPyproject(text: string): ParsedFile {
   // Most have nothing for us, and mistakes in other tables are for other tools to report.
-  const { entries, mistakes } = tomlEntries(text.includes("pylair") ? text : "");
+  const { entries, mistakes } = readToml(text.includes("pylair") ? text : "");
   return { entries: below(["tool", "pylair"], entries), mistakes: below(["tool", "pylair"], mistakes) };
 }
 
@@ -142,7 +142,7 @@ function readFile(
   try {
     const { text, garbled } = readConfig(file);
     const { entries, mistakes: broken } = parse(text);
-    const isGarbled = ({ value }: Entry): boolean =>
+    const isGarbled = ({ value }: RawSetting): boolean =>
       [value].flat().some((one) => typeof one === "string" && garbled.some((piece) => one.includes(piece)));
     const reason = "the value is not valid in the file's encoding; save the file as UTF-8";
     const mistakes = [
@@ -167,12 +167,12 @@ function readFile(
   }
 }
 
-function check(source: SettingOrigin, entries: readonly Entry[]): Layers {
+function check(source: SettingOrigin, entries: readonly RawSetting[]): Layers {
   const assignments = new Map<string, Assignment>();
   const problems: SettingProblem[] = [];
   for (const entry of entries) {
     const origin = entry.line === undefined ? source : { ...source, line: entry.line };
-    const checked = checkEntry(entry);
+    const checked = checkSetting(entry);
     if (checked === undefined) continue;
     if ("mistake" in checked) {
       problems.push(problemAt(origin, checked.key, checked.mistake));

@@ -1,6 +1,6 @@
 import { stringify } from "smol-toml";
-import { flatten } from "./entries.ts";
 import type { SettingOrigin } from "./layers.ts";
+import { flatten } from "./raw-setting.ts";
 import { allSettings, kebabCase, type Settings } from "./schema.ts";
 import type { Setting } from "./setting.ts";
 

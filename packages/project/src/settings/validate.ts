@@ -1,6 +1,6 @@
 import { distance } from "fastest-levenshtein";
 import * as v from "valibot";
-import { type Entry, plainKey } from "./entries.ts";
+import { plainKey, type RawSetting } from "./raw-setting.ts";
 import { allSettings } from "./schema.ts";
 import type { Setting } from "./setting.ts";
 
@@ -13,7 +13,7 @@ const MAX_SHOWN = 60;
 let settingsByKey: Map<string, [string, Setting]> | undefined;
 
 /** Checks one entry against the schema. Undefined means that it says nothing. */
-export function checkEntry({ path, value }: Entry): Checked | undefined {
+export function checkSetting({ path, value }: RawSetting): Checked | undefined {
   if (value === null || value === undefined) return undefined;
   settingsByKey ??= new Map(allSettings().map((pair) => [plainKey(pair[0]), pair]));
   const written = path.join(".");

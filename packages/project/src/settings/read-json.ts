@@ -1,9 +1,9 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
-import { type Entry, MAX_MISTAKES, type ParsedFile, type SyntaxMistake } from "./entries.ts";
+import { MAX_MISTAKES, type ParsedFile, type RawSetting, type SyntaxMistake } from "./raw-setting.ts";
 
 /** The values of a JSON file, each with its line. The parser goes on after a mistake. */
-export function jsonEntries(text: string): ParsedFile {
-  const entries: Entry[] = [];
+export function readJson(text: string): ParsedFile {
+  const entries: RawSetting[] = [];
   const mistakes: SyntaxMistake[] = [];
   const keys = (path: readonly (string | number)[]): string[] => path.flatMap((key) => `${key}`.split("."));
   let list: unknown[] = [];

@@ -1,5 +1,5 @@
 /** A key and its value as some source wrote them, before either is checked against the schema. */
-export interface Entry {
+export interface RawSetting {
   readonly path: readonly string[];
   readonly value: unknown;
   /** From 1. The editor's options have none. */
@@ -14,7 +14,7 @@ export interface SyntaxMistake {
 }
 
 export interface ParsedFile {
-  readonly entries: readonly Entry[];
+  readonly entries: readonly RawSetting[];
   readonly mistakes: readonly SyntaxMistake[];
 }
 
@@ -29,7 +29,7 @@ export function isTable(value: unknown): value is Record<string, unknown> {
 }
 
 /** One entry for each value in nested tables. A dot in a key nests too, as some editors send it so. */
-export function flatten(value: unknown, path: readonly string[] = [], line?: number): Entry[] {
+export function flatten(value: unknown, path: readonly string[] = [], line?: number): RawSetting[] {
   if (!isTable(value) || path.length > MAX_DEPTH) return [{ path, value, line }];
   return Object.entries(value).flatMap(([key, inner]) => flatten(inner, [...path, ...key.split(".")], line));
 }

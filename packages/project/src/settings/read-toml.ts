@@ -4,19 +4,19 @@
  */
 import { parse, TomlError } from "smol-toml";
 import {
-  type Entry,
   flatten,
   isTable,
   MAX_MISTAKES,
   type ParsedFile,
+  type RawSetting,
   type SyntaxMistake,
-} from "./entries.ts";
+} from "./raw-setting.ts";
 
 const TOKEN = /"""|'''|"(?:[^"\\\n]|\\.){0,9999}"|'[^'\n]*'|#.*|[[\]{}\n]/g;
 const STARTS_STATEMENT = /^[ \t]*(?:\[+[ \t]*[A-Za-z]|[\w.-]+[ \t]*=)/gm;
 
-export function tomlEntries(text: string): ParsedFile {
-  const entries: Entry[][] = [];
+export function readToml(text: string): ParsedFile {
+  const entries: RawSetting[][] = [];
   const mistakes: SyntaxMistake[] = [];
   // Undefined below a broken header: its keys must not land in the table before it.
   let table: readonly string[] | undefined = [];
