@@ -1,4 +1,4 @@
-import { chmodSync, readFileSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { loadProject } from "@pylair/project";
 import type { TestContext } from "vitest";
@@ -65,3 +65,19 @@ export function applyEdits(text: string, edits: readonly Edit[]) {
     return result.slice(0, start) + edit.newText + result.slice(end);
   }, text);
 }
+
+/** Python that leaves a file behind if it runs. */
+export function witness() {
+  const folder = scratchFolder();
+  const ran = () => readdirSync(folder).sort();
+  return {
+    folder,
+    ran,
+    mark: (name: string) => `open('${folder}/${name}', 'w').close()`,
+    reset: () => ran().map((name) => rmSync(`${folder}/${name}`)),
+  };
+}
+
+/** A PATH with the current releases of these tools, and the Node that pyright needs. */
+export const toolsWithNode = (context: TestContext, ...names: string[]) =>
+  `${toolsFolder(context, "current", ...names)}:${scriptsFolder({ node: `exec "${process.execPath}" "$@"` })}`;

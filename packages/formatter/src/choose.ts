@@ -4,7 +4,7 @@ import { homeFolder, type Project, type TrustRequest } from "@pylair/project";
 import { findTool, statusInUse, type ToolSearch, type ToolStatus, toolTrustRequests } from "@pylair/runtime";
 import { blackStyle } from "./tools/black.ts";
 import { ruffStyle } from "./tools/ruff.ts";
-import type { FormatterName, Style } from "./tools/style.ts";
+import type { FormatterName, Layout, Style } from "./tools/style.ts";
 import { yapfStyle } from "./tools/yapf.ts";
 
 /** In order of preference, between configs in the same folder. */
@@ -36,12 +36,13 @@ export function chooseStyle(project: Project, folder: string): [Style, reason: s
   return [style, depthOf(style) > 0 ? `configured in ${style.configPath}` : "the default"];
 }
 
-/** How long the formatter lets the lines of a folder's files be. Without one, that is black's default. */
-export function lineLengthIn(project: Project, folder: string): number {
+/** How the formatter lays out a folder's files. Without one, that is as black does by default. */
+export function layoutIn(project: Project, folder: string): Layout {
   try {
-    return chooseStyle(project, folder)[0].lineLength || DEFAULT_LINE_LENGTH;
+    const [{ lineLength, isLikeBlack }] = chooseStyle(project, folder);
+    return { lineLength: lineLength || DEFAULT_LINE_LENGTH, isLikeBlack };
   } catch {
-    return DEFAULT_LINE_LENGTH;
+    return { lineLength: DEFAULT_LINE_LENGTH, isLikeBlack: true };
   }
 }
 

@@ -211,8 +211,8 @@ export class Formatter {
   ): Promise<{ tool: FormatterName; output: string }> {
     const { project, text, limits } = job;
     const isAboutSyntax = failure instanceof Error && /pars|syntax|bad input|:\d+:\d+/i.test(failure.message);
-    if (!search.tool || !isAboutSyntax || newerSyntax(text, module, OLDEST_TOOL_PYTHON).length === 0)
-      throw failure;
+    const [newer] = newerSyntax(text, module, OLDEST_TOOL_PYTHON).sort((a, b) => b.minor - a.minor);
+    if (!search.tool || !isAboutSyntax || newer === undefined) throw failure;
     const { path: first } = search.tool;
     const say = (other: string): void =>
       this.#runner.notice(`${first} cannot read the project's newer syntax, so ${other} formats such files.`);
@@ -224,7 +224,10 @@ export class Formatter {
       if (tool.path !== first) say(tool.path);
       return { tool: style.name, output };
     }
-    if (style.embeddedOptions === undefined) throw failure;
+    if (style.embeddedOptions === undefined)
+      throw new Error(
+        `no installed ${style.name} can read this file's syntax: ${newer.feature} is new in Python 3.${newer.minor}`,
+      );
     const output = await this.#run(style, undefined, job);
     say("the ruff that comes with pylair");
     return { tool: "ruff", output };

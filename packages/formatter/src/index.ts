@@ -1,5 +1,5 @@
 export type { TextEdit } from "@pylair/parser";
-export { describeFormatter, formatTrustRequests, lineLengthIn } from "./choose.ts";
+export { describeFormatter, formatTrustRequests, layoutIn } from "./choose.ts";
 export {
   type BytesRequest,
   type FormattedBytes,
@@ -18,4 +18,4 @@ export {
 } from "./formatter.ts";
 export { editsBetween, type LineRange } from "./lines.ts";
 export { cellsOf, isNotebook } from "./notebook.ts";
-export type { FormatterName } from "./tools/style.ts";
+export type { FormatterName, Layout } from "./tools/style.ts";

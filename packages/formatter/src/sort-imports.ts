@@ -1,5 +1,6 @@
 /** Sorts imports with the project's own ruff or isort, so that the result passes the project's own check. */
-import { dirname } from "node:path";
+import { existsSync } from "node:fs";
+import { dirname, extname } from "node:path";
 import { LineMap, parse, walk } from "@pylair/parser";
 import { homeFolder, type Project } from "@pylair/project";
 import {
@@ -138,7 +139,9 @@ async function sortWithIsort(job: Job, file: ConfigFile): Promise<string> {
     return sortEmbedded(job, asRuffConfig(file));
   }
   const folder = dirname(file.path);
-  const args = [`--settings-path=${folder}`, `--filename=${path}`, "-"];
+  // isort skips a file that it cannot find, as one that has not been saved yet.
+  const name = existsSync(path) ? `--filename=${path}` : `--ext-format=${extname(path).slice(1) || "py"}`;
+  const args = [`--settings-path=${folder}`, name, "-"];
   // isort remembers where it found each module, which a new file would make wrong.
   const result = await runner.run(search.tool, {
     ...limits,

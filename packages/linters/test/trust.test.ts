@@ -1,23 +1,10 @@
 import { execFileSync } from "node:child_process";
-import { readdirSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { grantTrust } from "@pylair/project";
 import { describe, expect, test } from "vitest";
-import { RELEASES, scriptsFolder, toolsFolder } from "../../../test/support/python-tools.ts";
-import { scratchFolder } from "../../../test/support/scratch.ts";
+import { RELEASES, scriptsFolder, toolsFolder, witness } from "../../../test/support/python-tools.ts";
 import { lintTrustRequests } from "../src/index.ts";
 import { editor } from "./support.ts";
-
-/** Python that leaves a file behind if it runs. */
-function witness() {
-  const folder = scratchFolder();
-  const ran = () => readdirSync(folder).sort();
-  return {
-    folder,
-    ran,
-    mark: (name: string) => `open('${folder}/${name}', 'w').close()`,
-    reset: () => ran().map((name) => rmSync(`${folder}/${name}`)),
-  };
-}
 
 const trust = (place) => grantTrust(place.root, lintTrustRequests(place.load()), place.env);
 

@@ -21,6 +21,8 @@ import {
   type Variables,
 } from "@pylair/project";
 import { assetPath } from "./assets.ts";
+import type { Tool } from "./find-tool.ts";
+import { isNative, pythonLaunchOf } from "./launcher.ts";
 
 export interface Fence {
   /** The Python file whose `close` takes this fence. */
@@ -38,10 +40,11 @@ export const importsRequest = (tool: string): TrustRequest =>
     `Your own settings, or the way that you start ${tool}, may make it import any module of the project.`,
   );
 
-/** Undefined once the user has let the tool import from the project. */
-export function fenceFor(project: Project, tool: string): Fence | undefined {
+/** Undefined once the user has let the tool import from the project, or has trusted the project's command. */
+export function fenceFor(project: Project, tool: Tool): Fence | undefined {
+  if (tool.isProjectsCommand) return undefined;
   const { root, env, environment } = project;
-  const { fingerprint } = importsRequest(tool);
+  const { fingerprint } = importsRequest(tool.name);
   if (grantedTrust(root, env).some((granted) => granted.fingerprint === fingerprint)) return undefined;
   const top = realPath(findCloneTop(root, env));
   const hasOwnEnvironment = environment.executable !== undefined && project.mayRun(environment.executable);
@@ -52,6 +55,10 @@ export function fenceFor(project: Project, tool: string): Fence | undefined {
     open: hasOwnEnvironment ? environment.sitePackages : [],
   };
 }
+
+/** Whether nothing is known of how the tool starts, so that it may not start in the project. */
+export const startsOutside = (project: Project, tool: Tool): boolean =>
+  !pythonLaunchOf(tool) && !isNative(tool) && fenceFor(project, tool) !== undefined;
 
 /** The user's variables, less the entries of PYTHONPATH that lead behind the fence. */
 export function fencedVariables(env: Variables, fence: Fence | undefined): Variables {

@@ -1,6 +1,7 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { basename, delimiter, dirname, isAbsolute, join, resolve } from "node:path";
 import { dataFolder, homeFolder, type Project, type TrustRequest } from "@pylair/project";
+import { importsRequest, startsOutside } from "./fence.ts";
 import { managerOfShim } from "./launcher.ts";
 import { runProcess } from "./run-process.ts";
 
@@ -13,6 +14,8 @@ export interface Tool {
   /** Given before any others. */
   readonly args: readonly string[];
   readonly origin: ToolOrigin;
+  /** Whether the project's own settings name it, which they do only once they are trusted. */
+  readonly isProjectsCommand?: boolean;
 }
 
 export interface ToolSearch {
@@ -53,9 +56,12 @@ function isExecutable(path: string): boolean {
 function toolCandidates(project: Project, name: string, command: readonly string[] = []): Tool[] {
   const [program = name, ...args] = command;
   const { environment, env } = project;
+  const key = command === project.settings.format.command ? "format.command" : `lint.${name}.command`;
+  const trusted = command.length > 0 &&
+    project.origins.get(key)?.layer === "project" && { isProjectsCommand: true };
   if (program.includes("/")) {
     const path = resolve(project.root, program.replace(/^~(?=\/)/, homeFolder(env)));
-    return isExecutable(path) ? [{ name, path, args, origin: "setting" }] : [];
+    return isExecutable(path) ? [{ name, path, args, origin: "setting", ...trusted }] : [];
   }
   // An interpreter that was merely found on PATH gives its neighbours no rank above the rest of PATH.
   const own = environment.foundBy !== "PATH" && environment.executable;
@@ -69,7 +75,7 @@ function toolCandidates(project: Project, name: string, command: readonly string
     folders
       .flatMap((folder) => names.map((file) => join(folder, file)))
       .filter(isExecutable)
-      .map((path) => ({ name, path, args, origin: command.length > 0 ? "setting" : place })),
+      .map((path) => ({ name, path, args, origin: command.length > 0 ? "setting" : place, ...trusted })),
   );
 }
 
@@ -127,12 +133,21 @@ export async function findTool(
   return { name, tool: undefined, reason, withheld: [...withheld], isMisnamed: command.length > 0 && !first };
 }
 
-/** What must be trusted before `findTool` may pick any of the programs that it would look at. */
+/**
+ * What must be trusted before `findTool` may pick any of the programs that it would look at, and before a
+ * wrapper script may start in the project.
+ */
 export function toolTrustRequests(
   project: Project,
   name: string,
   command: readonly string[] = [],
 ): TrustRequest[] {
-  const refused = toolCandidates(project, name, command).filter(({ path }) => !project.mayRun(path));
-  return refused.length > 0 ? project.waiting() : [];
+  const candidates = toolCandidates(project, name, command);
+  const allowed = candidates.filter(({ path }) => project.mayRun(path));
+  const [first] = allowed;
+  const isWrapper = first !== undefined && !managerOfShim(first.path) && startsOutside(project, first);
+  return [
+    ...(allowed.length < candidates.length ? project.waiting() : []),
+    ...(isWrapper ? [importsRequest(name)] : []),
+  ];
 }

@@ -27,7 +27,7 @@ export {
   ruffSkips,
   ruffTarget,
 } from "./config/ruff-config.ts";
-export { type Fence, fenceFor, importsRequest } from "./fence.ts";
+export { type Fence, fenceFor, importsRequest, startsOutside } from "./fence.ts";
 export {
   findTool,
   findTools,

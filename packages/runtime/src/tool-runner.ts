@@ -55,7 +55,7 @@ export class ToolRunner {
 
   /** Gives what the same arguments would give on the command line, but imports nothing that is not trusted. */
   async run(tool: Tool, run: ToolRun): Promise<ProcessResult> {
-    const fence = run.mayImportProject ? undefined : fenceFor(run.project, tool.name);
+    const fence = run.mayImportProject ? undefined : fenceFor(run.project, tool);
     const result = (await this.#runWarm(tool, run, fence)) ?? (await this.#runPlain(tool, run, fence));
     const stderr = withoutRefusals(result.stderr);
     if (stderr !== result.stderr) this.allows(run.project, importsRequest(tool.name));

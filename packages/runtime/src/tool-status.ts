@@ -26,7 +26,8 @@ export async function statusInUse(
   const request = {
     command: path,
     args: [...args, "--version"],
-    env: fencedVariables(project.env, fenceFor(project, name)),
+    // Asked for its version, PyPI's pyright would look on the network for a newer one.
+    env: { ...fencedVariables(project.env, fenceFor(project, tool)), PYRIGHT_PYTHON_IGNORE_WARNINGS: "1" },
   };
   const version = await runProcess({ ...request, timeoutMs: VERSION_TIMEOUT_MS }).then(
     ({ exitCode, stdout }) => (exitCode === 0 ? /\d+\.\d[\w.]*/.exec(stdout)?.[0] : undefined),

@@ -61,6 +61,7 @@ export function blackStyle(project: Project, folder: string): Style {
     name: "black",
     configPath: own?.path,
     lineLength: lineLengthInArgs(project) ?? Number(options["line-length"] ?? 88),
+    isLikeBlack: true,
     embeddedOptions: () => embeddedOptions(options),
     takes: (path) => !isNotebook(path) && matches(options.include ?? "\\.pyi?$", `/${relative(root, path)}`),
 

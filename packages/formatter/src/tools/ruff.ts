@@ -15,11 +15,13 @@ const LINE_BREAKS: Readonly<Record<string, string>> = { lf: "\n", "cr-lf": "\r\n
 
 export function ruffStyle(project: Project, folder: string): Style {
   const config = findRuffConfig(project, folder);
+  const format = tableAt(config?.options, "format");
   return {
     name: "ruff",
     configPath: config?.isProjects ? config.file.path : undefined,
     lineLength: lineLengthInArgs(project) ?? Number(config?.options["line-length"] ?? 88),
-    lineBreak: LINE_BREAKS[String(tableAt(config?.options, "format")?.["line-ending"])],
+    isLikeBlack: format?.["indent-style"] !== "tab" && (config?.options["indent-width"] ?? 4) === 4,
+    lineBreak: LINE_BREAKS[String(format?.["line-ending"])],
     embeddedOptions: (path) => ({
       ...ruffTarget(oldestPython(project, path)),
       ...(config && embeddedRuffOptions(config)),

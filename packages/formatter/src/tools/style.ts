@@ -14,12 +14,18 @@ export interface Job {
   readonly isNewerThanTool?: boolean;
 }
 
+/** What a linter must know of a style so as not to object to it. */
+export interface Layout {
+  readonly lineLength: number;
+  /** Whether it indents, spaces and breaks lines as black does. */
+  readonly isLikeBlack: boolean;
+}
+
 /** A formatter with the config that it would find for some folder. */
-export interface Style {
+export interface Style extends Layout {
   readonly name: FormatterName;
   /** The config, if it is the project's rather than the user's own. */
   readonly configPath: string | undefined;
-  readonly lineLength: number;
   /** The line break that the config demands in files, if it does. */
   readonly lineBreak?: string;
   /** Whether the tool takes a file of this name when it finds it in a folder. */

@@ -57,6 +57,7 @@ export function yapfStyle(project: Project, folder: string): Style {
       /^column_limit = (\d+)/im.exec(styleText(file))?.[1] ??
         (/= (google|facebook|yapf)$/im.test(styleText(file)) ? 80 : 79),
     ),
+    isLikeBlack: false,
     takes: (path) => /\.pyi?$/.test(path),
 
     excludes(path) {
@@ -68,6 +69,8 @@ export function yapfStyle(project: Project, folder: string): Style {
     },
 
     async run({ runner, path, text, limits }, tool) {
+      // yapf prints a line break for an empty file, though it neither writes one nor shows one in a diff.
+      if (text === "") return { exitCode: 0, stdout: "", stderr: "" };
       // From standard input yapf strips the end of every line, even inside a string.
       const folder = await mkdtemp(join(tmpdir(), "pylair-"));
       try {

@@ -5,6 +5,7 @@ import type { Finding, Fix } from "../finding.ts";
 import { lintDocument } from "../lint-document.ts";
 import { Source } from "../ranges/source.ts";
 import type { Document, Job } from "../tools/job.ts";
+import { adapterOf } from "../tools/registry.ts";
 import { isUnusedImport, unusedImportFix } from "./unused-import.ts";
 
 /** Fixes that undo one another must not go on for ever. A line of many unused names needs a pass for each. */
@@ -14,8 +15,9 @@ const MAX_PASSES = 100;
 export function withFixes<T extends Finding>(findings: readonly T[], text: string): T[] {
   const source = new Source(text);
   return findings.map((finding) => {
-    const needsOurs =
-      isUnusedImport(finding) && finding.cell === undefined && finding.fix?.isSafe === undefined;
+    const { fix, cell } = finding;
+    const isOpen = fix ? fix.isSafe === undefined : !adapterOf(finding.source).hasFixes;
+    const needsOurs = isOpen && isUnusedImport(finding) && cell === undefined;
     return needsOurs ? { ...finding, fix: unusedImportFix(source, finding) } : finding;
   });
 }

@@ -1,35 +1,10 @@
-import type { Finding, LinterName, TextEdit } from "../finding.ts";
+import type { Finding, TextEdit } from "../finding.ts";
 import { isSameFinding, isSyntaxError } from "../merge.ts";
 import { Source } from "../ranges/source.ts";
+import { adapterOf } from "../tools/registry.ts";
 
-/** A comment that lists what to keep quiet about. `existing` matches one up to its last name. */
-interface Directive {
-  readonly existing: RegExp;
-  readonly write: (name: string) => string;
-  /** Whether it counts only at the start of the line's comment. */
-  readonly mustLead?: boolean;
-}
-
-const NOQA: Directive = {
-  existing: /#\s*noqa:\s?[A-Z]+\d+(?:[,\s]+[A-Z]+\d+)*/i,
-  write: (name) => `# noqa: ${name}`,
-};
-const ignore = (prefix: string): Directive => ({
-  existing: new RegExp(String.raw`#\s*${prefix}:\s*ignore\[[^\]]+`),
-  write: (name) => `# ${prefix}: ignore[${name}]`,
-});
-
-const DIRECTIVES: Readonly<Record<LinterName, Directive>> = {
-  flake8: NOQA,
-  ruff: NOQA,
-  pylint: {
-    existing: /#\s*pylint:\s*disable\s*=\s*[\w-]+(?:\s*,\s*[\w-]+)*/,
-    write: (name) => `# pylint: disable=${name}`,
-  },
-  mypy: { ...ignore("type"), mustLead: true },
-  pyright: ignore("pyright"),
-  ty: ignore("ty"),
-};
+const nameOf = ({ source, symbol, code }: Finding): string =>
+  (adapterOf(source).directive.takesSymbol && symbol) || code;
 
 /** Whether the line ends inside a string or with a backslash, where a comment would change the code. */
 function runsOn(source: Source, line: number): boolean {
@@ -41,8 +16,8 @@ function runsOn(source: Source, line: number): boolean {
 
 /** The line with `name` added to the directive that it has, or with a new one. */
 function withDirective(text: string, commentStart: number, finding: Finding): string {
-  const { existing, write, mustLead } = DIRECTIVES[finding.source];
-  const name = (finding.source === "pylint" && finding.symbol) || finding.code;
+  const { existing, write, mustLead } = adapterOf(finding.source).directive;
+  const name = nameOf(finding);
   const [code, comment] = [text.slice(0, commentStart), text.slice(commentStart)];
   const directive = existing.exec(comment)?.[0];
   if (directive === undefined && mustLead && comment.trim() !== "")
@@ -65,14 +40,15 @@ export function silenceEdit(text: string, finding: Finding, all: readonly Findin
   const above = new Map<number, string>();
   for (const one of [finding, ...all.filter((other) => isSameFinding(finding, other))]) {
     let line = one.reportedLine;
-    // pylint looks on the very line, except that one comment after a long string covers its long lines.
-    if (one.source === "pylint" && runsOn(source, line) && !runsOn(source, line - 1)) {
+    const { writeAbove } = adapterOf(one.source).directive;
+    if (writeAbove && runsOn(source, line) && !runsOn(source, line - 1)) {
       const indent = /^\s*/.exec(source.slice(source.line(line)))?.[0] ?? "";
       const lineBreak = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
-      above.set(line, `${indent}# pylint: disable-next=${one.symbol ?? one.code}${lineBreak}`);
+      above.set(line, `${indent}${writeAbove(nameOf(one))}${lineBreak}`);
       continue;
     }
-    if (one.source === "pylint" && runsOn(source, line) && one.code !== "C0301") continue;
+    // One comment after a long string covers its long lines, and nothing else in it.
+    if (writeAbove && runsOn(source, line) && one.code !== "C0301") continue;
     while (runsOn(source, line)) line++;
     const whole = source.line(line);
     const last = source.tokenAt(whole.end - 1);

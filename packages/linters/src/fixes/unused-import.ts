@@ -7,23 +7,14 @@ import type { Source } from "../ranges/source.ts";
 export const isUnusedImport = ({ code }: Finding): boolean => code === "F401" || code === "W0611";
 
 /** What to take out of a statement that goes on importing other names. */
-function nameWithComma(source: Source, { names }: Import | ImportFrom, alias: Alias): Range {
+function nameWithComma(source: Source, statement: Import | ImportFrom, alias: Alias): Range {
+  const { names } = statement;
   const index = names.indexOf(alias);
   const line = source.line(source.lines.positionAt(alias.start).line);
-  const isAloneOnLine = /^\s*,?\s*(#.*)?$/.test(
-    source.text.slice(line.start, alias.start) + source.text.slice(alias.end, line.end),
-  );
-  const hasComma = source.text.slice(line.start, line.end).split("#")[0]?.includes(",");
-  if (
-    isAloneOnLine &&
-    (hasComma || index === names.length - 1) &&
-    /\(/.test(
-      source.text
-        .slice(0, alias.start)
-        .split(/\bimport\b/)
-        .at(-1) ?? "",
-    )
-  )
+  const rest = source.text.slice(line.start, alias.start) + source.text.slice(alias.end, line.end);
+  const [isAlone, comma] = /^\s*(,?)\s*(?:#.*)?$/.exec(rest) ?? [];
+  const isInBrackets = source.text.slice(statement.start, names[0]?.start).includes("(");
+  if (isAlone !== undefined && isInBrackets && (comma || index === names.length - 1))
     return wholeLines(source, alias);
   const [before, after] = [names[index - 1], names[index + 1]];
   return after

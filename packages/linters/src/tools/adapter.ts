@@ -2,13 +2,13 @@
  * Everything that pylair knows about one linter is behind `Adapter`: where its config is, which files its
  * own command would take, what in that config runs code, and how to run it and read what it prints.
  *
- * To add one, write a file here (`ty.ts` is the shortest), list it in `registry.ts`, and give it a section
- * in the `lint` settings. The rest of the package names no tool, apart from the tables of codes that mean
- * the same in `merge.ts`, and ruff's standing in for flake8.
+ * To add one, write a file here (`ty.ts` is the shortest), list it in `registry.ts` and `LinterName`, and
+ * give it a section in the `lint` settings. Its codes that mean the same as another tool's go in `merge.ts`.
  */
 import type { Project, TrustRequest } from "@pylair/project";
 import type { ConfigKind, Tool } from "@pylair/runtime";
 import type { Finding, LinterName } from "../finding.ts";
+import type { Directive } from "./directives.ts";
 import type { Document, Job } from "./job.ts";
 
 export interface Adapter {
@@ -21,6 +21,8 @@ export interface Adapter {
   readonly role: "default" | "optional" | "type-checker";
   /** Whether pylair carries a build of it, which runs when no program is found. */
   readonly isEmbedded?: boolean;
+  /** Whether it offers fixes itself, so that a finding without one is meant to have none. */
+  readonly hasFixes?: boolean;
   /** The linter that checks in its place when it is missing, or cannot read a file. */
   readonly standIn?: LinterName;
   /** Whether it can read only the syntax of the Python that it runs on. */
@@ -28,6 +30,7 @@ export interface Adapter {
   /** Whether its findings depend on the files that a file imports. */
   readonly followsImports?: boolean;
   readonly configs: readonly ConfigKind[];
+  readonly directive: Directive;
   /** Throws if the config cannot be read. */
   setupFor(project: Project, folder: string): Setup;
 }

@@ -4,6 +4,7 @@ import type { Finding, Severity } from "../finding.ts";
 import { type Fields, fieldsOf, indexOf, textOf, trailingJson } from "../output/saved-output.ts";
 import type { Source } from "../ranges/source.ts";
 import type { Adapter } from "./adapter.ts";
+import { ignoreComment } from "./directives.ts";
 import { failure, sourcesOf } from "./job.ts";
 import { checkerSetup, findCheckerConfig, isUnder, markedRange } from "./type-checker.ts";
 
@@ -38,6 +39,7 @@ export const pyright: Adapter = {
   role: "type-checker",
   followsImports: true,
   configs: CONFIGS,
+  directive: ignoreComment("pyright"),
 
   setupFor(project, start) {
     const file = findCheckerConfig(project, start, CONFIGS);

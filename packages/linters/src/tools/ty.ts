@@ -4,6 +4,7 @@ import type { Finding, Severity } from "../finding.ts";
 import { type Fields, fieldsOf, indexOf, textOf, trailingJson } from "../output/saved-output.ts";
 import type { Source } from "../ranges/source.ts";
 import type { Adapter } from "./adapter.ts";
+import { ignoreComment } from "./directives.ts";
 import { failure, sourcesOf } from "./job.ts";
 import { checkerSetup, findCheckerConfig, isUnder, markedRange } from "./type-checker.ts";
 
@@ -37,6 +38,7 @@ export const ty: Adapter = {
   role: "type-checker",
   followsImports: true,
   configs: CONFIGS,
+  directive: ignoreComment("ty"),
 
   setupFor(project, start) {
     const file = findCheckerConfig(project, start, CONFIGS);

@@ -2,8 +2,12 @@
  * Where nobody has configured a linter, it reports real faults and leaves matters of taste alone. It also
  * never objects to what the formatter leaves, which the user could mend only by fighting the formatter.
  */
+import { dirname } from "node:path";
+import { type Layout, layoutIn } from "@pylair/formatter";
+import type { Project } from "@pylair/project";
 import type { Finding } from "../finding.ts";
 import { Source } from "../ranges/source.ts";
+import type { Document } from "./job.ts";
 
 /** Docstrings, naming, TODO comments, unused arguments, annotations, import order, quotes and commas. */
 const TASTE = /^(D\d|DAR|N8|E74|T0|T10[0-3]|FIX|TD|U10|ANN|I\d|Q\d|C81|JS|W50[345])/;
@@ -20,31 +24,34 @@ export const PYLINT_TASTE = `C R fixme unused-argument redefined-outer-name rede
   arguments-renamed pointless-string-statement`.split(/\s+/);
 
 /** A formatter breaks a line at brackets that hold something. It never breaks a string or a comment. */
-function canBeBroken(source: Source, line: number): boolean {
+function canBeBroken(source: Source, line: number, { isLikeBlack }: Layout): boolean {
   const { start, end } = source.line(line);
   const tokens = source.tokens.slice(source.tokenIndex(start), source.tokenIndex(end));
   if (tokens.some((token) => token.kind === "comment" || token.start < start) || source.tokenAt(end))
     return false;
   const words = tokens.map((token) => (token.kind === "string" ? "string" : source.slice(token)));
-  const isStatement = /^(\w+ =|return) /.test(words.slice(0, 3).join(" "));
-  return words.some(
-    (word, index) =>
-      (/^[({]$/.test(word) && /^[^)}]/.test(words[index + 1] ?? "")) ||
-      (word === "," &&
-        index < words.length - 1 &&
-        /^from$|\[/.test(words[0] + words.slice(0, index).join(""))) ||
-      (isStatement && index > 2 && /^([+*]|and|or)$/.test(word)),
+  const hasAfter = (pattern: RegExp, first: number): boolean =>
+    first >= 0 && words.slice(first, -1).some((word) => pattern.test(word));
+  const hasBrackets = words.some(
+    (word, index) => /^[({]$/.test(word) && /^[^)}]/.test(words[index + 1] ?? ""),
   );
+  // yapf weighs a long line against other evils, and lets it stand unless there is a list to break.
+  if (!isLikeBlack) return hasAfter(/^,$/, words.indexOf("("));
+  // black adds the brackets that an import or a sum needs.
+  const isImport = words[0] === "from" && hasAfter(/^,$/, 0);
+  const isSum = /^(\w+ =|return) /.test(words.slice(0, 3).join(" ")) && hasAfter(/^([+*]|and|or)$/, 3);
+  return hasBrackets || hasAfter(/^,$/, words.indexOf("[")) || isImport || isSum;
 }
 
-function isLeftByFormatter(source: Source, { code, range, reportedLine }: Finding): boolean {
+function isLeftByFormatter(source: Source, { code, range, reportedLine }: Finding, layout: Layout): boolean {
   if (FORMATTERS_CHOICE.test(code)) return true;
   if (!LAYOUT.test(code) || /^E11[23]$/.test(code)) return false;
   const offset = source.lines.offsetAt(range.start);
   const text = source.slice(source.line(reportedLine));
   const lastSwitch = [...source.text.slice(0, offset).matchAll(FORMATTER_OFF)].at(-1)?.[1];
   if (lastSwitch === "off" || lastSwitch === "disable" || /#\s*fmt:\s*skip/.test(text)) return true;
-  if (code === "E501" || code === "C0301") return !canBeBroken(source, reportedLine);
+  if (code === "E501" || code === "C0301") return !canBeBroken(source, reportedLine, layout);
+  if (!layout.isLikeBlack) return true;
   // Stubs of functions may stand close together, and comments keep the blank lines that they have.
   const above = source.text.slice(Math.max(0, offset - 200), source.line(reportedLine).start).trimEnd();
   if (code.startsWith("E30"))
@@ -55,10 +62,16 @@ function isLeftByFormatter(source: Source, { code, range, reportedLine }: Findin
 }
 
 /** Those of one file's findings that are worth showing with no config. */
-export function realFaults(findings: readonly Finding[], path: string, text: string): Finding[] {
+export function realFaults(
+  findings: readonly Finding[],
+  project: Project,
+  { path, text }: Document,
+): Finding[] {
+  if (findings.length === 0) return [];
+  const layout = layoutIn(project, dirname(path));
   const source = new Source(text);
   const isStubsLayout = ({ code }: Finding): boolean => path.endsWith(".pyi") && /^E(30|70)/.test(code);
   return findings.filter(
-    (one) => !TASTE.test(one.code) && !isStubsLayout(one) && !isLeftByFormatter(source, one),
+    (one) => !TASTE.test(one.code) && !isStubsLayout(one) && !isLeftByFormatter(source, one, layout),
   );
 }

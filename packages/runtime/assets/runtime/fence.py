@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import os
 import site
+import subprocess
 import sys
 import zipimport
 from importlib.machinery import ExtensionFileLoader, SourceFileLoader, SourcelessFileLoader
@@ -47,6 +48,20 @@ def guard(owner: Any, name: str, path_of: Callable[[Any], str], fence: dict[str,
     setattr(owner, name, guarded)
 
 
+def guard_children() -> None:
+    """A tool may start its own Python again with ``-m``, which would import from the working directory."""
+    original = getattr(subprocess.Popen.__init__, "unguarded", subprocess.Popen.__init__)
+    without_working_directory = "-P" if sys.version_info >= (3, 11) else "-I"
+
+    def guarded(process: Any, args: Any, *more: Any, **keywords: Any) -> None:
+        if isinstance(args, (list, tuple)) and list(args[:1]) == [sys.executable]:
+            args = [sys.executable, without_working_directory, *args[1:]]
+        original(process, args, *more, **keywords)
+
+    setattr(guarded, "unguarded", original)
+    setattr(subprocess.Popen, "__init__", guarded)
+
+
 def close(fence: dict[str, list[str]]) -> None:
     """From now on nothing is imported from the folders ``closed``, apart from those that are ``open``."""
     guard(SourceFileLoader, "get_code", lambda loader: loader.path, fence)
@@ -56,6 +71,8 @@ def close(fence: dict[str, list[str]]) -> None:
     if sys.version_info >= (3, 8):
         for name in {"get_code", "load_module"}.intersection(vars(zipimport.zipimporter)):
             guard(zipimport.zipimporter, name, lambda loader: loader.archive, fence)
+
+    guard_children()
 
     # A `.pth` file may hold code, which is run and not imported.
     add_package = getattr(site.addpackage, "unguarded", site.addpackage)

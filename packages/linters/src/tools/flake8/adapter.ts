@@ -1,9 +1,10 @@
 import { dirname } from "node:path";
-import { lineLengthIn } from "@pylair/formatter";
+import { layoutIn } from "@pylair/formatter";
 import { iniText, type Tool, tableAt, writeConfigCopy } from "@pylair/runtime";
 import { assetPath } from "../../assets.ts";
 import type { Finding } from "../../finding.ts";
 import type { Adapter } from "../adapter.ts";
+import { NOQA } from "../directives.ts";
 import { type Document, failure, installed, type Job, pathArgument, savedBytes } from "../job.ts";
 import { realFaults } from "../unconfigured.ts";
 import {
@@ -44,7 +45,7 @@ async function lint(
   const hasOwnLength = isConfigured || usersArgs.some((arg) => arg.startsWith("--max-line-length"));
   const args = [
     ...configArgs(job, config),
-    ...(hasOwnLength ? [] : [`--max-line-length=${lineLengthIn(project, dirname(path))}`]),
+    ...(hasOwnLength ? [] : [`--max-line-length=${layoutIn(project, dirname(path)).lineLength}`]),
     ...job.args,
   ];
 
@@ -73,7 +74,7 @@ async function lint(
   const hasCrashed = findings.length === 0 || result.stderr.includes("Traceback (most recent call last)");
   if (result.exitCode > 1 || (result.exitCode === 1 && hasCrashed)) throw failure("flake8", result);
   if (isConfigured) return findings;
-  const shown = new Set(realFaults(findings, path, text));
+  const shown = new Set(realFaults(findings, project, { path, text }));
   return findings.filter((finding) => shown.has(finding) || (hasOwnLength && finding.code === "E501"));
 }
 
@@ -83,6 +84,7 @@ export const flake8: Adapter = {
   standIn: "ruff",
   usesOwnParser: true,
   configs: FLAKE8_CONFIGS,
+  directive: NOQA,
 
   setupFor(project, folder) {
     const config = findFlake8Config(project, folder);

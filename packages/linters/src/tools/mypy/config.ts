@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { homeFolder, type Project, type TrustRequest, trustRequest, xdgHome } from "@pylair/project";
 import {
@@ -23,10 +24,11 @@ export const MYPY_CONFIGS: readonly ConfigKind[] = [
   { name: "setup.cfg", format: "ini", section: "mypy" },
 ];
 
+const CONFIG_FOLDER = /\$\{?MYPY_CONFIG_FILE_DIR\}?/g;
 const RUNS_CODE = /^(plugins|python_executable)$/;
 /** Options that would write files, install packages, check other files or change what is printed. */
 const NEVER_PASSED =
-  /^(files|packages|modules|pretty|output|pdb|install_types|non_interactive|cache_\w+|junit_\w+|\w+_(report|stats)|quickstart_file|warn_unused_configs|mypyc_\w+)$/;
+  /^(files|packages|modules|num_workers|pretty|output|pdb|install_types|non_interactive|cache_\w+|junit_\w+|\w+_(report|stats)|quickstart_file|warn_unused_configs|mypyc_\w+)$/;
 
 export interface MypyConfig {
   readonly file: ConfigFile | undefined;
@@ -58,10 +60,12 @@ export function findMypyConfig(project: Project, start: string): MypyConfig {
 }
 
 export function mypyLeavesOut({ options, folder }: MypyConfig, path: string): boolean {
+  // A stub stands for the module beside it.
+  if (existsSync(`${path}i`)) return true;
   const name = relative(folder, path);
   if ([options.exclude ?? []].flat().some((pattern) => pythonRegex(String(pattern).trim()).test(name)))
     return true;
-  const files = listOf(options.files).map((one) => one.replace(/\$\{?MYPY_CONFIG_FILE_DIR\}?/, "."));
+  const files = listOf(options.files).map((one) => one.replace(CONFIG_FOLDER, "."));
   const modules = [...listOf(options.packages), ...listOf(options.modules)].map((one) =>
     one.replaceAll(".", "/"),
   );
@@ -95,25 +99,44 @@ export function mypyCodeRequest(
   );
 }
 
+/** The options with their paths made absolute, since the copy that holds them lies elsewhere. */
+function withAbsolutePaths(options: Table, home: string, folder: string): Table {
+  const expand = (text: string): string => text.replace(CONFIG_FOLDER, () => home);
+  const wordsOf = (value: unknown, separator: RegExp): string[] =>
+    [value ?? []]
+      .flat()
+      .flatMap((one) => expand(String(one)).split(separator))
+      .map((word) => word.trim())
+      .filter(Boolean);
+  const plugins = wordsOf(options.plugins, /,/).map((one) =>
+    /\.py(:\w+)?$/.test(one) ? resolve(home, one) : one,
+  );
+  const paths = wordsOf(options.mypy_path, /[,:]/).map((one) =>
+    /^[$~]/.test(one) ? one : resolve(folder, one),
+  );
+  const expanded = Object.entries(options).map(([key, value]) => [
+    key,
+    typeof value === "string" ? expand(value) : value,
+  ]);
+  return {
+    ...Object.fromEntries(expanded),
+    ...(plugins.length > 0 && { plugins: plugins.join(",") }),
+    ...(paths.length > 0 && { mypy_path: paths.join(",") }),
+  };
+}
+
 /** mypy only ever gets this copy, so it cannot find an option in the file that was not seen here. */
-export function mypyConfigCopy(project: Project, config: MypyConfig, withCode: boolean): string {
-  const { file, folder } = config;
-  const home = file ? dirname(file.path) : folder;
-  const passed = Object.entries(config.options)
-    .filter(([key]) => /^\w+$/.test(key) && !NEVER_PASSED.test(key) && (withCode || !RUNS_CODE.test(key)))
-    .map(([key, given]): [string, unknown] => {
-      const expand = (text: string): string => text.replace(/\$\{?MYPY_CONFIG_FILE_DIR\}?/g, () => home);
-      const paths = [given]
-        .flat()
-        .flatMap((one) => expand(String(one)).split(key === "plugins" ? "," : /[,:]/));
-      const words = paths.map((path) => path.trim()).filter(Boolean);
-      if (key === "plugins")
-        return [key, words.map((one) => (/\.py(:\w+)?$/.test(one) ? resolve(home, one) : one)).join(",")];
-      if (key === "mypy_path")
-        return [key, words.map((one) => (/^[$~]/.test(one) ? one : resolve(folder, one))).join(",")];
-      return [key, typeof given === "string" ? expand(given) : given];
-    });
-  const mypy = Object.fromEntries(passed);
+export function mypyConfigCopy(
+  project: Project,
+  { file, folder, options }: MypyConfig,
+  run: { readonly withCode: boolean; readonly startsOutside: boolean },
+): string {
+  const isPassed = (key: string): boolean =>
+    /^\w+$/.test(key) && !NEVER_PASSED.test(key) && (run.withCode || !RUNS_CODE.test(key));
+  const passed = Object.fromEntries(Object.entries(options).filter(([key]) => isPassed(key)));
+  // mypy looks for modules in its working directory.
+  if (run.startsOutside) passed.mypy_path = [options.mypy_path ?? [], folder].flat();
+  const mypy = withAbsolutePaths(passed, file ? dirname(file.path) : folder, folder);
   // Plugins read sections of their own from the same file.
   return file?.path.endsWith(".toml")
     ? writeConfigCopy("pyproject.toml", { tool: { ...tableAt(file.data, "tool"), mypy } }, project.env)

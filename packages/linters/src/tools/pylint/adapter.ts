@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { lineLengthIn } from "@pylair/formatter";
+import { layoutIn } from "@pylair/formatter";
 import {
   fenceFor,
   importsRequest,
@@ -34,6 +34,7 @@ const SETTINGS_NOT_IMPORTED = "F5110";
 /** What a run on a buffer and a run on many files have in common. See `pylint_setup.py`. */
 function invocation(
   job: Job,
+  tool: Tool,
   config: PylintConfig,
   documents: readonly Document[],
   mode: { isBuffer: boolean; jobs: number },
@@ -46,7 +47,7 @@ function invocation(
     project.origins.get("lint.pylint.args")?.layer === "project" &&
     usersOptionsImport({ ...config, code: [] });
   const mayImportProject = (request !== undefined && withCode) || hasTrustedArgs;
-  const fence = mayImportProject ? undefined : fenceFor(project, "pylint");
+  const fence = mayImportProject ? undefined : fenceFor(project, tool);
   const rcfile = writeConfigCopy("pylintrc.toml", pylintConfigData(config, withCode), project.env);
   const { version, stdlib, prefix } = project.environment;
   const setup = {
@@ -100,8 +101,7 @@ function findingsIn(
     path: resolve(config.folder, textOf(fields.path) ?? ""),
   }));
   const isTrue = ({ path, code, message }: Finding): boolean => {
-    if (code === SETTINGS_NOT_IMPORTED)
-      return fenceFor(job.project, "pylint") === undefined && texts.has(path);
+    if (code === SETTINGS_NOT_IMPORTED) return fenceFor(job.project, tool) === undefined && texts.has(path);
     if (code === "E0001" && message.startsWith("Cannot import"))
       return (pythonMinorOf(tool) ?? Infinity) >= newestPython(job.project, path);
     if (texts.has(path)) return true;
@@ -112,17 +112,17 @@ function findingsIn(
   };
   const findings = pylintFindings(located, (path) => texts.get(path)).filter(isTrue);
   if (config.file || config.args.some((arg) => arg.startsWith("--max-line-length"))) return findings;
-  return documents.flatMap(({ path, text }) =>
+  return documents.flatMap((document) =>
     realFaults(
-      findings.filter((one) => one.path === path),
-      path,
-      text,
+      findings.filter(({ path }) => path === document.path),
+      job.project,
+      document,
     ),
   );
 }
 
 async function lint(job: Job, tool: Tool, config: PylintConfig, document: Document): Promise<Finding[]> {
-  const run = invocation(job, config, [document], { isBuffer: true, jobs: 1 });
+  const run = invocation(job, tool, config, [document], { isBuffer: true, jobs: 1 });
   const result = await job.runner.run(tool, {
     ...run,
     args: [...run.args, "--from-stdin", pathArgument(config.folder, document.path)],
@@ -140,7 +140,7 @@ async function lintTogether(
   documents: readonly Document[],
   batch: Batch,
 ): Promise<Finding[]> {
-  const run = invocation(job, config, documents, { isBuffer: false, jobs: batch.jobs });
+  const run = invocation(job, tool, config, documents, { isBuffer: false, jobs: batch.jobs });
   const result = await job.runner.run(tool, {
     ...run,
     args: [...run.args, ...documents.map(({ path }) => pathArgument(config.folder, path)).sort()],
@@ -157,13 +157,19 @@ export const pylint: Adapter = {
   usesOwnParser: true,
   followsImports: true,
   configs: PYLINT_CONFIGS,
+  directive: {
+    existing: /#\s*pylint:\s*disable\s*=\s*[\w-]+(?:\s*,\s*[\w-]+)*/,
+    write: (name) => `# pylint: disable=${name}`,
+    writeAbove: (name) => `# pylint: disable-next=${name}`,
+    takesSymbol: true,
+  },
 
   setupFor(project, folder) {
     const found = findPylintConfig(project, folder);
     // Worked out only for a run, as it reads the formatters' configs.
     const withDefaults = (): PylintConfig => {
       if (found.file) return found;
-      const length = String(lineLengthIn(project, folder));
+      const length = String(layoutIn(project, folder).lineLength);
       return {
         ...found,
         options: [

@@ -14,6 +14,7 @@ import {
 } from "@pylair/runtime";
 import type { Finding } from "../../finding.ts";
 import type { Adapter, Setup } from "../adapter.ts";
+import { NOQA } from "../directives.ts";
 import { FLAKE8_CONFIGS, findFlake8Config, flake8Excludes } from "../flake8/config.ts";
 import { type Document, failure, type Job } from "../job.ts";
 import { type GivenOptions, optionsFromFlake8, optionsFromRuff } from "./options.ts";
@@ -121,7 +122,9 @@ export const ruff: Adapter = {
   name: "ruff",
   role: "optional",
   isEmbedded: true,
+  hasFixes: true,
   configs: [...RUFF_CONFIGS, ...FLAKE8_CONFIGS],
+  directive: NOQA,
 
   setupFor(project, folder) {
     const config = findRuffConfig(project, folder);

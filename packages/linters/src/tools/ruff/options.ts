@@ -1,6 +1,6 @@
 /** The options for a ruff that cannot read the project's config: the embedded one, or one in flake8's place. */
 import { dirname } from "node:path";
-import { lineLengthIn } from "@pylair/formatter";
+import { layoutIn } from "@pylair/formatter";
 import type { Project } from "@pylair/project";
 import {
   embeddedRuffOptions,
@@ -69,7 +69,7 @@ export function optionsFromFlake8(
   }
   const lineLength =
     Number(flake8Option(config, "max-line-length")) ||
-    (config.file ? 79 : lineLengthIn(project, dirname(path)));
+    (config.file ? 79 : layoutIn(project, dirname(path)).lineLength);
   const isOn = ({ code }: Finding): boolean =>
     code === "invalid-syntax" || longestMatch(selected, code) > longestMatch(ignored, code);
   return {
@@ -79,6 +79,7 @@ export function optionsFromFlake8(
       builtins: list("builtins"),
       lint: { select: ["E", "F", "W"] },
     },
-    shown: (findings) => (config.file ? findings.filter(isOn) : realFaults(findings, path, text)),
+    shown: (findings) =>
+      config.file ? findings.filter(isOn) : realFaults(findings, project, { path, text }),
   };
 }
