@@ -97,15 +97,19 @@ test("findings stand in their own cell, and magics and a bare await are none", a
     "x = 1\ndef f():",
     "from __future__ import annotations\nimport lost",
     "%%bash\nif [",
+    "pip install lost",
+    "  y = 1\n  z = y",
   ];
   const { client, notebookDocument } = await notebook(texts);
   const findings = () =>
     texts.map((_, number) =>
       client.diagnosticsOf(cell(number))?.map(({ code, range }) => `${code} ${range.start.line}`),
     );
-  await eventually(() => expect(findings()).toEqual([[], ["syntax-error 1"], ["unresolved-import 1"], []]));
+  await eventually(() =>
+    expect(findings()).toEqual([[], ["syntax-error 1"], ["unresolved-import 1"], [], [], []]),
+  );
   client.notify("notebookDocument/didClose", { notebookDocument, cellTextDocuments: [] });
-  await eventually(() => expect(findings()).toEqual([[], [], [], []]));
+  await eventually(() => expect(findings()).toEqual(texts.map(() => [])));
 });
 
 test("an import from completion lands in the cell itself", async () => {
@@ -123,6 +127,9 @@ test.for([
   "files = !ls -l\na, b = %sx (",
   "len?\nos.path.join??\n?len\nnp.*load*?",
   "%%time\nx = 1",
+  "pip install numpy==2.0 -q",
+  "cd ..\nls -l",
+  "\n    x = 1\n    if x:\n        !echo\n    y = 2",
   "%%sql\nSELECT 'a FROM b",
   "%time total = sum(x)\r\n%timeit -n 3 f()\r\n",
 ])("%j reads as Python", (text) => {
@@ -135,6 +142,7 @@ test.for([
   "x = 7 \\\n  % 2",
   "# why?\ny = a % b",
   "a != b",
+  "pip = 1\ncd (2)\nls if a else b\ntime - 1",
 ])("%j is Python already", (text) => expect(withoutMagics(text)).toBe(text));
 
 test("magics never change a cell's length", () => {

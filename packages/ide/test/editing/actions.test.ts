@@ -183,6 +183,11 @@ describe("inline variable", () => {
 describe("organize imports", () => {
   const { gives, declines } = cases("Organize imports");
   gives(
+    "on each side of comments that switch a tool, and not where formatting is off",
+    "import sys\nimport re\n# fmt: off\nimport os,  abc\n# fmt: on\nimport time\n# pylint: disable=unused-import\nimport json\nimport ast\n# pylint: enable=unused-import\nimport io\n",
+    "import re\nimport sys\n# fmt: off\nimport os,  abc\n# fmt: on\nimport time\n# pylint: disable=unused-import\nimport ast\nimport json\n# pylint: enable=unused-import\nimport io\n",
+  );
+  gives(
     "sections, order, merging and comments",
     {
       "site/vendor.py": "",
