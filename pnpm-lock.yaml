@@ -243,6 +243,9 @@ importers:
 
   packages/installer:
     dependencies:
+      '@pylair/lsp-server':
+        specifier: workspace:^
+        version: link:../lsp-server
       '@pylair/project':
         specifier: workspace:^
         version: link:../project

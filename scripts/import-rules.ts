@@ -14,7 +14,7 @@ const ARROWS: Readonly<Record<string, readonly string[]>> = {
   formatter: ["parser", "runtime"],
   apidoc: ["inference", "converters", "project"],
   "lsp-server": ["ide", "linters", "formatter", "project"],
-  installer: ["project", "runtime"],
+  installer: ["project", "runtime", "lsp-server"],
   repl: ["ide"],
   cli: ["lsp-server", "apidoc", "installer", "repl"],
 };

@@ -3,23 +3,12 @@ import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import type { Readable, Writable } from "node:stream";
 import { pathToFileURL } from "node:url";
+import { FrameReader, frame } from "../../packages/lsp-server/src/rpc/framing.ts";
+import type { Position, TextRange as Range, TextEdit } from "../../packages/parser/src/index.ts";
 
 export type Encoding = "utf-8" | "utf-16" | "utf-32";
 
-export interface Position {
-  readonly line: number;
-  readonly character: number;
-}
-
-export interface Range {
-  readonly start: Position;
-  readonly end: Position;
-}
-
-export interface TextEdit {
-  readonly range: Range;
-  readonly newText: string;
-}
+export type { Position, Range, TextEdit };
 
 export interface Diagnostic {
   readonly range: Range;
@@ -111,8 +100,8 @@ function changeBetween(before: string, after: string, encoding: Encoding): { ran
 export class LspClient {
   /** Every message from the server that answers no request of ours, in order. */
   readonly received: Message[] = [];
-  /** Whatever the server wrote that is no message. */
-  noise = "";
+  /** How much of what the server has written is no part of a whole message. */
+  strayBytes = 0;
   /** As the server announced them. */
   capabilities: Readonly<Record<string, unknown>> = {};
   encoding: Encoding = "utf-16";
@@ -123,7 +112,13 @@ export class LspClient {
   readonly #output: Writable;
   readonly #pending = new Map<Message["id"], (reply: Message) => void>();
   readonly #documents = new Map<string, { readonly text: string; readonly version: number }>();
-  #buffer: Buffer = Buffer.alloc(0);
+  readonly #reader = new FrameReader({
+    message: (json) => {
+      this.strayBytes -= Buffer.byteLength(frame(json));
+      this.#take(JSON.parse(json));
+    },
+    fault: () => {},
+  });
   #lastId = 0;
   #isClosed = false;
 
@@ -132,7 +127,6 @@ export class LspClient {
     input.on("data", (chunk: Buffer) => this.#read(chunk)).on("error", () => {});
     input.on("close", () => {
       this.#isClosed = true;
-      this.noise += this.#buffer.toString();
       for (const settle of this.#pending.values())
         settle({ error: { code: 0, message: "the server has gone" } });
     });
@@ -222,21 +216,12 @@ export class LspClient {
   }
 
   #send(message: object): void {
-    const body = JSON.stringify({ jsonrpc: "2.0", ...message });
-    this.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
+    this.write(frame(JSON.stringify({ jsonrpc: "2.0", ...message })));
   }
 
   #read(chunk: Buffer): void {
-    this.#buffer = Buffer.concat([this.#buffer, chunk]);
-    for (let start = this.#buffer.indexOf("\r\n\r\n"); start >= 0; start = this.#buffer.indexOf("\r\n\r\n")) {
-      const header = this.#buffer.toString("latin1", 0, start);
-      const end = start + 4 + Number(/content-length: *(\d+)/i.exec(header)?.[1] ?? 0);
-      if (this.#buffer.length < end) return;
-      const body = this.#buffer.toString("utf8", start + 4, end);
-      this.#buffer = this.#buffer.subarray(end);
-      this.noise += header.replace(/content-(?:length|type):.*(?:\r\n)?/gi, "");
-      if (body !== "") this.#take(JSON.parse(body));
-    }
+    this.strayBytes += chunk.length;
+    this.#reader.push(chunk);
   }
 
   #take(message: Message): void {

@@ -2,6 +2,7 @@ import { chmodSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { loadProject } from "@pylair/project";
 import type { TestContext } from "vitest";
+import type { TextEdit } from "./lsp-client.ts";
 import { currentTool, need } from "./outside.ts";
 import { type Files, scratchEnv, scratchFolder, writeFiles } from "./scratch.ts";
 
@@ -43,12 +44,7 @@ export function scriptsFolder(scripts: Record<string, string>, folder = scratchF
   return folder;
 }
 
-interface Edit {
-  range: Record<"start" | "end", { line: number; character: number }>;
-  newText?: string;
-}
-
-function offsetsOf(text: string, { range }: Edit) {
+function offsetsOf(text: string, { range }: Pick<TextEdit, "range">) {
   const starts = [0, ...[...text.matchAll(/\r\n?|\n/g)].map((found) => found.index + found[0].length)];
   return [range.start, range.end].map(({ line, character }) => {
     if (line >= starts.length) throw new Error(`line ${line} is past the end of the text`);
@@ -56,10 +52,10 @@ function offsetsOf(text: string, { range }: Edit) {
   });
 }
 
-export const textIn = (text: string, edit: Edit) => text.slice(...offsetsOf(text, edit));
+export const textIn = (text: string, edit: Pick<TextEdit, "range">) => text.slice(...offsetsOf(text, edit));
 
 /** As an editor applies them: each range is one in the original text. */
-export function applyEdits(text: string, edits: readonly Edit[]) {
+export function applyEdits(text: string, edits: readonly TextEdit[]) {
   return edits.reduceRight((result, edit) => {
     const [start, end] = offsetsOf(text, edit);
     return result.slice(0, start) + edit.newText + result.slice(end);

@@ -43,7 +43,7 @@ test("only the protocol reaches standard output, however much is logged", async 
   await client.request("shutdown");
   client.notify("exit");
   expect(await client.exited).toBe(0);
-  expect(client.noise).toBe("");
+  expect(client.strayBytes).toBe(0);
   expect(client.stderr).toMatch(/not JSON[\s\S]*hovr[\s\S]*textDocument\/completion took/);
 });
 

@@ -1,7 +1,8 @@
 /** Reads what is on disk. Nothing here changes it. */
 import { lstatSync, realpathSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { isBelow, isWithin } from "./places.ts";
+import { isInside } from "@pylair/project";
+import { isBelow } from "./places.ts";
 
 export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
 
@@ -44,11 +45,11 @@ export function blockedParent(path: string, source: string, home: string): strin
   const leadsIntoSource = (link: string): boolean => {
     const target = realPath(link);
     // A home folder inside the checkout is still the user's.
-    return isWithin(target, source) && !(isBelow(realHome, source) && isWithin(target, realHome));
+    return isInside(target, source) && !(isBelow(realHome, source) && isInside(target, realHome));
   };
   return parentsOf(path).find((parent) => {
     const stats = look(parent);
-    if (stats === undefined || stats.isDirectory() || isWithin(home, parent)) return false;
+    if (stats === undefined || stats.isDirectory() || isInside(home, parent)) return false;
     return follow(parent)?.isDirectory() !== true || leadsIntoSource(parent);
   });
 }

@@ -1,5 +1,5 @@
-import { isAbsolute, join, resolve, sep } from "node:path";
-import { cacheFolder, dataFolder, homeFolder, stateFolder, type Variables } from "@pylair/project";
+import { isAbsolute, join, resolve } from "node:path";
+import { cacheFolder, dataFolder, homeFolder, isInside, stateFolder, type Variables } from "@pylair/project";
 
 /** Where an install keeps its own things. */
 export interface Places {
@@ -32,11 +32,7 @@ export function placesOf(env: Variables): Places {
   };
 }
 
-export function isBelow(path: string, folder: string): boolean {
-  return path !== folder && path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
-}
-
-export const isWithin = (path: string, folder: string): boolean => path === folder || isBelow(path, folder);
+export const isBelow = (path: string, folder: string): boolean => path !== folder && isInside(path, folder);
 
 /** A path as the user would type it. */
 export function shorten(path: string, home: string): string {

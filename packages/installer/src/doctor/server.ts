@@ -1,5 +1,6 @@
 /** Starts the server as an editor would, and asks it for one completion. */
 import { spawn } from "node:child_process";
+import { FrameReader, frame } from "@pylair/lsp-server";
 import type { Variables } from "@pylair/project";
 import { causeOf } from "@pylair/runtime";
 import { ok, problem, type Result } from "./checkup.ts";
@@ -13,22 +14,17 @@ interface Reply {
   readonly result?: unknown;
 }
 
-function frame(message: object): string {
-  const body = JSON.stringify({ jsonrpc: "2.0", ...message });
-  return `Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`;
-}
-
 async function* messagesOf(stream: AsyncIterable<Buffer>): AsyncGenerator<Reply> {
-  let unread = Buffer.alloc(0);
+  const read: string[] = [];
+  const reader = new FrameReader({
+    message: (json) => read.push(json),
+    fault() {
+      throw new Error("it printed something that is not the protocol");
+    },
+  });
   for await (const chunk of stream) {
-    unread = Buffer.concat([unread, chunk]);
-    for (let body = unread.indexOf("\r\n\r\n") + 4; body >= 4; body = unread.indexOf("\r\n\r\n") + 4) {
-      const end = body + Number(/^Content-Length: (\d+)/i.exec(unread.toString("latin1", 0, body))?.[1]);
-      if (Number.isNaN(end)) throw new Error("it printed something that is not the protocol");
-      if (end > unread.length) break;
-      yield JSON.parse(unread.toString("utf8", body, end));
-      unread = unread.subarray(end);
-    }
+    reader.push(chunk);
+    for (const json of read.splice(0)) yield JSON.parse(json);
   }
 }
 
@@ -77,7 +73,9 @@ export async function checkServer(
   server.stdin.on("error", () => {});
   const closed = new Promise((resolve) => server.on("close", resolve));
   try {
-    await converse((message) => server.stdin.write(frame(message)), messagesOf(server.stdout));
+    const send = (message: object): void =>
+      void server.stdin.write(frame(JSON.stringify({ jsonrpc: "2.0", ...message })));
+    await converse(send, messagesOf(server.stdout));
     return ok("starts, and completes from the standard library");
   } catch (error) {
     server.kill();

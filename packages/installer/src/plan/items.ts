@@ -1,7 +1,8 @@
 /** Plans how to put wanted items in place. */
+
 import { basename, dirname, join } from "node:path";
+import { isInside } from "@pylair/project";
 import { isThere, parentsOf, realPath } from "../disk.ts";
-import { isWithin } from "../places.ts";
 import { PRODUCT_PARTS } from "../product.ts";
 import {
   FOLDER_FINGERPRINT,
@@ -63,7 +64,7 @@ function reasonToSkip({ item: { path }, found }: ItemChange, keep: readonly stri
   if (found !== "conflict") return undefined;
   if (keep.includes(path)) return `Keeping your ${show(path, survey)}.`;
   const itself = join(realPath(dirname(path)), basename(path));
-  if (isWithin(survey.source, itself)) return `Leaving ${show(path, survey)} alone: pylair itself is in it.`;
+  if (isInside(survey.source, itself)) return `Leaving ${show(path, survey)} alone: pylair itself is in it.`;
   return undefined;
 }
 
