@@ -7,6 +7,7 @@ import { parameterEntry } from "./docs/find-docs.ts";
 import { KEYWORD_DOCS } from "./docs/keywords.ts";
 import { paragraphs, renderCode, renderDocs } from "./docs/render.ts";
 import type { DocsOptions } from "./docs/runtime-docs.ts";
+import { type GuessOptions, guessFor, guessNote } from "./guesses.ts";
 import { isInComment } from "./syntax/text.ts";
 
 /** The range is that of the word under the cursor. */
@@ -20,7 +21,7 @@ export interface Hover extends Range {
   readonly runtimeName?: string | undefined;
 }
 
-export interface HoverOptions extends DocsOptions {
+export interface HoverOptions extends DocsOptions, GuessOptions {
   /** How a signature of one line is set in Markdown. A block by default. */
   readonly signature?: "inline" | "block";
 }
@@ -33,14 +34,15 @@ export function hover(
 ): Hover | undefined {
   const word = isCode(file, offset) ? file.textOf(wordAt(file.text, offset)) : "";
   // `in` and `not` are explained as keywords.
-  const reference =
+  const written =
     analysis.referenceAt(file, offset) ??
     (KEYWORD_DOCS.has(word) ? undefined : analysis.impliedReferenceAt(file, offset));
+  const known = written ? describeReference(analysis, file, written, options) : describeKeyword(word);
+  const guess = known ? undefined : guessFor(analysis, file, written, options);
+  const reference = guess ?? written;
   const { start, end } = reference?.node ?? wordAt(file.text, offset);
   const name = reference?.node.id ?? file.text.slice(start, end);
-  const description = reference
-    ? describeReference(analysis, file, reference, options)
-    : describeKeyword(word);
+  const description = guess ? describeReference(analysis, file, guess, options) : known;
   if (!description) return undefined;
   const { code, docs, kind, fullName, runtimeName } = description;
   // Popups drop a backslash from inline code.
@@ -48,6 +50,7 @@ export function hover(
     options.signature === "inline" && options.markup !== "plaintext" && /^[^\n`\\]+$/.test(code);
   const contents = paragraphs([
     isInline ? `\`${code}\`` : renderCode(code, options),
+    guess ? guessNote(analysis, guess, options.markup) : "",
     renderDocs(docs, options, name),
   ]);
   return { start, end, contents, kind, name, fullName, runtimeName };

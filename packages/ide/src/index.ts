@@ -10,6 +10,7 @@ export type { DocsOptions, RuntimeAnswer } from "./docs/runtime-docs.ts";
 export { type DocumentSymbol, documentSymbols } from "./document-symbols.ts";
 export * from "./editing.ts";
 export { type FoldingRange, foldingRanges } from "./folding-ranges.ts";
+export type { GuessOptions } from "./guesses.ts";
 export { type Hover, type HoverOptions, hover } from "./hover.ts";
 export type { ImportCandidate } from "./imports/candidates.ts";
 export { type InlayHint, type InlayHintOptions, inlayHints } from "./inlay-hints.ts";

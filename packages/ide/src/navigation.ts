@@ -13,6 +13,7 @@ import {
 import { fullStart } from "@pylair/parser";
 import type { Location, Range } from "./data.ts";
 import { inSource } from "./declarations.ts";
+import { type GuessOptions, guessFor, guessNote } from "./guesses.ts";
 
 /** The name of a declaration, or the start of a module. */
 export interface NavigationTarget extends Location {
@@ -25,18 +26,28 @@ export interface Navigation {
   readonly origin: Range;
   /** Never empty. */
   readonly targets: readonly NavigationTarget[];
+  /** Where the targets only fit by their names, a sentence that says so. */
+  readonly guess?: string;
 }
 
 /** Where the name at `offset` is defined: past all imports, and in the source where a stub describes it. */
-export function definition(analysis: Analysis, file: SourceFile, offset: number): Navigation | undefined {
-  const reference = analysis.referenceAt(file, offset) ?? analysis.impliedReferenceAt(file, offset);
+export function definition(
+  analysis: Analysis,
+  file: SourceFile,
+  offset: number,
+  options: GuessOptions = {},
+): Navigation | undefined {
+  const written = analysis.referenceAt(file, offset) ?? analysis.impliedReferenceAt(file, offset);
+  const guess = guessFor(analysis, file, written, options);
+  const reference = guess ?? written;
   if (!reference) return undefined;
   const followed = analysis.follow(reference.definitions).flatMap((target) => {
     const provider = target.kind === "parameter" && reference.isDeclaration && analysis.providerOf(target);
     return provider ? [provider] : inSource(analysis, target);
   });
   // An import of something compiled or missing is itself the nearest thing to a definition.
-  return navigation(reference, followed) ?? navigation(reference, reference.definitions);
+  const found = navigation(reference, followed) ?? navigation(reference, reference.definitions);
+  return found && guess ? { ...found, guess: guessNote(analysis, guess, "plaintext") } : found;
 }
 
 /** Where the name at `offset` is declared. It stops at an import or a stub, and from an import takes one step. */

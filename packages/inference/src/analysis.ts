@@ -16,6 +16,7 @@ import { returnOutsideCall } from "./calls/returns.ts";
 import { functionSignature, type Signature, signaturesOf } from "./calls/signatures.ts";
 import { Solver } from "./calls/solver.ts";
 import { attributeOf } from "./classes/attributes.ts";
+import { isCommonMember } from "./classes/common.ts";
 import { isEnum } from "./classes/enums.ts";
 import { hierarchyOf } from "./classes/hierarchy.ts";
 import { isTypedDict, keywordOfField, typedDictFields } from "./classes/records.ts";
@@ -40,6 +41,7 @@ import { modulesIn, submodulesOf } from "./modules/submodules.ts";
 import { answerOf } from "./queries/answer.ts";
 import { display } from "./queries/display.ts";
 import { counterparts, docsOf } from "./queries/docs.ts";
+import { guessedReference } from "./queries/guessed-reference.ts";
 import { addGuesses } from "./queries/guesses.ts";
 import { type ImpliedUse, impliedReferenceAt, impliedUses } from "./queries/implied.ts";
 import { lookUpMember, type MemberLookup } from "./queries/look-up-member.ts";
@@ -142,6 +144,11 @@ export class Analysis {
 
   referenceAt(file: SourceFile, offset: number): Reference | undefined {
     return referenceAt(this.#ask(), file, offset);
+  }
+
+  /** What an attribute without definitions probably means, going by names. Never change code or report an error on it. */
+  guessReference(file: SourceFile, reference: Reference): Reference | undefined {
+    return guessedReference(this.#ask(), file, reference);
   }
 
   /** What the string or the operator at `offset` refers to, where `referenceAt` finds no name. */
@@ -289,6 +296,11 @@ export class Analysis {
   /** Whether a value of this type has an attribute, cannot have it, or may. */
   lookUpMember(receiver: Type, name: string): MemberLookup {
     return lookUpMember(this.#ask(), receiver, name);
+  }
+
+  /** Whether strings, lists, files or other values that any program has have an attribute of this name. */
+  isCommonMember(name: string): boolean {
+    return isCommonMember(this.#ask(), name);
   }
 
   attributeType(receiver: Type, name: string): Answer {

@@ -62,7 +62,11 @@ export const limits = {
   subclasses: 8,
   /** Classes whose members are offered as guesses. */
   guessedClasses: 2,
-  /** Classes that compete for those places. */
+  /** Classes that a guessed definition may list. Where more fit, there is no guess. */
+  guessedDefinitions: 3,
+  /** Files that are opened for the classes that declare its name. */
+  definingFiles: 24,
+  /** Classes that compete for a place among the guesses of a completion. */
   guessCandidates: 8,
   /** Names used on a receiver by which they are searched for. */
   tellingNames: 2,

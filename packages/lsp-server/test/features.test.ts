@@ -53,6 +53,12 @@ test("the four kinds of going to", async () => {
   expect(await ask("definition", `${start}  ⎸`)).toBeNull();
 });
 
+test("a guessed definition comes with a notice", async () => {
+  const { ask, places, notices } = await editor(ZOO);
+  expect(places(await ask("definition", "import zoo\ndef f(x):\n    x.ca⎸ll()"))).toEqual(["zoo.py:2 call"]);
+  expect(notices().join()).toContain("A guess: the names used here fit Animal.");
+});
+
 test("references and highlights", async () => {
   const { ask, places } = await editor(ZOO);
   const find = async (includeDeclaration) =>

@@ -2,7 +2,7 @@ import { type Analysis, nodesAt, type Program, referenceIn, type SourceFile } fr
 import type { Location, Range } from "../data.ts";
 import { impliedUses } from "./implied.ts";
 import type { Occurrence } from "./occurrence.ts";
-import { isCommonMember, knownRivals, onlyDefinition, unclaimed } from "./rivals.ts";
+import { knownRivals, onlyDefinition, unclaimed } from "./rivals.ts";
 import { Search } from "./search.ts";
 import { Sweep, type Work } from "./sweep.ts";
 
@@ -34,7 +34,7 @@ function* namedUses(sweep: Sweep, search: Search): Work<Occurrence[]> {
     family.all("member").length > 0 &&
     family.all("member").every(({ isInstalled }) => !isInstalled) &&
     knownRivals(search).every(({ kind }) => kind === "global") &&
-    !isCommonMember(sweep.analysis, entities.name);
+    !sweep.analysis.isCommonMember(entities.name);
   const found = isAlone ? new Set([...search.matches, ...unclaimed(search)]) : search.matches;
   return [...found].sort(byPlace);
 }

@@ -1,25 +1,6 @@
-import type { Analysis } from "@pylair/inference";
 import type { Entity } from "./entities.ts";
 import type { Occurrence } from "./occurrence.ts";
 import type { Search } from "./search.ts";
-
-/** Values of these classes turn up in any program, whatever it imports. */
-const COMMON_CLASSES: Readonly<Record<string, readonly string[]>> = {
-  builtins: ["str", "bytes", "int", "float", "list", "dict", "set", "type", "function", "slice", "OSError"],
-  io: ["TextIOWrapper"],
-  re: ["Match", "Pattern"],
-  types: ["GeneratorType"],
-};
-
-export function isCommonMember(analysis: Analysis, name: string): boolean {
-  return Object.entries(COMMON_CLASSES).some(([moduleName, classes]) => {
-    const module = analysis.module(moduleName);
-    const has = (cls: string): boolean =>
-      module !== undefined &&
-      analysis.attributeDefinitions(analysis.attributeType(module, cls), name).length > 0;
-    return classes.some(has);
-  });
-}
 
 /** The members and module-level names, outside the family, that the project declares or uses under the name. */
 export function knownRivals({ entities, family }: Search): Entity[] {

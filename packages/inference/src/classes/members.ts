@@ -24,6 +24,11 @@ export function declares(owner: ClassDeclaration, name: string): boolean {
   return attributes.onClass(name).length > 0 || attributes.anyOnInstance(name) !== undefined;
 }
 
+/** Whether the class or an ancestor declares it. */
+export function hasMember(ev: Evaluator, cls: ClassDeclaration, name: string): boolean {
+  return hierarchyOf(ev, cls).mro.some((ancestor) => declares(ancestor.cls, name));
+}
+
 /** The classes that a lookup visits, which for `super()` are those after `after`. */
 export function lookupOrder(
   ev: Evaluator,

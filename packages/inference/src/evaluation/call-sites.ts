@@ -1,3 +1,4 @@
+import type { Call } from "@pylair/parser";
 import type { ClassDeclaration, FunctionDeclaration, ParameterDeclaration } from "../binding/declaration.ts";
 import { bodyOf, type Scope } from "../binding/scope.ts";
 import { scopeAt } from "../binding/scope-at.ts";
@@ -5,6 +6,7 @@ import { lastName } from "../binding/syntax.ts";
 import { argumentsOf, matchArguments } from "../calls/arguments.ts";
 import { undecorated } from "../calls/decorators.ts";
 import { openParameters } from "../calls/signatures.ts";
+import { isCommonMember } from "../classes/common.ts";
 import { constructorOf } from "../classes/constructors.ts";
 import { isSubclass } from "../classes/hierarchy.ts";
 import { findMember } from "../classes/members.ts";
@@ -18,12 +20,9 @@ import { contextIn, type WrittenCall } from "./context.ts";
 import { searchedFiles } from "./evidence.ts";
 import { evaluate } from "./expressions.ts";
 import { force } from "./slots.ts";
-import { standardClass } from "./standard-types.ts";
 import { union, widen } from "./union.ts";
 
 const CALLED = /\s*\(/y;
-/** A call of one of their methods on an unknown receiver is no evidence about a method of the same name. */
-const COMMON_CLASSES = ["str", "list", "dict", "set", "typing.IO"];
 
 /** What the project's calls pass for an untyped parameter. */
 export function typeFromCallSites(ev: Evaluator, parameter: ParameterDeclaration): Type {
@@ -104,6 +103,12 @@ function mayRun(
   return isOverride && isSubclass(ev, cls, base);
 }
 
+/** Whether it is what a decorator put in the place of `target`. It hands on what has the same name in both. */
+function standsInFor(callee: Type, { name, definition }: FunctionDeclaration, call: Call): boolean {
+  const isInner = callee.kind === "function" && callee.scope.outer.kind === "function";
+  return isInner && definition.decorators.length > 0 && lastName(call) === name;
+}
+
 /** The argument that a call gives for `parameter`. The call is not resolved when the receiver is unknown. */
 function passedAt(
   ev: Evaluator,
@@ -116,23 +121,22 @@ function passedAt(
   const called = callees
     .flatMap((member) => functionBehind(ev, member) ?? [])
     .find((member) => mayRun(ev, member, target, cls));
+  const wrapper = called ? undefined : callees.find((callee) => standsInFor(callee, target, call));
+  if (wrapper?.kind === "function") {
+    const { pairs } = matchArguments(openParameters(wrapper), argumentsOf(call, context));
+    const value = pairs.find((pair) => pair.parameter.name === parameter.name)?.argument.value;
+    return value && { value, isResolved: true };
+  }
   const plain = undecorated(target);
   const isPossible =
     cls &&
     call.func.kind === "Attribute" &&
     lastName(call) === target.name &&
     callees.some(({ kind }) => kind === "unknown") &&
-    !isCommonMethod(ev, target.name);
+    !isCommonMember(ev, target.name);
   if (!called && !isPossible) return undefined;
   const receiver = called ? called.receiver : plain.binding === "static" ? undefined : UNKNOWN;
   const { pairs, fits } = matchArguments(openParameters({ ...plain, receiver }), argumentsOf(call, context));
   const value = pairs.find((pair) => pair.parameter.declaration === parameter)?.argument.value;
   return value && (called || fits) ? { value, isResolved: called !== undefined } : undefined;
-}
-
-function isCommonMethod(ev: Evaluator, name: string): boolean {
-  return COMMON_CLASSES.some((each) => {
-    const cls = standardClass(ev, each);
-    return cls !== undefined && findMember(ev, cls, name) !== undefined;
-  });
 }

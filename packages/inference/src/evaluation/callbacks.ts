@@ -4,6 +4,7 @@ import type { Scope } from "../binding/scope.ts";
 import { scopeAt } from "../binding/scope-at.ts";
 import { keywordValue } from "../binding/syntax.ts";
 import { argumentsOf, matchArguments } from "../calls/arguments.ts";
+import { undecorated } from "../calls/decorators.ts";
 import { argumentFrame } from "../calls/returns.ts";
 import { openParameters } from "../calls/signatures.ts";
 import type { Evaluator } from "../evaluator.ts";
@@ -18,24 +19,41 @@ import { deferred, evaluate } from "./expressions.ts";
 import { force } from "./slots.ts";
 import { widen } from "./union.ts";
 
-/** What a parameter gets when its function is passed to another, which calls it. */
+/** What a parameter gets when its function is passed to another, or put in a list, and is called from there. */
 export function typeAsCallback(ev: Evaluator, parameter: ParameterDeclaration): Type {
-  const { scope } = parameter;
-  for (const node of mentionsOf(ev, scope)) {
-    const context = contextIn(scopeAt(scope.file, node.start));
-    const callback = membersOf(evaluate(ev, node, context))
-      .filter((member) => member.kind === "function")
-      .find((member) => member.scope === scope);
-    const args = callback ? argumentsGiven(ev, scope.file, node) : [];
-    const pair =
-      callback &&
-      matchArguments(openParameters(callback), args).pairs.find(
-        (pairing) => pairing.parameter.declaration === parameter,
-      );
+  for (const [callback, args] of indirectCalls(ev, parameter.scope)) {
+    const { pairs } = matchArguments(openParameters(callback), args);
+    const pair = pairs.find((pairing) => pairing.parameter.name === parameter.name);
     const type = widen(force(ev, pair?.argument.value));
     if (!isVague(type)) return type;
   }
   return UNKNOWN;
+}
+
+/** Each call of a function that does not spell its name: what is called there, and with what. */
+function* indirectCalls(ev: Evaluator, scope: Scope): Generator<[FunctionType, readonly Argument[]]> {
+  const { declaration, file } = scope;
+  const decorator = declaration?.kind === "function" ? declaration.definition.decorators.at(-1) : undefined;
+  for (const node of mentionsOf(ev, scope)) {
+    const callback = membersOf(evaluate(ev, node, contextIn(scopeAt(file, node.start))))
+      .filter((member) => member.kind === "function")
+      .find((member) => member.scope === scope || (decorator && member.scope.outer.kind === "function"));
+    if (callback) yield [callback, argumentsInLoop(file, node) ?? argumentsGiven(ev, file, node)];
+  }
+  if (!decorator || declaration?.kind !== "function") return;
+  const caller = evaluate(ev, decorator, contextIn(scope.outer));
+  const plain = undecorated(declaration);
+  if (caller.kind === "function" && !caller.scope.file.isStub)
+    yield [plain, argumentsInBody(ev, caller, [{ value: plain, node: decorator }], decorator)];
+}
+
+/** As in `for step in [parse, check]: step(source)`. */
+function argumentsInLoop(file: SourceFile, node: Expression): readonly Argument[] | undefined {
+  const loop = pathAt(file.tree, node.start).findLast((part) => part.kind === "For");
+  if (loop?.target.kind !== "Name" || !("elts" in loop.iter) || !loop.iter.elts.includes(node))
+    return undefined;
+  const [call] = callsIn(file, loop.target.id, scopeAt(file, loop.start));
+  return call && argumentsOf(call.node, call.context);
 }
 
 /** The places in its own file where a function may be an argument. A lambda is written at its one. */

@@ -13,6 +13,7 @@ import { hasUnknown, isVague, NEVER, SELF, type Type, toClass, UNKNOWN } from ".
 import { typeFromCallSites } from "./call-sites.ts";
 import { typeAsCallback } from "./callbacks.ts";
 import type { Frame } from "./context.ts";
+import { typeFromDispatch } from "./dispatch-by-name.ts";
 import { documentedParameter } from "./documented-types.ts";
 import { evaluate } from "./expressions.ts";
 import { force } from "./slots.ts";
@@ -63,6 +64,8 @@ function isSentinel(type: Type): boolean {
 
 function observedType(ev: Evaluator, declaration: ParameterDeclaration): Type {
   if (declaration.scope.node.kind === "Lambda") return typeAsCallback(ev, declaration);
+  const dispatched = typeFromDispatch(ev, declaration);
+  if (dispatched.kind !== "unknown") return dispatched;
   const passed = frameworkArgument(ev, declaration) ?? typeFromCallSites(ev, declaration);
   return passed.kind === "unknown" && !declaration.scope.file.isLibrary
     ? ev.search(UNKNOWN, () => typeAsCallback(ev, declaration))

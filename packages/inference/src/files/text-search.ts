@@ -4,8 +4,8 @@ import { isNameCharacter } from "./text.ts";
 
 const OPENS_CALL = /\(/y;
 
-/** For `offsetsOfWord`: the word may be the whole of an argument. */
-export const ENDS_ARGUMENT = /\s*[,)]/y;
+/** For `offsetsOfWord`: the word may be the whole of an argument, or of a list's element. */
+export const ENDS_ARGUMENT = /\s*[,)\]]/y;
 
 /**
  * The offsets in `range` at which `word` stands whole, and the sticky pattern `following` matches after it.

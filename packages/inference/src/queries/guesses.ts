@@ -1,62 +1,24 @@
-import type { Expression, Range } from "@pylair/parser";
+/**
+ * Names to complete on a receiver whose type is unknown, from how the code around it is written. A list can afford
+ * to be generous, so it is: `guessed-reference.ts` is the strict twin, for features that give one answer.
+ * Nothing here feeds back into evaluation, so no type ever rests on a guess.
+ */
+
+import type { Expression } from "@pylair/parser";
 import type { ClassDeclaration } from "../binding/declaration.ts";
-import { rootOf } from "../binding/reference-key.ts";
 import type { Scope } from "../binding/scope.ts";
-import { ownerOf } from "../binding/symbols.ts";
-import { lastName } from "../binding/syntax.ts";
+import { commonClassesWith } from "../classes/common.ts";
 import { hierarchyOf } from "../classes/hierarchy.ts";
-import { declares, findMember, lookupOrder } from "../classes/members.ts";
-import { classesNamed, filesNear, searchedFiles } from "../evaluation/evidence.ts";
-import { standardClass } from "../evaluation/standard-types.ts";
+import { findMember, hasMember } from "../classes/members.ts";
+import { asClassName, classesDeclaring, classesNamed, filesNear } from "../evaluation/evidence.ts";
 import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
-import { offsetsOfWord } from "../files/text-search.ts";
 import { limits } from "../limits.ts";
 import { hasUnknown, isVague, membersOf, type Type } from "../types/type.ts";
 import { addMembers, type MemberList } from "./members.ts";
+import { namesNearby, namesUsedOn, wordOf } from "./receiver-names.ts";
 
-/** Names for a receiver whose type is unknown, from how the code around it is written. */
-
-/** Tried in this order, so a name that several have suggests the most common. */
-const COMMON_CLASSES = [
-  "str",
-  "dict",
-  "list",
-  "set",
-  "typing.TextIO",
-  "re.Match",
-  "re.Pattern",
-  "datetime.datetime",
-  "pathlib.Path",
-  "logging.Logger",
-];
-const ATTRIBUTE = /\.([A-Za-z_]\w*)/y;
 const DISTANCE = { nearby: 0, file: 1, class: 2, project: 20 };
-
-/** The attribute names that follow `receiver.` in a stretch of text, other than the one at the cursor. */
-function namesUsedOn(
-  file: SourceFile,
-  receiver: string,
-  cursor: number | undefined,
-  range?: Range,
-): string[] {
-  const names: string[] = [];
-  for (const offset of offsetsOfWord(file.text, receiver, range, ATTRIBUTE)) {
-    ATTRIBUTE.lastIndex = offset + receiver.length;
-    const name = offset + receiver.length === cursor ? undefined : ATTRIBUTE.exec(file.text)?.[1];
-    if (name && !name.startsWith("__")) names.push(name);
-  }
-  return names;
-}
-
-/** The stretch of code in which the same text means the same object. */
-function regionOf(receiver: Expression, scope: Scope): Scope {
-  const root = rootOf(receiver.kind === "Call" ? receiver.func : receiver);
-  const owner = root.kind === "Name" ? ownerOf(scope, root.id) : scope;
-  const isOfSelf =
-    root.kind === "Name" && owner?.outer.kind === "class" && owner.parameters[0]?.name === root.id;
-  return isOfSelf ? owner.outer : (owner ?? scope.file.scope);
-}
 
 /** Whether a value of this type may have attributes that the type does not show. */
 function isOpen(ev: Evaluator, type: Type): boolean {
@@ -94,13 +56,11 @@ export function addGuesses(
   const isUnknown = isVague(type);
   if (!isUnknown && !hasUnknown(type) && !isSelf && !isOpen(ev, type)) return;
   const { file } = scope;
-  const nearby = [
-    ...new Set(namesUsedOn(file, file.textOf(receiver), receiver.end, regionOf(receiver, scope).node)),
-  ];
+  const nearby = namesNearby(receiver, scope);
   const unexplained = nearby.filter((name) => !list.byName.has(name));
   list.isGuessing = true;
   for (const name of unexplained) list.add(name, [], DISTANCE.nearby);
-  const word = receiver.kind === "Name" || receiver.kind === "Attribute" ? lastName(receiver) : undefined;
+  const word = wordOf(receiver);
   if (word === "self" || word === "cls" || (!isUnknown && unexplained.length === 0 && !isOpen(ev, type)))
     return;
   const inFile = word === undefined ? [] : [...new Set(namesUsedOn(file, word, receiver.end))];
@@ -133,12 +93,6 @@ function namesInProject(ev: Evaluator, file: SourceFile, word: string, nearby: r
     .map(([name]) => name);
 }
 
-function classesIn(file: SourceFile): ClassDeclaration[] {
-  return [...file.scope.bindings.symbols.values()]
-    .flat()
-    .filter((declaration) => declaration.kind === "class");
-}
-
 /** The few classes that have all of `evidence`, those that also have most of `hints` first. */
 function fittingClasses(
   ev: Evaluator,
@@ -148,16 +102,12 @@ function fittingClasses(
   hints: readonly string[],
 ): ClassDeclaration[] {
   const share = (cls: ClassDeclaration, names: readonly string[]): number =>
-    names.filter((name) => lookupOrder(ev, cls).some((ancestor) => declares(ancestor, name))).length /
-    Math.max(1, names.length);
-  const className =
-    word?.replace(/^_+/, "").replace(/(?:^|_)(\w)/g, (_, letter: string) => letter.toUpperCase()) ?? "";
+    names.filter((name) => hasMember(ev, cls, name)).length / Math.max(1, names.length);
+  const className = asClassName(word ?? "");
   const [named] = className.length > 2 ? classesNamed(ev, file, className) : [];
   if (named && (evidence.length === 0 || share(named, evidence) >= 0.5)) return [named];
   if (evidence.length === 0) return [];
-  const common = COMMON_CLASSES.flatMap((name) => standardClass(ev, name) ?? []).filter(
-    (cls) => share(cls, evidence) === 1,
-  );
+  const common = commonClassesWith(ev, evidence);
   const candidates =
     common.length > 0 ? ev.cut(common, limits.guessedClasses) : projectClassesWith(ev, file, evidence);
   const score = (cls: ClassDeclaration): number =>
@@ -183,13 +133,6 @@ function projectClassesWith(
     names.toSorted((a, b) => b.length - a.length),
     limits.tellingNames,
   );
-  const found = new Set<ClassDeclaration>();
-  for (const name of telling) {
-    for (const other of searchedFiles(ev, file, [name], "defined", limits.searchFiles)) {
-      for (const cls of classesIn(other)) {
-        if (other.textOf(cls.definition ?? cls.node).includes(name) && declares(cls, name)) found.add(cls);
-      }
-    }
-  }
+  const found = new Set(telling.flatMap((name) => classesDeclaring(ev, file, name, limits.searchFiles)));
   return ev.cut([...found], limits.guessCandidates);
 }

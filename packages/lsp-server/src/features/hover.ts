@@ -9,7 +9,11 @@ export const hover = atCursor<lsp.HoverParams>(async (target, offset): Promise<l
   if (!settings.hover.enable) return undefined;
   const kind = markupFor(settings.docs.markup, target.session.client.text.hover?.contentFormat);
   const found = await withBestDocs(target, kind, ({ analysis, file }, options) => {
-    const one = hoverAt(analysis, file, offset, { ...options, signature: settings.hover.signature });
+    const one = hoverAt(analysis, file, offset, {
+      ...options,
+      signature: settings.hover.signature,
+      guesses: settings.completion.guesses,
+    });
     if (!one) return undefined;
     const { all, names, fullNames } = settings.hover.disable[one.kind];
     return all || names.includes(one.name) || fullNames.includes(one.fullName) ? undefined : one;

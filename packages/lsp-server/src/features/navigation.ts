@@ -10,8 +10,10 @@ function goTo(
   find: typeof ide.definition,
 ): Handler<lsp.DefinitionParams> {
   return atCursor(({ session, project, document, analysis, file }, offset) => {
-    const found = find(analysis, file, offset);
+    const found = find(analysis, file, offset, { guesses: project.settings.completion.guesses });
     if (!found?.targets.length) return undefined;
+    // The protocol has no way to mark a location.
+    if (found.guess) session.notices.say(found.guess);
     const locator = new Locator(session, project);
     if (!session.client.text[feature]?.linkSupport) return locator.locationsOf(found.targets);
     return found.targets.flatMap((target): lsp.LocationLink | [] => {

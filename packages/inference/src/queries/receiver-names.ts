@@ -1,0 +1,47 @@
+/** What the text around a receiver says about it. All guesses rest on this, and it infers nothing. */
+
+import type { Expression, Range } from "@pylair/parser";
+import { rootOf } from "../binding/reference-key.ts";
+import type { Scope } from "../binding/scope.ts";
+import { ownerOf } from "../binding/symbols.ts";
+import { lastName } from "../binding/syntax.ts";
+import type { SourceFile } from "../files/source-file.ts";
+import { offsetsOfWord } from "../files/text-search.ts";
+
+const ATTRIBUTE = /\.([A-Za-z_]\w*)/y;
+
+/** The attribute names that follow `receiver.` in a stretch of text, other than the one at the cursor. */
+export function namesUsedOn(
+  file: SourceFile,
+  receiver: string,
+  cursor: number | undefined,
+  range?: Range,
+): string[] {
+  const names: string[] = [];
+  for (const offset of offsetsOfWord(file.text, receiver, range, ATTRIBUTE)) {
+    ATTRIBUTE.lastIndex = offset + receiver.length;
+    const name = offset + receiver.length === cursor ? undefined : ATTRIBUTE.exec(file.text)?.[1];
+    if (name && !name.startsWith("__")) names.push(name);
+  }
+  return names;
+}
+
+/** The stretch of code in which the same text means the same object. */
+function regionOf(receiver: Expression, scope: Scope): Scope {
+  const root = rootOf(receiver.kind === "Call" ? receiver.func : receiver);
+  const owner = root.kind === "Name" ? ownerOf(scope, root.id) : scope;
+  const isOfSelf =
+    root.kind === "Name" && owner?.outer.kind === "class" && owner.parameters[0]?.name === root.id;
+  return isOfSelf ? owner.outer : (owner ?? scope.file.scope);
+}
+
+/** The other names that its function, or for an attribute of `self` its class, uses on this very receiver. */
+export function namesNearby(receiver: Expression, scope: Scope): string[] {
+  const { file } = scope;
+  return [...new Set(namesUsedOn(file, file.textOf(receiver), receiver.end, regionOf(receiver, scope).node))];
+}
+
+/** The name by which a receiver goes: `lexer` for `self.lexer`. */
+export function wordOf(receiver: Expression): string | undefined {
+  return receiver.kind === "Name" || receiver.kind === "Attribute" ? lastName(receiver) : undefined;
+}
