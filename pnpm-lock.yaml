@@ -228,6 +228,9 @@ importers:
       '@pylair/typeshed':
         specifier: workspace:^
         version: link:../typeshed
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
 
   packages/inference:
     dependencies:

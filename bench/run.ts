@@ -1,14 +1,17 @@
 /**
  * pylair beside other language servers, in one run. The peers are installed under `.tools/peers`.
  *
- *   run.ts [--peers A,B] [--only startup,recall,hover,workspace] [--packages A,B] [--sites N] [--seed N] [--write]
+ *   run.ts [--peers A,B] [--only startup,recall,hover,workspace,mistakes,findings] [--packages A,B] [--sites N]
+ *          [--projects NAME==VERSION,…] [--seed N] [--write]
  *
  * `--write` puts the tables and the chart into docs/performance.md.
  */
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { measureFindings } from "./servers/findings.ts";
 import { measureHover } from "./servers/hover.ts";
+import { measureMistakes } from "./servers/mistakes.ts";
 import { PEER_NAMES, peer } from "./servers/peers.ts";
 import { measureRecall } from "./servers/recall.ts";
 import { type Figures, markdownReport, type Result, svgChart } from "./servers/report.ts";
@@ -18,11 +21,13 @@ import { measureWorkspace } from "./servers/workspace.ts";
 
 const DOCUMENTED = ["numpy", "pandas", "scipy", "sklearn", "rich", "requests", "flask", "twisted"];
 const DOCSTRINGS_EACH = 50;
+const MISTAKES_OF_A_KIND = 15;
 
 const { values } = parseArgs({
   options: {
     peers: { type: "string", default: PEER_NAMES.join() },
-    only: { type: "string", default: "startup,recall,hover,workspace" },
+    only: { type: "string", default: "startup,recall,hover,workspace,mistakes,findings" },
+    projects: { type: "string", default: "mako==1.4.3,webob==1.8.11,sqlparse==0.6.1,lark==1.3.1" },
     packages: { type: "string", default: "requests,flask,rich,django,networkx" },
     sites: { type: "string", default: "100" },
     seed: { type: "string", default: "1" },
@@ -38,6 +43,9 @@ const parts: Readonly<Record<string, (server: Server) => Promise<Figures>>> = {
     measureRecall(server, { packages: list(values.packages), sites: Number(values.sites), seed }),
   hover: (server) => measureHover(server, DOCUMENTED, DOCSTRINGS_EACH, seed),
   workspace: measureWorkspace,
+  mistakes: (server) =>
+    measureMistakes(server, { projects: list(values.projects), count: MISTAKES_OF_A_KIND, seed }),
+  findings: measureFindings,
 };
 
 if (!process.env.PYLAIR_BIN)

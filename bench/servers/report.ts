@@ -24,6 +24,7 @@ const TARGETS: readonly (readonly [row: string, peer: string, most: number])[] =
   ["Memory after a package, most (MiB)", JEDI, 1],
   ["Django: workspace symbols (ms)", JEDI, 1 / 10],
   ["Django: first references (ms)", "pyright", 1],
+  ["2,000 lines: edit to findings (ms)", "ty", 2],
 ];
 
 const CHARTED = [
@@ -58,6 +59,14 @@ export function markdownReport(results: readonly Result[]): string {
     figureOf("pylair", "Django: keystroke while indexing (ms)") /
     figureOf("pylair", "Django: keystroke afterwards (ms)");
   ratios.push({ label: "Django: keystroke while indexing, against afterwards", most: 2, ratio: slowdown });
+  const delay =
+    figureOf("pylair", "2,000 lines: keystroke meanwhile (ms)") /
+    figureOf("pylair", "2,000 lines: keystroke otherwise (ms)");
+  ratios.push({
+    label: "2,000 lines: keystroke during the checks, against otherwise",
+    most: 1.5,
+    ratio: delay,
+  });
   const verdicts = ratios
     .filter(({ ratio }) => !Number.isNaN(ratio))
     .map(({ label, most, ratio }) => [

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { ProcessClient, uriOf } from "../../test/support/lsp-client.ts";
+import { type Diagnostic, ProcessClient, uriOf } from "../../test/support/lsp-client.ts";
 
 /** Scratch projects, and the servers that are measured in them. */
 
@@ -95,6 +95,24 @@ export async function complete(client: ProcessClient, path: string, offset: numb
   return (Array.isArray(result) ? result : (result?.items ?? [])).map(({ label }) =>
     label.replace(/\(.*/s, ""),
   );
+}
+
+const WARNING = 2;
+
+/** Shows a text and asks for its errors and warnings. Undefined for a server that cannot be asked. */
+export async function findingsOf(
+  client: ProcessClient,
+  path: string,
+  text: string,
+): Promise<Diagnostic[] | undefined> {
+  client.show(path, text);
+  const ask = (): Promise<{ items?: (Diagnostic & { severity?: number })[] } | null> =>
+    client.request("textDocument/diagnostic", { textDocument: { uri: uriOf(path) } });
+  // A server may refuse a request that an edit has overtaken.
+  const report = await ask()
+    .catch(ask)
+    .catch(() => null);
+  return report?.items?.filter(({ severity = 1 }) => severity <= WARNING);
 }
 
 /** Resident memory of the server and all its children. */

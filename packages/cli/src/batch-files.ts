@@ -1,4 +1,4 @@
-/** The files that `pylair lint` and `pylair format` work on, each with its project. */
+/** The files that `pylair check`, `pylair lint` and `pylair format` work on, each with its project. */
 import { readFileSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { findRoot, loadProject, type Project, pythonFiles, scriptMetadata } from "@pylair/project";

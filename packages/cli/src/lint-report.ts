@@ -1,8 +1,12 @@
 /** Prints the findings of many files, and gives the exit status. It does not matter who found them. */
+import { Option } from "commander";
 import { clearProgress, counted, EXIT, reportFailures, say } from "./batch-output.ts";
 import { framedFinding, jsonFinding, type Printable, plainFinding } from "./lint-output.ts";
 
 export type ReportFormat = "text" | "json";
+
+export const formatOption = (): Option =>
+  new Option("--format <format>", "how to print the findings").choices(["text", "json"]).default("text");
 
 export interface ReportedFile {
   readonly path: string;

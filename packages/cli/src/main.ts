@@ -5,6 +5,7 @@ import { loadBundle } from "./load-bundle.ts";
 /** Each command is a bundle of its own, so starting one never pays for the others. */
 const summaries: Readonly<Record<string, string>> = {
   lsp: "Run the language server",
+  check: "Report wrong names, members and arguments",
   lint: "Report the findings of flake8, pylint or ruff",
   format: "Format files in place, or standard input to standard output",
   doc: "Show the documentation of a dotted name",

@@ -28,6 +28,43 @@ function shell(files: Files, path = "") {
   return { ...place, spawn, run };
 }
 
+describe("pylair check", () => {
+  const notebook = (...sources) =>
+    JSON.stringify({
+      cells: [
+        { cell_type: "markdown", source: "a b" },
+        ...sources.map((source) => ({ cell_type: "code", source })),
+      ],
+    });
+
+  test("prints pylair's own findings as `lint` prints the linters'", () => {
+    const { run } = shell({
+      "app/__init__.py": "",
+      "app/lib.py": "import os\ndef area(width): ...\n",
+      "app/main.py": 'from app import lib\r\nprint("😀", lib.aera)\r\nlib.area()  # noqa\r\n',
+      "book.ipynb": notebook(["%ls\n", "import json"], ["json.lods"]),
+      "bad.py": Buffer.from([0xe9]),
+    });
+    expect(run(["check", "app"])).toEqual({
+      status: 1,
+      stdout: 'app/main.py:2:16: missing-name Module "app.lib" has no "aera". Did you mean "area"?\n',
+      stderr: "",
+    });
+    expect(JSON.parse(run(["check", "--format", "json", "book.ipynb"]).stdout)).toMatchObject([
+      { path: "book.ipynb", source: "pylair", code: "missing-name", severity: "error", cell: 2 },
+    ]);
+    expect(run(["check", "app/lib.py"])).toEqual({ status: 0, stdout: "", stderr: "" });
+    expect(run(["check", "bad.py"])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("bad.py: "),
+    });
+    expect(run(["check", "nowhere"])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("no such file"),
+    });
+  });
+});
+
 describe("pylair lint", () => {
   test("prints lines or JSON, and its status tells findings from failure", () => {
     const { run } = shell({

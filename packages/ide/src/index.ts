@@ -2,7 +2,12 @@ export { complete } from "./completion/complete.ts";
 export type { CompletionItem, CompletionKind, CompletionList, CompletionOptions } from "./completion/item.ts";
 export { type CompletionDetails, resolveCompletion } from "./completion/resolve.ts";
 export type { Location, Markup, Progress, Range, SymbolKind, TextEdit } from "./data.ts";
-export { type DiagnosticOptions, diagnose } from "./diagnostics/diagnose.ts";
+export {
+  type DiagnosticOptions,
+  diagnose,
+  diagnoseInSteps,
+  type StepOptions,
+} from "./diagnostics/diagnose.ts";
 export type { Diagnostic } from "./diagnostics/diagnostic.ts";
 export type { SubjectKind } from "./docs/describe.ts";
 export { docsOfName, type NamedDocs, type NamedDocsOptions } from "./docs/named-docs.ts";

@@ -47,7 +47,10 @@ import { type ImpliedUse, impliedReferenceAt, impliedUses } from "./queries/impl
 import { lookUpMember, type MemberLookup } from "./queries/look-up-member.ts";
 import { addAssignedNearby, addMembers, type Member, MemberList, namesInScope } from "./queries/members.ts";
 import { attributeDefinitions, type Reference, referenceAt } from "./queries/reference-at.ts";
+
 import { choicesInString, namesInString, type StringChoices } from "./queries/strings.ts";
+import type { Steps } from "./queries/survey/sources.ts";
+import { Survey } from "./queries/survey/survey.ts";
 import { type Answer, membersOf, type Slot, type Type, UNKNOWN } from "./types/type.ts";
 
 /** A key of a typed dict or of a dict display. */
@@ -63,6 +66,8 @@ export interface AnalysisOptions {
    * Without that, such an answer is only likely. It costs too much for a keystroke.
    */
   readonly isThorough?: boolean;
+  /** Does without the evidence in other code, such as call sites. No answer that is sure needs any. */
+  readonly skipsSearches?: boolean;
 }
 
 /**
@@ -77,9 +82,22 @@ export class Analysis {
   readonly #answers = new Map<Expression, Answer>();
 
   /** Use `Program.analyze`. */
-  constructor(ev: Evaluator, { isThorough }: AnalysisOptions = {}) {
+  constructor(ev: Evaluator, { isThorough, skipsSearches }: AnalysisOptions = {}) {
     this.#ev = ev;
-    this.#results = new RequestResults(isThorough);
+    this.#results = new RequestResults(isThorough, skipsSearches);
+  }
+
+  /** Another analysis for the same request, with other options. */
+  with(options: AnalysisOptions): Analysis {
+    return new Analysis(this.#ev, options);
+  }
+
+  /**
+   * Reads the project, in steps, for the questions that are about all of it. Undefined if it is too large. With
+   * `mayBeOld`, a large project's closed files are taken as the last survey found them.
+   */
+  survey({ mayBeOld = false } = {}): Steps<Survey | undefined> {
+    return Survey.of(this.#ev, mayBeOld);
   }
 
   #ask(): Evaluator {

@@ -71,12 +71,14 @@ export interface Weighed<T> {
 /** What one request has worked out. */
 export class RequestResults {
   readonly isThorough: boolean;
+  readonly skipsSearches: boolean;
   readonly own = new Results();
   /** Results about libraries whose keys will not be seen again. */
   readonly transient = new Results();
 
-  constructor(isThorough = false) {
+  constructor(isThorough = false, skipsSearches = false) {
     this.isThorough = isThorough;
+    this.skipsSearches = skipsSearches;
   }
 }
 
@@ -124,7 +126,7 @@ export class Evaluator {
   beginQuestion(request: RequestResults): void {
     this.#request = request;
     this.#question++;
-    this.#stepsLeft = limits.steps;
+    this.#stepsLeft = request.skipsSearches && !request.isThorough ? limits.quickSteps : limits.steps;
     this.#operationsLeft = limits.operations;
     this.#searchDepth = 0;
     this.#depth = 0;
@@ -199,6 +201,7 @@ export class Evaluator {
     if (this.#searchDepth >= limits.searchDepth) return this.giveUp(fallback);
     this.dependOnRequest();
     this.lower("likely");
+    if (this.#request.skipsSearches) return fallback;
     const reserve = Math.max(this.#stepsLeft - limits.searchSteps, this.#stepsLeft >> 2);
     this.#stepsLeft -= reserve;
     this.#searchDepth++;

@@ -58,6 +58,8 @@ export { displayLiteral } from "./queries/display.ts";
 export type { MemberLookup } from "./queries/look-up-member.ts";
 export type { Member } from "./queries/members.ts";
 export type { Reference } from "./queries/reference-at.ts";
+export type { Steps } from "./queries/survey/sources.ts";
+export type { Survey } from "./queries/survey/survey.ts";
 export { type Certainty, isSure } from "./types/certainty.ts";
 export type { Answer } from "./types/type.ts";
 export {

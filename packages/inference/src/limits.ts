@@ -8,6 +8,8 @@ export const limits = {
   depth: 300,
   /** Results worked out for one question, not counting those about libraries that are kept for good. */
   steps: 6000,
+  /** The same in a request that skips searches and is not thorough, which asks about every line between two keys. */
+  quickSteps: 400,
   /** Operations within one step. Types that double at each level reach it, and that ends the question. */
   operations: 20_000,
   /** The share of `steps` for one search of other code, so that a fruitless one leaves enough for the rest. */
@@ -78,8 +80,18 @@ export const limits = {
   evidenceFiles: 2000,
   /** Folders of the project that are listed for them, so that a stray file in a huge tree is answered at once. */
   evidenceBatches: 3000,
+  /** Files of a project, and of the libraries that it imports, among which a name can be shown to be absent. */
+  surveyedFiles: 50_000,
+  /** Files of a project that is listed again even for a survey that may be old. */
+  relistedFiles: 100,
+  /** Files that are read for all the subclasses of one class. */
+  descendantFiles: 60,
+  /** Files that are read for all the functions of one name. */
+  namesakeFiles: 40,
   /** Folders for which the project's files are kept in order of distance. */
   keptOrders: 16,
+  /** Searches of an index of names whose results are kept. */
+  keptNameSearches: 5000,
   /** Bytes of a file. Far above any source, and low enough that a stray data file is not read into memory. */
   fileBytes: 32 * 1024 * 1024,
   /** Parsed project files kept between requests. */

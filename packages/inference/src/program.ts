@@ -49,6 +49,16 @@ export class Program {
     return this.#words.update();
   }
 
+  /** Does some work, and adds each folder and project file that it reads to `reads`, with its stamp. */
+  noteReads<T>(reads: Map<string, number | undefined>, work: () => T): T {
+    this.#files.reads = reads;
+    try {
+      return work();
+    } finally {
+      this.#files.reads = undefined;
+    }
+  }
+
   /** Begins a request, which sees the files as they are now. Use each `Analysis` for one request only. */
   analyze(options: AnalysisOptions = {}): Analysis {
     const isDue = performance.now() - this.#librariesCheckedAt > LIBRARY_CHECK_INTERVAL_MS;

@@ -27,9 +27,12 @@ const SAME_NAME = [
   "F841 W0612 reportUnusedVariable",
   "U100 ARG001 ARG002 ARG003 ARG004 ARG005 W0613",
   "unresolved-import E0401 E0402 E0611 import import-not-found import-untyped reportMissingImports reportMissingModuleSource",
+  "missing-name missing-member misspelled-name E1101 E0611 I1101 attr-defined unresolved-import reportAttributeAccessIssue",
+  "missing-name missing-member misspelled-name union-attr reportOptionalMemberAccess unresolved-attribute missing-attribute",
   "E1101 E0611 attr-defined union-attr reportAttributeAccessIssue reportOptionalMemberAccess unresolved-attribute missing-attribute",
   "E1120 E1121 E1123 E1124 E1125 call-arg reportCallIssue missing-argument too-many-positional-arguments unknown-argument",
-  "E1102 operator reportCallIssue call-non-callable",
+  "not-callable E1102 operator reportCallIssue call-non-callable",
+  "deprecated W4902 W4904 W4905 reportDeprecated",
   "B018 W0104 reportUnusedExpression",
 ];
 
@@ -39,7 +42,12 @@ const SAME_LINE = `F403 W0401, F404 W0410, E401 C0410, E402 C0413, F831 E0108, F
   E713 E714 C0113 C0117, E721 C0123, E722 W0702, E731 C3001, F701 F702 E0103, F704 E0105, F706 E0104,
   E501 C0301, W291 W293 C0303, W292 C0304, W391 C0305, E111 E117 W191 W0311, E701 E702 C0321, E703 W0301,
   F824 W0602, T000 FIX002 W0511, B006 W0102, B018 W0104, B904 W0707, D100 D104 C0114, D101 C0115,
-  D102 D103 C0116`;
+  D102 D103 C0116, none-result E1111 E1128 func-returns-value,
+  unawaited-coroutine unused-coroutine reportUnusedCoroutine unused-awaitable`;
+
+/** What others say about a call that pylair refuses. They make several findings of one slip, at other spots of the call. */
+const ABOUT_ARGUMENTS =
+  /^(E112[01345]|call-arg|call-overload|reportCallIssue|missing-argument|too-many-positional-arguments|unknown-argument|parameter-already-assigned|positional-only-parameter-as-kwarg|no-matching-overload)$/;
 
 /** What the linters report under codes of their own, and Python as a syntax error. */
 const COMPILE_ERROR = /^(E11[23]|F(40[47]|622|70\d|831)|E01(0[3458]|1[257])|E1142)$/;
@@ -71,6 +79,7 @@ export function isSameFinding(shown: Mergeable, lesser: Mergeable): boolean {
   if (shown.source === lesser.source || !linesOf(shown).some((line) => linesOf(lesser).includes(line)))
     return false;
   const [a, b] = [plainCode(shown), plainCode(lesser)];
+  if (a === "wrong-arguments") return ABOUT_ARGUMENTS.test(b);
   const holdsBoth = (group: string[]): boolean => group.includes(a) && group.includes(b);
   const areCheckers = TYPE_CHECKERS.includes(shown.source) && TYPE_CHECKERS.includes(lesser.source);
   if (areCheckers || NAME_GROUPS.some(holdsBoth)) return overlap(shown.range, lesser.range);
@@ -101,7 +110,7 @@ export function mergeFindings<T extends Mergeable>(findings: readonly T[]): T[] 
             (!mustOverlap || overlap(one.range, finding.range)) &&
             isSameFinding(one, finding),
         );
-      if (twin) used.add(twin);
+      if (twin && twin.code !== "wrong-arguments") used.add(twin);
       return twin !== undefined;
     };
     for (const finding of own.filter((one) => !hasTwin(one, true)).filter((one) => !hasTwin(one, false))) {

@@ -10,6 +10,10 @@ import { editor, eventually } from "./support.ts";
 
 const withTools = (PATH) => ({ env: { HOME: scratchFolder(), PATH } });
 const BOTH_LINTERS = { ".flake8": "[flake8]\n", ".pylintrc": "[MAIN]\ndisable = C, R\n" };
+const LEFT_TO_PYLINT = {
+  ...BOTH_LINTERS,
+  ".pylair.toml": "[diagnostics]\nmissing-names = false\nmissing-members = false\n",
+};
 const FLAKE8_ONLY = { ".pylair.toml": "lint.pylint.enable = false" };
 
 describe("our own findings", () => {
@@ -94,26 +98,25 @@ describe.for(RELEASES)("the %s linters", (release) => {
     const text = 'from os import sep, name\nimport lost\nprint("😀é", sep, lost, "😀", missing)\n';
     show(text);
     await eventually(() => expect(marks()).toEqual(["F401 name", "unresolved-import lost", "F821 missing"]));
-    show(`${text}"".nope()\n`);
+    show(`${text}"".nope(len(), -"")\n`);
     save();
-    await eventually(() => expect(marks()).toContain('E1101 "".nope'));
-    expect(marks()).toHaveLength(4);
+    await eventually(() => expect(marks()).toContain('E1130 -""'));
+    const added = ["missing-member nope", "wrong-arguments len()", 'E1130 -""'];
+    expect(marks().slice(3)).toEqual(added);
 
-    const actions = await ask("codeAction", `⎸${text}"".nope()\n`, {
+    const actions = await ask("codeAction", `⎸${text}"".nope(len(), -"")\n`, {
       context: { diagnostics: [], only: ["quickfix"] },
     });
     const { edit } = actions.find(({ title }) => title === "Silence flake8 F401 on line 1");
     show(edited(edit)["main.py"]);
     save();
-    await eventually(() =>
-      expect(marks()).toEqual(["unresolved-import lost", "F821 missing", 'E1101 "".nope']),
-    );
+    await eventually(() => expect(marks()).toEqual(["unresolved-import lost", "F821 missing", ...added]));
   });
 });
 
 test("pylint's findings move with their lines until the next save, and go when their line changes", async (context) => {
   const { show, marks, save } = await editor(
-    BOTH_LINTERS,
+    LEFT_TO_PYLINT,
     withTools(toolsFolder(context, "current", "flake8", "pylint")),
   );
   show('"".nope()\n');
@@ -127,7 +130,7 @@ test("pylint's findings move with their lines until the next save, and go when t
 });
 
 test("pylint goes again when a module that the file imports is saved", async (context) => {
-  const files = { ...BOTH_LINTERS, "lib.py": "" };
+  const files = { ...LEFT_TO_PYLINT, "lib.py": "" };
   const { show, marks, save } = await editor(
     files,
     withTools(toolsFolder(context, "current", "flake8", "pylint")),
@@ -141,7 +144,7 @@ test("pylint goes again when a module that the file imports is saved", async (co
 
 test("a module that appears on disk takes pylint's finding on its import away too", async (context) => {
   const { show, marks, write } = await editor(
-    BOTH_LINTERS,
+    LEFT_TO_PYLINT,
     withTools(toolsFolder(context, "current", "flake8", "pylint")),
   );
   show('import late\n"".nope(late)\n');

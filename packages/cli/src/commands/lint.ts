@@ -1,8 +1,7 @@
 import { lintFiles } from "@pylair/linters";
-import { Option } from "commander";
 import { batchFiles, PYTHON_OR_NOTEBOOK } from "../batch-files.ts";
 import { counted, EXIT, say, showProgress, warn } from "../batch-output.ts";
-import { printReport, type ReportFormat } from "../lint-report.ts";
+import { formatOption, printReport, type ReportFormat } from "../lint-report.ts";
 import { newCommand } from "../new-command.ts";
 
 async function lint(
@@ -28,7 +27,5 @@ export const command = newCommand("lint")
   )
   .argument("[PATH...]", "files and folders (default: the current folder)")
   .option("--fix", "apply the linters' safe fixes, and report what is left")
-  .addOption(
-    new Option("--format <format>", "how to print the findings").choices(["text", "json"]).default("text"),
-  )
+  .addOption(formatOption())
   .action(lint);

@@ -1,10 +1,13 @@
-import type { Analysis, SourceFile } from "@pylair/inference";
+import type { Analysis, SourceFile, Steps } from "@pylair/inference";
 import { checkModule, type Module, newerSyntax, type ParseError, parse } from "@pylair/parser";
+import { affectedCode, type EarlierPass } from "../checks/affected-code.ts";
+import type { CheckOptions } from "../checks/check.ts";
+import { findMistakes } from "../checks/find-mistakes.ts";
 import type { Diagnostic } from "./diagnostic.ts";
 import { docstringMismatches } from "./docstring-parameters.ts";
 import { unresolvedImports } from "./unresolved-imports.ts";
 
-export interface DiagnosticOptions {
+export interface DiagnosticOptions extends CheckOptions {
   /** On by default. */
   readonly syntax?: boolean;
   /** On by default. */
@@ -23,25 +26,53 @@ export function diagnose(
   file: SourceFile,
   options: DiagnosticOptions = {},
 ): Diagnostic[] {
+  const steps = diagnoseInSteps(analysis, file, options);
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+export interface StepOptions {
+  /** Gets what is found before the checks, which may have much to read. */
+  readonly onFirst?: (found: Diagnostic[]) => void;
+  /** Limits the checks to the code that the edits since then are likely to affect. */
+  readonly since?: EarlierPass | undefined;
+}
+
+/** The same in short steps. */
+export function* diagnoseInSteps(
+  analysis: Analysis,
+  file: SourceFile,
+  options: DiagnosticOptions = {},
+  { onFirst, since }: StepOptions = {},
+): Steps<Diagnostic[]> {
   // The file's own tree skips bodies, and with them their errors.
   const { module, errors } = parse(file.text);
-  const syntax =
-    options.syntax === false
-      ? []
-      : [...errors, ...checkModule(module, options), ...tooNew(file, module, options)];
-  return [
-    ...syntax.map(
-      ({ start, end, message }): Diagnostic => ({
-        start,
-        end,
-        severity: "error",
-        code: "syntax-error",
-        message,
-      }),
-    ),
-    ...(options.unresolvedImports === false ? [] : unresolvedImports(analysis, file)),
-    ...(options.docstringParameters ? docstringMismatches(file.text, module) : []),
-  ].sort((a, b) => a.start - b.start);
+  yield;
+  const found: Diagnostic[] = [];
+  if (options.syntax !== false) {
+    for (const find of [
+      () => errors,
+      () => checkModule(module, options),
+      () => tooNew(file, module, options),
+    ]) {
+      for (const { start, end, message } of find())
+        found.push({ start, end, severity: "error", code: "syntax-error", message });
+      yield;
+    }
+  }
+  const first = found.concat(
+    options.unresolvedImports === false ? [] : unresolvedImports(analysis, file),
+    options.docstringParameters ? docstringMismatches(file.text, module) : [],
+  );
+  onFirst?.(first);
+  yield;
+  const only = since && affectedCode(since, file);
+  yield;
+  return first
+    .concat(yield* findMistakes(analysis, file, options, errors, only))
+    .sort((a, b) => a.start - b.start);
 }
 
 /** A stub is never run, so type checkers read any syntax in it. */

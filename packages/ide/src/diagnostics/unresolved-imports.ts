@@ -1,12 +1,4 @@
-import {
-  type Analysis,
-  isNamed,
-  lastName,
-  lineEnd,
-  type Module,
-  type SourceFile,
-  scopeAt,
-} from "@pylair/inference";
+import { type Analysis, isNamed, lastName, type Module, type SourceFile, scopeAt } from "@pylair/inference";
 import {
   type Expression,
   type Identifier,
@@ -16,10 +8,9 @@ import {
   type Try,
 } from "@pylair/parser";
 import type { Diagnostic } from "./diagnostic.ts";
+import { isSilenced } from "./silenced.ts";
 
 const CATCHES_IMPORT = new Set(["ImportError", "ModuleNotFoundError", "Exception", "BaseException"]);
-const SILENCED =
-  /#\s*(noqa(?!\s*:)|(type|pyright|ty|pylair):\s*ignore|pylint:\s*disable=.*(import-error|E0401))/i;
 /** A package that does any of this can have submodules that are on no disk. */
 const MAKES_MODULES =
   /\bsys\.(modules|meta_path)\b|\b__path__\s*(\+?=|\.(append|extend|insert))|declare_namespace/;
@@ -87,7 +78,7 @@ function makesModules(analysis: Analysis, { path, sourcePath, folders }: Module)
 }
 
 function isExcused(analysis: Analysis, file: SourceFile, statement: Import | ImportFrom): boolean {
-  if (SILENCED.test(file.text.slice(statement.start, lineEnd(file.text, statement.end)))) return true;
+  if (isSilenced(file, statement, ["unresolved-import", "import-error", "E0401"])) return true;
   const path = pathAt(file.tree, statement.start);
   const isGuarded = path.some((node, index) => {
     if (node.kind === "Try")

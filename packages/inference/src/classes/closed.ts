@@ -1,41 +1,109 @@
 /** Whether the members that are known of a class or a module are all that it has. */
+import { stdlibStubs } from "@pylair/typeshed";
 import type { ClassDeclaration } from "../binding/declaration.ts";
 import { finalDeclarations } from "../binding/symbols.ts";
 import { isNamed } from "../binding/syntax.ts";
 import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
 import { exportList } from "../modules/exports.ts";
-import { fileOf, moduleImportedFrom } from "../modules/imports.ts";
+import { fileOf, moduleImportedFrom, sourceModule } from "../modules/imports.ts";
 import type { Module } from "../modules/module.ts";
 import { isSure } from "../types/certainty.ts";
 import { canonicalName } from "../types/names.ts";
+import { constructorOf } from "./constructors.ts";
+import { isEnum } from "./enums.ts";
 import { hierarchyOf } from "./hierarchy.ts";
-import { declares } from "./members.ts";
+import { declares, lookupOrder } from "./members.ts";
+import { isTypedDict } from "./records.ts";
+import { sourceOf } from "./stub-source.ts";
 import { computesAttributes, computesGlobals } from "./writes.ts";
 
 /** Class decorators that add nothing but special methods. */
-const ADDS_NOTHING = /^(dataclass|final|total_ordering|runtime_checkable|unique|deprecated)$/;
+const ADDS_NOTHING =
+  /^(dataclass|define|frozen|mutable|final|total_ordering|runtime_checkable|unique|deprecated|implementer|skip(If|Unless|if)?)$/;
 const INTERCEPTS = ["__getattr__", "__getattribute__"];
+/** What gives a generated constructor other parameters than its fields show. */
+const CHANGES_FIELDS = /@\w+\.default\b|\bdefaults\s*=|__defaults__|\bfield_transformer\b|\bthese\s*=/;
 
-function mayAddMembers(cls: ClassDeclaration): boolean {
+/** The standard library's stubs are checked against Python itself. Any other may be out of date. */
+export const isStandardStub = (file: SourceFile): boolean => file.path.startsWith(stdlibStubs);
+
+function hasOtherDecorator({ definition, scope }: ClassDeclaration): boolean {
+  return !scope.file.isStub && (definition?.decorators ?? []).some((node) => !isNamed(node, ADDS_NOTHING));
+}
+
+/** A class made by a call whose fields are not all written out. */
+function hasUnknownFields({ synthetic, scope }: ClassDeclaration): boolean {
+  const [first] = synthetic?.fields ?? [];
+  if (!first) return synthetic !== undefined;
+  const fields = first.statement.kind === "Call" ? first.statement.arguments[1] : undefined;
+  const isLiteral = ({ kind }: { kind: string }): boolean => kind === "String" || kind === "Tuple";
+  return !scope.file.isStub && fields !== undefined && "elts" in fields && !fields.elts.every(isLiteral);
+}
+
+function mayAddMembers(ev: Evaluator, cls: ClassDeclaration): boolean {
+  const { file } = cls.scope;
   if (canonicalName(cls) === "object") return false;
   // The stubs of builtins declare `__getattribute__` without meaning anything by it.
-  const hooks = cls.scope.file.moduleName === "builtins" ? [] : INTERCEPTS;
+  const hooks = file.moduleName === "builtins" ? [] : INTERCEPTS;
   if (hooks.some((name) => declares(cls, name))) return true;
-  if (cls.scope.file.isStub) return false;
+  if (isStandardStub(file)) return false;
+  if (file.isStub) {
+    const written = sourceOf(ev, cls).find((definition) => definition.kind === "class");
+    const order = written && !hierarchyOf(ev, written).hasUnknownBase ? lookupOrder(ev, written) : undefined;
+    return order?.some((ancestor) => !ancestor.scope.file.isStub && mayAddMembers(ev, ancestor)) ?? true;
+  }
   return (
     computesAttributes(cls) ||
     declares(cls, "__init_subclass__") ||
-    (cls.definition?.decorators.some((decorator) => !isNamed(decorator, ADDS_NOTHING)) ??
-      cls.synthetic?.fields.length === 0)
+    hasOtherDecorator(cls) ||
+    hasUnknownFields(cls)
   );
 }
 
 /** No unknown base, no `__getattr__`, and no metaclass, decorator or code of its own that may add to it. */
 export function isClosedClass(ev: Evaluator, cls: ClassDeclaration): boolean {
   const { mro, metaclass, hasUnknownBase, certainty } = hierarchyOf(ev, cls);
-  if (hasUnknownBase || !isSure(certainty) || metaclass?.scope.file.isStub === false) return false;
-  return !mro.some((ancestor) => mayAddMembers(ancestor.cls));
+  if (hasUnknownBase || !isSure(certainty) || (metaclass && !isStandardStub(metaclass.scope.file)))
+    return false;
+  return !mro.some((ancestor) => mayAddMembers(ev, ancestor.cls));
+}
+
+/** Whether a call of the class goes to the constructor that is known, with the arguments as they are. */
+export function hasOwnConstructor(ev: Evaluator, cls: ClassDeclaration): boolean {
+  const { mro, metaclass, hasUnknownBase, certainty } = hierarchyOf(ev, cls);
+  const found = constructorOf(ev, { kind: "class", cls, args: [] });
+  if ((hasUnknownBase || !isSure(certainty)) && found?.owner !== cls) return false;
+  if (isEnum(ev, cls) || isTypedDict(ev, cls) || cls.scope.file.moduleName.startsWith("typing")) return false;
+  const isWritten = found?.method !== undefined;
+  if (metaclass && canonicalName(metaclass) !== "abc.ABCMeta") {
+    const meddles = (ancestor: ClassDeclaration): boolean =>
+      canonicalName(ancestor) !== "type" && declares(ancestor, "__call__");
+    if (!isWritten || lookupOrder(ev, metaclass).some(meddles)) return false;
+  }
+  const reach = isWritten ? mro.findIndex((ancestor) => ancestor.cls === found.owner) + 1 : mro.length;
+  const changesFields = ({ definition, synthetic, scope }: ClassDeclaration): boolean =>
+    !scope.file.isStub &&
+    CHANGES_FIELDS.test(synthetic || !definition ? scope.file.text : scope.file.textOf(definition));
+  return !mro.some(
+    ({ cls: ancestor }, index) =>
+      (index < reach && hasOtherDecorator(ancestor)) ||
+      (!isWritten && (hasUnknownBase || hasUnknownFields(ancestor) || changesFields(ancestor))) ||
+      (index > 0 && !ancestor.scope.file.isStub && declares(ancestor, "__init_subclass__") && !isWritten),
+  );
+}
+
+/** Whether a star import binds names that are not all known. */
+export function hasUnknownStarImport(
+  ev: Evaluator,
+  file: SourceFile,
+  visited = new Set<SourceFile>(),
+): boolean {
+  return file.scope.bindings.starImports.some((statement) => {
+    const source = moduleImportedFrom(ev, file, statement);
+    const sourceFile = source && fileOf(ev, source);
+    return !sourceFile || exportList(ev, sourceFile)?.isOpen || !isClosedModule(ev, source, visited);
+  });
 }
 
 /** No `__getattr__`, no computed globals, and no star import of names that are not all known. */
@@ -46,9 +114,8 @@ export function isClosedModule(ev: Evaluator, module: Module, visited = new Set<
   if (visited.has(file)) return true;
   visited.add(file);
   if (computesGlobals(file) || finalDeclarations(file.scope, "__getattr__").length > 0) return false;
-  return file.scope.bindings.starImports.every((statement) => {
-    const source = moduleImportedFrom(ev, file, statement);
-    const sourceFile = source && fileOf(ev, source);
-    return sourceFile && !exportList(ev, sourceFile)?.isOpen && isClosedModule(ev, source, visited);
-  });
+  if (isStandardStub(file)) return true;
+  if (!file.isStub) return !hasUnknownStarImport(ev, file, visited);
+  const source = sourceModule(module);
+  return source !== undefined && isClosedModule(ev, source, visited);
 }

@@ -4,13 +4,14 @@
  * takes it that there are some. A module's functions and classes count as fixed.
  */
 
+import type { Expression } from "@pylair/parser";
 import type { ClassDeclaration, Declaration } from "../binding/declaration.ts";
 import { scopeAt } from "../binding/scope-at.ts";
 import { ownerOf } from "../binding/symbols.ts";
 import { isNamed, isTarget } from "../binding/syntax.ts";
 import { type Evaluator, Table } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
-import { nodesAt, offsetsOfWord } from "../files/text-search.ts";
+import { nodesAt, nodesAtName, offsetsOfWord } from "../files/text-search.ts";
 import { limits } from "../limits.ts";
 import type { Definition } from "../modules/imports.ts";
 import type { Receiver, Type } from "../types/type.ts";
@@ -21,15 +22,19 @@ import { isInstanceAssignment, ownMember } from "./members.ts";
 const MAY_BE_STORED = /\s*(?:[-+*/%&|^@<>]{0,2}=(?!=)|:|in\b|,\s*[\r\n#]|[,)\]][^\r\n]*(?:=|\bin\b|:))|["']/y;
 const SETS_BY_NAME = /setattr|^patch$|^object$/;
 const COMPUTED_SETATTR = /setattr_*\(\s*(?!self\b)[\w.]+\s*,(?!\s*["']\w+["']\s*,)/;
+const MAY_COMPUTE_WRITE = /\(|\.update\(|\[[^\]]*\]\s*=(?!=)|\s*=(?!=)/y;
 const COMPUTES_OWN_ATTRIBUTES =
   /setattr_*\((?!\s*(?:\w+\s*,\s*)?["']\w+["']\s*,)|__dict__|\bvars\(|def __(?:setattr|getattribute)__/;
-const COMPUTES_GLOBALS = /\bglobals\(\)|\bsys\.modules\[__name__\]/;
+const COMPUTES_GLOBALS =
+  /\bglobals\(\)|\bsys\.modules\[|^\S.*\b(?:locals|vars)\(\)|^\s*(?:locals|vars)\(\)|\bexec\(|\bglobal_enum\b|\._convert_?\(|\(.*\b__name__\b.*(?:\b__(?:file|path|spec)__|__dict__)/m;
 
 interface Write {
   readonly file: SourceFile;
   readonly offset: number;
   /** For a write to `self.name` or `cls.name`, the class of the method. */
   readonly cls: ClassDeclaration | undefined;
+  /** Whether it is a test's patch, which is undone afterwards. */
+  readonly isPatch?: boolean;
 }
 
 const writesByName = new Table<readonly Write[] | undefined>(undefined);
@@ -44,7 +49,8 @@ function writeAt(file: SourceFile, offset: number): Write | undefined {
       parent?.kind === "Call"
         ? isNamed(parent, SETS_BY_NAME)
         : parent?.kind === "Subscript" && /__dict__$|^vars\(/.test(file.textOf(parent.value));
-    return isSet ? { file, offset, cls: undefined } : undefined;
+    const isPatch = parent?.kind === "Call" && /patch/.test(file.textOf(parent.func));
+    return isSet ? { file, offset, cls: undefined, isPatch } : undefined;
   }
   if (parent?.kind !== "Attribute" || parent.attr !== leaf || !isTarget(nodes)) return undefined;
   const receiver = parent.value.kind === "Name" ? parent.value.id : undefined;
@@ -93,6 +99,24 @@ export function computesAttributes(cls: ClassDeclaration): boolean {
 export const computesGlobals = (file: SourceFile): boolean =>
   !file.isStub && COMPUTES_GLOBALS.test(file.text);
 
+/** The values other than `self` whose attributes a file sets by names that it computes. */
+export function computedWriteTargets(file: SourceFile): Expression[] {
+  const targets = ["setattr", "__dict__"].flatMap((word) =>
+    offsetsOfWord(file.text, word, undefined, MAY_COMPUTE_WRITE).flatMap((offset) => {
+      const [, parent] = nodesAtName(file, offset);
+      if (parent?.kind === "Attribute" && word === "__dict__") return parent.value;
+      const [target, name] = parent?.kind === "Call" ? parent.arguments : [];
+      return target && target.kind !== "Keyword" && name?.kind !== "String" ? target : [];
+    }),
+  );
+  return targets.filter((target) => target.kind !== "Name" || target.id !== "self");
+}
+
+function reaches(ev: Evaluator, { cls }: Write, receiver: Receiver | undefined): boolean {
+  if (!cls || !receiver) return !cls;
+  return isSubclass(ev, receiver.cls, cls) || (receiver.isSelf === true && isSubclass(ev, cls, receiver.cls));
+}
+
 /** Whether code may set `name` on this value, or with none on a module or function, other than at the places in `seen`. */
 export function mayBeWritten(
   ev: Evaluator,
@@ -100,13 +124,20 @@ export function mayBeWritten(
   name: string,
   seen: readonly Declaration[] = [],
 ): boolean {
-  const reaches = ({ cls }: Write): boolean =>
-    !cls ||
-    (receiver !== undefined &&
-      (isSubclass(ev, receiver.cls, cls) || (receiver.isSelf === true && isSubclass(ev, cls, receiver.cls))));
   const isSeen = ({ file, offset }: Write): boolean =>
     seen.some(({ scope, node }) => scope.file === file && node.start === offset);
-  return writesTo(ev, name)?.some((write) => !isSeen(write) && reaches(write)) ?? true;
+  return writesTo(ev, name)?.some((write) => !isSeen(write) && reaches(ev, write, receiver)) ?? true;
+}
+
+/** Whether code in `file` may find something else in a function's place. Another file's patch is over by then. */
+export function mayBeReplaced(
+  ev: Evaluator,
+  file: SourceFile,
+  receiver: Receiver | undefined,
+  name: string,
+): boolean {
+  const lasts = (write: Write): boolean => !write.isPatch || write.file === file;
+  return writesTo(ev, name)?.some((write) => lasts(write) && reaches(ev, write, receiver)) ?? true;
 }
 
 /** Lowers the type of a member that was worked out from the declarations in `seen`, unless they are all there is. */

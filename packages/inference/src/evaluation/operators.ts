@@ -8,6 +8,7 @@ import type { Evaluator } from "../evaluator.ts";
 import { limits } from "../limits.ts";
 import { canonicalName, nameOf } from "../types/names.ts";
 import {
+  hasUnknown,
   type InstanceType,
   instanceOf,
   membersOf,
@@ -54,6 +55,7 @@ export function binaryResult(
   // The other operand's reflected method may take over.
   ev.lower("declared");
   const evident = left.kind === "instance" ? evidentResult(ev, op, left, rightSlot) : undefined;
+  if (evident && op !== "%") allowForReflection(ev, rightSlot);
   if (evident) return evident;
   const right = force(ev, rightSlot);
   if (op === "|" && (isTypeExpression(left) || (left.kind === "none" && isTypeExpression(right)))) {
@@ -64,6 +66,14 @@ export function binaryResult(
   const others = right.kind === "never" ? [UNKNOWN] : ev.cut(meant(right), limits.operands);
   return union(meant(left).flatMap((a) => others.map((b) => pairResult(ev, op, a, b, isInPlace))));
 }
+
+/** An array on the right decides the result, whatever is on the left. Only a thorough request looks. */
+function allowForReflection(ev: Evaluator, right: Slot): void {
+  if (ev.isThorough && !membersOf(force(ev, right)).every(isBuiltinValue)) ev.lower("likely");
+}
+
+const isBuiltinValue = (type: Type): boolean =>
+  type.kind === "instance" ? type.cls.scope.file.moduleName === "builtins" : type.kind !== "unknown";
 
 /** The commonest operations, whose results are known without working out the right operand. */
 function evidentResult(ev: Evaluator, op: BinaryOperator, left: InstanceType, right: Slot): Type | undefined {
@@ -117,6 +127,9 @@ export function comparisonResult(
   return mapUnion(evaluate(ev, left, context), (member) => {
     const isPlain = member.kind !== "instance" || member.cls.scope.file.moduleName === "builtins";
     const result = isPlain ? undefined : callMethod(ev, member, `__${name}__`, [deferred(right, context)]);
+    allowForReflection(ev, deferred(right, context));
+    // A method that gives `Any` does so because it is not always `bool`.
+    if (result && hasUnknown(result)) ev.lower("likely");
     return mapUnion(result ?? bool, (one) =>
       one.kind === "instance" && !nameOf(one)?.endsWith("NotImplementedType") ? one : bool,
     );

@@ -34,6 +34,8 @@ export function isInside(path: string, folder: string): boolean {
 export class FileStore {
   readonly host: Host;
   readonly openTexts = new Map<string, string>();
+  /** While it is set, it gets each folder and project file that is asked for, with its stamp. */
+  reads: Map<string, number | undefined> | undefined;
   /** Without `.py`, so that a module's stub belongs to it too. */
   readonly sourcePackages: readonly string[];
   readonly #target: Target;
@@ -59,8 +61,25 @@ export class FileStore {
   }
 
   file(path: string): SourceFile | undefined {
+    const { value, stamp, isLibrary } = this.#file(path);
+    if (!isLibrary) this.reads?.set(path, stamp);
+    return value;
+  }
+
+  folder(path: string): Entries | undefined {
+    const { value, stamp } = this.#folder(path);
+    this.reads?.set(path, stamp);
+    return value;
+  }
+
+  /** It differs once a package has been installed or removed. */
+  get libraryVersion(): string {
+    return this.#roots.map(({ path, kind }) => (kind === "project" ? "" : this.host.stamp(path))).join();
+  }
+
+  #file(path: string): Cached<SourceFile> {
     let cached = this.#files.get(path);
-    if (cached && (cached.isLibrary || cached.checked === this.#request)) return cached.value;
+    if (cached && (cached.isLibrary || cached.checked === this.#request)) return cached;
     const open = this.openTexts.get(path);
     const stamp = open === undefined ? this.host.stamp(path) : Number.NaN;
     if (!cached) {
@@ -75,20 +94,21 @@ export class FileStore {
     else if (text !== cached.value?.text || this.#hasMoved(cached.value)) {
       cached.value = new SourceFile(path, text, this.#place(path), this.#target);
     }
-    return cached.value;
+    return cached;
   }
 
-  folder(path: string): Entries | undefined {
+  #folder(path: string): Cached<Entries> {
     const cached = this.#folders.get(path);
-    if (cached && (cached.isLibrary || cached.checked === this.#request)) return cached.value;
+    if (cached && (cached.isLibrary || cached.checked === this.#request)) return cached;
     const stamp = this.host.stamp(path);
     if (cached && cached.stamp === stamp) {
       cached.checked = this.#request;
-      return cached.value;
+      return cached;
     }
     const value = this.#withOpenFiles(path, stamp === undefined ? undefined : this.host.readFolder(path));
-    this.#folders.set(path, { value, stamp, checked: this.#request, isLibrary: this.isLibrary(path) });
-    return value;
+    const fresh = { value, stamp, checked: this.#request, isLibrary: this.isLibrary(path) };
+    this.#folders.set(path, fresh);
+    return fresh;
   }
 
   isLibrary(path: string): boolean {

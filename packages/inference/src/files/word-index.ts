@@ -1,6 +1,7 @@
 import { dirname, join, sep } from "node:path";
 import { limits } from "../limits.ts";
 import type { FileStore } from "./file-store.ts";
+import { NameIndex } from "./name-index.ts";
 import type { Listing, Progress, ProjectListing } from "./project-listing.ts";
 import { type Usage, WordFilter } from "./word-filter.ts";
 
@@ -11,6 +12,8 @@ interface Indexed {
   filter: WordFilter | undefined;
   /** The listing for which the version was last compared with the disk. */
   checked: Listing | undefined;
+  /** The filter of the text that the index of names has seen. */
+  named?: WordFilter | undefined;
 }
 
 function sharedFolders(a: string, b: string): number {
@@ -37,6 +40,9 @@ export class WordIndex {
   #isFresh = false;
   /** The files in order of distance from each folder, for the current listing. */
   readonly #orders = new Map<string, readonly Indexed[]>();
+  readonly #names = new NameIndex();
+  #namedListing: Listing | undefined;
+  #namedPaths: ReadonlySet<string> = new Set();
 
   constructor(files: FileStore, project: ProjectListing) {
     this.#files = files;
@@ -56,6 +62,36 @@ export class WordIndex {
       this.#filterOf(this.#entry(path));
       yield { done: ++done, total: paths.size };
     }
+  }
+
+  /**
+   * The names in the project, by a recent listing, one file at each step. Undefined if there are too many files.
+   * With `mayBeOld`, a project that takes time to list is taken as it was the last time, but for its open files.
+   */
+  *names(mayBeOld: boolean): Generator<unknown, NameIndex | undefined> {
+    const last = this.#namedListing;
+    if (mayBeOld && !this.#listing?.isComplete && last && last.paths.size > limits.relistedFiles)
+      this.#adopt(last);
+    const listing = this.#listing?.isComplete ? this.#listing : yield* this.#list(limits.surveyedFiles);
+    if (!listing.isComplete || listing.paths.size > limits.surveyedFiles) return undefined;
+    const paths = new Set([...listing.paths, ...this.#openPaths()]);
+    for (const path of this.#namedPaths) {
+      if (paths.has(path)) continue;
+      this.#names.set(path, undefined);
+      this.#entries.delete(path);
+    }
+    this.#namedPaths = paths;
+    this.#namedListing = listing;
+    for (const path of paths) {
+      const entry = this.#entry(path);
+      const isChecked = entry.checked === listing;
+      if (this.#filterOf(entry) !== entry.named) {
+        this.#names.set(path, this.#files.openTexts.get(path) ?? this.#files.host.readFile(path));
+        entry.named = entry.filter;
+      } else if (isChecked) continue;
+      yield;
+    }
+    return this.#names;
   }
 
   /** Every file that may use `word` in this way, as the disk is now. */

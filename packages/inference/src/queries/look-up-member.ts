@@ -1,11 +1,18 @@
+import type { ClassDeclaration } from "../binding/declaration.ts";
+import { bodyOf, type Scope } from "../binding/scope.ts";
+import { ownDeclarations } from "../binding/symbols.ts";
 import { attributeOf } from "../classes/attributes.ts";
 import { isClosedClass, isClosedModule } from "../classes/closed.ts";
-import { lookupOrder } from "../classes/members.ts";
+import { findMember, lookupOrder } from "../classes/members.ts";
+import { sourceOf } from "../classes/stub-source.ts";
 import { mayBeWritten } from "../classes/writes.ts";
 import { isNamespace } from "../evaluation/collections.ts";
 import { orUnknown } from "../evaluation/union.ts";
 import type { Evaluator } from "../evaluator.ts";
-import type { Definition } from "../modules/imports.ts";
+import type { SourceFile } from "../files/source-file.ts";
+import { nodesAt } from "../files/text-search.ts";
+import { type Definition, fileOf, moduleImportedFrom } from "../modules/imports.ts";
+import type { Module } from "../modules/module.ts";
 import { type Certainty, weakest } from "../types/certainty.ts";
 import { canonicalName } from "../types/names.ts";
 import { type Answer, membersOf, type Receiver, type Type, UNKNOWN } from "../types/type.ts";
@@ -42,22 +49,66 @@ export function lookUpMember(ev: Evaluator, receiver: Type, name: string): Membe
 
 function cannotHave(ev: Evaluator, value: Type, name: string): boolean {
   const isNeverSet = (receiver?: Receiver): boolean => !ev.isThorough || !mayBeWritten(ev, receiver, name);
+  // Python itself makes special names, and mangles private ones.
+  if (/^__|^_[^_]\w*__[^_]/.test(name)) return false;
   switch (value.kind) {
     case "none":
-      return !name.startsWith("__");
+      return true;
     case "module":
-      return isClosedModule(ev, value) && isNeverSet();
+      return isClosedModule(ev, value) && !mayBeHiddenIn(ev, value, name) && isNeverSet();
     case "instance":
     case "class": {
+      const order = lookupOrder(ev, value.cls);
       // A value that is only known to be an `object` or a `type` can be anything, and stubs leave out what is private.
       const isHidden =
-        ["object", "type"].includes(canonicalName(value.cls)) ||
+        canonicalName(value.cls) === "object" ||
+        order.some((cls) => ANY_MEMBERS.test(canonicalName(cls))) ||
         (value.kind === "instance" && isNamespace(ev, value)) ||
-        (name.startsWith("_") &&
-          lookupOrder(ev, value.cls).some((cls) => cls.scope.file.isStub && canonicalName(cls) !== "object"));
-      return !isHidden && !name.startsWith("__") && isClosedClass(ev, value.cls) && isNeverSet(value);
+        order.some((cls) => cls.scope.file.isStub && isLeftOut(ev, cls, name));
+      return !isHidden && isClosedClass(ev, value.cls) && isNeverSet(value);
     }
     default:
       return false;
   }
+}
+
+/** The instances of these are classes, modules and functions, which have members of their own. */
+const ANY_MEMBERS =
+  /^(type|function|property|types\.(Module|Function|Method|BuiltinFunction)Type|_ctypes\..*)$/;
+/** They have no private names, though only a stub is there to say so. */
+const NOTHING_PRIVATE = /^(object|abc\.ABC|typing\.(?!NamedTuple).*)$/;
+
+/** Whether a class may have a member that its stub does not give it here. */
+function isLeftOut(ev: Evaluator, cls: ClassDeclaration, name: string): boolean {
+  const written = sourceOf(ev, cls).filter((definition) => definition.kind === "class");
+  if (written.some((source) => findMember(ev, source, name))) return true;
+  const body = bodyOf(cls);
+  if (body && isForOtherPlatform(body, name)) return true;
+  return name.startsWith("_") && !NOTHING_PRIVATE.test(canonicalName(cls));
+}
+
+function mayBeHiddenIn(ev: Evaluator, module: Module, name: string): boolean {
+  const file = fileOf(ev, module);
+  // A submodule may be still to be compiled or generated.
+  const isToBeBuilt = module.folders.some((folder) =>
+    [...(ev.files.folder(folder)?.keys() ?? [])].some((entry) => entry.startsWith(`${name}.`)),
+  );
+  if (isToBeBuilt || ["builtins", "__main__"].includes(module.name)) return true;
+  return file?.isStub === true && (name.startsWith("_") || isInStubForOtherPlatform(ev, file, name));
+}
+
+function isInStubForOtherPlatform(ev: Evaluator, file: SourceFile, name: string): boolean {
+  const starred = file.scope.bindings.starImports.map((statement) => moduleImportedFrom(ev, file, statement));
+  const files = [file, ...starred.flatMap((module) => (module && fileOf(ev, module)) ?? [])];
+  return files.some(({ scope }) => isForOtherPlatform(scope, name));
+}
+
+/** Code that uses such a name may well be loaded only there. One for another version of Python fails here. */
+function isForOtherPlatform(scope: Scope, name: string): boolean {
+  const { file } = scope;
+  return ownDeclarations(scope, name).some(({ node }) =>
+    nodesAt(file, node.start).some(
+      (holder) => holder.kind === "If" && /platform/.test(file.textOf(holder.test)),
+    ),
+  );
 }

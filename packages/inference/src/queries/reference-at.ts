@@ -170,7 +170,11 @@ export function attributeDefinitions(ev: Evaluator, receiver: Type, name: string
   const found = membersOf(receiver).flatMap((type): readonly Definition[] => {
     if (type.kind === "module") return moduleDefinitions(ev, type, name);
     if (type.kind === "alias") return attributeDefinitions(ev, classesOf(type.target), name);
-    if (type.kind === "type-variable") return attributeDefinitions(ev, force(ev, type.bound), name);
+    if (type.kind === "type-variable") {
+      // A bound may name a type variable, even its own.
+      const bounds = membersOf(force(ev, type.bound)).filter(({ kind }) => kind !== "type-variable");
+      return bounds.flatMap((bound) => attributeDefinitions(ev, bound, name));
+    }
     if (type.kind === "unknown" || type.kind === "none") return [];
     if (type.kind !== "instance" && type.kind !== "class" && type.kind !== "super")
       return type.kind === "special-form" ? [] : attributeDefinitions(ev, runtimeInstance(ev, type), name);

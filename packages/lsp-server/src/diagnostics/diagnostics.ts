@@ -29,6 +29,9 @@ export class Diagnostics {
 
   apply({ path, after }: SourceChange): void {
     const known = this.#files.get(path);
+    for (const other of this.#files.values()) {
+      if (other !== known && other.own.noteEditOf(path)) other.own.runLater("outside");
+    }
     if (!after) {
       known?.close();
       this.#files.delete(path);
@@ -37,13 +40,13 @@ export class Diagnostics {
     const checks = known ?? new FileChecks(this.#context, after);
     this.#files.set(path, checks);
     checks.update(after);
-    checks.checkLater(known ? "change" : "open");
+    checks.own.runLater(known ? "change" : "open");
     checks.lintLater(known ? "change" : "open");
   }
 
   saved(source: Source): void {
     const checks = this.checksOf(source);
-    checks?.checkLater("save");
+    checks?.own.runLater("save");
     checks?.lintLater("save");
     const name = moduleNameOf(source.path);
     for (const other of this.#files.values()) {
@@ -54,7 +57,7 @@ export class Diagnostics {
   /** For a change of settings, environment or trust. */
   checkAgain(sources: readonly Source[]): void {
     for (const source of sources) {
-      this.checksOf(source)?.checkLater("outside");
+      this.checksOf(source)?.own.runLater("outside");
       this.checksOf(source)?.lintLater("open");
     }
   }
@@ -70,7 +73,7 @@ export class Diagnostics {
   /** Checks again the files whose imports may now lead elsewhere. */
   lookAtDisk(): void {
     for (const checks of this.#files.values()) {
-      const changed = checks.changedInputs();
+      const changed = checks.own.changedInputs();
       if (changed.length > 0) this.#inputsChanged(checks, changed);
     }
   }
@@ -92,7 +95,7 @@ export class Diagnostics {
     const checks = before && this.checksOf(before.source);
     if (before) workspace.freshProjectOf(before.source.path);
     // The wait ends in a rejection if the document is closed meanwhile.
-    await checks?.settled().catch(() => {});
+    await checks?.own.now().catch(() => {});
     signal.throwIfAborted();
     const document = workspace.documents.find(uri)?.document;
     if (!checks || !document) return { kind: "full", items: [] };
@@ -104,7 +107,7 @@ export class Diagnostics {
   }
 
   #inputsChanged(checks: FileChecks, paths: readonly string[]): void {
-    checks.checkLater("outside");
+    checks.own.runLater("outside");
     this.#lintAfter(checks, paths);
   }
 

@@ -1,26 +1,24 @@
-import { diskHost } from "@pylair/inference";
+import type { Diagnostic } from "@pylair/ide";
 import type { LinterName, Trigger } from "@pylair/linters";
 import { LIMITS } from "@pylair/parser";
 import type * as lsp from "vscode-languageserver";
 import { messageOf } from "../rpc/errors.ts";
-import { PAUSE_MS } from "../scheduler.ts";
+import { PAUSE_MS, within } from "../scheduler.ts";
 import type { Services } from "../services.ts";
 import type { Tools } from "../tools.ts";
 import type { Document } from "../workspace/document.ts";
-import type { Stamps } from "../workspace/engine.ts";
 import type { OpenProject } from "../workspace/open-project.ts";
 import type { Source } from "../workspace/source.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { capped, toDiagnostic } from "./findings.ts";
-import { ownFindings } from "./own-findings.ts";
+import { OwnChecks } from "./own-checks.ts";
+import { findingsIn } from "./own-findings.ts";
 import type { Reports } from "./reports.ts";
 import { Sheet } from "./sheet.ts";
 
 /** Linters take a core, so they wait for a longer pause than our own checks. */
 const LINT_PAUSE_MS = 300;
-
-/** What the editor did, or that something outside the text has changed. */
-export type Cause = Trigger | "outside";
+const OWN_CHECK_WAIT_MS = 2000;
 
 export interface CheckContext extends Services {
   readonly workspace: Workspace;
@@ -30,17 +28,14 @@ export interface CheckContext extends Services {
 
 /** Keeps the findings of one open file up to date. */
 export class FileChecks {
+  readonly own: OwnChecks;
   #source: Source;
   readonly #context: CheckContext;
   readonly #stop = new AbortController();
   /** By URI. */
   readonly #sheets = new Map<string, Sheet>();
-  #stamps: Stamps = new Map();
-  /** The messages of our own last check. */
+  /** The unresolved imports of our own last check. */
   #summary = "";
-  /** What has happened since our own last check, which is waiting if this is not empty. */
-  readonly #causes = new Set<Cause>();
-  #ownCheck: Promise<void> = Promise.resolve();
   readonly #lintsWaiting = new Set<Trigger>();
   /** The linters that are at work, and whether each must go again afterwards. */
   readonly #running = new Map<LinterName, boolean>();
@@ -48,6 +43,7 @@ export class FileChecks {
   constructor(context: CheckContext, source: Source) {
     this.#context = context;
     this.#source = source;
+    this.own = new OwnChecks(context, source, this.#stop.signal, (...result) => this.#takeOwn(...result));
   }
 
   get source(): Source {
@@ -63,15 +59,7 @@ export class FileChecks {
       this.#context.reports.clear(uri);
     }
     this.#source = source;
-  }
-
-  /** Runs our own checks at the next pause. */
-  checkLater(cause: Cause): void {
-    const isWaiting = this.#causes.size > 0;
-    this.#causes.add(cause);
-    if (isWaiting) return;
-    this.#ownCheck = this.#checkOwn();
-    this.#context.log.guard("checking a file", () => this.#ownCheck);
+    this.own.update(source);
   }
 
   /** Runs the linters that are due at the next pause, or of those only the ones named. */
@@ -79,20 +67,6 @@ export class FileChecks {
     if (this.#source.kind === "notebook" || this.#lintsWaiting.has(trigger)) return;
     if (!only) this.#lintsWaiting.add(trigger);
     this.#context.log.guard("linting", () => this.#lint(trigger, only));
-  }
-
-  /** Resolves when our own findings are those of the newest text. */
-  settled(): Promise<void> {
-    return this.#ownCheck;
-  }
-
-  /** The files and folders that the last check read, and that have changed since. Each change is told once. */
-  changedInputs(): string[] {
-    const changed = [...this.#stamps].flatMap(([path, stamp]) =>
-      diskHost.stamp(path) === stamp ? [] : path,
-    );
-    if (changed.length > 0) this.#stamps = new Map();
-    return changed;
   }
 
   sheetOf({ uri }: Document): Sheet | undefined {
@@ -113,39 +87,26 @@ export class FileChecks {
     return this.#context.workspace.projectOf(this.#source.path);
   }
 
-  async #checkOwn(): Promise<void> {
-    const { signal } = this.#stop;
-    await this.#context.scheduler.pause(PAUSE_MS, signal);
-    const [tools, { oldestPython }] = await Promise.all([
-      import("@pylair/linters"),
-      import("@pylair/runtime"),
-    ]);
-    signal.throwIfAborted();
-    const causes = [...this.#causes];
-    this.#causes.clear();
-
-    const project = this.#project();
-    const source = this.#source;
-    for (const { uri } of source.documents) {
+  async #makeSheets(): Promise<void> {
+    const tools = await import("@pylair/linters");
+    this.#stop.signal.throwIfAborted();
+    for (const { uri } of this.#source.documents) {
       if (!this.#sheets.has(uri)) this.#sheets.set(uri, new Sheet(tools));
     }
-    const { onOpen, onChange, onSave, enable } = project.settings.diagnostics;
-    const isDue = { open: onOpen, change: onChange, save: onSave, outside: onOpen || onChange || !enable };
-    const isAwaited = causes.some((cause) => cause !== "outside");
-    if (causes.some((cause) => isDue[cause])) {
-      const { byDocument, stamps } = ownFindings(
-        project,
-        source,
-        oldestPython(project.project, source.toolPath),
-      );
-      this.#stamps = stamps;
-      for (const document of source.documents) {
-        this.sheetOf(document)?.set("pylair", document.text, byDocument.get(document) ?? []);
-      }
+  }
+
+  async #takeOwn(
+    source: Source,
+    found: readonly Diagnostic[] | undefined,
+    isAwaited: boolean,
+  ): Promise<void> {
+    await this.#makeSheets();
+    if (found) {
+      for (const document of source.documents)
+        this.sheetOf(document)?.set("pylair", document.text, findingsIn(source, document, found));
       // A module has come or gone. pylint's finding on its import, which ours may have hidden, is outdated too.
-      const summary = [...byDocument.values()]
-        .flat()
-        .map(({ message }) => message)
+      const summary = found
+        .flatMap(({ code, message }) => (code === "unresolved-import" ? message : []))
         .join("\n");
       if (!isAwaited && summary !== this.#summary) this.lintLater("open");
       this.#summary = summary;
@@ -161,7 +122,9 @@ export class FileChecks {
     const { path, toolPath, text, documents } = this.#source;
     const isExempt = text.length > LIMITS.sourceLength || project.isLibrary(path);
     const names = isExempt ? [] : await (await tools.linters()).toolsFor(project.project, toolPath, trigger);
-    await this.settled();
+    // Our own findings come first, so that the editor's first report of a text has them.
+    await within(OWN_CHECK_WAIT_MS, this.own.now(), this.#stop.signal);
+    await this.#makeSheets();
     if (trigger === "change") {
       for (const document of documents) this.sheetOf(document)?.setQuick(names);
     } else {

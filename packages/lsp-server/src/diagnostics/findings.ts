@@ -7,7 +7,7 @@ import type { Document } from "../workspace/document.ts";
 export type Item = Finding | OwnFinding;
 
 export interface OwnFinding
-  extends Pick<Finding, "code" | "severity" | "message" | "range" | "url" | "tags"> {
+  extends Pick<Finding, "code" | "severity" | "message" | "range" | "url" | "tags" | "fix"> {
   readonly source: "pylair";
 }
 

@@ -1,31 +1,29 @@
-import { diagnose } from "@pylair/ide";
-import type { Program } from "@pylair/inference";
+import { type Diagnostic, diagnose, diagnoseInSteps, type StepOptions } from "@pylair/ide";
+import type { Program, SourceFile } from "@pylair/inference";
+import type { Project } from "@pylair/project";
+import type { Steps } from "../scheduler.ts";
 import type { Document } from "../workspace/document.ts";
-import type { Stamps } from "../workspace/engine.ts";
-import type { OpenProject } from "../workspace/open-project.ts";
 import type { Source } from "../workspace/source.ts";
 import type { OwnFinding } from "./findings.ts";
 
-type Found = ReturnType<typeof diagnose>;
-
-export interface OwnFindings {
-  readonly byDocument: ReadonlyMap<Document, readonly OwnFinding[]>;
-  /** The findings hold for as long as these do. */
-  readonly stamps: Stamps;
+/** A file to check. The program must have the source's text. */
+export interface Subject {
+  readonly program: Program;
+  readonly project: Project;
+  readonly source: Source;
+  /** That of the oldest Python which must be able to read the file. */
+  readonly pythonMinor: number | undefined;
 }
 
 /** Each cell is compiled by itself, so what is left open in one is no error in the next. */
-function syntaxErrorsOfCell(
-  program: Program,
-  source: Source,
-  { start, end }: Document,
-  pythonMinor: number | undefined,
-): Found {
+function syntaxErrorsOfCell({ program, project, source }: Subject, { start, end }: Document): Diagnostic[] {
   const path = `${source.path}.cell.py`;
   program.open(path, source.text.slice(start, end));
   try {
     const analysis = program.analyze();
     const file = analysis.file(path);
+    // A notebook is no part of what the project ships, so only its own Python has to read it.
+    const pythonMinor = project.environment.version?.minor;
     const options = { syntax: true, unresolvedImports: false, allowTopLevelAwait: true, pythonMinor };
     const found = file ? diagnose(analysis, file, options) : [];
     return found.map((one) => ({ ...one, start: one.start + start, end: one.end + start }));
@@ -34,36 +32,42 @@ function syntaxErrorsOfCell(
   }
 }
 
-/** `pythonMinor` is that of the oldest Python which must be able to read the file. */
-export function ownFindings(
-  project: OpenProject,
-  source: Source,
-  pythonMinor: number | undefined,
-): OwnFindings {
-  const { engine, settings } = project;
-  const { enable, syntax, unresolvedImports, docstringParameters } = settings.diagnostics;
-  if (!enable || project.isLibrary(source.path)) return { byDocument: new Map(), stamps: new Map() };
+export interface Pass {
+  readonly file: SourceFile | undefined;
+  readonly found: Diagnostic[];
+}
 
+/** pylair's own findings, by the project's settings. */
+export function* ownFindings(subject: Subject, { onFirst, since }: StepOptions = {}): Steps<Pass> {
+  const { program, project, source, pythonMinor } = subject;
+  const settings = project.settings.diagnostics;
   const isNotebook = source.kind === "notebook";
-  const options = { syntax: syntax && !isNotebook, unresolvedImports, docstringParameters, pythonMinor };
-  const analysis = engine.program.analyze();
-  const { result, stamps } = engine.watching(() => {
-    const file = analysis.file(source.path);
-    return file ? diagnose(analysis, file, options) : [];
-  });
-  const findingsIn = (document: Document): OwnFinding[] =>
-    [
-      // A notebook is no part of what the project ships, so only its own Python has to read it.
-      ...(syntax && isNotebook
-        ? syntaxErrorsOfCell(engine.program, source, document, project.project.environment.version?.minor)
-        : []),
-      ...result.filter(({ start }) => source.documentAt(start) === document),
-    ].map(({ code, severity, message, ...range }) => ({
+  const inCells: Diagnostic[] = [];
+  for (const document of settings.syntax && isNotebook ? source.documents : []) {
+    inCells.push(...syntaxErrorsOfCell(subject, document));
+    yield;
+  }
+  const options = { ...settings, syntax: settings.syntax && !isNotebook, pythonMinor };
+  const analysis = program.analyze();
+  const file = analysis.file(source.path);
+  const steps = { since, onFirst: (first: Diagnostic[]) => onFirst?.(inCells.concat(first)) };
+  return { file, found: inCells.concat(file ? yield* diagnoseInSteps(analysis, file, options, steps) : []) };
+}
+
+/** Those of a source's findings that lie in one of its documents. */
+export function findingsIn(source: Source, document: Document, found: readonly Diagnostic[]): OwnFinding[] {
+  return found
+    .filter(({ start }) => source.documentAt(start) === document)
+    .map(({ code, severity, message, tags, fix, ...range }) => ({
       source: "pylair",
       code,
       severity,
       message,
+      tags,
       range: document.rangeOf(range, "utf-16"),
+      fix: fix && {
+        title: fix.title,
+        edits: [{ range: document.rangeOf(fix.edit, "utf-16"), newText: fix.edit.text }],
+      },
     }));
-  return { byDocument: new Map(source.documents.map((one) => [one, findingsIn(one)])), stamps };
 }

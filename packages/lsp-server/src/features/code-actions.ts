@@ -9,6 +9,7 @@ import {
   FIX_ALL,
   fixAll,
   ORGANIZE_IMPORTS,
+  ownFixes,
   quickFixes,
   silenceActions,
   sortWithTool,
@@ -55,13 +56,15 @@ export const codeActions = inDocument<lsp.CodeActionParams>(async (target, { ran
   // These need the analysis, which is good only until the first wait.
   const own = ownActions(target, selection, only);
   const silencing = wantsFixes ? silenceActions(target, selection) : [];
-  const [fixes, all, sorting] = await Promise.all([
+  const [suggested, fixes, all, sorting] = await Promise.all([
+    wantsFixes ? ownFixes(target, selection) : [],
     wantsFixes ? quickFixes(target, selection) : [],
     wants(FIX_ALL) ? fixAll(target, isNamed(FIX_ALL)) : [],
     wants(ORGANIZE_IMPORTS) ? sortWithTool(target, isNamed(ORGANIZE_IMPORTS)) : [],
   ]);
   if (!isCurrent(target)) throw contentModified();
   const actions = [
+    ...suggested,
     ...fixes,
     ...own.filter(({ kind }) => kind !== ORGANIZE_IMPORTS || sorting === undefined),
     ...(sorting ?? []),

@@ -1,10 +1,11 @@
-/** The code actions that come from the project's own tools: fixes, silencing a finding, and sorting imports. */
+/** The code actions that come from findings and from the project's own tools: fixes, silencing a finding, and sorting imports. */
 import type { Range } from "@pylair/ide";
 import type { Finding, LintRequest, TextEdit } from "@pylair/linters";
 import type * as lsp from "vscode-languageserver";
 import { type Item, isOfLinter, toDiagnostic } from "../diagnostics/findings.ts";
 import type { Sheet } from "../diagnostics/sheet.ts";
 import { messageOf } from "../rpc/errors.ts";
+import { within } from "../scheduler.ts";
 import { withoutMagics } from "../workspace/magics.ts";
 import { workspaceEdit } from "./edits.ts";
 import type { Target } from "./target.ts";
@@ -14,6 +15,8 @@ export const ORGANIZE_IMPORTS = "source.organizeImports";
 
 /** A selection of a whole file would otherwise bury the other actions. */
 const MAX_ACTIONS_OF_A_KIND = 10;
+/** The other actions do not wait for a check that has the libraries to read. */
+const OWN_FIXES_WAIT_MS = 2000;
 
 const sheetOf = ({ session, source, document }: Target): Sheet | undefined =>
   session.diagnostics.checksOf(source)?.sheetOf(document);
@@ -28,7 +31,7 @@ function action(
   title: string,
   kind: string,
   edits: readonly TextEdit[],
-  finding?: Finding,
+  finding?: Item,
 ): lsp.CodeAction {
   const { session, document } = target;
   const converted = edits.map(({ range, newText }) => ({ range: document.fromUtf16(range), newText }));
@@ -72,6 +75,19 @@ export function silenceActions(target: Target, range: Range): lsp.CodeAction[] {
     const title = `Silence ${finding.source} ${finding.symbol ?? finding.code} on line ${finding.reportedLine + 1}`;
     return edits.length > 0 ? action(target, title, "quickfix", edits, finding) : [];
   });
+}
+
+/** What pylair's own findings on the selected lines suggest. */
+export async function ownFixes(target: Target, range: Range): Promise<lsp.CodeAction[]> {
+  const { session, source, document, cancellation } = target;
+  const checked = session.diagnostics.checksOf(source)?.own.now();
+  if (checked) await within(OWN_FIXES_WAIT_MS, checked, cancellation.signal);
+  const findings = sheetOf(target)?.all(document.text).filter(onLinesOf(target, range)) ?? [];
+  return findings
+    .flatMap((one) =>
+      !isOfLinter(one) && one.fix ? action(target, one.fix.title, "quickfix", one.fix.edits, one) : [],
+    )
+    .slice(0, MAX_ACTIONS_OF_A_KIND);
 }
 
 /** For the findings on the selected lines, shown or hidden behind a twin. */

@@ -1,5 +1,5 @@
 import { type Progress, SymbolIndex } from "@pylair/ide";
-import { diskHost, Program, type ProgramOptions } from "@pylair/inference";
+import { Program, type ProgramOptions } from "@pylair/inference";
 import { ProgressBar } from "../progress.ts";
 import type { Steps } from "../scheduler.ts";
 import type { Services } from "../services.ts";
@@ -12,9 +12,6 @@ const MAX_INDEXED_FILES = 50_000;
 
 type Part = "project" | "libraries";
 
-/** What some work read from the disk: the stamp of each path. */
-export type Stamps = ReadonlyMap<string, number | undefined>;
-
 /** All that is known about the code of one project in one environment. */
 export class Engine {
   readonly program: Program;
@@ -23,15 +20,8 @@ export class Engine {
   readonly #stop = new AbortController();
   readonly #underWay = new Set<Part>();
   #wasIndexed = false;
-  #stamps: Map<string, number | undefined> | undefined;
 
-  constructor(services: Services, given: ProgramOptions) {
-    const stamp = (path: string): number | undefined => {
-      const value = diskHost.stamp(path);
-      this.#stamps?.set(path, value);
-      return value;
-    };
-    const options = { ...given, host: { ...diskHost, stamp } };
+  constructor(services: Services, options: ProgramOptions) {
     this.#services = services;
     this.program = new Program(options);
     this.symbols = new SymbolIndex(options);
@@ -42,17 +32,6 @@ export class Engine {
     for (const reader of [this.program, this.symbols]) {
       if (text === undefined) reader.close(path);
       else reader.open(path, text);
-    }
-  }
-
-  /** Also gives the files and folders that the result depends on. */
-  watching<T>(work: () => T): { result: T; stamps: Stamps } {
-    const stamps = new Map<string, number | undefined>();
-    this.#stamps = stamps;
-    try {
-      return { result: work(), stamps };
-    } finally {
-      this.#stamps = undefined;
     }
   }
 

@@ -1,0 +1,84 @@
+/**
+ * On a value whose members are not all known: a name that stands nowhere else in the project or its libraries, and
+ * is one slip away from a name that fits. Neither alone shows much, since data and compiled code bring names of their
+ * own. So it is a warning.
+ */
+import { isDunder, type Member, type Steps, type Survey } from "@pylair/inference";
+import type { Attribute } from "@pylair/parser";
+import type { Check } from "./check.ts";
+import { isExpected } from "./guards.ts";
+import type { Inspection } from "./inspection.ts";
+import { unknownAttribute, unknownImport } from "./reads.ts";
+import { changedWord, isSlipFor } from "./similar-names.ts";
+
+/** What a value of unknown type most often is. */
+const COMMON_CLASSES = ["str", "list", "dict", "set"];
+
+export const misspelledName: Check = {
+  code: "misspelled-name",
+  option: "misspelledNames",
+  pylint: ["no-member", "E1101", "no-name-in-module", "E0611", "c-extension-no-member", "I1101"],
+  kinds: ["Alias", "Attribute"],
+  *find(place, inspection) {
+    const { file, quick } = inspection;
+    const imported = unknownImport(place, inspection);
+    const node = unknownAttribute(place, inspection);
+    const name = imported?.name ?? node?.attr;
+    if (!name || isDunder(name.id)) return [];
+    const survey = yield* inspection.survey();
+    if (!survey || survey.isDefinedInProject(name.id) || isCommonMember(inspection, name.id)) return [];
+    if (isExpected(file, place, imported ? "ImportError" : "AttributeError")) return [];
+    if (yield* survey.isSpelledElsewhere(file, name)) return [];
+    const members = imported ? quick.members(imported.module) : [];
+    const suggestion = node ? yield* meantBy(inspection, survey, node) : slipAmong(name.id, namesOf(members));
+    if (suggestion === undefined) return [];
+    const { id, start, end } = name;
+    const message = `Nothing in the project or its libraries defines "${id}"`;
+    return [
+      { start, end, severity: "warning", message, suggestion, mayBeUnfinished: suggestion.startsWith(id) },
+    ];
+  },
+};
+
+const namesOf = (members: readonly Member[]): string[] => members.map(({ name }) => name);
+
+const slipAmong = (written: string, names: readonly string[]): string | undefined =>
+  names.includes(written) ? undefined : names.find((name) => isSlipFor(written, name));
+
+const commonMembers = new WeakMap<Inspection, ReadonlySet<string>>();
+
+function commonMembersOf(inspection: Inspection): ReadonlySet<string> {
+  const { quick } = inspection;
+  let names = commonMembers.get(inspection);
+  if (!names) {
+    const builtins = quick.module("builtins");
+    const classes = builtins ? COMMON_CLASSES.map((name) => quick.attributeType(builtins, name)) : [];
+    names = new Set(classes.flatMap((cls) => namesOf(quick.members(cls))));
+    commonMembers.set(inspection, names);
+  }
+  return names;
+}
+
+const isCommonMember = (inspection: Inspection, name: string): boolean =>
+  commonMembersOf(inspection).has(name);
+
+function* meantBy(
+  inspection: Inspection,
+  survey: Survey,
+  { value, attr }: Attribute,
+): Steps<string | undefined> {
+  const { file, searching } = inspection;
+  const type = searching.typeOf(file, value);
+  yield;
+  const members = namesOf(searching.members(type));
+  if (members.includes(attr.id)) return undefined;
+  const member = slipAmong(attr.id, members);
+  if (member !== undefined || type.kind === "module") return member;
+  yield;
+  const guesses = namesOf(searching.membersAfter(file, value, { guesses: true }));
+  const others = [...guesses, ...survey.namesLike(attr.id), ...commonMembersOf(inspection)];
+  const meant = others.find((name) => isSlipFor(attr.id, name));
+  // Beside a name that is only guessed, `get_cache` is no slip for `get_cached`: both are made of real words.
+  const word = meant === undefined ? undefined : changedWord(attr.id, meant);
+  return word !== undefined && word !== attr.id && (yield* survey.isName(word)) ? undefined : meant;
+}

@@ -1,0 +1,146 @@
+/** Proofs that something is not there. */
+import type { Expression, Identifier } from "@pylair/parser";
+import type { ClassDeclaration } from "../../binding/declaration.ts";
+import { scopeAt } from "../../binding/scope-at.ts";
+import { hierarchyOf } from "../../classes/hierarchy.ts";
+import { findMember, lookupOrder, ownMemberNames } from "../../classes/members.ts";
+import { sourceOf } from "../../classes/stub-source.ts";
+import { computedWriteTargets } from "../../classes/writes.ts";
+import { definitionsOfName, typeForReader } from "../../evaluation/names.ts";
+import type { Evaluator } from "../../evaluator.ts";
+import type { SourceFile } from "../../files/source-file.ts";
+import { nodesAtName, offsetsOfWord } from "../../files/text-search.ts";
+import { type Definition, follow } from "../../modules/imports.ts";
+import type { Module } from "../../modules/module.ts";
+import { isSure } from "../../types/certainty.ts";
+import { canonicalName } from "../../types/names.ts";
+import { type Answer, isVague, membersOf, type Receiver, type Type } from "../../types/type.ts";
+import { answerOf } from "../answer.ts";
+import { lookUpMember } from "../look-up-member.ts";
+import { attributeDefinitions } from "../reference-at.ts";
+import type { Sources, Steps } from "./sources.ts";
+import { isInterface, isMeantAsBase, isOfContainers, isPlainValue, standIns } from "./stand-ins.ts";
+
+const typeAt = (ev: Evaluator, file: SourceFile, node: Expression): Answer =>
+  answerOf(ev, () => typeForReader(ev, node, scopeAt(file, node.start)));
+
+export function sureType(ev: Evaluator, file: SourceFile, node: Expression): Answer | undefined {
+  const type = typeAt(ev, file, node);
+  return isSure(type.certainty) ? type : undefined;
+}
+
+/** Whether an expression spells a class itself, and not a variable that may hold a subclass. */
+export function namesClass(ev: Evaluator, file: SourceFile, node: Expression): boolean {
+  let definitions: readonly Definition[] = [];
+  if (node.kind === "Name") definitions = definitionsOfName(ev, node.id, scopeAt(file, node.start));
+  if (node.kind === "Attribute") {
+    const owner = typeAt(ev, file, node.value);
+    if (owner.kind === "module") definitions = attributeDefinitions(ev, owner, node.attr.id);
+  }
+  const targets = follow(ev, definitions);
+  return targets.length > 0 && targets.every(({ kind }) => kind === "class");
+}
+
+const isAbsent = (ev: Evaluator, type: Type, name: string): boolean =>
+  lookUpMember(ev, type, name).kind === "absent";
+
+export function* lacks(
+  sources: Sources,
+  file: SourceFile,
+  receiver: Expression | Module,
+  name: string,
+): Steps<boolean> {
+  const { ev } = sources;
+  if (receiver.kind === "module") return isAbsent(ev, receiver, name);
+  const type = sureType(ev, file, receiver);
+  if (!type || !isAbsent(ev, type, name)) return false;
+  const isExact = type.certainty === "certain" || namesClass(ev, file, receiver);
+  for (const value of membersOf(type)) {
+    if (value.kind !== "instance" && value.kind !== "class") continue;
+    if (yield* mayBeAttached(sources, value, name)) return false;
+    if (isExact) continue;
+    // A named tuple is declared as a plain one where its fields vary.
+    if (canonicalName(value.cls) === "tuple" && !isOfContainers(ev, name)) return false;
+    const others = yield* standIns(sources, value.cls, name);
+    if (!others || [value.cls, ...others].every((cls) => isLeftOpen(ev, value, cls))) return false;
+    for (const cls of others) {
+      if (!isAbsent(ev, { kind: value.kind, cls, args: [] }, name)) return false;
+      yield;
+    }
+  }
+  return true;
+}
+
+/** Whether the class counts on subclasses that the project does not have. */
+function isLeftOpen(ev: Evaluator, { isSelf }: Receiver, cls: ClassDeclaration): boolean {
+  return isSelf === true && isMeantAsBase(ev, cls);
+}
+
+/** Whether a library sets the attribute on its own kind of object, or the project does by a computed name. */
+function* mayBeAttached(sources: Sources, value: Receiver, name: string): Steps<boolean> {
+  const { ev, project } = sources;
+  if (isPlainValue(value.cls)) return false;
+  const ancestors = lookupOrder(ev, value.cls).filter((cls) => canonicalName(cls) !== "object");
+  // A class with nothing in it is there to be filled.
+  if (ancestors.every((cls) => ownMemberNames(cls).length === 0)) return true;
+  if (ancestors.some(({ scope }) => scope.file.isLibrary)) {
+    const libraries = yield* sources.libraries();
+    if (libraries?.has(name, "attached") ?? true) return true;
+  }
+  for (const path of new Set(["setattr", "__dict__"].flatMap((word) => ev.words.every(word, "anywhere")))) {
+    const file = ev.files.file(path);
+    for (const target of file ? computedWriteTargets(file) : []) {
+      const type = file && typeAt(ev, file, target);
+      const reaches = (other: Type): boolean =>
+        "cls" in other && (ancestors.includes(other.cls) || lookupOrder(ev, other.cls).includes(value.cls));
+      if (!type || membersOf(type).some(reaches)) return true;
+      if ((isVague(type) || !isSure(type.certainty)) && project.has(name, "keyed")) return true;
+    }
+    yield;
+  }
+  return false;
+}
+
+export function* lacksCall(sources: Sources, file: SourceFile, callee: Expression): Steps<boolean> {
+  const { ev } = sources;
+  const type = sureType(ev, file, callee);
+  const mayBeCalled = (cls: ClassDeclaration): boolean =>
+    hierarchyOf(ev, cls).hasUnknownBase ||
+    [cls, ...sourceOf(ev, cls)].some((same) => same.kind === "class" && findMember(ev, same, "__call__"));
+  for (const value of type ? membersOf(type) : []) {
+    if (value.kind === "module" || value.kind === "none") {
+      if (value.kind === "module" && mayReplaceItself(ev, value)) return false;
+      continue;
+    }
+    if (value.kind !== "instance" || value.wrapped || mayBeCalled(value.cls)) return false;
+    if (canonicalName(value.cls) === "object" || isInterface(ev, value.cls)) return false;
+    if (type?.certainty === "certain") continue;
+    // What a descriptor gives is not always known, and then the descriptor stands for it.
+    if (findMember(ev, value.cls, "__get__") || isLeftOpen(ev, value, value.cls)) return false;
+    const others = yield* standIns(sources, value.cls, "__call__");
+    if (others?.some(mayBeCalled) ?? true) return false;
+  }
+  return type !== undefined && type.kind !== "never";
+}
+
+function mayReplaceItself(ev: Evaluator, { path, sourcePath }: Module): boolean {
+  const source = sourcePath ?? path;
+  return source !== undefined && /\bsys\.modules\[/.test(ev.files.file(source)?.text ?? "");
+}
+
+export function* isSpelledElsewhere(sources: Sources, file: SourceFile, place: Identifier): Steps<boolean> {
+  const { ev, project } = sources;
+  const name = place.id;
+  if (project.has(name, "defined", "attached")) return true;
+  // A slip is often copied within its file, and an import's is followed by its uses.
+  const role = nodesAtName(file, place.start)[1]?.kind;
+  const isAlike = (offset: number): boolean =>
+    role === "Alias" || nodesAtName(file, offset)[1]?.kind === role;
+  if (!offsetsOfWord(file.text, name).every(isAlike)) return true;
+  for (const path of ev.words.every(name, "anywhere")) {
+    const text = path === file.path ? "" : (ev.files.openTexts.get(path) ?? ev.files.host.readFile(path));
+    if (offsetsOfWord(text ?? "", name).length > 0) return true;
+    yield;
+  }
+  return (yield* sources.libraries())?.has(name) ?? true;
+}
