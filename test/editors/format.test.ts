@@ -29,6 +29,12 @@ describe.for(ALL)("%s", (kind) => {
     expect([await editor.text(), await editor.value("&modified")]).toEqual([text, 0]);
   });
 
+  test("formatting a file that lacks its last line break adds no line", async (context) => {
+    const editor = await openEditor(context, kind, { files: { "main.py": "a = 1\nb  = 2" } });
+    await editor.run(":PylairFormat<Enter>");
+    expect(await editor.text()).toBe("a = 1\nb = 2\n");
+  });
+
   test("gq keeps a file's line endings and encoding", async (context) => {
     const bytes = (text: string) => Buffer.from(`# coding: latin-1\r\n${text}\r\n`, "latin1");
     const editor = await openEditor(context, kind, { files: { "main.py": bytes("a  = 'é'") } });

@@ -71,6 +71,19 @@ describe.for(WITH_CLIENT)("%s", (kind) => {
     expect(await editor.text()).toBe(`${files["main.py"]}1\n`);
   });
 
+  test.for([
+    ["ends without a line break", "x = 1", "o<Escape>ggO"],
+    ["has been emptied", "\nx = 1\n", "Gddi"],
+  ])("an import comes also in a file that %s", async ([, text, keys], context) => {
+    const editor = await openEditor(context, kind, { files: { "main.py": text } });
+    await editor.isServed();
+    await editor.run(keys.slice(0, -1));
+    editor.keys(`${keys.at(-1)}defaultd`);
+    await editor.menu().toContain("defaultdict");
+    editor.keys("<Tab>(");
+    await editor.soon(IMPORTS).toHaveLength(1);
+  });
+
   test("an override gets its decorator, and the typing goes on behind it", async (context) => {
     const text = "class A:\n    @classmethod\n    def build(cls): ...\n\n\nclass B(A):\n";
     const editor = await openEditor(context, kind, { files: { "main.py": text } });

@@ -67,6 +67,15 @@ describe.for(WITH_CLIENT)("%s", (kind) => {
     expect(await editor.text()).toBe('"""Doc."""\nsize = 2\nprint(size)\ndefaultdict\n');
   });
 
+  test("changes nothing in a text whose lines Python counts otherwise", async (context) => {
+    const text = "a  = 1\rb  = 2\nc  = 3\n";
+    const editor = await openEditor(context, kind, { files: { "main.py": text } });
+    await editor.isServed();
+    await editor.run(":PylairFormat<Enter>");
+    await editor.soon(MESSAGES).toMatch("^M inside a line");
+    expect(await editor.text()).toBe(text);
+  });
+
   test("renames in a hidden buffer's unsaved text, under its latest name, or not at all", async (context) => {
     const files = { "a.py": "from lib import old\n", "lib.py": "old = 1\n" };
     const editor = await openEditor(context, kind, { files });

@@ -61,6 +61,8 @@ function! s:obstacle(buffer, digest) abort
     return name . ' cannot be modified'
   elseif !s:differs(a:buffer, a:digest)
     return ''
+  elseif match(getbufline(a:buffer, 1, '$'), '\r.') >= 0
+    return name . ' has a ^M inside a line, which Python takes for a line break'
   elseif index(pylair#buffers(), a:buffer) < 0
     return name . ' differs from the file on disk: save or reload it'
   endif

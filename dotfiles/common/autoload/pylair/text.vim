@@ -37,7 +37,8 @@ function! s:later_first(one, other) abort
 endfunction
 
 function! pylair#text#apply(buffer, edits) abort
-  let lacks_last_break = !getbufvar(a:buffer, '&endofline') && !getbufvar(a:buffer, '&fixendofline')
+  " Neovim sends such a text without its last break even if a save is going to add one.
+  let lacks_last_break = !getbufvar(a:buffer, '&endofline') && (has('nvim') || !getbufvar(a:buffer, '&fixendofline'))
   " Of two edits at one place, the first one's text comes first.
   for edit in sort(reverse(copy(a:edits)), function('s:later_first'))
     let [start, end, total] = [edit.range.start, edit.range.end, s:line_count(a:buffer)]

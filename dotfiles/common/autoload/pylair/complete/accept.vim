@@ -24,7 +24,9 @@ function! pylair#complete#accept#note(list, item, word) abort
         \ 'snippet': expands ? pylair#complete#list#text(a:item) : '',
         \ }
   let lines[place.line - 1] = place.text
-  let s:choice.is_stale = pylair#edits#digest(lines) !=# a:list.digest
+  " Sent without its last break, a text that ends in an empty line reads as one line shorter.
+  let readings = !&endofline && lines[-1] ==# '' ? [lines, lines[: -2]] : [lines]
+  let s:choice.is_stale = index(map(readings, 'pylair#edits#digest(v:val)'), a:list.digest) < 0
   if expands
     " Ahead of any keys that are waiting, which are meant for the first placeholder.
     call feedkeys("\<Cmd>call pylair#complete#accept#settle()\<CR>", 'in')

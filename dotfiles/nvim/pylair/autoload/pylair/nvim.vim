@@ -9,8 +9,16 @@ function! pylair#nvim#start() abort
   autocmd pylair_buffer BufFilePost <buffer> call s:attach()
   " Of several unnamed buffers, the server has the one in use.
   autocmd pylair_buffer BufEnter <buffer> if empty(bufname()) | call s:attach() | endif
+  autocmd pylair_buffer TextChanged,TextChangedI <buffer> call s:resend_if_emptied()
   lua require("pylair.snippet").watch_keys()
   call s:attach()
+endfunction
+
+" Neovim describes the change that empties a buffer wrongly, and the server would be a line off from then on.
+function! s:resend_if_emptied() abort
+  if line('$') == 1 && getline(1) ==# '' && pylair#nvim#is_alive()
+    call pylair#server#send_text(bufnr())
+  endif
 endfunction
 
 function! s:attach() abort

@@ -28,6 +28,8 @@ function! pylair#ale#start() abort
           \ 'initialization_options': {'positionEncoding': pylair#ale#encoding(), 'pluginMessages': v:true},
           \ 'lsp_config': pylair#settings(),
           \ })
+    " Without a listener, ALE's event for a hidden buffer ends in a message.
+    autocmd pylair User ALELSPStarted :
     " ALE tells nobody when a server ends.
     call timer_start(500, {-> s:watch()}, {'repeat': -1})
   endif
