@@ -1,3 +1,10 @@
+/**
+ * A formatter is given the whole text, and what it prints is not believed until it is checked.
+ *
+ * `choose.ts` picks a style from `tools/`, which runs the program. `same-program.ts` compares the output with
+ * the input, `confine.ts` keeps the part that was selected, and `lines.ts` turns it into edits of whole lines.
+ * Another tool's style would rewrite the whole file, so only black and ruff have a stand-in.
+ */
 import { dirname, resolve } from "node:path";
 import { LIMITS, LineMap, newerSyntax, type ParseResult, parse, type TextEdit } from "@pylair/parser";
 import type { Project } from "@pylair/project";

@@ -1,3 +1,12 @@
+/**
+ * From a text to its findings: `choose.ts` decides which tools run, `setups.ts` whether each would take the
+ * file, and the tool's adapter in `tools/` runs it and reads its output. `lint-files.ts` does the same for a
+ * whole folder. The caller keeps each tool's findings apart, and `merge.ts` and `move.ts` combine and age them.
+ *
+ * The aim is what the tool's own command would print, for text that is not on disk. The hard cases are a tool
+ * that judges a named file otherwise than one that it walks to, a config that runs code, and a tool whose
+ * Python is older than the project's.
+ */
 import { basename, dirname, resolve } from "node:path";
 import type { Project } from "@pylair/project";
 import { type RunnerOptions, ToolRunner } from "@pylair/runtime";

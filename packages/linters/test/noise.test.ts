@@ -49,6 +49,8 @@ def F(l: str) -> str: ...
 def F(l, unused=None):
     # TODO: be quicker
     logging.info(f"at {l}")
+    print("one "
+          "text")
     first_part_of_the_sum = second_part_of_the_sum = third_part_of_the_sum_here = len(l)
     total = first_part_of_the_sum * second_part_of_the_sum + second_part_of_the_sum * third_part_of_the_sum_here + first_part_of_the_sum
     print("a string that is so long that no formatter could ever make it fit into the room that a line has")

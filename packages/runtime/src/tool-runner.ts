@@ -1,3 +1,9 @@
+/**
+ * Runs the user's Python tools. Importing one takes longer than checking a file with it, so a tool whose
+ * launcher is understood (`launcher.ts`) runs again and again in one worker (`worker-pool.ts`). Any other
+ * runs as a plain process. `find-tool.ts` says which program it is, `fence.ts` keeps it from importing a
+ * project that is not trusted, and `child.ts` sees that it ends with us.
+ */
 import { statSync } from "node:fs";
 import type { Project, TrustRequest } from "@pylair/project";
 import { assetPath } from "./assets.ts";

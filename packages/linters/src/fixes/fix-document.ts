@@ -1,3 +1,8 @@
+/**
+ * A tool that can fix a file does so itself. For the others, fixes are applied in passes: lint, apply those
+ * that do not touch one another, and lint again, since one fix moves or uncovers the next. Either way the
+ * result must parse, or the text stays as it is. `silence.ts` writes the comments that turn a finding off.
+ */
 import { cellsOf, isNotebook } from "@pylair/formatter";
 import { parse, type Range } from "@pylair/parser";
 import type { Choice } from "../choose.ts";

@@ -1,4 +1,10 @@
-/** The ways in which a point that a tool names grows into the range that its message is about. */
+/**
+ * The ways in which a point that a tool names grows into the range that its message is about.
+ *
+ * flake8 gives one column, and pylint often a whole block. Each tool's `range.ts` picks a shape by the rule's
+ * code, and any other rule gets the token or expression at that point. Tools count columns in bytes or in
+ * characters, so every column first becomes an offset in `source.ts`.
+ */
 import { type Alias, type Node, type Range, type Token, walk } from "@pylair/parser";
 import type { Source } from "./source.ts";
 

@@ -16,12 +16,15 @@ const FORMATTERS_CHOICE = /^(E12\d|E13\d|E11[456]|E20[13]|E26[256]|E704)$/;
 const LAYOUT = /^([EW][1-35]\d\d|E70[1-3]|C0301)$/;
 const FORMATTER_OFF = /#\s*(?:fmt|yapf):\s*(off|on|disable|enable)\b/g;
 
-/** pylint's conventions and refactorings, less the line length, and its warnings about code that works. */
+/**
+ * pylint's conventions and refactorings, less the line length, and its warnings about code that works.
+ * black puts the parts of a string on one line, which pylint would take for a missing comma.
+ */
 export const PYLINT_TASTE = `C R fixme unused-argument redefined-outer-name redefined-builtin protected-access
   attribute-defined-outside-init global-statement W0703 W0719 raise-missing-from unspecified-encoding
   logging-not-lazy logging-format-interpolation logging-fstring-interpolation unnecessary-pass unnecessary-ellipsis
   unnecessary-lambda bad-indentation unused-wildcard-import subprocess-run-check abstract-method
-  arguments-renamed pointless-string-statement`.split(/\s+/);
+  arguments-renamed pointless-string-statement implicit-str-concat`.split(/\s+/);
 
 /** A formatter breaks a line at brackets that hold something. It never breaks a string or a comment. */
 function canBeBroken(source: Source, line: number, { isLikeBlack }: Layout): boolean {

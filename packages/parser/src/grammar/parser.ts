@@ -1,3 +1,10 @@
+/**
+ * Recursive descent, with one file for each part of the grammar and this class as their shared state.
+ *
+ * An editor's text is usually broken, so no error ends the parse: a rule reports it, and gives a node with
+ * what there is. `blocks.ts` goes by indentation and `recovery.ts` finds where to go on, so that an error
+ * stays in its own statement. Bodies can be skipped and parsed when first read (`skipped-bodies.ts`).
+ */
 import type { ErrorExpression, Identifier, Range } from "../ast.ts";
 import { Scanner } from "../lexer/scanner.ts";
 import { type Closer, KEYWORDS, type Token } from "../lexer/tokens.ts";

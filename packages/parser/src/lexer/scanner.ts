@@ -1,3 +1,10 @@
+/**
+ * Makes one token at a time, as the parser asks, and can start again at any statement.
+ *
+ * The hard case is what was never closed: by Python's rules one open bracket or triple quote swallows the
+ * rest of the file. `unclosed-brackets.ts` and `unclosed-strings.ts` work out from the layout where it was
+ * meant to end. `skip.ts` passes over a body without making tokens, and must agree with the scanner.
+ */
 import type { Range, TypeComment } from "../ast.ts";
 import {
   BACKSLASH,

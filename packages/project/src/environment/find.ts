@@ -1,3 +1,11 @@
+/**
+ * Finds a project's Python by reading files. Asking a manager or an interpreter would be slow, and could run
+ * what came with a clone.
+ *
+ * Each source gives places to try, best first, and the first that `layout.ts` recognises wins. What the user
+ * has activated comes before what the project points at, and that before the machine's default. Everything is
+ * read through `Disk`, so making an environment in any place that was tried makes the project stale.
+ */
 import { basename, delimiter, dirname, isAbsolute, join, resolve } from "node:path";
 import type { Disk } from "../disk.ts";
 import { expandPath } from "../paths.ts";

@@ -1,3 +1,10 @@
+/**
+ * Settings come in layers: the user's, the editor's, and the project's. Each source is flattened into keys
+ * with values (`raw-setting.ts`), and each of those is checked alone (`validate.ts`), so one mistake costs one
+ * key. `resolve.ts` then lets the last layer win, unless its value would run code that is not trusted.
+ *
+ * A setting is declared once, in its section's file (see `setting.ts`), and `schema.ts` lists the sections.
+ */
 import { join } from "node:path";
 import { readConfig } from "../config-text.ts";
 import type { Disk } from "../disk.ts";

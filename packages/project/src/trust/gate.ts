@@ -1,3 +1,10 @@
+/**
+ * Trust is about where code comes from: what the user installed runs, and what came with a project waits.
+ *
+ * Whoever is about to run something describes it as a request (`request.ts`), whose fingerprint covers the
+ * files that would run, so a pull that changes them asks again. `store.ts` keeps the granted ones. The hard
+ * case is an environment inside the project, which may be the user's or the clone's: see `provenance.ts`.
+ */
 import type { Variables } from "../xdg.ts";
 import { programRequest } from "./provenance.ts";
 import type { TrustRequest } from "./request.ts";

@@ -1,4 +1,10 @@
-/** The tools' own configuration files: finding them, reading them, and handing a tool a clean copy. */
+/**
+ * The tools' own configuration files: finding them, reading them, and handing a tool a clean copy.
+ *
+ * A tool that gets text on standard input applies few of its excludes, so we read them here. A tool whose
+ * config can run code gets only a copy of what was read here, so that no difference between two parsers can
+ * hide a hook. A copy also serves where the tool would refuse the file's encoding.
+ */
 import { createHash } from "node:crypto";
 import { existsSync, mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
