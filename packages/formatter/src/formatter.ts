@@ -19,10 +19,10 @@ import {
 import { type Choice, chooseFormatter, chooseStyle } from "./choose.ts";
 import { confine } from "./confine.ts";
 import { isExcluded } from "./exclusion.ts";
-import { editsBetween, type LineRange, normalise, splitLines } from "./lines.ts";
+import { editsBetween, type LineRange, normalise, splitLines, withoutAddedBlankLines } from "./lines.ts";
 import { differenceInCells, isNotebook } from "./notebook.ts";
 import { differenceInMeaning } from "./same-program.ts";
-import { keepsOtherCode, sorterFor } from "./sort-imports.ts";
+import { keepsOtherCode, sorterFor } from "./sorters/choose.ts";
 import { type FormatterName, type Job, outputOf, type Style } from "./tools/style.ts";
 
 export interface FormatRequest {
@@ -247,6 +247,7 @@ export class Formatter {
     const result = tool
       ? await style.run({ ...job, text }, tool)
       : await this.#runner.runEmbeddedRuff({ ...job.limits, action: "format", text, options });
-    return restore(normalise(outputOf(tool ? style.name : "ruff", result)));
+    const output = restore(normalise(outputOf(tool ? style.name : "ruff", result)));
+    return !tool && job.path.endsWith(".pyi") ? withoutAddedBlankLines(job.text, output) : output;
   }
 }

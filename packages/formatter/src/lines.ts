@@ -1,5 +1,5 @@
 /** Formatters see LF line ends and no BOM. This turns what they print back into edits of the real text. */
-import type { Position, TextEdit } from "@pylair/parser";
+import { LineMap, type Position, type TextEdit } from "@pylair/parser";
 import { diffArrays } from "diff";
 
 /** From 0, and both included. */
@@ -91,4 +91,15 @@ export function editsBetween(
     return { range: { start: positionOf(change.start), end: positionOf(change.end) }, newText };
   });
   return { edits, text: text + lines.slice(done).join("") };
+}
+
+/** The embedded ruff spaces a stub out as if it were a module, so the blank lines that it adds are not taken. */
+export function withoutAddedBlankLines(text: string, formatted: string): string {
+  const lines = new LineMap(text);
+  return editsBetween(text, formatted).edits.reduceRight((result, { range, newText }) => {
+    const [start, end] = [lines.offsetAt(range.start), lines.offsetAt(range.end)];
+    return start === end && /^\n+$/.test(newText) && start < text.length
+      ? result
+      : result.slice(0, start) + newText + result.slice(end);
+  }, text);
 }

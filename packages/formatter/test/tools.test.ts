@@ -191,3 +191,32 @@ test("with nothing installed, the embedded ruff gives black's style but not yapf
     /^yapf \(configured in .*\) is not in/,
   );
 });
+
+test("the embedded ruff does not space a stub out like a module", async () => {
+  const { format } = editor({}, "");
+  const stub = "from os import sep\n\nclass A: ...\nclass B: ...\n\ndef f() -> None: ...\n\nsize: int\n";
+  expect(await format(stub, { path: "a.pyi" })).toBe(stub);
+  expect(await format("size:int\n", { path: "a.pyi" })).toBe("size: int\n");
+});
+
+test("the embedded ruff sorts only what the project's own tool would sort the same way", async () => {
+  const place = editor(
+    { "ruff.toml": 'lint.select = ["I"]\nlint.per-file-ignores = { "old.py" = ["ALL"] }' },
+    "",
+  );
+  const sort = (name, text) =>
+    place.formatter.sortImports({ project: place.load(), path: place.at(name), text });
+  const stub = "import os\n\ndef f() -> None: ...\n";
+  expect(await sort("a.py", "import sys\nimport os\n")).toMatchObject({ text: "import os\nimport sys\n" });
+  expect(await sort("old.py", "import sys\nimport os\n")).toMatchObject({ edits: [] });
+  expect(await sort("a.pyi", stub)).toMatchObject({ text: stub });
+
+  const long = "from os import (path,\n                name)\n";
+  place.write({ "ruff.toml": "[format]", ".isort.cfg": "[settings]" });
+  expect(await sort("a.py", long)).toMatchObject({
+    ok: false,
+    message: expect.stringMatching(/^isort is not .* wraps/),
+  });
+  place.write({ ".isort.cfg": "[settings]\nprofile = black" });
+  expect(await sort("a.py", long)).toMatchObject({ text: "from os import name, path\n" });
+});

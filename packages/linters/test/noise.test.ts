@@ -30,6 +30,22 @@ test("a configured linter that is missing is named once, and no other takes over
   expect(place.notices).toEqual([expect.stringMatching(/^pylint is configured, but not in /)]);
 });
 
+test("what is right in a stub or a package is no finding", async (context) => {
+  const stub = "from os import sep as sep\nclass A(B): ...\nclass B: ...\n";
+  const bare = editor({}, toolsFolder(context, "current", "flake8"));
+  expect([await bare.codesOf("flake8", "a.pyi", stub), await bare.codesOf("flake8", "a.py", stub)]).toEqual([
+    [],
+    expect.arrayContaining(["F401", "F821"]),
+  ]);
+  const { codesOf } = editor({ "ruff.toml": 'lint.select = ["F"]' }, "");
+  const all = '__all__ = ["module"]\n';
+  expect([
+    await codesOf("ruff", "a.pyi", stub),
+    await codesOf("ruff", "p/__init__.py", all),
+    await codesOf("ruff", "a.py", all),
+  ]).toEqual([[], [], ["F822"]]);
+});
+
 test("a name that is no linter is refused", async () => {
   await expect(editor({}, "").lint("vulture", "a.py", "")).rejects.toThrow(
     "there is no linter called vulture",

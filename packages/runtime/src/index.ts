@@ -22,6 +22,7 @@ export {
   type RuffConfig,
   ruffConfigArgs,
   ruffExcludes,
+  ruffIgnoresIn,
   ruffIncludes,
   ruffLints,
   ruffSkips,

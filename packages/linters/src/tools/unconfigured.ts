@@ -14,6 +14,8 @@ const TASTE = /^(D\d|DAR|N8|E74|T0|T10[0-3]|FIX|TD|U10|ANN|I\d|Q\d|C81|JS|W50[34
 /** Continuation lines, blanks in slices, the spelling of comments, and a body of `...` on its header's line. */
 const FORMATTERS_CHOICE = /^(E12\d|E13\d|E11[456]|E20[13]|E26[256]|E704)$/;
 const LAYOUT = /^([EW][1-35]\d\d|E70[1-3]|C0301)$/;
+/** A stub is packed closely, uses names above their definitions, and imports names to export them. */
+const RIGHT_IN_STUBS = /^(E30\d|E70\d|F821|E060[12]|F401|W0611)$/;
 const FORMATTER_OFF = /#\s*(?:fmt|yapf):\s*(off|on|disable|enable)\b/g;
 
 /**
@@ -73,8 +75,8 @@ export function realFaults(
   if (findings.length === 0) return [];
   const layout = layoutIn(project, dirname(path));
   const source = new Source(text);
-  const isStubsLayout = ({ code }: Finding): boolean => path.endsWith(".pyi") && /^E(30|70)/.test(code);
+  const isRightInStub = ({ code }: Finding): boolean => path.endsWith(".pyi") && RIGHT_IN_STUBS.test(code);
   return findings.filter(
-    (one) => !TASTE.test(one.code) && !isStubsLayout(one) && !isLeftByFormatter(source, one, layout),
+    (one) => !TASTE.test(one.code) && !isRightInStub(one) && !isLeftByFormatter(source, one, layout),
   );
 }

@@ -125,6 +125,22 @@ export function matchesRuffPattern(config: RuffConfig, pattern: string, path: st
   return matches(pattern, basename(path)) || matches(globUnder(config.folder, pattern), path);
 }
 
+/** Tells whether a rule is off for a file by `per-file-ignores`, which the embedded ruff cannot apply. */
+export function ruffIgnoresIn(config: RuffConfig, path: string): (code: string) => boolean {
+  const ignored = [config.options, tableAt(config.options, "lint")]
+    .flatMap((table) => [tableAt(table, "per-file-ignores"), tableAt(table, "extend-per-file-ignores")])
+    .flatMap((table) => Object.entries(table ?? {}))
+    .filter(
+      ([pattern]) => matchesRuffPattern(config, pattern.replace(/^!/, ""), path) !== pattern.startsWith("!"),
+    )
+    .flatMap(([, codes]) => listOf(codes));
+  // `E` selects E501, but not ERA001.
+  const selects = (prefix: string, code: string): boolean =>
+    prefix === "ALL" ||
+    (code.startsWith(prefix) && (/^PL|\d/.test(prefix) || /\d/.test(code.charAt(prefix.length))));
+  return (code) => ignored.some((prefix) => selects(prefix, code));
+}
+
 /** A config that only formats says nothing about linting. */
 export function ruffLints({ options }: RuffConfig): boolean {
   const isForLinting = (key: string): boolean =>

@@ -59,8 +59,8 @@ async function lintWith(
       findingsIn(await check(job, tool, "/", [...REPORT, `--config=${copy}`], document), document),
     );
   }
-  // The embedded ruff would read a notebook's JSON as Python.
-  if (isNotebook(document.path)) return [];
+  // The embedded ruff would read a notebook's JSON, and a stub, as a module.
+  if (isNotebook(document.path) || document.path.endsWith(".pyi")) return [];
   const result = await job.runner.runEmbeddedRuff({
     ...job.limits,
     action: "check",

@@ -1,17 +1,16 @@
 /** The options for a ruff that cannot read the project's config: the embedded one, or one in flake8's place. */
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 import { layoutIn } from "@pylair/formatter";
 import type { Project } from "@pylair/project";
 import {
   embeddedRuffOptions,
   listOf,
-  matchesRuffPattern,
   newestPython,
   oldestPython,
   type RuffConfig,
+  ruffIgnoresIn,
   ruffTarget,
   type Table,
-  tableAt,
 } from "@pylair/runtime";
 import type { Finding } from "../../finding.ts";
 import { type Flake8Config, flake8Option, matchesFlake8Pattern } from "../flake8/config.ts";
@@ -34,21 +33,13 @@ const longestMatch = (prefixes: readonly string[], code: string): number =>
 const NEEDS_FILES = /^(INP001|N999|EXE00[12]|A005|D10[04])$/;
 
 export function optionsFromRuff(project: Project, config: RuffConfig, path: string): GivenOptions {
-  const ignored = [config.options, tableAt(config.options, "lint")]
-    .flatMap((table) => [tableAt(table, "per-file-ignores"), tableAt(table, "extend-per-file-ignores")])
-    .flatMap((table) => Object.entries(table ?? {}))
-    .filter(
-      ([pattern]) => matchesRuffPattern(config, pattern.replace(/^!/, ""), path) !== pattern.startsWith("!"),
-    )
-    .flatMap(([, codes]) => listOf(codes));
-  // `E` selects E501, but not ERA001.
-  const selects = (prefix: string, code: string): boolean =>
-    prefix === "ALL" ||
-    (code.startsWith(prefix) && (/^PL|\d/.test(prefix) || /\d/.test(code.charAt(prefix.length))));
+  const isIgnored = ruffIgnoresIn(config, path);
+  // A package's `__all__` may name its modules.
+  const isPackage = basename(path) === "__init__.py";
+  const isWrong = (code: string): boolean => NEEDS_FILES.test(code) || (isPackage && code === "F822");
   return {
     options: { ...ruffTarget(oldestPython(project, path)), ...embeddedRuffOptions(config) },
-    shown: (findings) =>
-      findings.filter(({ code }) => !NEEDS_FILES.test(code) && !ignored.some((one) => selects(one, code))),
+    shown: (findings) => findings.filter(({ code }) => !isWrong(code) && !isIgnored(code)),
   };
 }
 
