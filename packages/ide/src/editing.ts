@@ -12,8 +12,9 @@ export type { HierarchyItem } from "./hierarchy/items.ts";
 export { subtypes, supertypes, typeHierarchyItems } from "./hierarchy/types.ts";
 export { findReferences, type Highlight, highlights } from "./references/references.ts";
 export type { Work } from "./references/sweep.ts";
+export type { Refusal } from "./refusal.ts";
 export { type MovePlan, renameFiles } from "./rename/files.ts";
-export { listOfDoubts, type Refusal, refusalForDoubts } from "./rename/refusal.ts";
+export { listOfDoubts, refusalForDoubts } from "./rename/refusal.ts";
 export {
   type Move,
   planRename,

@@ -20,11 +20,15 @@ export interface CodeAction {
   /** In order, and all in the one file. */
   readonly edits: readonly TextEdit[];
   readonly isPreferred?: boolean;
+  /** Why it cannot be done here, as a sentence for the user. It then has no edits. */
+  readonly disabled?: string;
 }
 
 export interface CodeActionOptions {
   /** Kinds, or their beginnings such as `refactor`. By default all are offered. */
   readonly only?: readonly string[] | undefined;
+  /** Whether to also give the actions that suit the place and are withheld, each with its reason. */
+  readonly withDisabled?: boolean | undefined;
   /** Where missing imports are looked for. Without it none is offered. */
   readonly imports?: SymbolIndex | undefined;
   readonly variableName?: string | undefined;

@@ -1,5 +1,6 @@
 import { wordAt } from "@pylair/inference";
 import { addImportEdit } from "../imports/add-import.ts";
+import { fittingUse } from "../imports/fit.ts";
 import type { CodeAction, Request } from "./action.ts";
 
 const CANDIDATES_PER_NAME = 5;
@@ -20,8 +21,7 @@ export function addMissingImports({ analysis, file, range, options }: Request): 
       missing.set(name, start + index);
   }
   return [...missing].flatMap(([name, offset]) =>
-    imports
-      .importCandidates(analysis, file, name)
+    fittingUse(analysis, file, offset, imports.importCandidates(analysis, file, name))
       .slice(0, CANDIDATES_PER_NAME)
       .map((candidate, index) => ({
         title: `Add \`${candidate.statement}\``,

@@ -1,5 +1,5 @@
 import type { Scope } from "@pylair/inference";
-import type { Node, Statement, Try } from "@pylair/parser";
+import type { Node, Pattern, Statement, Try, With } from "@pylair/parser";
 import { blockHolding, contains } from "./layout.ts";
 import { accessesIn } from "./variables.ts";
 
@@ -9,6 +9,11 @@ export type Bound = ReadonlySet<string> | undefined;
 function common(alternatives: readonly Bound[]): Bound {
   const [first, ...others] = alternatives.filter((set) => set !== undefined);
   return first && new Set([...first].filter((name) => others.every((other) => other.has(name))));
+}
+
+function matchesAnything(pattern: Pattern): boolean {
+  if (pattern.kind === "MatchOr") return pattern.patterns.some(matchesAnything);
+  return pattern.kind === "MatchAs" && (!pattern.pattern || matchesAnything(pattern.pattern));
 }
 
 /** A pass over statements of one scope, for that scope's own variables. It errs towards "may be unbound". */
@@ -59,10 +64,11 @@ export class Flow {
         return this.#try(node, entry);
       case "Match": {
         const subject = this.#run([node.subject], entry);
-        const ends = node.cases.map((each) =>
-          this.block(each.body, this.#run([each.guard], this.#run([each.pattern], subject))),
+        const ends = node.cases.map(({ body, guard, pattern }) =>
+          this.block(body, this.#run([guard], this.#run([pattern], subject))),
         );
-        return common([subject, ...ends]);
+        const isExhaustive = node.cases.some(({ guard, pattern }) => !guard && matchesAnything(pattern));
+        return common(isExhaustive ? ends : [subject, ...ends]);
       }
       default: {
         const bound = this.#run([node], entry);
@@ -77,7 +83,7 @@ export class Flow {
     for (const { type, name, body } of node.handlers) {
       const caught = this.#run([type], interrupted);
       const end = this.block(body, name ? new Set([...caught, name.id]) : caught);
-      ends.push(end && new Set([...end].filter((each) => each !== name?.id)));
+      ends.push(end && new Set([...end].filter((other) => other !== name?.id)));
     }
     const [completed, finished] = [common(ends), this.block(node.finalbody, interrupted)];
     const kept =
@@ -132,9 +138,36 @@ export function neededAfter(scope: Scope, path: readonly Node[], last: Statement
     );
     if (parent.kind === "For" || parent.kind === "While") flow.block([parent], nothing);
     if (parent.kind === "Try")
-      for (const each of [parent.orelse, parent.finalbody, ...parent.handlers.map(({ body }) => body)])
-        flow.block(each, nothing);
+      for (const other of [parent.orelse, parent.finalbody, ...parent.handlers.map(({ body }) => body)])
+        flow.block(other, nothing);
     child = parent;
   }
   return flow.needed;
+}
+
+/** The variables that may be read after an exception in the statement at the end of `path`, before they are bound again. */
+export function neededAfterFailure(
+  scope: Scope,
+  path: readonly Node[],
+  swallows: (node: With) => boolean,
+): Set<string> {
+  const needed = new Set<string>();
+  for (const [level, node] of path.entries()) {
+    if (level < path.indexOf(scope.node) || level === path.length - 1) continue;
+    if (node.kind !== "Try" && (node.kind !== "With" || !swallows(node))) continue;
+    const flow = new Flow(scope);
+    const isCaught = node.kind === "Try" && node.body.some((statement) => statement === path[level + 1]);
+    const ends =
+      node.kind === "With"
+        ? [new Set<string>()]
+        : (isCaught ? node.handlers : []).map(({ body }) => flow.block(body, new Set()));
+    if (node.kind === "Try") flow.block(node.finalbody, new Set());
+    const later = neededAfter(scope, path.slice(0, level), node);
+    for (const name of [
+      ...flow.needed,
+      ...[...later].filter((other) => ends.some((bound) => bound && !bound.has(other))),
+    ])
+      needed.add(name);
+  }
+  return needed;
 }

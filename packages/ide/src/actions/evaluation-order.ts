@@ -1,12 +1,27 @@
 import {
   type Analysis,
   allDeclarations,
+  isNamed,
   isProperty,
+  isTarget,
+  keywordValue,
+  lastName,
+  nodesAt,
+  offsetsOfWord,
   ownerOf,
   type SourceFile,
   scopeAt,
 } from "@pylair/inference";
-import { type Attribute, forEachChild, type Name, type Node, type Statement } from "@pylair/parser";
+import {
+  type Attribute,
+  type Call,
+  forEachChild,
+  type Name,
+  type Node,
+  type Statement,
+} from "@pylair/parser";
+import { isCommonMember } from "../references/rivals.ts";
+import { rootName } from "../references/syntax.ts";
 import { contains } from "./layout.ts";
 
 /** When an expression runs within its statement, and whether it can trade places with what runs before it. */
@@ -79,6 +94,22 @@ function unconditionalParts(node: Node): readonly Node[] {
   }
 }
 
+/** A value that is written out, which is the same wherever and however often it is evaluated. */
+export function isLiteral(node: Node): boolean {
+  if (node.kind === "Tuple") return node.elts.every(isLiteral);
+  if (node.kind === "BinOp")
+    return (
+      /^[-+*]$/.test(node.op) &&
+      [node.left, node.right].every(
+        (side) => side.kind === "Number" || (side.kind === "BinOp" && isLiteral(side)),
+      )
+    );
+  return (
+    /^(Constant|Number|String)$/.test(node.kind) ||
+    (node.kind === "UnaryOp" && node.operand.kind === "Number")
+  );
+}
+
 const ACTS = /^(Call|Await|Yield|YieldFrom|NamedExpr|Starred|ListComp|SetComp|DictComp|GeneratorExp)$/;
 
 /**
@@ -105,8 +136,9 @@ export function isSetElsewhere(file: SourceFile, { id, start }: Name): boolean {
   return owner !== undefined && allDeclarations(owner, id).some(({ scope }) => scope !== owner);
 }
 
-/** Whether its value is the same, and nothing else happens, whenever within one statement it is evaluated. */
-function isInert(analysis: Analysis, file: SourceFile, node: Node): boolean {
+/** Whether its value is the same, and nothing else happens, on either side of the code `across`. */
+function isInert(analysis: Analysis, file: SourceFile, node: Node, across: readonly Node[]): boolean {
+  const check = (part: Node): boolean => isInert(analysis, file, part, across);
   switch (node.kind) {
     case "Constant":
     case "Number":
@@ -118,19 +150,84 @@ function isInert(analysis: Analysis, file: SourceFile, node: Node): boolean {
     case "UnaryOp":
       return node.operand.kind === "Number";
     case "Keyword":
-      return node.name !== undefined && isInert(analysis, file, node.value);
+      return node.name !== undefined && check(node.value);
     case "DictItem":
-      return (
-        node.key !== undefined && isInert(analysis, file, node.key) && isInert(analysis, file, node.value)
-      );
+      return node.key !== undefined && check(node.key) && check(node.value);
     case "Tuple":
     case "List":
-      return node.elts.every((element) => isInert(analysis, file, element));
+      return node.elts.every(check);
     case "Attribute":
-      return isInert(analysis, file, node.value) && isFixedMember(analysis, file, node);
+      return (
+        check(node.value) &&
+        (isFixedMember(analysis, file, node) || keepsItsValue(analysis, file, node, across))
+      );
     default:
       return false;
   }
+}
+
+/** Whether an attribute that holds data has the same after the code `across` has run. */
+export function keepsItsValue(
+  analysis: Analysis,
+  file: SourceFile,
+  node: Attribute,
+  across: readonly Node[],
+): boolean {
+  const name = node.attr.id;
+  const found = analysis.referenceAt(file, node.attr.start)?.definitions ?? [];
+  if (found.some(({ kind }) => kind === "function")) return false;
+  const root = rootName(node)?.id;
+  const involvesRoot = (part: Node): boolean =>
+    contains(part, (leaf) => leaf.kind === "Name" && leaf.id === root);
+  const mayRunAnything = (part: Node): boolean =>
+    part.kind === "Call"
+      ? !isPlainBuiltin(analysis, file, part) ||
+        (involvesRoot(part) && !READS_ONLY.test(lastName(part) ?? ""))
+      : /^(Await|Yield|YieldFrom)$/.test(part.kind) ||
+        (part.kind === "Attribute" && runsGetter(analysis, file, part));
+  const isAssigned = (part: Node): boolean =>
+    part.kind === "Attribute" && part.attr.id === name && isTarget(nodesAt(file, part.attr.start));
+  if (across.some((part) => contains(part, isAssigned))) return false;
+  if (!across.some((part) => contains(part, mayRunAnything))) return true;
+  // This is asked last, as it looks at the whole project.
+  const isOwn =
+    found.length > 0 &&
+    found.every((definition) => definition.kind === "variable" && !definition.scope.file.isLibrary);
+  return isOwn && !analysis.pathsMentioning(name).some((path) => isReassignedIn(analysis.file(path), name));
+}
+
+const READS_ONLY = /^(print|len|str|repr|int|float|bool|isinstance|format|min|max|abs)$/;
+
+/** A call of a builtin function, or of a method that the builtin types have, which is given nothing to call back. */
+function isPlainBuiltin(analysis: Analysis, file: SourceFile, { func, arguments: given }: Call): boolean {
+  const found = analysis.follow(analysis.referenceAt(file, func.end)?.definitions ?? []);
+  const isBuiltin =
+    found.length > 0
+      ? found.every(
+          (definition) => definition.kind !== "module" && definition.scope.file.moduleName === "builtins",
+        )
+      : func.kind === "Attribute" &&
+        isCommonMember(analysis, func.attr.id) &&
+        analysis.pathsDefining(func.attr.id).length === 0;
+  return (
+    isBuiltin &&
+    !isNamed(func, /^(setattr|delattr|exec|eval|next|map|filter)$/) &&
+    !keywordValue(given, "key")
+  );
+}
+
+/** Whether the file sets an attribute of this name anywhere but on `self` in a constructor. */
+function isReassignedIn(file: SourceFile | undefined, name: string): boolean {
+  return (file ? offsetsOfWord(file.text, name) : []).some((start) => {
+    const nodes = file ? nodesAt(file, start) : [];
+    const [leaf, parent] = nodes;
+    if (leaf?.kind === "String") return isNamed(parent, /attr$/);
+    if (parent?.kind !== "Attribute" || parent.attr !== leaf || !isTarget(nodes)) return false;
+    return (
+      lastName(parent.value) !== "self" ||
+      nodes.find((node) => node.kind === "FunctionDef")?.name.id !== "__init__"
+    );
+  });
 }
 
 /** A method, a class or a module, as opposed to data that a call may assign. */
@@ -154,7 +251,8 @@ export function canTradePlaces(
 ): boolean {
   const binds = (root: Node): boolean => contains(root, ({ kind }) => kind === "NamedExpr");
   if (others.length > 0 && [moved, ...others].some(binds)) return false;
-  const obstacles = others.filter((other) => !isInert(analysis, file, other));
-  if (obstacles.length === 0 || isInert(analysis, file, moved)) return true;
-  return ![moved, ...obstacles].some((node) => hasEffects(analysis, file, node));
+  const obstacles = others.filter((other) => !isInert(analysis, file, other, [moved]));
+  if (obstacles.length === 0 || ![moved, ...obstacles].some((node) => hasEffects(analysis, file, node)))
+    return true;
+  return isInert(analysis, file, moved, obstacles);
 }

@@ -10,6 +10,7 @@ import {
 import { docstringOf, type FunctionDef, type Node } from "@pylair/parser";
 import type { TextEdit } from "../data.ts";
 import { isMangled } from "../references/entities.ts";
+import { refuse } from "../refusal.ts";
 import { startOf } from "../syntax/nodes.ts";
 import { firstColumn, insertion, newlineOf } from "../syntax/text.ts";
 import type { CodeAction, Request } from "./action.ts";
@@ -41,9 +42,12 @@ export function extractFunction({ analysis, file, range, options }: Request): Om
   const region = block
     ? blockRegion(file, block.statements, block.path, range.start)
     : expression && expressionRegion(file, expression);
-  if (!region || !canHoldCall(region)) return [];
-  const found = interfaceOf(region);
-  if (!found) return [];
+  if (!region) refuse("Select an expression, or whole statements of one block.");
+  if (!canHoldCall(region))
+    refuse(
+      "A call cannot take the place of a docstring, or of code in a class body or in so long a function.",
+    );
+  const found = interfaceOf(analysis, region);
   const needsClass =
     region.nodes.some((node) => contains(node, dependsOnClass)) && region.scope.enclosingClass !== undefined;
   const cls = region.scope.enclosingClass?.declaration;
@@ -52,16 +56,16 @@ export function extractFunction({ analysis, file, range, options }: Request): Om
   // A class that answers every attribute itself would not find the new method.
   const isIntercepted = owners("__getattribute__").some(({ scope }) => !scope.file.isLibrary);
   const method = isIntercepted ? undefined : methodAround(region, found, needsClass);
-  if (needsClass && !method) return [];
+  if (needsClass && !method) refuse("It uses `super()` or a private name, and cannot become a method here.");
 
   const name = freshName(
     file,
     options.functionName,
     method ? "extracted_method" : "extracted_function",
-    (each) => (method ? owners(each) : analysis.lookUp(each, region.scope)).length > 0,
+    (candidate) => (method ? owners(candidate) : analysis.lookUp(candidate, region.scope)).length > 0,
   );
   const receiver = method?.parameters[0]?.name.id;
-  const inputs = found.inputs.filter((each) => each !== receiver);
+  const inputs = found.inputs.filter((input) => input !== receiver);
   const call = `${found.isAsync ? "await " : ""}${receiver ? `${receiver}.` : ""}${name}(${inputs.join(", ")})`;
   const header = `${found.isAsync ? "async " : ""}def ${name}(${[...(receiver ? [receiver] : []), ...inputs].join(", ")}):`;
   const indentation = (method && indentationOf(text, method)) ?? "";
@@ -70,7 +74,7 @@ export function extractFunction({ analysis, file, range, options }: Request): Om
   );
   const use = expression ? callInPlace(text, expression, call, found) : callStatement(region, found, call);
   const added = method ? afterMethod(text, method, use, definition) : beforeTopLevel(region, definition);
-  if (!added) return [];
+  if (!added) refuse("There is no line before this statement where the function could go.");
   return [{ title: `Extract ${method ? "method" : "function"} \`${name}\``, edits: joined(use, added) }];
 }
 

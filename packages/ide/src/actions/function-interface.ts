@@ -1,9 +1,25 @@
-import { allDeclarations, lastName, type Scope, scopeAt } from "@pylair/inference";
-import { forEachChild, type Node, type Range, type Statement } from "@pylair/parser";
-import { boundBefore, Flow, neededAfter } from "./data-flow.ts";
+import {
+  type Analysis,
+  allDeclarations,
+  assignedValue,
+  type Scope,
+  type SourceFile,
+  scopeAt,
+} from "@pylair/inference";
+import {
+  type Expression,
+  forEachChild,
+  type Node,
+  type Range,
+  type Statement,
+  type With,
+} from "@pylair/parser";
+import { refuse } from "../refusal.ts";
+import { boundBefore, Flow, neededAfter, neededAfterFailure } from "./data-flow.ts";
 import { contains } from "./layout.ts";
+import { endsWhenDropped, hasWeakReferences } from "./lifetimes.ts";
 import { statementOf } from "./selection.ts";
-import { type Access, accessesIn, readsOwnNamespace } from "./variables.ts";
+import { type Access, accessesIn, readsOwnNamespace, SEES_ITS_VARIABLES } from "./variables.ts";
 
 /** Code that is to become a function: statements, or one expression. */
 export interface Region extends Range {
@@ -27,8 +43,7 @@ export interface Interface {
   readonly isAsync: boolean;
 }
 
-/** Code that looks at its own frame, or whose objects must live as long as the frame does. */
-const TIED_TO_FRAME = /\b(_getframe|currentframe|stacklevel|stack\(|weakref|\w*Temporary(File|Directory))/;
+const LOOKS_AT_FRAME = /\b(_getframe|currentframe|stacklevel|stack\()/;
 
 const unique = (accesses: readonly Access[]): string[] => [...new Set(accesses.map(({ name }) => name))];
 
@@ -45,27 +60,27 @@ function has({ nodes }: Region, test: (node: Node, isInLoop: boolean) => boolean
   return isFound;
 }
 
-function cannotMove(region: Region): boolean {
+function checkMovable(region: Region): void {
   const { scope, statements } = region;
   const atTopLevel = /^(FunctionDef|ClassDef|Import|ImportFrom|AnnAssign|TypeAlias|Return|Await)$/;
-  return (
-    readsOwnNamespace(scope) ||
-    TIED_TO_FRAME.test(scope.file.textOf(region)) ||
-    has(
-      region,
-      ({ kind }, isInLoop) =>
-        /^(Yield|YieldFrom|Global|Nonlocal)$/.test(kind) ||
-        ((kind === "Break" || kind === "Continue") && !isInLoop) ||
-        (kind === "NamedExpr" && statements.length === 0) ||
-        (scope.kind === "module" && atTopLevel.test(kind)),
-    )
-  );
+  if (readsOwnNamespace(scope)) refuse(SEES_ITS_VARIABLES);
+  if (LOOKS_AT_FRAME.test(scope.file.textOf(region)))
+    refuse("The code looks at the stack, which would be one call deeper.");
+  if (has(region, ({ kind }) => /^(Yield|YieldFrom)$/.test(kind)))
+    refuse("A `yield` cannot move to another function.");
+  if (has(region, ({ kind }, isInLoop) => (kind === "Break" || kind === "Continue") && !isInLoop))
+    refuse("It has a `break` or `continue` of a loop around it.");
+  const bindsInPlace = ({ kind }: Node): boolean =>
+    /^(Global|Nonlocal)$/.test(kind) ||
+    (kind === "NamedExpr" && statements.length === 0) ||
+    (scope.kind === "module" && atTopLevel.test(kind));
+  if (has(region, bindsInPlace)) refuse("It declares or binds a name that has to stay in this scope.");
 }
 
-/** Undefined where no function could do exactly what the region does. */
-export function interfaceOf(region: Region): Interface | undefined {
+/** Refuses where no function could do exactly what the region does. */
+export function interfaceOf(analysis: Analysis, region: Region): Interface {
   const { scope, statements, path } = region;
-  if (cannotMove(region)) return undefined;
+  checkMovable(region);
   const isOutside = ({ node }: Scope): boolean =>
     !region.nodes.some((part) => part.start <= node.start && node.end <= part.end && node.kind !== "Module");
   const accesses = region.nodes
@@ -78,7 +93,7 @@ export function interfaceOf(region: Region): Interface | undefined {
         action === "delete" || (owner?.kind !== "module" && (owner !== scope || isDeferred)),
     )
   )
-    return undefined;
+    refuse("It deletes a variable, or assigns one that it shares with another function.");
   const flow = new Flow(scope);
   const bound = flow.block(statements, new Set());
   const isAsync = has(
@@ -87,34 +102,63 @@ export function interfaceOf(region: Region): Interface | undefined {
   );
   const returns = has(region, ({ kind }) => kind === "Return");
   const body = scope.node.kind === "FunctionDef" ? scope.node.body : [];
-  if (returns && bound && body.at(-1) !== statements.at(-1)) return undefined;
+  if (returns && bound && body.at(-1) !== statements.at(-1))
+    refuse("It returns on some paths, and goes on on others.");
   const last = statements.at(-1);
   const written = unique(writes.filter(({ owner, isDeferred }) => owner === scope && !isDeferred));
   const foreign = accesses.filter(({ owner }) => owner?.kind !== "module" && owner !== scope);
-  if (!foreign.every((access) => canPassFromOutside(region, access))) return undefined;
+  if (!foreign.every((access) => canPassFromOutside(region, access)))
+    refuse("It reads an outer variable that may be unbound, or change.");
+  const swallows = (node: With): boolean =>
+    node.items.some(({ context }) => maySwallow(analysis, scope.file, context));
   if (scope.kind === "module") {
     // A variable is handed back only if nothing could tell that it is assigned a little later.
+    const isGuarded = path
+      .slice(0, -1)
+      .some((node) => node.kind === "Try" || (node.kind === "With" && swallows(node)));
     const isPrivate = (name: string): boolean =>
       bound?.has(name) === true &&
       !flow.needed.has(name) &&
       !accesses.some((access) => access.name === name && access.isDeferred);
     const outputs =
-      isGuarded(region) || !written.every(isPrivate) || isSeenByFunctions(scope, written) ? [] : written;
+      isGuarded || !written.every(isPrivate) || isSeenByFunctions(scope, written) ? [] : written;
     return { inputs: unique(foreign), outputs, globals: outputs.length > 0 ? [] : written, returns, isAsync };
   }
   const later = last ? neededAfter(scope, path.slice(0, -1), last) : new Set<string>();
-  const outputs = written.filter(
-    (name) =>
-      later.has(name) && (bound !== undefined || isGuarded(region)) && !(returns && !isGuarded(region)),
-  );
-  if (outputs.length > 0 && (returns || (isGuarded(region) && !bindsOnlyAtEnd(region, outputs))))
-    return undefined;
+  const exposed = neededAfterFailure(scope, path, swallows);
+  const seenOnFailure = written.filter((name) => exposed.has(name));
+  if (seenOnFailure.length > 0 && (returns || !bindsOnlyAtEnd(region, seenOnFailure)))
+    refuse(
+      `After an exception in it, other code would miss what it has assigned to \`${seenOnFailure[0]}\`.`,
+    );
+  // An object that only a variable keeps alive is handed back too.
+  const isResource = (name: string): boolean =>
+    allDeclarations(scope, name).some((declaration) => {
+      const value =
+        region.start <= declaration.node.start &&
+        declaration.node.end <= region.end &&
+        assignedValue(declaration);
+      return (
+        value &&
+        ((value.kind === "Call" && hasWeakReferences(scope.file)) ||
+          endsWhenDropped(analysis, scope.file, value))
+      );
+    });
+  const outputs =
+    bound && !returns
+      ? written.filter(
+          (name) => later.has(name) || exposed.has(name) || (body.at(-1) !== last && isResource(name)),
+        )
+      : [];
   const own = accesses.filter(({ owner }) => owner === scope);
   const needed = unique(own).filter(
     (name) => !last || flow.needed.has(name) || (outputs.includes(name) && !bound?.has(name)),
   );
   const ready = boundBefore(scope, statementOf(path) ?? scope.node);
-  if (!needed.every((name) => ready.has(name)) || sharesWithClosure(region, own)) return undefined;
+  const unbound = needed.find((name) => !ready.has(name));
+  if (unbound) refuse(`\`${unbound}\` would have to be passed or handed back, and may be unbound.`);
+  if (sharesWithClosure(region, own))
+    refuse("It shares a variable with a closure, which would no longer see it change.");
   const inputs = unique(
     accesses.filter(
       (access) => foreign.includes(access) || (access.owner === scope && needed.includes(access.name)),
@@ -151,15 +195,25 @@ function innerScopeOf(scope: Scope, owner: Scope): Scope {
   return scope.outer === owner || !scope.parent ? scope : innerScopeOf(scope.outer, owner);
 }
 
-/** Whether code of the same scope may go on after an exception in the region, and see what it had assigned. */
-function isGuarded({ path, scope }: Region): boolean {
-  return path
-    .slice(path.indexOf(scope.node), -1)
-    .some(
-      (node) =>
-        node.kind === "Try" ||
-        (node.kind === "With" && node.items.some(({ context }) => lastName(context) !== "open")),
-    );
+/** Whether a context manager is known to end some exceptions. One of unknown type is taken to pass them on. */
+function maySwallow(analysis: Analysis, file: SourceFile, manager: Expression): boolean {
+  if (/suppress|[rR]aises|ExitStack/.test(file.textOf(manager))) return true;
+  const made =
+    manager.kind === "Call"
+      ? analysis.follow(analysis.referenceAt(file, manager.func.end)?.definitions ?? [])
+      : [];
+  const exits = ["__exit__", "__aexit__"].flatMap((name) =>
+    analysis.attributeDefinitions(analysis.typeOf(file, manager), name),
+  );
+  return [...made, ...exits].some((found) => {
+    const code =
+      found.kind === "function" && !found.scope.file.isLibrary
+        ? found.scope.file.textOf(found.definition)
+        : "";
+    return made.includes(found)
+      ? /\byield\b[\s\S]*\bexcept\b/.test(code)
+      : /\breturn +(?!None|False)\S/.test(code);
+  });
 }
 
 function bindsOnlyAtEnd({ statements, scope }: Region, names: readonly string[]): boolean {

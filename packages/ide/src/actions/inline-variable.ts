@@ -1,6 +1,7 @@
 import {
   allDeclarations,
   assignedValue,
+  type Declaration,
   isDunder,
   isTarget,
   lineEnd,
@@ -12,15 +13,31 @@ import {
   type SourceFile,
   scopeAt,
 } from "@pylair/inference";
-import { type Expression, type Name, type Node, pathAt, type Statement, tokenize } from "@pylair/parser";
+import {
+  type Expression,
+  forEachChild,
+  type Name,
+  type Node,
+  pathAt,
+  type Statement,
+  tokenize,
+} from "@pylair/parser";
 import type { TextEdit } from "../data.ts";
+import { refuse } from "../refusal.ts";
 import { firstColumn, nextLineStart } from "../syntax/text.ts";
 import type { CodeAction, Request } from "./action.ts";
-import { canTradePlaces, evaluatedBefore, hasEffects, isSetElsewhere } from "./evaluation-order.ts";
+import {
+  canTradePlaces,
+  evaluatedBefore,
+  hasEffects,
+  isSetElsewhere,
+  keepsItsValue,
+} from "./evaluation-order.ts";
 import { blockHolding, contains, endsItsLine, indentationOf, needsBrackets, replacement } from "./layout.ts";
+import { endsWhenDropped, hasWeakReferences } from "./lifetimes.ts";
 import { needsParentheses } from "./precedence.ts";
 import { isBroken } from "./selection.ts";
-import { accessesIn, readsOwnNamespace } from "./variables.ts";
+import { accessesIn, readsOwnNamespace, SEES_ITS_VARIABLES } from "./variables.ts";
 
 /** A variable that one plain assignment binds. */
 interface Variable {
@@ -28,6 +45,8 @@ interface Variable {
   readonly owner: Scope;
   readonly statement: Statement;
   readonly value: Expression;
+  /** The value's text, with the parentheses around it if they hold comments. */
+  readonly code: string;
   /** The statements after it in its block. Only there is it certain to be bound. */
   readonly following: readonly Statement[];
 }
@@ -43,14 +62,15 @@ const TOTAL_OPERATORS: ReadonlySet<string> = new Set(["+", "-", "*"]);
 export function inlineVariable(request: Request): Omit<CodeAction, "kind">[] {
   const { analysis, file } = request;
   const variable = variableAt(request);
-  const uses = variable && usesOf(request, variable);
-  if (!variable || !uses || uses.length === 0 || readsOwnNamespace(variable.owner)) return [];
-  const [only] = uses;
-  const isSafe =
-    uses.every((use) => fitsAt(file, variable, use)) &&
-    (isTimeless(request, variable, variable.value) ||
-      (only && uses.length === 1 && canMoveTo(request, variable, only)));
-  if (!isSafe) return [];
+  if (!variable) return [];
+  const uses =
+    usesOf(request, variable) ??
+    refuse("It is used where it may not be bound, or where only a name can stand.");
+  if (uses.length === 0) refuse("It is never used.");
+  if (readsOwnNamespace(variable.owner)) refuse(SEES_ITS_VARIABLES);
+  if (!uses.every((use) => fitsAt(file, variable, use)))
+    refuse("At one of its uses the value could not be written, or would mean something else.");
+  checkTiming(request, variable, uses);
   // Another module may import it. This is asked last, as it looks at the whole project.
   const isShared =
     variable.owner.kind === "module" &&
@@ -60,12 +80,58 @@ export function inlineVariable(request: Request): Omit<CodeAction, "kind">[] {
         (path) =>
           path !== file.path && offsetsOfWord(analysis.readText(path) ?? "", variable.name).length > 0,
       );
-  if (isShared) return [];
+  if (isShared) refuse("Another file spells its name, and may import it.");
   const edits = [
     removal(file.text, variable.statement),
-    ...uses.map((use) => substitution(file, variable.value, use)),
+    ...uses.map((use) => substitution(file, variable, use)),
   ];
   return [{ title: `Inline variable \`${variable.name}\``, edits }];
+}
+
+function checkTiming(request: Request, variable: Variable, uses: readonly Use[]): void {
+  const { analysis, file } = request;
+  const { value } = variable;
+  const [first, ...others] = uses;
+  if (!first || isTimeless(request, variable, value) || readsTheSame(request, variable, uses)) return;
+  if (others.length > 0) refuse("The value would be worked out once for each use, and may then differ.");
+  if (!canMoveTo(request, variable, first))
+    refuse("The value would be worked out later, or not exactly once.");
+  const isKept =
+    /^(WithItem|Return|AnnAssign)$/.test(first.at(-2)?.kind ?? "") ||
+    (first.at(-2)?.kind === "Assign" && !hasWeakReferences(file));
+  if (!isKept && value.kind === "Call" && (hasWeakReferences(file) || endsWhenDropped(analysis, file, value)))
+    refuse("The variable keeps its object alive, which may still be needed.");
+}
+
+/** Whether a chain of attributes such as `user.name` gives the same at each use as at the assignment. */
+function readsTheSame({ analysis, file }: Request, variable: Variable, uses: readonly Use[]): boolean {
+  const { value, following } = variable;
+  const holders = uses.flatMap((use) =>
+    use.slice(use.findIndex(({ start }) => start >= variable.statement.end)),
+  );
+  // A function may run at any time, and a `try` would catch what the value raises.
+  if (
+    value.kind !== "Attribute" ||
+    holders.some(({ kind }) => /^(FunctionDef|Lambda|GeneratorExp|ClassDef|Try)$/.test(kind))
+  )
+    return false;
+  const end = Math.max(...uses.map((use) => use.at(-1)?.end ?? 0));
+  const before = (node: Node): Node[] => {
+    const isRepeated = /^(For|While|\w+Comp)$/.test(node.kind) && node.start < end;
+    if (node.end <= end || isRepeated) return [node];
+    const parts: Node[] = [];
+    if (node.start < end) forEachChild(node, (child) => parts.push(...before(child)));
+    return parts;
+  };
+  // The test of `a if test else b` stands after `a`, and runs before it.
+  const across = [
+    ...following.flatMap(before),
+    ...holders.flatMap((node) => (node.kind === "IfExp" ? node.test : [])),
+  ];
+  let link: Expression = value;
+  for (; link.kind === "Attribute"; link = link.value)
+    if (!keepsItsValue(analysis, file, link, across)) return false;
+  return link.kind === "Name" && staysTheSame(file, variable, link);
 }
 
 function variableAt({ file, range, options }: Request): Variable | undefined {
@@ -73,10 +139,11 @@ function variableAt({ file, range, options }: Request): Variable | undefined {
   if (node?.kind !== "Name" || range.end > node.end || isDunder(node.id)) return undefined;
   const owner = ownerOf(scopeAt(file, node.start), node.id);
   const [declaration, ...others] = owner ? allDeclarations(owner, node.id) : [];
-  if (!owner || declaration?.kind !== "variable" || others.length > 0 || declaration.scope !== owner)
-    return undefined;
+  if (!owner || declaration?.kind !== "variable" || owner.kind === "class") return undefined;
   const isAskedFor = declaration.node === node || options.only !== undefined;
-  if (owner.kind === "class" || (owner.kind === "module" && !isAskedFor)) return undefined;
+  if (owner.kind === "module" && !isAskedFor) return undefined;
+  if (others.length > 0 || declaration.scope !== owner)
+    return isAskedFor ? refuse("It is assigned more than once.") : undefined;
   const { statement } = declaration;
   const value = assignedValue(declaration);
   const isPlain =
@@ -89,7 +156,14 @@ function variableAt({ file, range, options }: Request): Variable | undefined {
   const block = blockHolding(path[path.indexOf(statement) - 1], statement) ?? [];
   const following = block.slice(block.indexOf(statement) + 1);
   const isDocumented = following[0]?.kind === "Expr" && following[0].value.kind === "String";
-  return isDocumented ? undefined : { name: node.id, owner, statement, value, following };
+  if (isDocumented) refuse("Its documentation would be lost.");
+  const lead = file.text.slice(statement.start, value.start);
+  const hasComments = (lead + file.text.slice(value.end, statement.end)).includes("#");
+  const code = hasComments
+    ? file.text.slice(statement.start + lead.search(/(?<==\s*)\(/), statement.end)
+    : file.textOf(value);
+  if (hasComments && !/^[^#]*=\s*\(/.test(lead)) refuse("A comment in the assignment would be lost.");
+  return { name: node.id, owner, statement, value, code, following };
 }
 
 /** Undefined if the name stands anywhere that a value cannot, or where it may not be bound. */
@@ -100,7 +174,7 @@ function usesOf(
   const offsets = offsetsOfWord(file.text, name, owner.node);
   if (offsets.length > MOST_USES) return undefined;
   const uses: Use[] = [];
-  for (const offset of offsets.filter((each) => each < statement.start || each >= value.start)) {
+  for (const offset of offsets.filter((at) => at < statement.start || at >= value.start)) {
     const nodes = nodesAt(file, offset);
     const [leaf, parent] = nodes;
     if (ownerOf(scopeAt(file, offset), name) !== owner) {
@@ -118,8 +192,7 @@ function usesOf(
 }
 
 /** Whether the value's text can stand at a use, and means the same there. */
-function fitsAt(file: SourceFile, { value, owner }: Variable, use: Use): boolean {
-  const code = file.textOf(value);
+function fitsAt(file: SourceFile, { value, code, owner }: Variable, use: Use): boolean {
   const [parent, node] = use.slice(-2);
   const holder = use.findLast(({ kind }) => kind === "JoinedStr" || kind === "TemplateStr");
   const quotes = holder && [..."\"'"].filter((quote) => file.textOf(holder).includes(quote));
@@ -168,8 +241,8 @@ function staysTheSame(file: SourceFile, { statement }: Variable, node: Name): bo
   const isDeleted = new RegExp(`\\bdel\\b.*\\b${node.id}\\b`).test(file.textOf(owner.node));
   const declarations = allDeclarations(owner, node.id);
   const isInLoop = pathAt(file.tree, statement.start).some(({ kind }) => kind === "For" || kind === "While");
-  const isSettled = (each: (typeof declarations)[number]): boolean =>
-    each.node.start < statement.start && (declarations.length === 1 || !isInLoop);
+  const isSettled = (declaration: Declaration): boolean =>
+    declaration.node.start < statement.start && (declarations.length === 1 || !isInLoop);
   return !isDeleted && !isSetElsewhere(file, node) && declarations.every(isSettled);
 }
 
@@ -214,10 +287,9 @@ function removal(text: string, { start, end }: Statement): TextEdit {
   return { start: firstColumn(text, start), end: nextLineStart(text, end), text: "" };
 }
 
-function substitution(file: SourceFile, value: Expression, use: Use): TextEdit {
+function substitution(file: SourceFile, { value, code }: Variable, use: Use): TextEdit {
   const [parent = value, node = value] = use.slice(-2);
-  const code = file.textOf(value);
-  const isEnclosed = value.kind === "Tuple" && isOnePair(code);
+  const isEnclosed = code !== file.textOf(value) || (value.kind === "Tuple" && isOnePair(code));
   const isWrapped = needsBrackets(code) || (!isEnclosed && needsParentheses(value, node, parent));
   return replacement(file.text, node, isWrapped ? `(${code})` : code);
 }

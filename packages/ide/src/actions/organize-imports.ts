@@ -4,9 +4,11 @@ import type { Alias, Import, ImportFrom, Statement } from "@pylair/parser";
 import { isStandardModule } from "@pylair/typeshed";
 import type { TextEdit } from "../data.ts";
 import { nameKey } from "../imports/conventions.ts";
+import { refuse } from "../refusal.ts";
 import { dottedPath } from "../syntax/nodes.ts";
 import { firstColumn, newlineOf } from "../syntax/text.ts";
 import type { CodeAction, Request } from "./action.ts";
+import { ImportEffects, importedModules } from "./import-effects.ts";
 import { contains, endsItsLine, indentationOf, indentUnit } from "./layout.ts";
 import { isBroken } from "./selection.ts";
 
@@ -42,8 +44,11 @@ export function organizeImports(request: Request): Omit<CodeAction, "kind">[] {
     runsOf(file, isFixed).flatMap((run) => rewrite(request, run) ?? []);
   // Other files are looked at only once it is clear that something would move.
   if (editsBy(() => false).length === 0) return [];
-  const edits = editsBy((node) => mayActOnImport(request, node));
-  return edits.length > 0 ? [{ title: "Organize imports", edits }] : [];
+  const effects = new ImportEffects(request.analysis, file);
+  const edits = editsBy((node) => effects.acts(node) || mustStay(request, node));
+  if (edits.length === 0)
+    refuse("The imports that are out of order do something when they run, so their order may matter.");
+  return [{ title: "Organize imports", edits }];
 }
 
 /** The stretches of imports that may trade places. */
@@ -76,9 +81,8 @@ function isMovable(text: string, node: Statement): node is ImportStatement {
   return isWhole && isAlone && node.names[0]?.path[0]?.id !== "*" && !/#.*\bisort:\s*skip/.test(code);
 }
 
-const dotted = ({ path }: Alias): string => dottedPath(path);
-
-const written = (alias: Alias): string => dotted(alias) + (alias.asname ? ` as ${alias.asname.id}` : "");
+const written = (alias: Alias): string =>
+  dottedPath(alias.path) + (alias.asname ? ` as ${alias.asname.id}` : "");
 
 const sourceOf = ({ level, module }: ImportFrom): string => ".".repeat(level) + dottedPath(module);
 
@@ -90,9 +94,9 @@ function bindsEachNameOnce(run: readonly ImportStatement[]): boolean {
       const name = alias.asname?.id ?? alias.path[0]?.id ?? "";
       const meaning =
         node.kind === "ImportFrom"
-          ? `${sourceOf(node)} ${dotted(alias)}`
+          ? `${sourceOf(node)} ${dottedPath(alias.path)}`
           : alias.asname
-            ? dotted(alias)
+            ? dottedPath(alias.path)
             : name;
       const earlier = meanings.get(name) ?? meaning;
       meanings.set(name, meaning);
@@ -101,43 +105,21 @@ function bindsEachNameOnce(run: readonly ImportStatement[]): boolean {
   );
 }
 
-/** Whether the import is there for what it does, runs code of the project's, or leads back to this file. */
-function mayActOnImport({ analysis, file }: Request, node: ImportStatement): boolean {
-  const names = node.kind === "Import" ? node.names.map(dotted) : importedModules(node);
+/** Whether the import is there for what it does, or leads back to this file. */
+function mustStay({ analysis, file }: Request, node: ImportStatement): boolean {
   const isUnused = (alias: Alias): boolean =>
-    !isStandardModule(dotted(alias)) &&
+    !isStandardModule(dottedPath(alias.path)) &&
     offsetsOfWord(file.text, alias.asname?.id ?? alias.path.at(-1)?.id ?? "").length < 2;
   const isForEffect = /\bnoqa\b/.test(file.text.slice(node.end, lineEnd(file.text, node.end)));
   if (node.kind === "Import" && isForEffect && node.names.some(isUnused)) return true;
   const ownName = file.moduleName.slice(file.moduleName.lastIndexOf(".") + 1);
   const importsUs = new RegExp(`^(from|import) .*\\b${ownName.replace(/\W/g, "")}\\b`, "m");
-  return names.some((name) => {
+  return importedModules(node).some((name) => {
     const module = analysis.module(name, file);
     const path = module?.isLibrary ? undefined : (module?.sourcePath ?? module?.path);
     const source = path === undefined || path === file.path ? undefined : analysis.file(path);
-    return (
-      source !== undefined &&
-      (source.tree.body.some((each) => acts(source, each)) ||
-        (!isPackage(file) && importsUs.test(source.text)))
-    );
+    return source !== undefined && !isPackage(file) && importsUs.test(source.text);
   });
-}
-
-function importedModules(node: ImportFrom): string[] {
-  const source = sourceOf(node);
-  return [source, ...node.names.map((alias) => source + (source.endsWith(".") ? "" : ".") + dotted(alias))];
-}
-
-/** Whether a statement at the top level does more than define a name. */
-function acts(file: SourceFile, node: Statement): boolean {
-  if (node.kind === "Expr") return node.value.kind === "Call";
-  if (node.kind === "Assign")
-    return node.targets.some(({ kind }) => kind === "Subscript" || kind === "Attribute");
-  if (node.kind === "If")
-    return !file.textOf(node.test).includes("__main__") && node.body.some((each) => acts(file, each));
-  return node.kind === "Try"
-    ? node.body.some((each) => acts(file, each))
-    : /^(For|While|With)$/.test(node.kind);
 }
 
 const isPackage = ({ path }: SourceFile): boolean => basename(path) === "__init__.py";
@@ -193,7 +175,7 @@ function linesOf(
   const commentAfter = file.text.slice(node.end, lineEnd(file.text, node.end)).trimEnd();
   if (node.kind === "Import")
     return node.names.map((alias, index) => ({
-      section: sectionOf(analysis, file, dotted(alias)),
+      section: sectionOf(analysis, file, dottedPath(alias.path)),
       module: written(alias),
       names: [],
       code: `import ${written(alias)}`,
@@ -224,15 +206,15 @@ function merged(lines: readonly Line[]): Line[] {
   const isAliased = ({ names }: Line): boolean => names.some((name) => name.includes(" "));
   for (const line of lines) {
     const index = result.findIndex(
-      (each) =>
-        each.module === line.module &&
+      (other) =>
+        other.module === line.module &&
         isBare(line) &&
         line.commentsAbove.length === 0 &&
-        (each.names.join() === line.names.join() ||
-          (each.names.length > 0 &&
+        (other.names.join() === line.names.join() ||
+          (other.names.length > 0 &&
             line.names.length > 0 &&
-            isBare(each) &&
-            !isAliased(each) &&
+            isBare(other) &&
+            !isAliased(other) &&
             !isAliased(line) &&
             /\w/.test(line.module))),
     );

@@ -40,8 +40,8 @@ export function selectedExpression(file: SourceFile, selection: Range): Selected
   const fits = (node: Node, index: number): boolean => {
     const parent = whole[index - 1];
     if (start === end) return !(parent?.kind === "Call" && parent.func === node);
-    const [before, after] = [text.slice(start, node.start), text.slice(node.end, end)].map((each) =>
-      each.replace(/\s/g, ""),
+    const [before, after] = [text.slice(start, node.start), text.slice(node.end, end)].map((part) =>
+      part.replace(/\s/g, ""),
     );
     return (
       start <= node.start &&

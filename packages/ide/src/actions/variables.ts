@@ -64,6 +64,9 @@ function isFirstPart(node: Node, child: Node | undefined): boolean {
   return node.kind === "IfExp" && child === node.test;
 }
 
+export const SEES_ITS_VARIABLES =
+  "The code here can see its variables by name, as with `locals()` or `eval`.";
+
 /** Whether the scope's code can see its variables by name, so that adding or removing one shows. */
 export function readsOwnNamespace({ file, node }: Scope): boolean {
   return /(?<![\w.])(?:(?:locals|vars|dir|globals)\(\)|(?:eval|exec)\()|\bf_locals\b/.test(file.textOf(node));

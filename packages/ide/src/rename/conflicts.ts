@@ -30,7 +30,8 @@ import type { Search } from "../references/search.ts";
 import { groupByPath } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
 import { rootName, scopeOfName } from "../references/syntax.ts";
-import { refuse, where } from "./refusal.ts";
+import { refuse } from "../refusal.ts";
+import { where } from "./refusal.ts";
 
 /** The ways in which the new name could come to mean something else, or something else come to mean it. */
 

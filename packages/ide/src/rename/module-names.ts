@@ -4,7 +4,7 @@ import { withoutExtension } from "../references/entities.ts";
 import type { Occurrence } from "../references/occurrence.ts";
 import type { Search } from "../references/search.ts";
 import { groupByPath } from "../references/sites.ts";
-import { refuse } from "./refusal.ts";
+import { refuse } from "../refusal.ts";
 import type { Move } from "./rename.ts";
 import type { Inquiry } from "./verdicts.ts";
 

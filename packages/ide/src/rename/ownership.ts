@@ -1,6 +1,6 @@
 import { type Analysis, isDunder } from "@pylair/inference";
 import type { Search } from "../references/search.ts";
-import { refuse } from "./refusal.ts";
+import { refuse } from "../refusal.ts";
 
 /** Refuses unless the project owns all of the family as it is known so far. */
 export function checkOwnership(analysis: Analysis, { name, family, origin }: Search): void {

@@ -3,25 +3,8 @@ import type { Analysis } from "@pylair/inference";
 import { LineMap } from "@pylair/parser";
 import type { Location } from "../data.ts";
 import type { Work } from "../references/sweep.ts";
+import { type Refusal, refusalOf } from "../refusal.ts";
 import type { Doubt } from "./verdicts.ts";
-
-/** Why nothing was done, in a sentence for the user. */
-export interface Refusal {
-  readonly refused: string;
-}
-
-class Refused extends Error {}
-
-/** Ends the rename in hand. */
-export function refuse(reason: string): never {
-  throw new Refused(reason);
-}
-
-/** Turns what `refuse` throws into a result. Any other error is a bug, and passes. */
-export function refusalOf(error: unknown): Refusal {
-  if (error instanceof Refused) return { refused: error.message };
-  throw error;
-}
 
 export function* orRefusal<T>(work: Work<T>): Work<T | Refusal> {
   try {

@@ -18,9 +18,10 @@ import type { Occurrence } from "../references/occurrence.ts";
 import type { Search } from "../references/search.ts";
 import { groupByPath } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
+import { refuse } from "../refusal.ts";
 import { dottedPath } from "../syntax/nodes.ts";
 import { newlineOf } from "../syntax/text.ts";
-import { refuse, where } from "./refusal.ts";
+import { where } from "./refusal.ts";
 import type { Move } from "./rename.ts";
 
 /** Moving modules to other folders, which changes more of a dotted name than its last part. */

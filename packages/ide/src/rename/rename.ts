@@ -22,10 +22,11 @@ import type { Range, TextEdit } from "../data.ts";
 import { onlyDefinition } from "../references/rivals.ts";
 import { Search } from "../references/search.ts";
 import { Sweep, type Work } from "../references/sweep.ts";
+import { type Refusal, refusalOf, refuse } from "../refusal.ts";
 import { movesFor } from "./module-names.ts";
 import { checkOwnership } from "./ownership.ts";
 import { judge } from "./plan.ts";
-import { orRefusal, type Refusal, refusalForDoubts, refusalOf, refuse } from "./refusal.ts";
+import { orRefusal, refusalForDoubts } from "./refusal.ts";
 import type { Doubt } from "./verdicts.ts";
 
 export interface Move {
