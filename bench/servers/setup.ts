@@ -152,6 +152,6 @@ export function pylair(): Server {
   return {
     name: "pylair",
     version: run(process.execPath, bin, "--version"),
-    command: [process.execPath, bin, "lsp"],
+    command: [bin, "lsp"],
   };
 }

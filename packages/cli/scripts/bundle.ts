@@ -14,11 +14,13 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
+import { createRequire } from "node:module";
 import { basename, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { setFlagsFromString } from "node:v8";
-import { build } from "esbuild";
-import { codeCachePath, compile, sealed } from "../src/load-bundle.ts";
+import { build, type Plugin } from "esbuild";
+import { codeCachePath, compile, run, sealed } from "../src/start/load-bundle.ts";
+import { makeSnapshot } from "../src/start/snapshot.ts";
 
 /** The commands whose start-up time matters, which get a code cache. */
 const CACHED_COMMANDS = new Set(["lsp", "doc", "format", "apidoc", "repl"]);
@@ -33,7 +35,30 @@ function entryPoints(): Record<string, string> {
   const names =
     positionals.length > 0 ? positionals : readdirSync(commands).map((file) => basename(file, ".ts"));
   const entries = names.map((name) => [name, join(commands, `${name}.ts`)]);
-  return { pylair: join(cli, "src/main.ts"), ...Object.fromEntries(entries) };
+  return {
+    pylair: join(cli, "src/main.ts"),
+    snapshot: join(cli, "src/start/snapshot-entry.ts"),
+    codecs: createRequire(join(packages, "parser/")).resolve("iconv-lite"),
+    ...Object.fromEntries(entries),
+  };
+}
+
+/** The tables of old encodings are a quarter of the server's code, and few ever need them. */
+const codecsApart: Plugin = {
+  name: "codecs",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^iconv-lite$/ }, ({ importer }) => (importer.endsWith("load-iconv.cjs") ? { path: "./codecs.cjs", external: true } : undefined)),
+};
+
+/** V8 holds ASCII in half the memory. esbuild escapes strings, and leaves regular expressions as they are. */
+const inAscii = (code: string): string =>
+  code.replace(/[^\0-\x7f]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
+/** The shell runs the launcher and never gets further. For Node it is a comment. */
+function withLauncher(code: string): string {
+  const [shebang, ...lines] = readFileSync(join(cli, "src/start/launcher.sh"), "utf8").split("\n");
+  // `":"` does nothing in either language, and `/*` is a path to the one and a comment to the other.
+  return [shebang, '":" /*', ...lines, "*/", code].join("\n");
 }
 
 async function writeBundles(): Promise<void> {
@@ -50,22 +75,23 @@ async function writeBundles(): Promise<void> {
     format: "cjs",
     conditions: ["pylair-source"],
     mainFields: ["module", "main"],
-    // Names stay, for stack traces. Without comments the text is ASCII, which V8 holds in half the memory.
+    // Names stay, for stack traces.
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 200,
     // A bundle is run as a `vm.Script`, which has no `import()`.
     supported: { "dynamic-import": false },
     define: { "import.meta.dirname": "__dirname", "import.meta.filename": "__filename" },
+    plugins: [codecsApart],
     logLevel: "warning",
   });
   mkdirSync(join(out, "dist"), { recursive: true });
   replaceFile(join(out, "dist/THIRD-PARTY-LICENSES.txt"), licencesOf(Object.keys(metafile.inputs)), 0o644);
   for (const { path, text } of outputFiles) {
     const isBin = basename(path) === "pylair.cjs";
-    replaceFile(path, isBin ? `#!/usr/bin/env node\n${text}` : text, isBin ? 0o755 : 0o644);
+    replaceFile(path, isBin ? withLauncher(text) : inAscii(text), isBin ? 0o755 : 0o644);
     if (CACHED_COMMANDS.has(basename(path, ".cjs")))
-      replaceFile(codeCachePath(path), makeCodeCache(path), 0o644);
+      replaceFile(codeCachePath(path), await makeCodeCache(path), 0o644);
   }
 }
 
@@ -89,12 +115,14 @@ function replaceFile(path: string, content: string | Uint8Array, mode: number): 
   renameSync(partial, path);
 }
 
-function makeCodeCache(bundle: string): Buffer {
+/** V8 compiles a function at its first call. So a command that can rehearse does, and any other is compiled whole. */
+async function makeCodeCache(bundle: string): Promise<Buffer> {
   const source = readFileSync(bundle);
-  // V8 compiles a function at its first call, and would otherwise leave nearly all of them out of the cache.
-  setFlagsFromString("--no-lazy");
+  const canRehearse = basename(bundle) === "lsp.cjs";
+  if (!canRehearse) setFlagsFromString("--no-lazy");
   const script = compile(bundle, source);
   setFlagsFromString("--lazy");
+  if (canRehearse) await run(script, bundle).prepare?.();
   return sealed(source, script.createCachedData());
 }
 
@@ -129,6 +157,8 @@ function copyEmbeddedRuff(): void {
   renameSync(partial, to);
 }
 
-await writeBundles();
 copyAssets();
 copyEmbeddedRuff();
+await writeBundles();
+if (existsSync(join(out, "dist/lsp.cjs")) && !(await makeSnapshot(join(out, "dist"))))
+  console.error("This Node cannot make a start-up snapshot, so the server will start without one.");

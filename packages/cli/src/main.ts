@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import manifest from "../package.json" with { type: "json" };
-import { loadBundle } from "./load-bundle.ts";
+import { EXIT_FAILURE, runToEnd } from "./run-to-end.ts";
+import { loadBundle } from "./start/load-bundle.ts";
 
 /** Each command is a bundle of its own, so starting one never pays for the others. */
 const summaries: Readonly<Record<string, string>> = {
@@ -19,8 +20,6 @@ const summaries: Readonly<Record<string, string>> = {
   uninstall: "Put back what was there before",
   doctor: "Check the editors, the environment and the tools",
 };
-
-const EXIT_FAILURE = 2;
 
 function usage(): string {
   const rows = Object.entries(summaries).map(([name, summary]) => `  ${name.padEnd(11)}${summary}`);
@@ -41,13 +40,4 @@ async function main([name, ...args]: string[]): Promise<void> {
   }
 }
 
-// A reader that stops early, such as `head`, is no failure.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
-  process.exit();
-});
-
-main(process.argv.slice(2)).catch((error: unknown) => {
-  process.stderr.write(`pylair: ${error instanceof Error ? error.message : String(error)}\n`);
-  process.exitCode = EXIT_FAILURE;
-});
+runToEnd(main(process.argv.slice(2)));

@@ -41,6 +41,7 @@ export { type ClassMember, ownMember, ownMemberNames } from "./classes/members.t
 export { defaultText } from "./classes/records.ts";
 export { diskHost } from "./disk-host.ts";
 export { widen } from "./evaluation/union.ts";
+export { parseCommonStubs } from "./files/common-stubs.ts";
 export { type Listing, type Progress, ProjectListing } from "./files/project-listing.ts";
 export type { SourceFile } from "./files/source-file.ts";
 export { insideQuotes, lineEnd, lineStart, onOneLine, wordAt } from "./files/text.ts";

@@ -4,7 +4,7 @@ import { Option } from "commander";
 import { addSettingFlags } from "../apidoc-flags.ts";
 import { clearProgress, counted, EXIT, say, showProgress, warn } from "../batch-output.ts";
 import { newCommand } from "../new-command.ts";
-import { deferOptimising } from "../v8-tuning.ts";
+import { deferOptimising } from "../start/v8-tuning.ts";
 
 interface Flags extends BuildOptions {
   readonly out: string;

@@ -1,9 +1,12 @@
 import { openSync, writeSync } from "node:fs";
+import { diskHost, parseCommonStubs } from "@pylair/inference";
 import { listen, type ServerOptions, serve } from "@pylair/lsp-server";
 import { InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { newCommand } from "../new-command.ts";
-import { tuneForServing } from "../v8-tuning.ts";
+import { makeSnapshot, restoreEnvironment } from "../start/snapshot.ts";
+import { tuneForServing } from "../start/v8-tuning.ts";
+import { warmUp } from "../start/warm-up.ts";
 
 interface Options {
   readonly stdio?: boolean;
@@ -18,6 +21,9 @@ interface Options {
 
 /** How long the last answers may take to leave, for a client that has stopped reading. */
 const FLUSH_MS = 2000;
+
+/** A session this long is a real one, and past its start. */
+const SNAPSHOT_DELAY_MS = 30_000;
 
 function parsePort(text: string): number {
   if (/^\d{1,5}$/.test(text) && Number(text) < 2 ** 16) return Number(text);
@@ -80,8 +86,16 @@ async function run(options: Options): Promise<void> {
   // A bug in work that no request waits for must not cost the user their session.
   process.on("uncaughtException", (error) => log(`${new Date().toISOString()} error: ${error.stack}\n`));
   tuneForServing();
+  if (restoreEnvironment(process.env))
+    setTimeout(makeSnapshot, SNAPSHOT_DELAY_MS, import.meta.dirname).unref();
   const serverOptions = { log, verbosity: verbose };
   process.exit(await (tcp || ws ? servePort(options, serverOptions) : serveStdio(serverOptions)));
+}
+
+/** For the build: leaves the process as one that is about to serve would like to find it. */
+export async function prepare(): Promise<void> {
+  await warmUp();
+  parseCommonStubs(diskHost);
 }
 
 export const command = newCommand("lsp")

@@ -9,7 +9,7 @@ import { Option } from "commander";
 import { newCommand } from "../new-command.ts";
 import { printable } from "../printable.ts";
 import { projectAt } from "../project-at.ts";
-import { tuneForServing } from "../v8-tuning.ts";
+import { tuneForServing } from "../start/v8-tuning.ts";
 
 interface Options {
   readonly plain?: true;

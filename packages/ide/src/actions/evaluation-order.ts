@@ -20,7 +20,6 @@ import {
   type Node,
   type Statement,
 } from "@pylair/parser";
-import { isCommonMember } from "../references/rivals.ts";
 import { rootName } from "../references/syntax.ts";
 import { contains } from "./layout.ts";
 
@@ -207,7 +206,7 @@ function isPlainBuiltin(analysis: Analysis, file: SourceFile, { func, arguments:
           (definition) => definition.kind !== "module" && definition.scope.file.moduleName === "builtins",
         )
       : func.kind === "Attribute" &&
-        isCommonMember(analysis, func.attr.id) &&
+        analysis.isCommonMember(func.attr.id) &&
         analysis.pathsDefining(func.attr.id).length === 0;
   return (
     isBuiltin &&

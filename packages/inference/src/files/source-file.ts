@@ -1,5 +1,6 @@
-import { type Module, parse, type Range } from "@pylair/parser";
+import type { Module, Range } from "@pylair/parser";
 import { Scope } from "../binding/scope.ts";
+import { treeOf } from "./common-stubs.ts";
 
 /** The Python that `sys.version_info` and `sys.platform` checks are decided for. */
 export interface Target {
@@ -38,12 +39,7 @@ export class SourceFile {
   }
 
   get scope(): Scope<Module> {
-    this.#scope ??= new Scope(
-      "module",
-      parse(this.text, { skipBodies: true, skipClassBodies: true }).module,
-      undefined,
-      this,
-    );
+    this.#scope ??= new Scope("module", treeOf(this.path, this.text), undefined, this);
     return this.#scope;
   }
 

@@ -13,7 +13,11 @@ if [ ! -f "$main" ]; then
   exit 2
 fi
 for node in ${shellQuote(node)} "$(command -v node)" /opt/homebrew/bin/node /usr/local/bin/node; do
-  if [ -x "$node" ]; then exec "$node" "$main" "$@"; fi
+  [ -x "$node" ] || continue
+  # A build that begins with a launcher of its own knows how to start Node sooner.
+  read -r shebang <"$main"
+  if [ "$shebang" = '#!/bin/sh' ]; then PYLAIR_NODE=$node exec /bin/sh "$main" "$@"; fi
+  exec "$node" "$main" "$@"
 done
 echo "pylair: Node was not found. Put it on PATH, then run \\"pylair reload\\"." >&2
 exit 2

@@ -12,7 +12,7 @@ export const scriptFingerprint = (text: string | Uint8Array): string => `script:
 export const FOLDER_FINGERPRINT = "folder";
 
 /** Programs add these to a folder without the user having changed anything. */
-const BY_PRODUCTS = new Set(["__pycache__", ".git", ".DS_Store", "tags", UNFINISHED]);
+const BY_PRODUCTS = new Set(["__pycache__", ".git", ".DS_Store", "tags", ".v8-snapshot", UNFINISHED]);
 
 export function treeFingerprint(folder: string, names: readonly string[] = readdirSync(folder)): string {
   const lines = names

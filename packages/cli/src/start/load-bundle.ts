@@ -7,6 +7,7 @@ import type { Command } from "commander";
 
 export interface CommandBundle {
   readonly command: Command;
+  readonly prepare?: () => Promise<void>;
 }
 
 const CHECKSUM_BYTES = 4;
@@ -40,15 +41,14 @@ export function compile(filename: string, source: Buffer, cachedData?: Buffer): 
   });
 }
 
+export function run(script: Script, path: string): CommandBundle {
+  const module = { exports: {} };
+  script.runInThisContext()(module, createRequire(path), path, dirname(path));
+  return module.exports as CommandBundle;
+}
+
 /** Like `require`, with the code cache from the build. Under another version of Node it compiles the source. */
 export function loadBundle(path: string): CommandBundle {
   const source = readFileSync(path);
-  const module = { exports: {} };
-  compile(path, source, readCodeCache(path, source)).runInThisContext()(
-    module,
-    createRequire(path),
-    path,
-    dirname(path),
-  );
-  return module.exports as CommandBundle;
+  return run(compile(path, source, readCodeCache(path, source)), path);
 }

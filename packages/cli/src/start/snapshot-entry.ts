@@ -1,0 +1,31 @@
+/** What Node runs to make the snapshot: `node --build-snapshot snapshot.cjs DIST`. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { startupSnapshot } from "node:v8";
+import type * as Server from "../commands/lsp.ts";
+import { runToEnd } from "../run-to-end.ts";
+
+/** Node's other modules hold native state that a snapshot cannot take, so they are loaded at their first use. */
+const FITS_IN_SNAPSHOT = /^(node:)?(buffer|events|fs|os|path|process|stream|url|util|v8)$/;
+
+const dist = process.argv.at(-1) ?? "";
+const bundle = join(dist, "lsp.cjs");
+let isRestored = false;
+
+function load(name: string): unknown {
+  const now = (): Record<PropertyKey, unknown> =>
+    isRestored ? process.getBuiltinModule("node:module").createRequire(bundle)(name) : require(name);
+  return isRestored || FITS_IN_SNAPSHOT.test(name) ? now() : new Proxy({}, { get: (_, key) => now()[key] });
+}
+
+const loaded = { exports: {} as typeof Server };
+const source = `${readFileSync(bundle, "latin1")}\n//# sourceURL=${bundle}`;
+new Function("module", "require", "__filename", "__dirname", source)(loaded, load, bundle, dist);
+const { command, prepare } = loaded.exports;
+
+void prepare();
+startupSnapshot.setDeserializeMainFunction(() => {
+  isRestored = true;
+  // The arguments are the binary, `pylair.cjs`, `lsp`, and that command's own.
+  runToEnd(command.parseAsync(process.argv.slice(3), { from: "user" }));
+});
