@@ -47,7 +47,9 @@ function entryPoints(): Record<string, string> {
 const codecsApart: Plugin = {
   name: "codecs",
   setup: (bundler) =>
-    bundler.onResolve({ filter: /^iconv-lite$/ }, ({ importer }) => (importer.endsWith("load-iconv.cjs") ? { path: "./codecs.cjs", external: true } : undefined)),
+    bundler.onResolve({ filter: /^iconv-lite$/ }, ({ importer }) =>
+      importer.endsWith("load-iconv.cjs") ? { path: "./codecs.cjs", external: true } : undefined,
+    ),
 };
 
 /** V8 holds ASCII in half the memory. esbuild escapes strings, and leaves regular expressions as they are. */

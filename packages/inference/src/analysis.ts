@@ -119,7 +119,7 @@ export class Analysis {
   /** A file's text, open or on disk. Unlike `file`, this keeps nothing in memory. */
   readText(path: string): string | undefined {
     const { files } = this.#ev;
-    return files.openTexts.get(path) ?? files.host.readFile(path);
+    return files.openTexts.get(files.ownPathOf(path)) ?? files.host.readFile(path);
   }
 
   /** Every project file that may contain `word`, by the disk as it is now. It may list too many, never too few. */

@@ -109,6 +109,9 @@ export class Search {
         (entity) => entity.isInstalled && entity.kind !== "module",
       );
       const paths = [this.origin.path, ...sweep.analysis.pathsMentioning(this.name)];
+      // The project's listing leaves out what it ignores, and a definition may be there.
+      for (const entity of this.entities.byKey.values())
+        if (!entity.isInstalled && entity.kind !== "module") paths.push(entity.path);
       if (this.#purpose === "references")
         paths.push(
           ...installed

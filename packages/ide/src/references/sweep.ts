@@ -31,10 +31,13 @@ export class Sweep {
 
   *files(paths: Iterable<string>, visit: (file: SourceFile) => void): Work<void> {
     const list = [...new Set(paths)];
+    // Links may give one file several paths.
+    const seen = new Set<string>();
     for (const [index, path] of list.entries()) {
       if (++this.#visited % FILES_PER_ANALYSIS === 0) this.refresh();
       const file = this.analysis.file(path);
-      if (file) visit(file);
+      if (file && !seen.has(file.path)) visit(file);
+      seen.add(file?.path ?? path);
       yield { done: index + 1, total: list.length };
     }
   }

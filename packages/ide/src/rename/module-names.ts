@@ -12,7 +12,9 @@ import type { Inquiry } from "./verdicts.ts";
 export function movesFor(analysis: Analysis, { family, occurrences, name }: Search, newName: string): Move[] {
   return family.all("module").flatMap(({ path }) => {
     const base = withoutExtension(path);
-    if (basename(base) !== name) refuse(`The module \`${name}\` gets its name from the way it is installed.`);
+    const own = analysis.file(join(path, "__init__.py"))?.path;
+    if (basename(base) !== name || (own !== undefined && dirname(own) !== path))
+      refuse(`The module \`${name}\` gets its name from the way it is installed.`);
     const target = join(dirname(path), newName);
     const beside = analysis.file(path) ?? analysis.file(join(path, "__init__.py"));
     const level = path === base ? ".." : ".";

@@ -44,6 +44,8 @@ export class FileStore {
   readonly #files = new Map<string, Cached<SourceFile>>();
   readonly #folders = new Map<string, Cached<Entries>>();
   readonly #generatedStubs = new Map<string, string>();
+  readonly #realPaths = new WeakMap<Entries, Map<string, string | undefined>>();
+  readonly #openByRealPath = new Map<string, string>();
   #request = 0;
 
   constructor(host: Host, roots: readonly SearchPath[], target: Target, sourcePackages: readonly string[]) {
@@ -61,7 +63,7 @@ export class FileStore {
   }
 
   file(path: string): SourceFile | undefined {
-    const { value, stamp, isLibrary } = this.#file(path);
+    const { value, stamp, isLibrary } = this.#file(this.ownPathOf(path));
     if (!isLibrary) this.reads?.set(path, stamp);
     return value;
   }
@@ -70,6 +72,31 @@ export class FileStore {
     const { value, stamp } = this.#folder(path);
     this.reads?.set(path, stamp);
     return value;
+  }
+
+  /**
+   * The one path by which a project file goes, though links may give it several: the one that it is open under,
+   * else its real place among the project's folders.
+   */
+  ownPathOf(path: string): string {
+    const real = this.openTexts.has(path) || this.isLibrary(path) ? undefined : this.#realPathOf(path);
+    if (real === undefined) return path;
+    const open = this.#openByRealPath.get(real);
+    if (open !== undefined || real === path) return open ?? path;
+    for (const root of this.#roots) {
+      const realRoot = root.kind === "project" ? this.#realPathOf(root.path) : undefined;
+      if (realRoot !== undefined && isInside(real, realRoot)) return root.path + real.slice(realRoot.length);
+    }
+    return path;
+  }
+
+  /** A link comes, goes or changes only with the listing of its folder. */
+  #realPathOf(path: string): string | undefined {
+    const listing = this.host.realPath && this.#folder(dirname(path)).value;
+    if (!listing) return undefined;
+    const known = this.#realPaths.get(listing) ?? new Map<string, string | undefined>();
+    if (!known.has(path)) this.#realPaths.set(listing, known.set(path, this.host.realPath?.(path)));
+    return known.get(path);
   }
 
   /** It differs once a package has been installed or removed. */
@@ -130,6 +157,9 @@ export class FileStore {
     const wasOpen = this.openTexts.has(path);
     if (text === undefined) this.openTexts.delete(path);
     else this.openTexts.set(path, text);
+    if (text === undefined)
+      for (const [real, open] of this.#openByRealPath) if (open === path) this.#openByRealPath.delete(real);
+    if (text !== undefined && !wasOpen) this.#openByRealPath.set(this.host.realPath?.(path) ?? path, path);
     const cached = this.#files.get(path);
     if (cached?.isLibrary) return cached.value?.text !== (text ?? this.host.readFile(path));
     if (cached) cached.checked = 0;

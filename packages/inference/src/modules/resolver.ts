@@ -269,7 +269,8 @@ export class Resolver {
   ): Pick<Module, "path" | "sourcePath" | "stubPath"> {
     const isFromSource = stub === `${source}i` && this.#files.sourcePackageOf(stub) !== undefined;
     if (isFromSource) return { path: source, sourcePath: undefined, stubPath: stub };
-    return { path: stub ?? source, sourcePath: stub && source };
+    const [ownStub, ownSource] = [stub, source].map((path) => path && this.#files.ownPathOf(path));
+    return { path: ownStub ?? ownSource, sourcePath: ownStub && ownSource };
   }
 
   #generatedStub(name: string, real: Candidate | undefined): string | undefined {

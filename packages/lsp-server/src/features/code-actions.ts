@@ -25,13 +25,15 @@ function ownActions(target: Target, range: Range, only: readonly string[] | unde
   const { codeAction, docs } = project.settings;
   const actions = actionsAt(analysis, file, range, {
     only,
+    withDisabled: session.client.text.codeAction?.disabledSupport,
     imports: project.engine.symbols,
     variableName: codeAction.nameExtractVariable,
     functionName: codeAction.nameExtractFunction,
     docstringStyle: docs.style === "auto" ? undefined : docs.style,
   });
   project.engine.indexImportsIfWanted();
-  return actions.flatMap(({ title, kind, edits, isPreferred }) => {
+  return actions.flatMap(({ title, kind, edits, isPreferred, disabled }): lsp.CodeAction | [] => {
+    if (disabled !== undefined) return { title, kind, disabled: { reason: disabled } };
     const changes = editsByDocument(source, edits);
     if (!changes) return [];
     const canPrefer = session.client.text.codeAction?.isPreferredSupport;

@@ -55,6 +55,7 @@ export function wholeChange(
   { edits, moves }: WorkspaceChange,
 ): lsp.WorkspaceEdit {
   const changes = [...edits].flatMap(([path, inFile]) => {
+    locator.checkAliases(path);
     const source = locator.sourceAt(path);
     const converted = source && editsByDocument(source, inFile);
     if (!converted) throw refusal(`${source?.documents[0]?.uri ?? path} cannot be changed as it needs to be`);

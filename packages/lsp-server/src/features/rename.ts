@@ -58,9 +58,10 @@ async function planOf(
   locator: Locator,
 ): Promise<ide.RenamePlan> {
   const newName = checkedString(params.newName, "newName");
-  const steps = acrossProjects(target, offset, (program, path, at, project) =>
-    ide.planRename(program, path, at, newName, optionsFor(target.session, project)),
-  );
+  const steps = acrossProjects(target, offset, (program, path, at, project) => {
+    locator.checkAliases(path);
+    return ide.planRename(program, path, at, newName, optionsFor(target.session, project));
+  });
   const plans = (await runSliced(target, undisturbed(locator, steps), "Renaming", params)).map((plan) => {
     if ("refused" in plan) throw refusal(plan.refused);
     return plan;

@@ -112,6 +112,15 @@ export class Locator {
     return now;
   }
 
+  /** Throws if the editor has other text for the file under another path, which the work has not seen. */
+  checkAliases(path: string): void {
+    const { documents } = this.#session.workspace;
+    const real = documents.at(path) ? undefined : diskHost.realPath?.(path);
+    const alias = real && documents.all().find((source) => diskHost.realPath?.(source.path) === real);
+    if (alias && alias.text !== this.#read(path)?.text)
+      throw refusal(`${path} is open as ${alias.path}, with changes. Save it and try again.`);
+  }
+
   /** Throws if the editor has changed any text since the work began. */
   checkOpenTexts(): void {
     for (const { path } of this.#session.workspace.documents.all()) this.sourceAt(path);

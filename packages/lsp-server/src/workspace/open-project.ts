@@ -1,4 +1,4 @@
-import { programOptionsOf } from "@pylair/inference";
+import { diskHost, programOptionsOf } from "@pylair/inference";
 import { isInside, loadProject, type Project, type Settings } from "@pylair/project";
 import { trustNotice } from "../notices.ts";
 import type { Services } from "../services.ts";
@@ -31,7 +31,11 @@ export class OpenProject {
   reaches(path: string): boolean {
     const { searchPaths, editablePackages, environment } = this.project;
     const folders = [this.place.top, ...searchPaths.map((entry) => entry.path), ...editablePackages.values()];
-    return [...folders, environment.stdlib].some((folder) => folder !== undefined && isInside(path, folder));
+    if ([...folders, environment.stdlib].some((folder) => folder !== undefined && isInside(path, folder)))
+      return true;
+    // The editor may have one of its files open by way of a link, or without the link that leads to the project.
+    const [real, top] = [path, this.place.top].map((place) => diskHost.realPath?.(place));
+    return real !== undefined && top !== undefined && isInside(real, top);
   }
 
   /** Whether the file is installed in the project's environment, or is a stub that stands for one that is. */
