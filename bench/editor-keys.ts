@@ -74,6 +74,8 @@ async function measure(name: string, command: readonly string[]): Promise<number
     return spent / TYPED.length;
   } finally {
     tmux("kill-session");
+    // An editor writes to its home as it ends, and that folder is about to be removed.
+    await sleep(2000);
   }
 }
 
