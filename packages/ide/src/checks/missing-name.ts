@@ -6,6 +6,7 @@
  */
 import type { Module, Steps } from "@pylair/inference";
 import type { Expression, Identifier } from "@pylair/parser";
+import { isStandardModule } from "@pylair/typeshed";
 import type { Check, Mistake } from "./check.ts";
 import { isAskedAbout, isGuarded } from "./guards.ts";
 import type { Inspection } from "./inspection.ts";
@@ -40,7 +41,9 @@ function* prove(
   { id, start, end }: Identifier,
 ): Steps<Mistake[]> {
   const { file, quick } = inspection;
-  const survey = yield* inspection.survey();
+  // Whether a file hides the standard module of its name depends on how it is run.
+  const standard = !module.isLibrary && isStandardModule(module.name);
+  const survey = standard ? undefined : yield* inspection.survey();
   if (!survey || !(yield* survey.lacks(file, receiver, id))) return [];
   const source = module.path === undefined ? undefined : quick.file(module.path);
   if (source && mayBeUnparsed([source], id)) return [];

@@ -3,8 +3,8 @@
  * is one slip away from a name that fits. Neither alone shows much, since data and compiled code bring names of their
  * own. So it is a warning.
  */
-import { isDunder, type Member, type Steps, type Survey } from "@pylair/inference";
-import type { Attribute } from "@pylair/parser";
+import { isDunder, type Member, type Steps, type Survey, scopeAt } from "@pylair/inference";
+import type { Attribute, Expression } from "@pylair/parser";
 import type { Check } from "./check.ts";
 import { isExpected } from "./guards.ts";
 import type { Inspection } from "./inspection.ts";
@@ -75,10 +75,26 @@ function* meantBy(
   const member = slipAmong(attr.id, members);
   if (member !== undefined || type.kind === "module") return member;
   yield;
+  if (isFromMissingModule(inspection, value)) return undefined;
   const guesses = namesOf(searching.membersAfter(file, value, { guesses: true }));
-  const others = [...guesses, ...survey.namesLike(attr.id), ...commonMembersOf(inspection)];
-  const meant = others.find((name) => isSlipFor(attr.id, name));
+  const common = commonMembersOf(inspection);
+  let meant: string | undefined;
+  for (const name of [...guesses, ...survey.namesLike(attr.id), ...common]) {
+    if (meant !== undefined || !isSlipFor(attr.id, name)) continue;
+    // A name that is only ever used may come from the same compiled code or data as this one.
+    const isOwn = common.has(name) || survey.isMemberInProject(name);
+    if (isOwn || (guesses.includes(name) && (yield* survey.isDefinedInLibraries(name)))) meant = name;
+  }
   // Beside a name that is only guessed, `get_cache` is no slip for `get_cached`: both are made of real words.
   const word = meant === undefined ? undefined : changedWord(attr.id, meant);
   return word !== undefined && word !== attr.id && (yield* survey.isName(word)) ? undefined : meant;
+}
+
+/** Whether a chain such as `np.arange(3).x` starts at an import that leads nowhere. */
+function isFromMissingModule({ file, quick }: Inspection, node: Expression): boolean {
+  let root = node;
+  while (root.kind === "Call" || root.kind === "Attribute" || root.kind === "Subscript")
+    root = root.kind === "Call" ? root.func : root.value;
+  const definitions = root.kind === "Name" ? quick.lookUp(root.id, scopeAt(file, root.start)) : [];
+  return definitions.some((definition) => quick.follow([definition]).length === 0);
 }

@@ -107,10 +107,16 @@ function returnsOnlyNone(definition: FunctionDef, { function: callee }: Signatur
 
 /** Whether it does nothing, or ends by raising. */
 function isPlaceholder(body: readonly Statement[]): boolean {
-  const last = body.at(-1);
   const doesNothing = (statement: Statement): boolean =>
     statement.kind === "Pass" ||
     statement.kind === "Return" ||
     (statement.kind === "Expr" && /^(String|Constant)$/.test(statement.value.kind));
-  return last?.kind === "Raise" || last?.kind === "Assert" || body.every(doesNothing);
+  return endsByRaising(body) || body.every(doesNothing);
+}
+
+function endsByRaising(body: readonly Statement[]): boolean {
+  const last = body.at(-1);
+  if (last?.kind === "Try" || last?.kind === "With") return endsByRaising(last.body);
+  if (last?.kind === "If") return endsByRaising(last.body) && endsByRaising(last.orelse);
+  return last?.kind === "Raise" || last?.kind === "Assert";
 }

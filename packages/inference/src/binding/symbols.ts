@@ -102,7 +102,7 @@ export function preferLive<T extends Declaration>(declarations: readonly T[]): r
 }
 
 /** Whether a stub declares nothing for this platform, as that of `winreg` on Linux. Code that imports it is for the other. */
-function isForOtherPlatform({ file }: Scope): boolean {
+export function isForOtherPlatform({ file }: Scope): boolean {
   for (const declarations of file.scope.bindings.symbols.values()) {
     if (declarations.some(({ isLive, kind }) => isLive && kind !== "import")) return false;
   }

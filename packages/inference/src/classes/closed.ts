@@ -1,7 +1,7 @@
 /** Whether the members that are known of a class or a module are all that it has. */
 import { stdlibStubs } from "@pylair/typeshed";
 import type { ClassDeclaration } from "../binding/declaration.ts";
-import { finalDeclarations } from "../binding/symbols.ts";
+import { finalDeclarations, isForOtherPlatform } from "../binding/symbols.ts";
 import { isNamed } from "../binding/syntax.ts";
 import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
@@ -10,11 +10,8 @@ import { fileOf, moduleImportedFrom, sourceModule } from "../modules/imports.ts"
 import type { Module } from "../modules/module.ts";
 import { isSure } from "../types/certainty.ts";
 import { canonicalName } from "../types/names.ts";
-import { constructorOf } from "./constructors.ts";
-import { isEnum } from "./enums.ts";
 import { hierarchyOf } from "./hierarchy.ts";
 import { declares, lookupOrder } from "./members.ts";
-import { isTypedDict } from "./records.ts";
 import { sourceOf } from "./stub-source.ts";
 import { computesAttributes, computesGlobals } from "./writes.ts";
 
@@ -22,18 +19,16 @@ import { computesAttributes, computesGlobals } from "./writes.ts";
 const ADDS_NOTHING =
   /^(dataclass|define|frozen|mutable|final|total_ordering|runtime_checkable|unique|deprecated|implementer|skip(If|Unless|if)?)$/;
 const INTERCEPTS = ["__getattr__", "__getattribute__"];
-/** What gives a generated constructor other parameters than its fields show. */
-const CHANGES_FIELDS = /@\w+\.default\b|\bdefaults\s*=|__defaults__|\bfield_transformer\b|\bthese\s*=/;
 
 /** The standard library's stubs are checked against Python itself. Any other may be out of date. */
 export const isStandardStub = (file: SourceFile): boolean => file.path.startsWith(stdlibStubs);
 
-function hasOtherDecorator({ definition, scope }: ClassDeclaration): boolean {
+export function hasOtherDecorator({ definition, scope }: ClassDeclaration): boolean {
   return !scope.file.isStub && (definition?.decorators ?? []).some((node) => !isNamed(node, ADDS_NOTHING));
 }
 
 /** A class made by a call whose fields are not all written out. */
-function hasUnknownFields({ synthetic, scope }: ClassDeclaration): boolean {
+export function hasUnknownFields({ synthetic, scope }: ClassDeclaration): boolean {
   const [first] = synthetic?.fields ?? [];
   if (!first) return synthetic !== undefined;
   const fields = first.statement.kind === "Call" ? first.statement.arguments[1] : undefined;
@@ -69,30 +64,6 @@ export function isClosedClass(ev: Evaluator, cls: ClassDeclaration): boolean {
   return !mro.some((ancestor) => mayAddMembers(ev, ancestor.cls));
 }
 
-/** Whether a call of the class goes to the constructor that is known, with the arguments as they are. */
-export function hasOwnConstructor(ev: Evaluator, cls: ClassDeclaration): boolean {
-  const { mro, metaclass, hasUnknownBase, certainty } = hierarchyOf(ev, cls);
-  const found = constructorOf(ev, { kind: "class", cls, args: [] });
-  if ((hasUnknownBase || !isSure(certainty)) && found?.owner !== cls) return false;
-  if (isEnum(ev, cls) || isTypedDict(ev, cls) || cls.scope.file.moduleName.startsWith("typing")) return false;
-  const isWritten = found?.method !== undefined;
-  if (metaclass && canonicalName(metaclass) !== "abc.ABCMeta") {
-    const meddles = (ancestor: ClassDeclaration): boolean =>
-      canonicalName(ancestor) !== "type" && declares(ancestor, "__call__");
-    if (!isWritten || lookupOrder(ev, metaclass).some(meddles)) return false;
-  }
-  const reach = isWritten ? mro.findIndex((ancestor) => ancestor.cls === found.owner) + 1 : mro.length;
-  const changesFields = ({ definition, synthetic, scope }: ClassDeclaration): boolean =>
-    !scope.file.isStub &&
-    CHANGES_FIELDS.test(synthetic || !definition ? scope.file.text : scope.file.textOf(definition));
-  return !mro.some(
-    ({ cls: ancestor }, index) =>
-      (index < reach && hasOtherDecorator(ancestor)) ||
-      (!isWritten && (hasUnknownBase || hasUnknownFields(ancestor) || changesFields(ancestor))) ||
-      (index > 0 && !ancestor.scope.file.isStub && declares(ancestor, "__init_subclass__") && !isWritten),
-  );
-}
-
 /** Whether a star import binds names that are not all known. */
 export function hasUnknownStarImport(
   ev: Evaluator,
@@ -114,7 +85,11 @@ export function isClosedModule(ev: Evaluator, module: Module, visited = new Set<
   if (visited.has(file)) return true;
   visited.add(file);
   if (computesGlobals(file) || finalDeclarations(file.scope, "__getattr__").length > 0) return false;
-  if (isStandardStub(file)) return true;
+  // The stubs of private modules give only what the public ones need.
+  if (isStandardStub(file)) {
+    const isEmptyHere = isForOtherPlatform(file.scope) && file.scope.bindings.starImports.length === 0;
+    return !/^_(?!_future)/.test(module.name) && !isEmptyHere;
+  }
   if (!file.isStub) return !hasUnknownStarImport(ev, file, visited);
   const source = sourceModule(module);
   return source !== undefined && isClosedModule(ev, source, visited);

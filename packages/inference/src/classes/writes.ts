@@ -19,7 +19,8 @@ import { hierarchyOf, isSubclass } from "./hierarchy.ts";
 import { isInstanceAssignment, ownMember } from "./members.ts";
 
 /** After `.name`: it may be a target. Binding decides, but only a hit has its function parsed. */
-const MAY_BE_STORED = /\s*(?:[-+*/%&|^@<>]{0,2}=(?!=)|:|in\b|,\s*[\r\n#]|[,)\]][^\r\n]*(?:=|\bin\b|:))|["']/y;
+const MAY_BE_STORED =
+  /\s*(?:[-+*/%&|^@<>]{0,2}=(?!=)|:|in\b|,\s*[\r\n#]|[,)\]][^\r\n]*(?:=|\bin\b|:)|,[\w\s.,*()[\]]{0,400}=(?!=))|["']/y;
 const SETS_BY_NAME = /setattr|^patch$|^object$/;
 const COMPUTED_SETATTR = /setattr_*\(\s*(?!self\b)[\w.]+\s*,(?!\s*["']\w+["']\s*,)/;
 const MAY_COMPUTE_WRITE = /\(|\.update\(|\[[^\]]*\]\s*=(?!=)|\s*=(?!=)/y;

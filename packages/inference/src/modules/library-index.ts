@@ -46,8 +46,10 @@ export class LibraryIndex {
   #addPackage(ev: Evaluator, name: string): void {
     if (this.#packages.has(name) || NOT_USED.test(name)) return;
     this.#packages.add(name);
-    const module = ev.resolver.absolute([name], undefined);
-    const places = module ? [...module.folders, module.path, module.sourcePath] : [];
+    const modules = [ev.resolver.absolute([name], undefined), ev.resolver.standard(name)];
+    const places = new Set(
+      modules.flatMap((module) => (module ? [...module.folders, module.path, module.sourcePath] : [])),
+    );
     for (const place of places)
       if (place !== undefined && ev.files.isLibrary(place)) this.#pending.push(place);
   }

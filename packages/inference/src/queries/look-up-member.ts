@@ -1,6 +1,5 @@
 import type { ClassDeclaration } from "../binding/declaration.ts";
-import { bodyOf, type Scope } from "../binding/scope.ts";
-import { ownDeclarations } from "../binding/symbols.ts";
+import { bodyOf } from "../binding/scope.ts";
 import { attributeOf } from "../classes/attributes.ts";
 import { isClosedClass, isClosedModule } from "../classes/closed.ts";
 import { findMember, lookupOrder } from "../classes/members.ts";
@@ -9,10 +8,9 @@ import { mayBeWritten } from "../classes/writes.ts";
 import { isNamespace } from "../evaluation/collections.ts";
 import { orUnknown } from "../evaluation/union.ts";
 import type { Evaluator } from "../evaluator.ts";
-import type { SourceFile } from "../files/source-file.ts";
-import { nodesAt } from "../files/text-search.ts";
-import { type Definition, fileOf, moduleImportedFrom } from "../modules/imports.ts";
+import { type Definition, fileOf } from "../modules/imports.ts";
 import type { Module } from "../modules/module.ts";
+import { hasForSomePlatform, isForSomePlatform } from "../modules/platforms.ts";
 import { type Certainty, weakest } from "../types/certainty.ts";
 import { canonicalName } from "../types/names.ts";
 import { type Answer, membersOf, type Receiver, type Type, UNKNOWN } from "../types/type.ts";
@@ -83,7 +81,7 @@ function isLeftOut(ev: Evaluator, cls: ClassDeclaration, name: string): boolean 
   const written = sourceOf(ev, cls).filter((definition) => definition.kind === "class");
   if (written.some((source) => findMember(ev, source, name))) return true;
   const body = bodyOf(cls);
-  if (body && isForOtherPlatform(body, name)) return true;
+  if (body && isForSomePlatform(body, name)) return true;
   return name.startsWith("_") && !NOTHING_PRIVATE.test(canonicalName(cls));
 }
 
@@ -94,21 +92,5 @@ function mayBeHiddenIn(ev: Evaluator, module: Module, name: string): boolean {
     [...(ev.files.folder(folder)?.keys() ?? [])].some((entry) => entry.startsWith(`${name}.`)),
   );
   if (isToBeBuilt || ["builtins", "__main__"].includes(module.name)) return true;
-  return file?.isStub === true && (name.startsWith("_") || isInStubForOtherPlatform(ev, file, name));
-}
-
-function isInStubForOtherPlatform(ev: Evaluator, file: SourceFile, name: string): boolean {
-  const starred = file.scope.bindings.starImports.map((statement) => moduleImportedFrom(ev, file, statement));
-  const files = [file, ...starred.flatMap((module) => (module && fileOf(ev, module)) ?? [])];
-  return files.some(({ scope }) => isForOtherPlatform(scope, name));
-}
-
-/** Code that uses such a name may well be loaded only there. One for another version of Python fails here. */
-function isForOtherPlatform(scope: Scope, name: string): boolean {
-  const { file } = scope;
-  return ownDeclarations(scope, name).some(({ node }) =>
-    nodesAt(file, node.start).some(
-      (holder) => holder.kind === "If" && /platform/.test(file.textOf(holder.test)),
-    ),
-  );
+  return file !== undefined && ((file.isStub && name.startsWith("_")) || hasForSomePlatform(ev, file, name));
 }

@@ -2,6 +2,8 @@
 import type { Expression, Identifier } from "@pylair/parser";
 import type { ClassDeclaration } from "../../binding/declaration.ts";
 import { scopeAt } from "../../binding/scope-at.ts";
+import { constructorOf } from "../../classes/constructors.ts";
+import { isEnum } from "../../classes/enums.ts";
 import { hierarchyOf } from "../../classes/hierarchy.ts";
 import { findMember, lookupOrder, ownMemberNames } from "../../classes/members.ts";
 import { sourceOf } from "../../classes/stub-source.ts";
@@ -53,28 +55,62 @@ export function* lacks(
   const { ev } = sources;
   if (receiver.kind === "module") return isAbsent(ev, receiver, name);
   const type = sureType(ev, file, receiver);
-  if (!type || !isAbsent(ev, type, name)) return false;
-  const isExact = type.certainty === "certain" || namesClass(ev, file, receiver);
-  for (const value of membersOf(type)) {
-    if (value.kind !== "instance" && value.kind !== "class") continue;
-    if (yield* mayBeAttached(sources, value, name)) return false;
-    if (isExact) continue;
+  const values = type ? membersOf(type) : [];
+  const isExact = type?.certainty === "certain" || namesClass(ev, file, receiver);
+  for (const value of values) {
+    if (value.kind !== "instance" && value.kind !== "class") {
+      if (!isAbsent(ev, value, name)) return false;
+      continue;
+    }
+    // A mixin may use one name hundreds of times.
+    const known = sources.absences.get(value.cls) ?? new Map<string, boolean>();
+    const key = [name, value.kind, value.isSelf, isExact].join();
+    const verdict = known.get(key) ?? (yield* classLacks(sources, value, name, isExact));
+    sources.absences.set(value.cls, known.set(key, verdict));
+    if (!verdict) return false;
+  }
+  return values.length > 0;
+}
+
+function* classLacks(sources: Sources, value: Receiver, name: string, isExact: boolean): Steps<boolean> {
+  const { ev } = sources;
+  if (!isAbsent(ev, value, name)) return false;
+  if (!isExact || isInterface(ev, value.cls)) {
     // A named tuple is declared as a plain one where its fields vary.
     if (canonicalName(value.cls) === "tuple" && !isOfContainers(ev, name)) return false;
     const others = yield* standIns(sources, value.cls, name);
-    if (!others || [value.cls, ...others].every((cls) => isLeftOpen(ev, value, cls))) return false;
+    if (!others || others.some((cls) => findMember(ev, cls, name))) return false;
+    if (value.isSelf && (yield* awaitsSubclass(sources, [value.cls, ...others], name))) return false;
     for (const cls of others) {
       if (!isAbsent(ev, { kind: value.kind, cls, args: [] }, name)) return false;
       yield;
     }
   }
-  return true;
+  return !(yield* mayBeAttached(sources, value, name));
 }
 
-/** Whether the class counts on subclasses that the project does not have. */
-function isLeftOpen(ev: Evaluator, { isSelf }: Receiver, cls: ClassDeclaration): boolean {
-  return isSelf === true && isMeantAsBase(ev, cls);
+/**
+ * Whether a class and its subclasses all count on a further one, which is outside the project or made at run time.
+ * They say so, or nothing makes one of them and some other class could bring the name.
+ */
+function* awaitsSubclass(
+  sources: Sources,
+  family: readonly ClassDeclaration[],
+  name: string,
+): Steps<boolean> {
+  const { ev, project } = sources;
+  const unmarked = family.filter((cls) => !isMeantAsBase(ev, cls));
+  if (unmarked.length === 0) return true;
+  const isMade = (cls: ClassDeclaration): boolean =>
+    constructorOf(ev, { kind: "class", cls, args: [] }) !== undefined ||
+    ev.words.every(cls.name, "called").some((path) => isCalledIn(ev.files.file(path)?.text ?? "", cls.name));
+  if (unmarked.some(isMade)) return false;
+  if (project.has(name, "defined", "assigned", "keyed")) return true;
+  return (yield* sources.libraries())?.has(name, "defined") ?? true;
 }
+
+const isCalledIn = (text: string, name: string): boolean =>
+  offsetsOfWord(text, name, undefined, /\(/y).some((offset) => !text.endsWith("class ", offset));
 
 /** Whether a library sets the attribute on its own kind of object, or the project does by a computed name. */
 function* mayBeAttached(sources: Sources, value: Receiver, name: string): Steps<boolean> {
@@ -114,9 +150,11 @@ export function* lacksCall(sources: Sources, file: SourceFile, callee: Expressio
     }
     if (value.kind !== "instance" || value.wrapped || mayBeCalled(value.cls)) return false;
     if (canonicalName(value.cls) === "object" || isInterface(ev, value.cls)) return false;
+    // Through a member, another member's name means the attribute of the value, as in `Book.author.title()`.
+    if (isEnum(ev, value.cls)) return false;
     if (type?.certainty === "certain") continue;
     // What a descriptor gives is not always known, and then the descriptor stands for it.
-    if (findMember(ev, value.cls, "__get__") || isLeftOpen(ev, value, value.cls)) return false;
+    if (findMember(ev, value.cls, "__get__") || (value.isSelf && isMeantAsBase(ev, value.cls))) return false;
     const others = yield* standIns(sources, value.cls, "__call__");
     if (others?.some(mayBeCalled) ?? true) return false;
   }

@@ -8,11 +8,19 @@ import { sourceOf } from "../../classes/stub-source.ts";
 import { contextIn } from "../../evaluation/context.ts";
 import { evaluate } from "../../evaluation/expressions.ts";
 import type { Evaluator } from "../../evaluator.ts";
+import { offsetsOfWord } from "../../files/text-search.ts";
 
 const STANDARD =
   /^(staticmethod|classmethod|abstractmethod|overload|final|override|deprecated|no_type_check|type_check_only|(async)?contextmanager|lru_cache|cache|wraps)$/;
 
+const IS_REMADE = /\.__(?:(?:kw)?defaults|code)__ *=/y;
+
 export function keepsSignature(ev: Evaluator, { definition, scope }: FunctionDeclaration): boolean {
+  if (
+    !scope.file.isStub &&
+    offsetsOfWord(scope.file.text, definition.name.id, undefined, IS_REMADE).length > 0
+  )
+    return false;
   return definition.decorators.every(
     (decorator) => isNamed(decorator, STANDARD) || passesOn(ev, decorator, scope),
   );

@@ -12,6 +12,8 @@ export interface Sources {
   readonly project: NameIndex;
   /** The first call reads them all. Undefined if there are too many. */
   readonly libraries: () => Steps<NameIndex | undefined>;
+  /** Whether a class lacks a member, by the name and by how the class was reached. */
+  readonly absences: Map<ClassDeclaration, Map<string, boolean>>;
   /** The subclasses that were found, by the index that was searched. */
   readonly descendants: Map<NameIndex, Map<ClassDeclaration, readonly ClassDeclaration[] | undefined>>;
 }

@@ -19,7 +19,8 @@ import { LibraryIndex } from "../../modules/library-index.ts";
 import type { Module } from "../../modules/module.ts";
 import type { Answer, Type } from "../../types/type.ts";
 import { isSpelledElsewhere, lacks, lacksCall, sureType } from "./absence.ts";
-import { callTargets, memberTargets, namesakes } from "./call-targets.ts";
+import { callTargets, memberTargets } from "./call-targets.ts";
+import { namesakes } from "./namesakes.ts";
 import type { Sources, Steps } from "./sources.ts";
 
 const libraryIndexes = new WeakMap<Evaluator, LibraryIndex>();
@@ -36,7 +37,13 @@ export class Survey {
   }
 
   private constructor(ev: Evaluator, project: NameIndex) {
-    this.#sources = { ev, project, libraries: () => this.#readLibraries(), descendants: new Map() };
+    this.#sources = {
+      ev,
+      project,
+      libraries: () => this.#readLibraries(),
+      absences: new Map(),
+      descendants: new Map(),
+    };
   }
 
   *#readLibraries(): Steps<NameIndex | undefined> {
@@ -117,6 +124,12 @@ export class Survey {
   /** Whether a name stands anywhere in the project or its libraries, but at `place` and the like in its file. */
   isSpelledElsewhere(file: SourceFile, place: Identifier): Steps<boolean> {
     return this.#run(isSpelledElsewhere(this.#sources, file, place));
+  }
+
+  /** Whether the project has a function, a class or an attribute of this name. */
+  isMemberInProject(name: string): boolean {
+    const { project } = this.#sources;
+    return project.has(name, "defined") || (project.has(name, "assigned") && project.has(name, "used"));
   }
 
   /** Among them is each name that the project defines or assigns, and that is one slip from `name`. */
