@@ -80,6 +80,14 @@ export class RequestResults {
     this.isThorough = isThorough;
     this.skipsSearches = skipsSearches;
   }
+
+  /**
+   * Whether it is a first look at many lines, which only picks those that are worth a proof. Its questions share
+   * even the results that met a cycle or a limit, which are the dear ones, so its answers may depend on their order.
+   */
+  get isQuick(): boolean {
+    return this.skipsSearches && !this.isThorough;
+  }
 }
 
 /**
@@ -126,7 +134,7 @@ export class Evaluator {
   beginQuestion(request: RequestResults): void {
     this.#request = request;
     this.#question++;
-    this.#stepsLeft = request.skipsSearches && !request.isThorough ? limits.quickSteps : limits.steps;
+    this.#stepsLeft = request.isQuick ? limits.quickSteps : limits.steps;
     this.#operationsLeft = limits.operations;
     this.#searchDepth = 0;
     this.#depth = 0;
@@ -293,6 +301,7 @@ export class Evaluator {
 
   #isValid(result: Remembered): boolean {
     if (!result.isRunning && result.lifetime !== QUESTION) return result.lifetime === REQUEST;
-    return result.question === this.#question && (result.isRunning || (result.awaits?.isRunning ?? true));
+    const isCurrent = result.question === this.#question || (this.#request.isQuick && !result.isRunning);
+    return isCurrent && (result.isRunning || (result.awaits?.isRunning ?? true));
   }
 }

@@ -8,7 +8,7 @@ export const limits = {
   depth: 300,
   /** Results worked out for one question, not counting those about libraries that are kept for good. */
   steps: 6000,
-  /** The same in a request that skips searches and is not thorough, which asks about every line between two keys. */
+  /** The same in a quick request, which asks about every line between two keys. */
   quickSteps: 400,
   /** Operations within one step. Types that double at each level reach it, and that ends the question. */
   operations: 20_000,

@@ -15,7 +15,7 @@ import { force, lazy } from "../../evaluation/slots.ts";
 import { standardInstance, tupleOf } from "../../evaluation/standard-types.ts";
 import { classesOf } from "../../evaluation/substitute.ts";
 import { mapUnion, union } from "../../evaluation/union.ts";
-import type { Evaluator } from "../../evaluator.ts";
+import { type Evaluator, Table } from "../../evaluator.ts";
 import { offsetsOfWord } from "../../files/text-search.ts";
 import { fileOf, resolveModule } from "../../modules/imports.ts";
 import { libraryClass } from "../../modules/library-class.ts";
@@ -119,6 +119,8 @@ function querySetOf(ev: Evaluator, { args: [model, given] }: InstanceType): Type
   return given && model?.kind === "instance" ? forModel(force(ev, given), model.cls) : undefined;
 }
 
+const usingModels = new Table<ClassDeclaration | undefined>(undefined);
+
 /** For `self` in a manager's or query set's own code: the model in that file that uses it, or uses its manager. */
 function modelUsing(ev: Evaluator, cls: ClassDeclaration): ClassDeclaration | undefined {
   ev.lower("likely");
@@ -136,7 +138,7 @@ export function modelOf(ev: Evaluator, type: Type | undefined): ClassDeclaration
   if (type?.kind !== "instance" || !holdsModels(ev, type.cls)) return undefined;
   const model = type.args[0] && force(ev, type.args[0]);
   if (model?.kind === "instance") return model.cls;
-  return type.cls.scope.file.isLibrary ? undefined : modelUsing(ev, type.cls);
+  return type.cls.scope.file.isLibrary ? undefined : ev.lookUp(usingModels, type.cls, false, () => modelUsing(ev, type.cls));
 }
 
 export function item(ev: Evaluator, type: InstanceType, { slice }: Subscript): Type | undefined {
