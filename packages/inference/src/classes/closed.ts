@@ -5,6 +5,8 @@ import { finalDeclarations, isForOtherPlatform } from "../binding/symbols.ts";
 import { isNamed } from "../binding/syntax.ts";
 import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
+import { lineStart } from "../files/text.ts";
+import { ENDS_ARGUMENT, offsetsOfWord } from "../files/text-search.ts";
 import { exportList } from "../modules/exports.ts";
 import { fileOf, moduleImportedFrom, sourceModule } from "../modules/imports.ts";
 import type { Module } from "../modules/module.ts";
@@ -18,6 +20,7 @@ import { computesAttributes, computesGlobals } from "./writes.ts";
 /** Class decorators that add nothing but special methods. */
 const ADDS_NOTHING =
   /^(dataclass|define|frozen|mutable|final|total_ordering|runtime_checkable|unique|deprecated|implementer|skip(If|Unless|if)?)$/;
+const HANDS_OVER = /^(?:\w+ = )?(?!print\b|is(?:instance|subclass)\b|[\w.]*assert)[\w.]+(?:\(.*\))?\($/;
 const INTERCEPTS = ["__getattr__", "__getattribute__"];
 
 /** The standard library's stubs are checked against Python itself. Any other may be out of date. */
@@ -25,6 +28,17 @@ export const isStandardStub = (file: SourceFile): boolean => file.path.startsWit
 
 export function hasOtherDecorator({ definition, scope }: ClassDeclaration): boolean {
   return !scope.file.isStub && (definition?.decorators ?? []).some((node) => !isNamed(node, ADDS_NOTHING));
+}
+
+/** The statements beside a class that hand it to a function, as a decorator would: `add_methods(Canvas)`. */
+export function statementsGiven({ definition, name, scope: { file } }: ClassDeclaration): string[] {
+  if (!definition || file.isStub) return [];
+  const { text } = file;
+  const indentation = text.slice(lineStart(text, definition.start), definition.start);
+  const after = { start: definition.end, end: text.length };
+  return offsetsOfWord(text, name, after, ENDS_ARGUMENT)
+    .map((offset) => text.slice(lineStart(text, offset), offset))
+    .filter((line) => line.startsWith(indentation) && HANDS_OVER.test(line.slice(indentation.length)));
 }
 
 /** A class made by a call whose fields are not all written out. */
@@ -52,6 +66,7 @@ function mayAddMembers(ev: Evaluator, cls: ClassDeclaration): boolean {
     computesAttributes(cls) ||
     declares(cls, "__init_subclass__") ||
     hasOtherDecorator(cls) ||
+    statementsGiven(cls).length > 0 ||
     hasUnknownFields(cls)
   );
 }

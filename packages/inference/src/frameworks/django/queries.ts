@@ -138,7 +138,9 @@ export function modelOf(ev: Evaluator, type: Type | undefined): ClassDeclaration
   if (type?.kind !== "instance" || !holdsModels(ev, type.cls)) return undefined;
   const model = type.args[0] && force(ev, type.args[0]);
   if (model?.kind === "instance") return model.cls;
-  return type.cls.scope.file.isLibrary ? undefined : ev.lookUp(usingModels, type.cls, false, () => modelUsing(ev, type.cls));
+  return type.cls.scope.file.isLibrary
+    ? undefined
+    : ev.lookUp(usingModels, type.cls, false, () => modelUsing(ev, type.cls));
 }
 
 export function item(ev: Evaluator, type: InstanceType, { slice }: Subscript): Type | undefined {

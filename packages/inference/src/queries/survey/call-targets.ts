@@ -6,9 +6,8 @@ import type { Call, Name } from "@pylair/parser";
 import type { ClassDeclaration } from "../../binding/declaration.ts";
 import { scopeAt } from "../../binding/scope-at.ts";
 import { allDeclarations, ownerOf } from "../../binding/symbols.ts";
-import { isNamed } from "../../binding/syntax.ts";
 import { functionSignature } from "../../calls/signatures.ts";
-import { hasUnknownStarImport } from "../../classes/closed.ts";
+import { hasUnknownStarImport, statementsGiven } from "../../classes/closed.ts";
 import { hierarchyOf } from "../../classes/hierarchy.ts";
 import { findMember, findMembers, isInstanceAssignment } from "../../classes/members.ts";
 import { mayBeReplaced } from "../../classes/writes.ts";
@@ -122,9 +121,7 @@ function* ofMethod(
     const passed = order.slice(after ? order.indexOf(after) + 1 : 0, order.indexOf(owner));
     if (/^__(init|new)__$/.test(name) && passed.some((ancestor) => isGenerated(ev, ancestor)))
       return undefined;
-    // A patch on a class passes its mock to each test.
-    if (cls.definition?.decorators.some((decorator) => isNamed(decorator, /^(patch|object|multiple)$/)))
-      return undefined;
+    if (isPatched(cls)) return undefined;
     const isReached = owner === cls || (!hasUnknownBase && isSure(certainty)) || isFirstLine(ev, cls, owner);
     // What follows a mixin in the order is up to the class that uses it.
     if (!isReached || (after && mro.at(-1)?.cls === owner)) return undefined;
@@ -134,6 +131,12 @@ function* ofMethod(
     yield;
   }
   return allOf(parts);
+}
+
+/** A patch on a class passes its mock to each test. */
+function isPatched(cls: ClassDeclaration): boolean {
+  const decorators = (cls.definition?.decorators ?? []).map((decorator) => cls.scope.file.textOf(decorator));
+  return [...decorators, ...statementsGiven(cls)].some((code) => code.includes("patch"));
 }
 
 /** Whether `owner` is reached from `cls` by first bases alone, so that no unknown one can come between. */

@@ -151,6 +151,7 @@ const MAKES_RECORD = /^(dataclass|define|frozen|mutable)$/;
 /** What gives a generated constructor other parameters than its fields show. */
 const CHANGES_FIELDS =
   /@\w+\.default\b|\bdefaults\s*=|__defaults__|\bfield_transformer\b|\bthese\s*=|["'][\w. ]*\b(?:ClassVar|InitVar)\b/;
+const ALIASES_CLASS_VAR = /= *(?:\w+\.)?ClassVar\b/;
 /** Their stubs say how they should be called, and they take more: a node of `ast` can be given its fields later. */
 const LOOSELY_CALLED = /^(typing|_?ast)\b/;
 
@@ -183,6 +184,7 @@ function mayChangeFields(cls: ClassDeclaration): boolean {
   return (
     hasOtherDecorator(cls) ||
     hasUnknownFields(cls) ||
+    ALIASES_CLASS_VAR.test(scope.file.text) ||
     declares(cls, "__init_subclass__") ||
     CHANGES_FIELDS.test(definition ? scope.file.textOf(definition) : scope.file.text)
   );
