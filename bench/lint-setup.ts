@@ -1,6 +1,6 @@
 /** What the benchmarks of linting share: the tools to measure, and a folder and a home to do it in. */
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
@@ -18,8 +18,11 @@ process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
 export const env = { HOME: join(scratch, "home"), PATH: tools, LANG: "C.UTF-8" };
 
+/** A project with empty configs. With none, pylair would leave out matters of taste that the tools report. */
 export function newFolder(name: string): string {
   mkdirSync(join(scratch, name), { recursive: true });
+  writeFileSync(join(scratch, name, ".flake8"), "[flake8]\n");
+  writeFileSync(join(scratch, name, ".pylintrc"), "[MAIN]\n");
   return join(scratch, name);
 }
 
