@@ -240,6 +240,9 @@ importers:
       '@pylair/parser':
         specifier: workspace:^
         version: link:../parser
+      '@pylair/project':
+        specifier: workspace:^
+        version: link:../project
       '@pylair/typeshed':
         specifier: workspace:^
         version: link:../typeshed

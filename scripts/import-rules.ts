@@ -8,7 +8,7 @@ const ARROWS: Readonly<Record<string, readonly string[]>> = {
   project: [],
   runtime: ["project"],
   typeshed: [],
-  inference: ["parser", "docstring", "typeshed"],
+  inference: ["parser", "docstring", "project", "typeshed"],
   ide: ["inference", "converters"],
   linters: ["formatter"],
   formatter: ["parser", "runtime"],

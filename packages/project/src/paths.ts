@@ -14,7 +14,8 @@ export const withSlash = (folder: string): string => (folder.endsWith(sep) ? fol
 
 /** Whether `path` is `folder` or lies below it. Both must be absolute and normalised. */
 export function isInside(path: string, folder: string): boolean {
-  return path === folder || path.startsWith(withSlash(folder));
+  const { length } = folder;
+  return path.startsWith(folder) && (path.length === length || path[length] === sep || folder.endsWith(sep));
 }
 
 /** Undefined for whatever cannot be reached: a missing file, a link loop, a closed folder. */

@@ -7,6 +7,7 @@
  */
 
 import { basename, dirname, relative, sep } from "node:path";
+import { isInside } from "@pylair/project";
 import type { EntryKind, Host, SearchPath } from "../host.ts";
 import { limits } from "../limits.ts";
 import { type Placement, SourceFile, type Target } from "./source-file.ts";
@@ -23,9 +24,7 @@ type Entries = ReadonlyMap<string, EntryKind>;
 
 const withoutSuffix = (path: string): string => path.replace(/\.pyi?$/, "");
 
-export function isInside(path: string, folder: string): boolean {
-  return path.startsWith(folder) && (path.length === folder.length || path[folder.length] === sep);
-}
+export { isInside };
 
 /**
  * Files and folder listings, with open documents laid over them. A project file is compared with the disk

@@ -1,5 +1,5 @@
+import { isInside } from "@pylair/project";
 import type { Evaluator } from "../evaluator.ts";
-import { isInside } from "../files/file-store.ts";
 import type { Module } from "./module.ts";
 
 /**
