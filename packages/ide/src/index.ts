@@ -39,5 +39,6 @@ export {
   type SignatureHelp,
   signatureHelp,
 } from "./signature-help.ts";
+export type { IndexStore } from "./symbols/library-names.ts";
 export type { WorkspaceSymbol } from "./symbols/search.ts";
 export { type SearchOptions, SymbolIndex } from "./symbols/symbol-index.ts";

@@ -27,6 +27,8 @@ export function sleep(ms: number, signal: AbortSignal): Promise<void> {
 /** The promise's value, or undefined if it takes longer than `ms`. Its work goes on either way. */
 export function within<T>(ms: number, promise: Promise<T>, signal: AbortSignal): Promise<T | undefined> {
   return new Promise((resolve, reject) => {
+    // First, so that a failure of the work is heard even if nobody waits for it any more.
+    promise.catch(() => {});
     signal.throwIfAborted();
     const end = <V>(settle: (value: V) => void, value: V): void => {
       clearTimeout(timer);

@@ -6,6 +6,7 @@ import {
   Program,
   type ProgramOptions,
 } from "@pylair/inference";
+import { stdlibStubs } from "@pylair/typeshed";
 import type { Progress } from "../data.ts";
 import { kindByName, kindOf } from "../declarations.ts";
 import { COMMON_MODULES, IMPORTED_TEST_MODULES } from "../imports/conventions.ts";
@@ -22,6 +23,12 @@ const MODULES_PER_PROGRAM = 12;
 const NOT_FOR_IMPORT =
   /^(_|test_|(tests?|testsuite|conftest|setup|examples?|docs|vendor(ed)?|extern(als)?|compat|locale|migrations|management|builtins|encodings|msilib|idlelib|lib2to3|turtledemo|distutils|pip|pkg_resources|this|antigravity)$)/;
 
+/** Keeps one text from one start to the next. Neither method may throw. */
+export interface IndexStore {
+  read(): string | undefined;
+  write(text: string): void;
+}
+
 /** The public names of the standard library and of installed packages, by module. */
 export class LibraryNames {
   readonly byModule = new Map<string, NameList>();
@@ -31,7 +38,11 @@ export class LibraryNames {
   /** The state of the search paths when they were last read through. */
   #readAt: string | undefined;
 
-  constructor(options: ProgramOptions) {
+  readonly #store: IndexStore | undefined;
+  #wasRecalled = false;
+
+  constructor(options: ProgramOptions, store: IndexStore | undefined) {
+    this.#store = store;
     const searchPaths = options.searchPaths?.filter(({ kind }) => kind !== "project");
     this.#options = { ...options, searchPaths, listProjectFiles: undefined, stubOfCompiledModule: undefined };
   }
@@ -43,7 +54,21 @@ export class LibraryNames {
 
   #state(): string {
     const { host = diskHost, searchPaths = [] } = this.#options;
-    return searchPaths.map(({ path }) => host.stamp(path)).join();
+    return [stdlibStubs, ...searchPaths.map(({ path }) => path)].map((path) => host.stamp(path)).join();
+  }
+
+  /** Takes the names of an earlier start, once. If packages have changed since, they serve until `update` has run. */
+  recall(): void {
+    if (this.#wasRecalled) return;
+    this.#wasRecalled = true;
+    const [state, ...modules] = this.#store?.read()?.split("\0") ?? [];
+    // A text that was cut short lacks its last mark.
+    if (modules.pop() !== "") return;
+    for (const entry of modules) {
+      const end = entry.indexOf("\n");
+      this.byModule.set(entry.slice(0, end), new NameList(entry.slice(end)));
+    }
+    this.#readAt = state;
   }
 
   /** Reads the few standard modules that most imports are from. */
@@ -75,6 +100,9 @@ export class LibraryNames {
     for (const name of this.byModule.keys()) if (!seen.has(name)) this.byModule.delete(name);
     this.#analysis = undefined;
     this.#readAt = state;
+    this.#store?.write(
+      [state, ...[...this.byModule].map(([name, names]) => name + names.packed), ""].join("\0"),
+    );
   }
 
   /** A program of its own keeps all this out of the editor's. */
@@ -86,9 +114,9 @@ export class LibraryNames {
 
   #submodules(module: Module): string[] {
     const names = (this.#analysis ?? this.#fresh()).moduleNames(module).sort();
-    return names.flatMap((each) => {
-      const name = `${module.name}.${each}`;
-      return !NOT_FOR_IMPORT.test(each) || IMPORTED_TEST_MODULES.has(name) ? [name] : [];
+    return names.flatMap((child) => {
+      const name = `${module.name}.${child}`;
+      return !NOT_FOR_IMPORT.test(child) || IMPORTED_TEST_MODULES.has(name) ? [name] : [];
     });
   }
 

@@ -28,10 +28,19 @@ export interface Named {
 export class NameList {
   readonly #lines: string;
 
-  constructor(names: readonly Named[]) {
+  /** Takes names, or what `packed` gave. */
+  constructor(names: readonly Named[] | string) {
+    if (typeof names === "string") {
+      this.#lines = names;
+      return;
+    }
     const lines = names.map(({ name, kind }) => String.fromCharCode(FIRST_CODE + KINDS.indexOf(kind)) + name);
     // Joining copies the names, which would otherwise keep the whole source text alive.
     this.#lines = ["", ...lines, ""].join("\n");
+  }
+
+  get packed(): string {
+    return this.#lines;
   }
 
   /** `source` must match at the start of a name, and match no line break. */

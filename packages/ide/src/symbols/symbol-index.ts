@@ -7,7 +7,7 @@
 import type { Analysis, ProgramOptions, SourceFile } from "@pylair/inference";
 import type { Progress } from "../data.ts";
 import { type CandidateQuery, findCandidates, type ImportCandidate } from "../imports/candidates.ts";
-import { LibraryNames } from "./library-names.ts";
+import { type IndexStore, LibraryNames } from "./library-names.ts";
 import { ProjectFiles } from "./project-files.ts";
 import { searchSymbols, type WorkspaceSymbol } from "./search.ts";
 
@@ -30,10 +30,10 @@ export class SymbolIndex {
   readonly #roots: readonly string[];
   #wasAskedForImports = false;
 
-  /** Takes the options of the project's `Program`. It reads nothing yet. */
-  constructor(options: ProgramOptions = {}) {
+  /** Takes the options of the project's `Program`. It reads nothing yet. A `store` keeps the names of libraries. */
+  constructor(options: ProgramOptions = {}, store?: IndexStore) {
     this.#project = new ProjectFiles(options);
-    this.#libraries = new LibraryNames(options);
+    this.#libraries = new LibraryNames(options, store);
     this.#roots = (options.searchPaths ?? []).map(({ path }) => path).sort((a, b) => a.length - b.length);
   }
 
@@ -105,6 +105,7 @@ export class SymbolIndex {
     isUrgent: boolean,
   ): { readonly candidates: ImportCandidate[]; readonly isComplete: boolean } {
     this.#wasAskedForImports = true;
+    this.#libraries.recall();
     if (isUrgent) this.#catchUp(file);
     const sources = { project: this.#project.current(file.path), libraries: this.#libraries.byModule };
     const candidates = findCandidates(analysis, file, sources, query);
@@ -120,7 +121,7 @@ export class SymbolIndex {
 
   /** Folders above the project do not count. */
   #isIn(folders: readonly string[], path: string): boolean {
-    const root = this.#roots.find((each) => path.startsWith(`${each}/`)) ?? "";
+    const root = this.#roots.find((folder) => path.startsWith(`${folder}/`)) ?? "";
     return folders.some((folder) => path.includes(`/${folder}/`, root.length));
   }
 }

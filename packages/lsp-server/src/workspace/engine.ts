@@ -3,6 +3,7 @@ import { Program, type ProgramOptions } from "@pylair/inference";
 import { ProgressBar } from "../progress.ts";
 import type { Steps } from "../scheduler.ts";
 import type { Services } from "../services.ts";
+import { indexStore } from "./index-store.ts";
 
 /** Indexing begins once the editor has been left alone this long. */
 const INDEX_PAUSE_MS = 1000;
@@ -24,7 +25,7 @@ export class Engine {
   constructor(services: Services, options: ProgramOptions) {
     this.#services = services;
     this.program = new Program(options);
-    this.symbols = new SymbolIndex(options);
+    this.symbols = new SymbolIndex(options, indexStore(services, options));
   }
 
   /** Lays the editor's text over a file, or with undefined lifts it. */
