@@ -8,6 +8,7 @@ export default defineConfig({
   ssr: { resolve: { conditions } },
   test: {
     include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
+    reporters: ["minimal"],
     // Generous, since many tests start real editors and linters. No test measures time.
     testTimeout: 120_000,
     hookTimeout: 300_000,

@@ -19,6 +19,12 @@ export function runScript(script: string, args: readonly string[] = []): void {
   run(process.execPath, [join(root, "node_modules/tsx/dist/cli.mjs"), join(root, script), ...args]);
 }
 
+/** Runs tasks of the packages, and shows the output of those that fail. */
+export function turbo(...args: readonly string[]): void {
+  process.env.TURBO_TELEMETRY_DISABLED = "1";
+  run("pnpm", ["exec", "turbo", "run", ...args, "--output-logs=errors-only", "--no-update-notifier"]);
+}
+
 export const textOf = (path: string): string => (existsSync(path) ? readFileSync(path, "utf8") : "");
 
 export function filesUnder(path: string): string[] {

@@ -15,9 +15,13 @@ afterAll(() => rmSync(packed, { recursive: true }));
 
 function tarballOf(name: string) {
   const file = `${name}.tgz`;
-  // It takes pnpm to turn `workspace:` into versions.
+  // It takes pnpm to turn `workspace:` into versions. `npm test` has built the packages.
   if (!readdirSync(packed).includes(file)) {
-    succeed(["pnpm", "pack", "--out", join(packed, file)], join(packages, name), process.env);
+    succeed(
+      ["pnpm", "pack", "--config.ignore-scripts=true", "--out", join(packed, file)],
+      join(packages, name),
+      process.env,
+    );
   }
   return `file:${join(packed, file)}`;
 }
@@ -43,8 +47,14 @@ const TSCONFIG = {
 };
 
 test.each(readdirSync(packages).filter((name) => name !== "cli"))("@pylair/%s", SLOW, (name) => {
-  const example =
-    /```js\n([\s\S]*?)```/.exec(readFileSync(join(packages, name, "README.md"), "utf8"))?.[1] ?? "";
+  const readme = readFileSync(join(packages, name, "README.md"), "utf8");
+  expect(readme, "a link out of the tarball").not.toMatch(/\]\(\.\.\//);
+  succeed(
+    [join(repository, "node_modules/.bin/publint"), "run", "--strict", tarballOf(name).slice("file:".length)],
+    repository,
+    process.env,
+  );
+  const example = /```js\n([\s\S]*?)```/.exec(readme)?.[1] ?? "";
   expect(example).toContain(`"@pylair/${name}"`);
   const dependencies = Object.fromEntries(
     withDependencies(name).map((one) => [`@pylair/${one}`, tarballOf(one)]),
