@@ -12,7 +12,11 @@ import { renderDocs } from "./docs/render.ts";
 import { type CompletedDocs, type DocsOptions, withRuntimeDocs } from "./docs/runtime-docs.ts";
 import { signatureLabel, signatureText } from "./docs/signature-text.ts";
 import { activeParameter, type CallSite, callSiteAt } from "./syntax/call-site.ts";
+import { doctestAt } from "./syntax/doctests.ts";
 import { isInComment } from "./syntax/text.ts";
+
+/** More keywords than this would fill the screen. */
+const MAX_FORWARDED = 24;
 
 /** The range is the parameter's place in the signature's label. */
 export interface ParameterHelp extends Range {
@@ -43,8 +47,10 @@ export function signatureHelp(
   offset: number,
   options: DocsOptions = {},
 ): SignatureHelp | undefined {
+  const doctest = doctestAt(file, offset);
+  if (doctest) return signatureHelp(analysis, doctest.file, offset + doctest.shift, options);
   const site = isInComment(file, offset) ? undefined : callSiteAt(file, offset);
-  const signatures = site ? analysis.signatures(analysis.typeOf(file, site.call.func)) : [];
+  const signatures = site ? analysis.signaturesAt(file, site.call) : [];
   const chosen = site && chooseOverload(analysis, file, site, signatures);
   if (!site || !chosen) return undefined;
   const { docs, runtimeName } = calleeDocs(analysis, file, site, chosen, options);
@@ -52,7 +58,7 @@ export function signatureHelp(
   const helps = new Map<string, OverloadHelp>();
   let activeLabel = "";
   for (const signature of signatures) {
-    const shown = withForwardedKeyword(analysis, signature, site);
+    const shown = withForwardedKeywords(analysis, file, signature, site);
     const name = signature.name.replace(/^(__call__|lambda)$/, "") || (lastName(site.call.func) ?? "");
     const { label, ranges } = signatureLabel(name, signatureText(analysis, shown));
     const active = activeParameter(shown.parameters, site);
@@ -84,12 +90,20 @@ function chooseOverload(
   return signatures[scores.indexOf(Math.max(...scores))];
 }
 
-/** Spells out the keyword at the cursor where it is one that `**kwargs` passes on. */
-function withForwardedKeyword(analysis: Analysis, signature: Signature, site: CallSite): Signature {
-  const name = site.current?.kind === "Keyword" ? site.current.name?.id : undefined;
-  if (!name || activeParameter(signature.parameters, site)?.category !== "var-keyword") return signature;
-  const forwarded = analysis.forwardedKeywords(signature).filter((parameter) => parameter.name === name);
-  return { ...signature, parameters: signature.parameters.toSpliced(-1, 0, ...forwarded) };
+/** Spells out the keywords that `**kwargs` stands for. Of very many, only the one at the cursor is shown. */
+function withForwardedKeywords(
+  analysis: Analysis,
+  file: SourceFile,
+  signature: Signature,
+  { call, current }: CallSite,
+): Signature {
+  const name = (current?.kind === "Keyword" && current.name?.id) || "";
+  const all = analysis.forwardedKeywords(signature, { file, call, name });
+  const listed = all.filter((keyword) => !/^_|__/.test(keyword.name));
+  const shown = all.filter(
+    (keyword) => keyword.name === name || (listed.length <= MAX_FORWARDED && listed.includes(keyword)),
+  );
+  return { ...signature, parameters: signature.parameters.toSpliced(-1, 0, ...shown) };
 }
 
 function calleeDocs(

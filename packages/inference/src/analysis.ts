@@ -12,9 +12,11 @@ import type { FoundDocs } from "./binding/written-docs.ts";
 import { argumentsOf, solveArguments } from "./calls/arguments.ts";
 import { undecorated } from "./calls/decorators.ts";
 import { forwardedKeywords, keywordTarget } from "./calls/forwarding.ts";
+import { signaturesAt } from "./calls/passed-on.ts";
 import { returnOutsideCall } from "./calls/returns.ts";
 import { functionSignature, type Signature, signaturesOf } from "./calls/signatures.ts";
 import { Solver } from "./calls/solver.ts";
+import { attachedToVariable } from "./classes/attached.ts";
 import { attributeOf } from "./classes/attributes.ts";
 import { isCommonMember } from "./classes/common.ts";
 import { isEnum } from "./classes/enums.ts";
@@ -32,8 +34,9 @@ import { force } from "./evaluation/slots.ts";
 import { atMost, orUnknown } from "./evaluation/union.ts";
 import { type Evaluator, RequestResults } from "./evaluator.ts";
 import type { SourceFile } from "./files/source-file.ts";
-import { contractOf, hasImportGuard, providerOf } from "./frameworks/dispatch.ts";
-import type { Keyword, NameInString } from "./frameworks/framework.ts";
+import { contractOf, hasImportGuard, providerOf, providersFor } from "./frameworks/dispatch.ts";
+import type { Keyword, Named, NameInString } from "./frameworks/framework.ts";
+import type { EntryKind } from "./host.ts";
 import { type ExportList, exportList } from "./modules/exports.ts";
 import { type Definition, follow, followUntil, importedBy, resolveModule } from "./modules/imports.ts";
 import type { Module } from "./modules/module.ts";
@@ -45,7 +48,15 @@ import { guessedReference } from "./queries/guessed-reference.ts";
 import { addGuesses } from "./queries/guesses.ts";
 import { type ImpliedUse, impliedReferenceAt, impliedUses } from "./queries/implied.ts";
 import { lookUpMember, type MemberLookup } from "./queries/look-up-member.ts";
-import { addAssignedNearby, addMembers, type Member, MemberList, namesInScope } from "./queries/members.ts";
+import {
+  addAssignedNearby,
+  addAttached,
+  addMembers,
+  type Member,
+  MemberList,
+  namesInScope,
+} from "./queries/members.ts";
+import { entriesInString } from "./queries/paths.ts";
 import { attributeDefinitions, type Reference, referenceAt } from "./queries/reference-at.ts";
 
 import { choicesInString, namesInString, type StringChoices } from "./queries/strings.ts";
@@ -229,6 +240,11 @@ export class Analysis {
     return providerOf(this.#ask(), parameter);
   }
 
+  /** The names by which a parameter of this function can ask a framework for a value. */
+  providersFor(asker: FunctionDeclaration): Named[] {
+    return providersFor(this.#ask(), asker);
+  }
+
   /** @deprecated Use `providerOf`. */
   fixtureFor(parameter: ParameterDeclaration): FunctionDeclaration | undefined {
     return this.providerOf(parameter);
@@ -242,6 +258,11 @@ export class Analysis {
   /** What can be written at `offset` in a string that names an attribute, a module or something of a framework's. */
   choicesInString(file: SourceFile, literal: StringLiteral, offset: number): StringChoices | undefined {
     return choicesInString(this.#ask(), file, literal, offset);
+  }
+
+  /** The files and folders that can follow `written` in a string that is a path. `written` ends with a slash, or is empty. */
+  entriesInString(file: SourceFile, literal: StringLiteral, written: string): Map<string, EntryKind> {
+    return entriesInString(this.#ask(), file, literal, written);
   }
 
   /** Why something outside the code relies on a declaration's name, as a sentence for the user. */
@@ -301,12 +322,18 @@ export class Analysis {
   }
 
   /** What can follow `receiver.`. Guesses come last, and only where the receiver's type is not fully known. */
-  membersAfter(file: SourceFile, receiver: Expression, options: { readonly guesses: boolean }): Member[] {
+  membersAfter(
+    file: SourceFile,
+    receiver: Expression,
+    options: { readonly guesses: boolean; readonly private?: boolean },
+  ): Member[] {
     const scope = scopeAt(file, receiver.start);
     const type = this.typeOf(file, receiver);
     const list = new MemberList();
+    list.wantsPrivate = options.private ?? false;
     addMembers(this.#ask(), type, list);
     addAssignedNearby(receiver, scope, list);
+    addAttached(attachedToVariable(this.#ask(), receiver, type, scope), list, 0);
     if (options.guesses) addGuesses(this.#ask(), receiver, type, scope, list);
     return [...list.byName.values()];
   }
@@ -349,6 +376,11 @@ export class Analysis {
   /** Each way in which a value can be called. For a class these are its constructors. */
   signatures(type: Type): Signature[] {
     return signaturesOf(this.#ask(), type);
+  }
+
+  /** The same for one call. Where it is given a function and then that one's arguments, they are spelled out. */
+  signaturesAt(file: SourceFile, call: Call): Signature[] {
+    return signaturesAt(this.#ask(), call, contextIn(scopeAt(file, call.open)));
   }
 
   /** The signature of a `def` as it is written, with `self` and whatever its decorators do. */

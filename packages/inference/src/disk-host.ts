@@ -1,4 +1,14 @@
-import { type Dirent, readdirSync, readFileSync, realpathSync, type Stats, statSync } from "node:fs";
+import {
+  closeSync,
+  type Dirent,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+  realpathSync,
+  type Stats,
+  statSync,
+} from "node:fs";
 import { join } from "node:path";
 import { decodeSource } from "@pylair/parser";
 import type { EntryKind, Host } from "./host.ts";
@@ -31,6 +41,20 @@ export const diskHost: Host = {
       return decodeSource(readFileSync(path)).text;
     } catch {
       return undefined;
+    }
+  },
+
+  readStart(path) {
+    if (!statOf(path)?.isFile()) return undefined;
+    let descriptor: number | undefined;
+    try {
+      descriptor = openSync(path, "r");
+      const bytes = Buffer.alloc(limits.headerBytes);
+      return new TextDecoder().decode(bytes.subarray(0, readSync(descriptor, bytes)));
+    } catch {
+      return undefined;
+    } finally {
+      if (descriptor !== undefined) closeSync(descriptor);
     }
   },
 

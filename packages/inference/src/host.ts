@@ -6,6 +6,8 @@ export interface Host {
   readFolder(path: string): ReadonlyMap<string, EntryKind> | undefined;
   /** A cheap value that differs whenever the file's text, or the folder's entries, may have changed. */
   stamp(path: string): number | undefined;
+  /** The start of a file of any size, such as the header of a table. */
+  readStart?(path: string): string | undefined;
   /** The path without symbolic links. A host that has none need not say. */
   realPath?(path: string): string | undefined;
 }

@@ -18,6 +18,8 @@ export const limits = {
   searchDepth: 3,
   /** Function bodies evaluated with their actual arguments, one inside another. */
   callDepth: 5,
+  /** Helpers, one calling the next, that are read for what they put into an argument. */
+  helperDepth: 2,
   /** Members of an inferred union. */
   unionSize: 24,
   /** Levels of type arguments that are compared or shown. */
@@ -36,10 +38,14 @@ export const limits = {
   protocolDepth: 2,
   /** Links of a chain such as `a.b[0].c` that is followed through assignments and conditions. */
   referenceLinks: 6,
-  /** Variables, one naming the next, that are followed to read `__all__`. */
+  /** Variables, one naming the next, that are followed to read `__all__` or a list of fields. */
   exportIndirections: 8,
   /** Docstrings that are taken from other docstrings, one from the next. It also ends a circle. */
   borrowedDocs: 6,
+  /** Calls and variables, one inside another, that are followed to read a path. */
+  pathSteps: 16,
+  /** Bytes of a data file that are read for its header. */
+  headerBytes: 16 * 1024,
   /** Characters of a type in a docstring. A longer one is prose. */
   documentedTypeLength: 300,
   /** Levels of brackets in it. */

@@ -25,7 +25,7 @@ export function directCall({
   const isDirect =
     !current || current.start >= start || (current.kind === "Keyword" && current.value.start >= start);
   if (!site || !isDirect) return undefined;
-  return { site, signatures: analysis.signatures(analysis.typeOf(file, site.call.func)) };
+  return { site, signatures: analysis.signaturesAt(file, site.call) };
 }
 
 export function argumentCandidates(cursor: Cursor): ArgumentCandidates {

@@ -12,6 +12,7 @@ import { kindByName, kindOf } from "../declarations.ts";
 import { Fit, matcher } from "../fuzzy.ts";
 import { addImportEdit } from "../imports/add-import.ts";
 import type { SymbolIndex } from "../symbols/symbol-index.ts";
+import { doctestAt } from "../syntax/doctests.ts";
 import type { Candidate, CompletionItem, CompletionList, CompletionOptions, Cursor, Offer } from "./item.ts";
 import { cursorAt, offerAt } from "./offer.ts";
 import { callSnippet } from "./snippets.ts";
@@ -35,6 +36,17 @@ export function complete(
   offset: number,
   options: CompletionOptions = {},
 ): CompletionList {
+  const doctest = doctestAt(file, offset);
+  if (doctest) {
+    const { shift } = doctest;
+    const list = complete(analysis, doctest.file, offset + shift, { ...options, imports: undefined });
+    return {
+      ...list,
+      start: list.start - shift,
+      end: list.end - shift,
+      items: list.items.filter(({ edits }) => !edits),
+    };
+  }
   const cursor = cursorAt(analysis, file, offset, options);
   const offer = offerAt(cursor);
   const start = offer.start ?? cursor.start;
@@ -120,8 +132,12 @@ function autoImports(
     limit: MAX_AUTO_IMPORTS,
   };
   const { candidates, isComplete } = index.findImports(analysis, file, query, isUrgent);
-  const items = candidates.map((candidate): CompletionItem => {
-    const { name: label, kind, module, statement } = candidate;
+  const items = candidates.map((candidate, place): CompletionItem => {
+    const { name: label, module, statement } = candidate;
+    // The index has only the spelling of a name that its module imports in turn.
+    const home = module !== "" && place < MAX_IMPORTS_FOLLOWED ? analysis.module(module, file) : undefined;
+    const [definition] = home ? analysis.follow(analysis.attributeDefinitions(home, label)) : [];
+    const kind = definition ? kindOf(definition) : candidate.kind;
     const edits = [addImportEdit(file, candidate, start)];
     return { label, kind, note: module === "" ? statement : `from ${module}`, importFrom: module, edits };
   });

@@ -3,7 +3,7 @@ import type { Node } from "@pylair/parser";
 import type { Range, SymbolKind, TextEdit } from "../data.ts";
 import type { SymbolIndex } from "../symbols/symbol-index.ts";
 
-export type CompletionKind = SymbolKind | "keyword" | "argument" | "key" | "value";
+export type CompletionKind = SymbolKind | "keyword" | "argument" | "key" | "value" | "file" | "folder";
 
 export interface CompletionItem {
   readonly label: string;

@@ -22,7 +22,10 @@ const NEAR = 600;
 /** What can follow `receiver.`. */
 export function memberOffer(cursor: Cursor, receiver: Expression): Offer {
   const { analysis, file, options } = cursor;
-  const members = analysis.membersAfter(file, receiver, { guesses: options.guesses !== false });
+  const members = analysis.membersAfter(file, receiver, {
+    guesses: options.guesses !== false,
+    private: file.text[cursor.start] === "_",
+  });
   const type = analysis.typeOf(file, receiver);
   const written = file.textOf(receiver);
   const isInside = /^(self|cls|super\(.*\))$/.test(written);

@@ -1,6 +1,7 @@
-import { type Analysis, hasDecorator, lineStart, type SourceFile, wordAt } from "@pylair/inference";
-import { type Node, pathAt } from "@pylair/parser";
+import { type Analysis, hasDecorator, lineStart, type SourceFile, scopeAt, wordAt } from "@pylair/inference";
+import { type FunctionDef, type Node, pathAt } from "@pylair/parser";
 import { isInComment, skipSpaceBack } from "../syntax/text.ts";
+import { filePathOffer } from "./file-paths.ts";
 import { importOffer } from "./import-paths.ts";
 import { type CompletionOptions, type Cursor, NOTHING, type Offer } from "./item.ts";
 import { memberOffer } from "./members.ts";
@@ -30,8 +31,11 @@ export function offerAt(cursor: Cursor): Offer {
   const { file, offset, start, path, lead } = cursor;
   const leaf = path.at(-1);
   if (isInComment(file, offset)) return NOTHING;
-  if (leaf?.kind === "String" && leaf.start < offset)
-    return isPast(cursor, leaf) ? NOTHING : (quotedNameOffer(cursor, leaf) ?? stringOffer(cursor, leaf));
+  if (leaf?.kind === "String" && leaf.start < offset) {
+    if (isPast(cursor, leaf)) return NOTHING;
+    const offer = quotedNameOffer(cursor, leaf) ?? stringOffer(cursor, leaf);
+    return offer.candidates.length > 0 ? offer : filePathOffer(cursor, leaf);
+  }
   if (isInTextOfFString(cursor) || /\d/.test(file.text.slice(start, offset).charAt(0))) return NOTHING;
 
   const anchor = skipSpaceBack(file.text, start);
@@ -79,7 +83,23 @@ function newNameOffer(cursor: Cursor): Offer | undefined {
   const around = path
     .slice(0, path.indexOf(owner))
     .findLast(({ kind }) => kind === "ClassDef" || kind === "FunctionDef");
-  if (!isFirst || around?.kind !== "ClassDef" || hasDecorator(owner, "staticmethod")) return NOTHING;
+  if (!isFirst || around?.kind !== "ClassDef" || hasDecorator(owner, "staticmethod"))
+    return providedNameOffer(cursor, owner);
   const label = hasDecorator(owner, "classmethod") || owner.name.id === "__new__" ? "cls" : "self";
   return { candidates: [{ label, kind: "variable", rank: 0 }] };
+}
+
+/** The names by which a parameter asks a framework for a value, as a test asks for a fixture. */
+function providedNameOffer({ analysis, file, start }: Cursor, owner: FunctionDef): Offer {
+  const asker = scopeAt(file, owner.start).child(owner).declaration;
+  const taken = owner.parameters.flatMap(({ name }) => (name.start === start ? [] : name.id));
+  const isParameter = /[(,]\s*$/.test(file.text.slice(owner.name.end, start));
+  const candidates = (asker?.kind === "function" && isParameter ? analysis.providersFor(asker) : [])
+    .filter(({ name }) => !taken.includes(name))
+    .map(({ name, definition }, rank) => ({
+      label: name,
+      definitions: definition ? [definition] : [],
+      rank,
+    }));
+  return { candidates };
 }

@@ -4,6 +4,7 @@ import { renderDocs } from "../docs/render.ts";
 import type { DocsOptions } from "../docs/runtime-docs.ts";
 import { describeArgument, describeCallee, describeKeyword } from "../hover.ts";
 import { callSiteAt } from "../syntax/call-site.ts";
+import { doctestAt } from "../syntax/doctests.ts";
 import type { CompletionItem } from "./item.ts";
 import { cursorAt, offerAt } from "./offer.ts";
 
@@ -23,6 +24,8 @@ export function resolveCompletion(
   item: Pick<CompletionItem, "label" | "importFrom">,
   options: DocsOptions = {},
 ): CompletionDetails | undefined {
+  const doctest = doctestAt(file, start);
+  if (doctest) return resolveCompletion(analysis, doctest.file, start + doctest.shift, item, options);
   const { label, importFrom } = item;
   const description =
     importFrom === undefined
@@ -63,7 +66,8 @@ function describeCandidate(
     const callee = call && describeCallee(analysis, file, call, options);
     return describeArgument(name, describe(analysis, { name, written }, options), callee);
   }
-  if (written.length === 0 && !receiver) return describeKeyword(candidate.kind === "key" ? "" : label);
+  if (written.length === 0 && !receiver)
+    return describeKeyword(candidate.kind === "keyword" || candidate.kind === "value" ? label : "");
   const type = receiver && !candidate.isGuess ? analysis.attributeType(receiver, label) : undefined;
   return describe(
     analysis,

@@ -14,17 +14,20 @@ import {
   displayLiteral,
   type FunctionDeclaration,
   isProperty,
+  lastName,
   membersOf,
   onOneLine,
   overloadsBefore,
   ownDeclarations,
   ownerClass,
   type ParameterDeclaration,
+  positionalArguments,
   qualifiedName,
   type Signature,
   type Slot,
   type Type,
   type VariableDeclaration,
+  writtenDocs,
 } from "@pylair/inference";
 import { definitionsOfType, getterOf } from "../navigation.ts";
 import { shortened } from "../syntax/text.ts";
@@ -81,10 +84,11 @@ export function describe(
     if (shown === undefined) return undefined;
     return { kind: "instance", fullName: subject.name, code: `${subject.name}: ${shown}`, docs: [] };
   }
-  let written = findDocs(analysis, definition);
-  // `open_file = open` is documented where `open` is.
-  const target = definition.kind === "variable" && written.length === 0 ? aliased(type) : undefined;
-  if (target) written = findDocs(analysis, target);
+  // `open_file = open` is documented where `open` is, and so is a function that is marked with `@wraps(open)`.
+  const isAlias = definition.kind === "variable" && !writtenDocs(definition);
+  const target = isAlias ? aliased(type) : wrappedByMark(analysis, definition, type);
+  const borrowed = target ? findDocs(analysis, target) : [];
+  const written = borrowed.length > 0 ? borrowed : findDocs(analysis, definition);
   const completed = withRuntimeDocs(analysis, definition, written, subject, options);
   const fullName = definition.kind === "module" ? definition.name : qualifiedName(definition);
   return { ...completed, ...declared(analysis, definition, type, subject, completed.signature), fullName };
@@ -94,6 +98,13 @@ export function describe(
 function aliased(type: Type): Definition | undefined {
   const named = ["function", "class", "module"].includes(type.kind) ? type : wrappedBy(type);
   return named && definitionsOfType(named)[0];
+}
+
+function wrappedByMark(analysis: Analysis, definition: Definition, type: Type): Definition | undefined {
+  if (definition.kind !== "function" || type.kind !== "function") return undefined;
+  const mark = definition.definition.decorators.find((decorator) => lastName(decorator) === "wraps");
+  const [original] = mark?.kind === "Call" ? positionalArguments(mark) : [];
+  return original && aliased(analysis.typeOf(definition.scope.file, original));
 }
 
 /** What an object such as a `partial` passes its calls on to. */
@@ -169,7 +180,8 @@ function functionText(
   // A decorator may put anything in the function's place, and a union may hold other functions.
   const own = analysis.signatures(type).filter((signature) => {
     const origin = signature.function?.scope.declaration;
-    return origin?.name === declaration.name && origin.scope === declaration.scope;
+    const isWrapped = signature.function?.wrapper?.scope.declaration === declaration;
+    return isWrapped || (origin?.name === declaration.name && origin.scope === declaration.scope);
   });
   const overloads = overloadsBefore(declaration);
   const asWritten = (overloads.length > 0 ? overloads : [declaration]).map((other) =>

@@ -3,7 +3,7 @@ import { type Analysis, CUSTOMARY_ALIASES, type SourceFile } from "@pylair/infer
 import { isIdentifier } from "@pylair/parser";
 import { isStandardModule } from "@pylair/typeshed";
 import type { SymbolKind } from "../data.ts";
-import { kindByName } from "../declarations.ts";
+import { kindByName, kindOf } from "../declarations.ts";
 import { type Named, NameList } from "../symbols/name-list.ts";
 import type { SummarizedFile } from "../symbols/search.ts";
 import { escapeRegExp } from "../syntax/text.ts";
@@ -56,7 +56,7 @@ export function findCandidates(
   const pattern = NameList.pattern(source, isCaseSensitive);
   const offers = [
     ...moduleOffers(analysis, file, new RegExp(`^${source}`, isCaseSensitive ? "" : "i")),
-    ...habitOffers(analysis, file, sources.project, pattern),
+    ...habitOffers(analysis, file, sources, pattern),
     ...projectOffers(analysis, file, sources.project, pattern),
     ...libraryOffers(file, sources.libraries, pattern),
   ].filter(({ name }) => !query.skip?.(name));
@@ -105,7 +105,7 @@ function moduleOffers(analysis: Analysis, file: SourceFile, pattern: RegExp): Of
 function habitOffers(
   analysis: Analysis,
   file: SourceFile,
-  files: readonly SummarizedFile[],
+  { project: files, libraries }: Sources,
   pattern: RegExp,
 ): Offer[] {
   const counts = new Map<string, number>();
@@ -119,8 +119,13 @@ function habitOffers(
     const candidate = (): ImportCandidate | undefined => {
       const module = analysis.module(from, file);
       // The other file may be out of date, so a module of the project has to have the name still.
-      const isThere = module?.isLibrary || (module && analysis.attributeDefinitions(module, name).length > 0);
-      return isThere && module.path !== file.path ? fromImport(from, named, module.isLibrary) : undefined;
+      const [own] = module && !module.isLibrary ? analysis.attributeDefinitions(module, name) : [];
+      if (!module || !(own || module.isLibrary) || module.path === file.path) return undefined;
+      let kind = own ? kindOf(own) : named.kind;
+      libraries.get(from)?.forEachMatch(NameList.pattern(`${name}(?=\\n)`, true), (listed) => {
+        kind = listed.kind;
+      });
+      return fromImport(from, { name, kind }, module.isLibrary);
     };
     return { ...named, rank: 8 - Math.log2(count), candidate };
   });

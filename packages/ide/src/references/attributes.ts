@@ -47,12 +47,13 @@ function lookUpInClass(reader: Reader, type: Type, cls: ClassDeclaration, after?
   const order = after ? whole.slice(whole.indexOf(after) + 1) : whole;
   const owner = order.find((ancestor) => ownMember(ancestor, entities.name));
   if (owner) return { entities: [entities.member(analysis, owner)] };
+  const proxy = order.find((ancestor) => ownMember(ancestor, "__getattr__"));
+  if (proxy && cls.scope.file.isLibrary && HOLDS_DATA.test(cls.name))
+    return { entities: [], isForeign: true };
   // A metaclass may have it, or the source of a class whose stub leaves it out.
   const elsewhere = type.kind === "class" || cls.scope.file.isStub ? declaredFor(reader, type) : [];
   if (elsewhere.length > 0) return { entities: elsewhere };
-  const proxy = order.find((ancestor) => ownMember(ancestor, "__getattr__"));
-  if (cls.scope.file.isLibrary)
-    return proxy && HOLDS_DATA.test(cls.name) ? { entities: [], isForeign: true } : OPEN;
+  if (cls.scope.file.isLibrary) return OPEN;
   // A subclass or a fellow mixin may declare it, and is then linked to this entity.
   const isOpen = proxy !== undefined || analysis.hasUnknownBase(cls);
   return { entities: [entities.member(analysis, cls)], isOpen };

@@ -3,7 +3,7 @@ import { tupleItems } from "../classes/records.ts";
 import { entryOf } from "../evaluation/collections.ts";
 import type { Context } from "../evaluation/context.ts";
 import { deferred } from "../evaluation/expressions.ts";
-import { elementOf } from "../evaluation/iteration.ts";
+import { elementOf, positionsOf } from "../evaluation/iteration.ts";
 import { force, lazy, widenSlot } from "../evaluation/slots.ts";
 import { tupleOf } from "../evaluation/standard-types.ts";
 import type { Evaluator } from "../evaluator.ts";
@@ -97,7 +97,7 @@ export function matchArguments(parameters: readonly SignatureParameter[], args: 
 function unpacked(values: Slot, index: number | undefined): Slot {
   return lazy((ev) => {
     const type = force(ev, values);
-    const items = type.kind === "instance" && index !== undefined ? tupleItems(ev, type) : undefined;
+    const items = type.kind === "instance" && index !== undefined ? positionsOf(ev, type) : undefined;
     return items ? force(ev, items[index ?? 0] ?? UNKNOWN) : elementOf(ev, type);
   });
 }

@@ -184,8 +184,10 @@ function isWrapper({ scope }: FunctionType): boolean {
   return isMarked || scope.parameters.some(({ parameter }) => parameter.category.startsWith("var-"));
 }
 
-/** Whether an object is callable with whatever it is given. */
+/** Whether an object is callable with whatever it is given, or is a descriptor that gives such a callable. */
 function passesCallsOn(ev: Evaluator, { cls }: InstanceType): boolean {
-  const [method] = findMember(ev, cls, "__call__")?.declarations ?? [];
-  return method?.kind === "function" && isWrapper(undecorated(method));
+  const [method] = (findMember(ev, cls, "__call__") ?? findMember(ev, cls, "__get__"))?.declarations ?? [];
+  if (method?.kind !== "function") return false;
+  const given = method.name === "__get__" ? annotatedReturn(ev, bodyOf(method)) : undefined;
+  return given ? given.kind === "callable" && given.rest === "any" : isWrapper(undecorated(method));
 }

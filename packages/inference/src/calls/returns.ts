@@ -8,6 +8,7 @@ import { inheritedArguments, selfOf } from "../classes/hierarchy.ts";
 import { findMembers, ownMember } from "../classes/members.ts";
 import { sourceOf } from "../classes/stub-source.ts";
 import { subclassesNear } from "../classes/subclasses.ts";
+import { inOrder } from "../evaluation/collections.ts";
 import type { Context, Frame } from "../evaluation/context.ts";
 import { documentedReturn } from "../evaluation/documented-types.ts";
 import { deferred, evaluate } from "../evaluation/expressions.ts";
@@ -220,7 +221,12 @@ function bodyResult(ev: Evaluator, context: Context): Type {
       value ? widen(evaluate(asker, value, context)) : NONE,
     );
     if (flow.mayResume) asker.lower("declared");
-    if (flow.current !== UNREACHABLE && canBeReached(asker, flow.current, context)) values.push(NONE);
+    if (
+      flow.current !== UNREACHABLE &&
+      canBeReached(asker, flow.current, context) &&
+      !(frame?.values && values.length > 0 && isRuledOut(asker, flow.current, context))
+    )
+      values.push(NONE);
     return union(values);
   };
   if (yields.length > 0) {
@@ -228,7 +234,11 @@ function bodyResult(ev: Evaluator, context: Context): Type {
       const slot = value ? deferred(value, { scope: inner, frame }) : NONE;
       return kind === "Yield" ? widenSlot(slot) : lazy((asker) => elementOf(asker, force(asker, slot)));
     });
-    return generatorOf(ev, scope, unionOfSlots(yielded), lazy(returned));
+    const isInSequence = ({ node: inner }: (typeof yields)[number]): boolean =>
+      inner.kind === "Yield" &&
+      node.body.some((statement) => statement.kind === "Expr" && statement.value === inner);
+    const generator = generatorOf(ev, scope, unionOfSlots(yielded), lazy(returned));
+    return inOrder(generator, () => (yields.every(isInSequence) ? yielded : undefined));
   }
   if (isPlaceholder(node, scope)) return placeholderResult(ev, scope);
   if (node.isAsync) return asCoroutine(ev, scope, lazy(returned));

@@ -1,19 +1,23 @@
 import { parseFunctionTypeComment } from "@pylair/parser";
 import type { ParameterDeclaration } from "../binding/declaration.ts";
 import type { Scope } from "../binding/scope.ts";
+import { lastName, positionalArguments } from "../binding/syntax.ts";
 import { specialMethod } from "../classes/attributes.ts";
 import { constructorOf } from "../classes/constructors.ts";
 import { hierarchyOf, inheritedArguments } from "../classes/hierarchy.ts";
 import { annotationType, typeCommentType } from "../evaluation/annotations.ts";
 import { contextIn } from "../evaluation/context.ts";
+import { evaluate } from "../evaluation/expressions.ts";
 import { force, lazy } from "../evaluation/slots.ts";
 import { classesOf, substituteSlot } from "../evaluation/substitute.ts";
+import { mapUnion } from "../evaluation/union.ts";
 import { type Evaluator, Table } from "../evaluator.ts";
 import { frameworkKeywords } from "../frameworks/dispatch.ts";
 import {
   type ClassType,
   type FunctionType,
   membersOf,
+  NEVER,
   type SignatureParameter,
   type Slot,
   type Solution,
@@ -133,7 +137,7 @@ export function signaturesOf(ev: Evaluator, type: Type): Signature[] {
 function signaturesOfOne(ev: Evaluator, type: Type): Signature[] {
   switch (type.kind) {
     case "function":
-      return overloadsOf(type).map((member) => functionSignature(ev, member));
+      return wrappedSignatures(ev, type) ?? overloadsOf(type).map((member) => functionSignature(ev, member));
     case "callable": {
       const parameters = type.rest ? [...type.parameters, ...ANY_ARGUMENTS] : type.parameters;
       return [
@@ -158,6 +162,30 @@ function signaturesOfOne(ev: Evaluator, type: Type): Signature[] {
     default:
       return [];
   }
+}
+
+/** A function that takes anything and is marked with `@wraps(other)` has the other's parameters, as `inspect` has it. */
+function wrappedSignatures(ev: Evaluator, wrapper: FunctionType): Signature[] | undefined {
+  const { scope, closure, receiver } = wrapper;
+  const mark =
+    scope.node.kind === "FunctionDef"
+      ? scope.node.decorators.find((node) => lastName(node) === "wraps")
+      : undefined;
+  const [node] = mark?.kind === "Call" ? positionalArguments(mark) : [];
+  const open = node ? openParameters(wrapper) : [];
+  if (!node || open.length === 0 || !open.every(({ category }) => category.startsWith("var-")))
+    return undefined;
+  const original = mapUnion(evaluate(ev, node, contextIn(scope.outer, closure)), (member) =>
+    member.kind === "function" && member.scope !== scope
+      ? { ...member, receiver: member.receiver ?? receiver, wrapper }
+      : NEVER,
+  );
+  // The wrapper may supply arguments of its own, or take some away.
+  ev.lower("likely");
+  const returns = lazy((asker) => returnOf(asker, wrapper));
+  const name = scope.declaration?.name ?? "";
+  const signatures = signaturesOf(ev, original).map((signature) => ({ ...signature, name, returns }));
+  return signatures.length > 0 ? signatures : undefined;
 }
 
 function constructorSignatures(ev: Evaluator, type: ClassType): Signature[] {

@@ -28,6 +28,7 @@ import {
   toInstance,
   UNKNOWN,
 } from "../types/type.ts";
+import { attachedTo, attachedType } from "./attached.ts";
 import { constructorFrame } from "./constructors.ts";
 import { enumAttribute, enumMember } from "./enums.ts";
 import { hierarchyOf, inheritedArguments } from "./hierarchy.ts";
@@ -74,7 +75,11 @@ function attributeOfOne(ev: Evaluator, value: Type, name: string): Type | undefi
     case "function":
     case "callable":
     case "property":
-      return name === "__call__" ? value : attributeOf(ev, runtimeInstance(ev, value), name);
+      if (name === "__call__") return value;
+      return (
+        (name.startsWith("__") ? undefined : attachedType(ev, attachedTo(ev, value), name)) ??
+        attributeOf(ev, runtimeInstance(ev, value), name)
+      );
     default:
       return undefined;
   }
@@ -103,7 +108,7 @@ function instanceAttribute(ev: Evaluator, receiver: InstanceType, name: string):
   if (declared && !isVague(declared)) return declared;
   ev.lower("likely");
   const found = [
-    declared ?? documentedOnly(ev, receiver, name) ?? [],
+    declared ?? documentedOnly(ev, receiver, name) ?? attachedType(ev, attachedTo(ev, receiver), name) ?? [],
     attributeInSubclasses(ev, receiver, name) ?? [],
   ].flat();
   if (found.length > 0) return union(found);
@@ -133,6 +138,8 @@ function classAttribute(ev: Evaluator, receiver: ClassType, name: string): Type 
       : undefined;
   return (
     onMeta ??
+    attachedType(ev, attachedTo(ev, receiver), name) ??
+    attributeInSource(ev, receiver, name) ??
     attributeInSubclasses(ev, receiver, name) ??
     (fallback && call(ev, fallback, [{ value: literalOf(ev, "str", name) }])) ??
     (hierarchyOf(ev, receiver.cls).hasUnknownBase ? UNKNOWN : undefined)
@@ -166,10 +173,17 @@ function documentedOnly(ev: Evaluator, { cls }: InstanceType, name: string): Typ
 }
 
 /** What a stub leaves out. */
-function attributeInSource(ev: Evaluator, receiver: InstanceType, name: string): Type | undefined {
+function attributeInSource(ev: Evaluator, { kind, cls }: Receiver, name: string): Type | undefined {
   if (name.startsWith("__")) return undefined;
-  const cls = sourceOf(ev, receiver.cls).find((definition) => definition.kind === "class");
-  return cls && declaredAttribute(ev, { kind: "instance", cls, args: [] }, name);
+  // A library's stub has all that is public, so its source is read for an ancestor only if the name is private.
+  const described = lookupOrder(ev, cls).filter(
+    (ancestor) => ancestor === cls || name.startsWith("_") || !ancestor.scope.file.isLibrary,
+  );
+  for (const source of described.flatMap((ancestor) => sourceOf(ev, ancestor))) {
+    const found = source.kind === "class" && declaredAttribute(ev, { kind, cls: source, args: [] }, name);
+    if (found) return found;
+  }
+  return undefined;
 }
 
 /** A method or other attribute that the class or an ancestor declares, bound to `self`. */
@@ -302,7 +316,8 @@ function bind(
       const isBound =
         first?.category !== "var-positional" &&
         (binding === "class" || (binding === "instance" && !isOnClass));
-      return substitute(ev, isBound ? { ...type, parameters: rest } : type, solution);
+      const origin = type.origin && { ...type.origin, receiver: binding === "class" ? cls : self };
+      return substitute(ev, isBound ? { ...type, parameters: rest, origin } : type, solution);
     }
     case "property":
       if (isOnClass && !type.isOnClass) return type;

@@ -1,11 +1,15 @@
 import type { Call, Expression, Range, StringLiteral } from "@pylair/parser";
 import {
+  assignedValue,
   type ClassDeclaration,
   newVariable,
   type SyntheticBody,
   type VariableDeclaration,
 } from "../binding/declaration.ts";
 import type { Scope } from "../binding/scope.ts";
+import { allDeclarations, ownerOf } from "../binding/symbols.ts";
+import { isNamed, positionalArguments } from "../binding/syntax.ts";
+import { limits } from "../limits.ts";
 
 const classes = new WeakMap<Call, ClassDeclaration>();
 
@@ -60,7 +64,8 @@ function fieldsOf(call: Call, scope: Scope, isTyped: boolean): VariableDeclarati
       });
     });
   };
-  const read = (node: Expression): VariableDeclaration[] => {
+  const read = (written: Expression): VariableDeclaration[] => {
+    const node = listingBehind(written, scope);
     if (node.kind === "String") return named(node);
     if (node.kind === "Dict")
       return node.items.flatMap(({ key, value }) => (key?.kind === "String" ? named(key, value) : []));
@@ -83,4 +88,23 @@ function fieldsOf(call: Call, scope: Scope, isTyped: boolean): VariableDeclarati
         })
       : [],
   );
+}
+
+/** The literal that lists the names, behind `NAMES`, `"a b".split()` or `list(NAMES)`. Only a constant of the same file is read. */
+function listingBehind(node: Expression, scope: Scope, depth = 0): Expression {
+  if (depth >= limits.exportIndirections) return node;
+  if (node.kind === "Call") {
+    const isMethod = node.func.kind === "Attribute" && isNamed(node, /^(split|keys|items)$/);
+    const [operand] =
+      isMethod && node.func.kind === "Attribute"
+        ? [node.func.value]
+        : isNamed(node, /^(list|tuple|dict)$/)
+          ? positionalArguments(node)
+          : [];
+    return operand ? listingBehind(operand, scope, depth + 1) : node;
+  }
+  const owner = node.kind === "Name" ? ownerOf(scope, node.id) : undefined;
+  const [only, ...others] = owner && node.kind === "Name" ? allDeclarations(owner, node.id) : [];
+  const value = only && others.length === 0 ? assignedValue(only) : undefined;
+  return owner && value ? listingBehind(value, owner, depth + 1) : node;
 }

@@ -5,6 +5,7 @@ import { scopeAt } from "../binding/scope-at.ts";
 import { lastName } from "../binding/syntax.ts";
 import { argumentsOf, matchArguments } from "../calls/arguments.ts";
 import { undecorated } from "../calls/decorators.ts";
+import { argumentFrame } from "../calls/returns.ts";
 import { openParameters } from "../calls/signatures.ts";
 import { isCommonMember } from "../classes/common.ts";
 import { constructorOf } from "../classes/constructors.ts";
@@ -44,6 +45,26 @@ export function typeFromCallSites(ev: Evaluator, parameter: ParameterDeclaration
       if (!isVague(type)) return type;
     }
     return union([...known, UNKNOWN]);
+  });
+}
+
+/** The tuple or dict that the nearest call gives for `*args` or `**kwargs`. */
+export function packedAtCallSite(ev: Evaluator, parameter: ParameterDeclaration): Type {
+  const { declaration } = parameter.scope;
+  if (declaration?.kind !== "function") return UNKNOWN;
+  return ev.search(UNKNOWN, () => {
+    let inspected = 0;
+    for (const site of callsOf(ev, declaration)) {
+      const isGiven = passedAt(ev, site, declaration, parameter)?.isResolved;
+      const called = isGiven && functionBehind(ev, evaluate(ev, site.node.func, site.context));
+      if (called)
+        return force(
+          ev,
+          argumentFrame(ev, called, argumentsOf(site.node, site.context)).values?.get(parameter),
+        );
+      if (++inspected >= limits.callSites) break;
+    }
+    return UNKNOWN;
   });
 }
 

@@ -4,8 +4,8 @@ import type { Evaluator } from "../evaluator.ts";
 import { limits } from "../limits.ts";
 import { type InstanceType, NONE, type Slot, type Type, UNKNOWN } from "../types/type.ts";
 import type { Context } from "./context.ts";
-import { deferred } from "./expressions.ts";
-import { elementOf } from "./iteration.ts";
+import { deferred, evaluate } from "./expressions.ts";
+import { elementOf, positionsOf } from "./iteration.ts";
 import { force, lazy, slotAtMost } from "./slots.ts";
 import { standardClass, standardInstance, tupleOf } from "./standard-types.ts";
 import { mapUnion, orUnknown, union, widen } from "./union.ts";
@@ -35,7 +35,18 @@ export function collectionType(ev: Evaluator, { kind, elts }: Collection, contex
       elts.map((node) => deferred(node, context)),
     );
   const args = elts.length > 0 ? [elementType(elts, (node) => element(node, context))] : [];
-  return standardInstance(ev, kind.toLowerCase(), args);
+  const type = standardInstance(ev, kind.toLowerCase(), args);
+  const isOrdered = kind === "List" && elts.length > 0 && elts.every((node) => node.kind !== "Starred");
+  return isOrdered ? inOrder(type, () => elts.map((node) => deferred(node, context))) : type;
+}
+
+/** A list, a generator or a dict, whose elements are pairs, that also knows its elements one by one, if `items` finds them. */
+export function inOrder(type: Type, items: (ev: Evaluator) => readonly Slot[] | undefined): Type {
+  const contents = lazy((ev) => {
+    const found = items(ev);
+    return found ? tupleOf(ev, found) : UNKNOWN;
+  });
+  return type.kind === "instance" ? { ...type, contents } : type;
 }
 
 /** The key (0) or value (1) type of a mapping. */
@@ -59,12 +70,17 @@ export function dictType(ev: Evaluator, { items }: Dict, context: Context): Type
       key?.kind === "String" ? [[key.value, deferred(value, context)] as const] : [],
     ),
   );
-  return {
+  const type: Type = {
     kind: "instance",
     cls,
     args: items.length > 0 ? [part(0), part(1)] : [],
     entries: entries.size > 0 ? entries : undefined,
   };
+  const pairs = (asker: Evaluator): Type[] =>
+    items.flatMap(({ key, value }) =>
+      key ? tupleOf(asker, [deferred(key, context), deferred(value, context)]) : [],
+    );
+  return entries.size < items.length ? inOrder(type, pairs) : type;
 }
 
 export function comprehensionType(ev: Evaluator, node: Comp | DictComp, { scope, frame }: Context): Type {
@@ -72,16 +88,35 @@ export function comprehensionType(ev: Evaluator, node: Comp | DictComp, { scope,
     elementType([child], (part) => element(part, { scope: scope.child(node), frame }));
   if (node.kind === "DictComp" && node.isUnpacking) return standardInstance(ev, "dict", []);
   if (node.kind === "DictComp") return standardInstance(ev, "dict", [inside(node.key), inside(node.value)]);
-  if (node.kind !== "GeneratorExp")
-    return standardInstance(ev, node.kind === "ListComp" ? "list" : "set", [inside(node.elt)]);
+  if (node.kind === "SetComp") return standardInstance(ev, "set", [inside(node.elt)]);
+  const rounds = (asker: Evaluator): Slot[] | undefined => roundsOf(asker, node, { scope, frame });
+  if (node.kind === "ListComp") return inOrder(standardInstance(ev, "list", [inside(node.elt)]), rounds);
   // The run-time class is one that implements this one.
   ev.lower("declared");
   const isAsync = node.generators.some((clause) => clause.isAsync);
-  return standardInstance(
-    ev,
-    isAsync ? "typing.AsyncGenerator" : "typing.Generator",
-    isAsync ? [inside(node.elt), NONE] : [inside(node.elt), NONE, NONE],
-  );
+  return isAsync
+    ? standardInstance(ev, "typing.AsyncGenerator", [inside(node.elt), NONE])
+    : inOrder(standardInstance(ev, "typing.Generator", [inside(node.elt), NONE, NONE]), rounds);
+}
+
+/** What each round of a comprehension gives, where it has one plain loop over elements that are known in order. */
+function roundsOf(ev: Evaluator, node: Comp, context: Context): Slot[] | undefined {
+  const [loop, ...others] = node.generators;
+  const isPlain = loop && others.length === 0 && loop.ifs.length === 0 && node.elt.kind !== "Starred";
+  const source = isPlain ? evaluate(ev, loop.iter, context) : undefined;
+  const scope = context.scope.child(node);
+  ev.dependOnRequest();
+  return (source?.kind === "instance" ? positionsOf(ev, source) : undefined)?.map((element) => {
+    const frame = {
+      scope,
+      element,
+      receiver: undefined,
+      values: undefined,
+      closure: context.frame,
+      isLibrary: false,
+    };
+    return deferred(node.elt, { scope, frame });
+  });
 }
 
 /** What a dict display or a namespace was given under a name, which other code may have replaced since. */

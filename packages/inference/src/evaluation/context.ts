@@ -9,6 +9,8 @@ export interface Frame {
   readonly receiver: Type | undefined;
   /** Absent when the result is wanted for any arguments. */
   readonly values: ReadonlyMap<ParameterDeclaration, Slot> | undefined;
+  /** Where the frame is one round of a comprehension, what its loop gives. */
+  readonly element?: Slot;
   /** The call in which the function was defined. */
   readonly closure: Frame | undefined;
   /** Whether all of it is a library's, so that what is worked out in it can be kept. */

@@ -33,7 +33,7 @@ import { admitted } from "./narrowing.ts";
 import { binaryResult } from "./operators.ts";
 import { parameterType } from "./parameters.ts";
 import { capturedType, narrowByPattern } from "./patterns.ts";
-import { unlessVague } from "./slots.ts";
+import { force, unlessVague } from "./slots.ts";
 import { standardInstance } from "./standard-types.ts";
 import { filterUnion, mapUnion, union } from "./union.ts";
 
@@ -162,7 +162,10 @@ export function assignedType(
   const { source, scope, unpacking } = declaration;
   if (!source) return UNKNOWN;
   return ev.infer(values, declaration, frame, isLibraryContext({ scope, frame }), () => {
-    const whole = sourceType(ev, source, declaration, { scope: source.scope, frame });
+    const element = source.kind === "iteration" && frame?.scope === scope ? frame.element : undefined;
+    const whole = element
+      ? force(ev, element)
+      : sourceType(ev, source, declaration, { scope: source.scope, frame });
     return withInsertions(
       unpacking.reduce((type, step) => unpack(ev, type, step), whole),
       declaration,

@@ -18,8 +18,10 @@ import { argumentsOf } from "../calls/arguments.ts";
 import { call } from "../calls/call.ts";
 import { declaredReturn } from "../calls/returns.ts";
 import { specialCall } from "../calls/special-calls.ts";
+import { attachedToVariable, attachedType } from "../classes/attached.ts";
 import { attributeOf } from "../classes/attributes.ts";
 import { type Evaluator, Table } from "../evaluator.ts";
+import { frameworkStandIn } from "../frameworks/dispatch.ts";
 import { hasUnknown, NEVER, NONE, type Slot, type Type, UNKNOWN } from "../types/type.ts";
 import { collectionType, comprehensionType, dictType } from "./collections.ts";
 import { type Context, contextIn, isLibraryContext } from "./context.ts";
@@ -28,6 +30,7 @@ import { awaited, generatorArgument } from "./iteration.ts";
 import { typeOfName } from "./names.ts";
 import { narrowByTruth } from "./narrowing.ts";
 import { binaryResult, comparisonResult, unaryResult } from "./operators.ts";
+import { decidedOutcome } from "./reachability.ts";
 import { force, lazy, noted } from "./slots.ts";
 import { literalOf, standardInstance } from "./standard-types.ts";
 import { subscriptType } from "./subscripts.ts";
@@ -106,8 +109,12 @@ function evaluateOther(ev: Evaluator, node: Expression, context: Context): Type 
       return comparisonResult(ev, node, context);
     case "BoolOp":
       return boolOpType(ev, node, context);
-    case "IfExp":
-      return union([inner(node.body), inner(node.orelse)]);
+    case "IfExp": {
+      const outcome = decidedOutcome(ev, node.test, context);
+      return outcome === undefined
+        ? union([inner(node.body), inner(node.orelse)])
+        : inner(outcome ? node.body : node.orelse);
+    }
     case "NamedExpr":
       return inner(node.value);
     case "Lambda":
@@ -144,10 +151,18 @@ function callType(ev: Evaluator, node: Call, context: Context): Type {
 /** An attribute or element, as the assignments and conditions before it leave it. */
 function memberType(ev: Evaluator, node: Attribute | Subscript, context: Context): Type {
   const base = evaluate(ev, node.value, context);
+  const type = flowingMember(ev, node, base, context);
+  const standIn = node.kind === "Attribute" ? frameworkStandIn(ev, node, base, context.scope) : undefined;
+  return standIn ? union([type, standIn]) : type;
+}
+
+function flowingMember(ev: Evaluator, node: Attribute | Subscript, base: Type, context: Context): Type {
   const unnarrowed = lazy(() => {
     if (base.kind === "never") return base;
     return node.kind === "Attribute"
-      ? (attributeOf(ev, base, node.attr.id) ?? UNKNOWN)
+      ? (attributeOf(ev, base, node.attr.id) ??
+          attachedType(ev, attachedToVariable(ev, node.value, base, context.scope), node.attr.id) ??
+          UNKNOWN)
       : subscriptType(ev, base, node, context);
   });
   const key = context.scope.file.isStub ? undefined : referenceKey(node);

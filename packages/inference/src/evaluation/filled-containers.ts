@@ -3,15 +3,21 @@ import type { VariableDeclaration } from "../binding/declaration.ts";
 import { referenceKey } from "../binding/reference-key.ts";
 import { scopeAt } from "../binding/scope-at.ts";
 import { ownerOf } from "../binding/symbols.ts";
+import { dottedName, isTarget, lastName } from "../binding/syntax.ts";
+import { argumentsOf, matchArguments } from "../calls/arguments.ts";
+import { argumentFrame } from "../calls/returns.ts";
+import { openParameters } from "../calls/signatures.ts";
 import { type Evaluator, Table } from "../evaluator.ts";
 import { nodesAtName, offsetsOfWord } from "../files/text-search.ts";
 import { limits } from "../limits.ts";
 import { canonicalName } from "../types/names.ts";
 import { NEVER, type Slot, type Type, UNKNOWN } from "../types/type.ts";
+import { callsIn } from "./call-sites.ts";
 import { mappingArgument } from "./collections.ts";
 import { type Context, contextIn, type Frame, isLibraryContext } from "./context.ts";
 import { evaluate } from "./expressions.ts";
 import { elementOf } from "./iteration.ts";
+import { writtenOrigin } from "./names.ts";
 import { force, lazy } from "./slots.ts";
 import { standardInstance } from "./standard-types.ts";
 import { orUnknown, union, widen } from "./union.ts";
@@ -35,6 +41,8 @@ const MAPPINGS = new Set([
 ]);
 const MAY_INSERT =
   /\[|\.(?:append|appendleft|add|insert|extend|extendleft|update|setdefault|put|put_nowait)\(/y;
+const MAY_MOVE = /\[|\)|\.(?:append|insert|extend|pop|remove|clear|sort|reverse)\b/y;
+const MAY_BE_SHARED = /(?:\.(?:append|add|extend|insert))? *(?:[,)#\r\n]|$)/y;
 const firstArguments = new Table<Type>(UNKNOWN, NEVER);
 const secondArguments = new Table<Type>(UNKNOWN, NEVER);
 
@@ -50,24 +58,103 @@ export function withInsertions(type: Type, declaration: VariableDeclaration, fra
         // Only the insertions that name the variable are seen.
         ev.lower("likely");
         const initial = force(ev, type.args[index]);
-        const inserted = insertions(declaration, frame).map(({ nodes, context }) =>
+        const direct = insertions(declaration, frame);
+        const isEmpty = initial.kind === "unknown";
+        const all = isEmpty && direct.length === 0 ? indirectInsertions(ev, declaration, frame, 0) : direct;
+        const inserted = all.map(({ nodes, context }) =>
           widen(insertedType(ev, nodes, context, isMapping ? index : "element")),
         );
-        return orUnknown(union([initial.kind === "unknown" ? NEVER : initial, ...inserted]));
+        return orUnknown(union([isEmpty ? NEVER : initial, ...inserted]));
       }),
     );
-  return { ...type, args: isMapping ? [argument(0), argument(1)] : [argument(0)] };
+  const { contents } = type;
+  const unchanged = lazy((ev) =>
+    usesOf(declaration, frame, MAY_MOVE, movesElements).length > 0 ? UNKNOWN : force(ev, contents),
+  );
+  return {
+    ...type,
+    args: isMapping ? [argument(0), argument(1)] : [argument(0)],
+    contents: contents && !isMapping ? unchanged : contents,
+  };
 }
 
-/** The places that may put something into the variable: the reference to it, then the nodes around that. */
-function insertions(
-  { name, scope, receiver }: VariableDeclaration,
+/** A mention of the variable: the reference to it, then the nodes around that. */
+interface Use {
+  readonly nodes: readonly Node[];
+  readonly context: Context;
+}
+
+type Variable = Pick<VariableDeclaration, "name" | "scope"> & Partial<Pick<VariableDeclaration, "receiver">>;
+
+function movesElements({ nodes }: Use): boolean {
+  const [, parent] = nodes;
+  return parent?.kind === "Subscript"
+    ? isTarget(nodes.slice(1))
+    : parent?.kind === "Attribute" || lastName(parent) === "shuffle";
+}
+
+/** What is put in through another name for the container, for one of its methods, or by a function that it is passed to. */
+function indirectInsertions(
+  ev: Evaluator,
+  variable: Variable,
   frame: Frame | undefined,
-): { nodes: Node[]; context: Context }[] {
+  depth: number,
+): Use[] {
+  if (depth >= limits.helperDepth) return [];
+  const through = (other: Variable, inner: Frame | undefined): Use[] => [
+    ...insertions(other, inner),
+    ...indirectInsertions(ev, other, inner, depth + 1),
+  ];
+  return usesOf(variable, frame, MAY_BE_SHARED).flatMap(({ nodes, context }): Use[] => {
+    const [reference, parent, outer] = nodes;
+    const statement = parent?.kind === "Attribute" ? outer : parent;
+    const aliases =
+      statement?.kind === "Assign" ? statement.targets.filter((target) => target !== reference) : [];
+    const [alias] = aliases.filter((target) => target.kind === "Name");
+    const { scope } = context;
+    if (alias && parent?.kind === "Attribute")
+      return [...callsIn(scope.file, alias.id, scope)].map((site) => ({
+        nodes: [alias, parent, site.node],
+        context: contextIn(site.context.scope, frame),
+      }));
+    if (alias) return through({ name: alias.id, scope }, frame);
+    const site = parent?.kind === "Keyword" ? outer : parent;
+    // What a method is called on may take a search to work out.
+    if (
+      site?.kind !== "Call" ||
+      (!/^(self\.|cls\.)?\w+$/.test(dottedName(site.func) ?? "") && !writtenOrigin(site.func, scope))
+    )
+      return [];
+    const helper = evaluate(ev, site.func, context);
+    if (helper.kind !== "function" || helper.scope.file.isStub) return [];
+    // The container itself stands in as unknown, since its elements are being worked out.
+    const args = argumentsOf(site, context).map((given) =>
+      given.node === reference ? { ...given, value: UNKNOWN } : given,
+    );
+    const pair = matchArguments(openParameters(helper), args).pairs.find(
+      ({ argument }) => argument.node === reference,
+    );
+    return pair
+      ? through({ name: pair.parameter.name, scope: helper.scope }, argumentFrame(ev, helper, args))
+      : [];
+  });
+}
+
+function insertions(variable: Variable, frame: Frame | undefined): Use[] {
+  return usesOf(variable, frame, MAY_INSERT, ({ nodes }) => isInsertion(nodes));
+}
+
+/** The first few mentions that the sticky pattern `following` matches after, and that are wanted. */
+function usesOf(
+  { name, scope, receiver }: Variable,
+  frame: Frame | undefined,
+  following: RegExp,
+  isWanted: (use: Use) => boolean = () => true,
+): Use[] {
   const isAttribute = receiver !== undefined || scope.kind === "class";
   const region = isAttribute && scope.kind !== "class" ? (scope.enclosingClass?.body ?? scope) : scope;
-  const found: { nodes: Node[]; context: Context }[] = [];
-  for (const offset of offsetsOfWord(scope.file.text, name, region.node, MAY_INSERT)) {
+  const found: Use[] = [];
+  for (const offset of offsetsOfWord(scope.file.text, name, region.node, following)) {
     const nodes = nodesAtName(scope.file, offset).slice(isAttribute ? 1 : 0);
     const [reference] = nodes;
     const inner = scopeAt(scope.file, offset);
@@ -75,12 +162,8 @@ function insertions(
       ? reference?.kind === "Attribute" &&
         ["self", "cls", receiver && referenceKey(receiver)].includes(referenceKey(reference.value) ?? "")
       : reference?.kind === "Name" && ownerOf(inner, name) === ownerOf(scope, name);
-    if (
-      isSame &&
-      isInsertion(nodes) &&
-      found.push({ nodes, context: contextIn(inner, frame) }) >= limits.assignments
-    )
-      break;
+    const use = { nodes, context: contextIn(inner, frame) };
+    if (isSame && isWanted(use) && found.push(use) >= limits.assignments) break;
   }
   return found;
 }

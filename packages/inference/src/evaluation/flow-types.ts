@@ -11,7 +11,7 @@ import { type Context, contextIn } from "./context.ts";
 import { assignedType, narrowToAssigned, typeAfterAssignment } from "./declarations.ts";
 import { narrowByCondition } from "./narrowing.ts";
 import { narrowByPattern } from "./patterns.ts";
-import { neverReturns } from "./reachability.ts";
+import { isRuledOut, neverReturns } from "./reachability.ts";
 import { force } from "./slots.ts";
 import { union } from "./union.ts";
 
@@ -104,7 +104,13 @@ class FlowWalk {
     const earlier = this.#joins.size;
     const isOpen = (path: FlowNode): boolean =>
       path.kind !== "call" || !neverReturns(ev, path.call, this.#context);
-    const type = ev.weigh(() => union(join.antecedents.filter(isOpen).map((path) => this.typeAt(path))));
+    const isPossible = (path: FlowNode): boolean =>
+      join.isLoop || !this.#context.frame?.values || !isRuledOut(ev, path, this.#context, join.entry);
+    const type = ev.weigh(() => {
+      const open = join.antecedents.filter(isOpen);
+      const possible = open.filter(isPossible);
+      return union((possible.length > 0 ? possible : open).map((path) => this.typeAt(path)));
+    });
     // What was found inside the loop lacks what the loop itself brings.
     if (join.isLoop)
       for (const inner of [...this.#joins.keys()].slice(earlier))

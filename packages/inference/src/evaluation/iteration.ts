@@ -3,10 +3,14 @@ import { callMethod } from "../classes/attributes.ts";
 import { asAncestor } from "../classes/hierarchy.ts";
 import { tupleItems } from "../classes/records.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { NEVER, type Type, UNKNOWN } from "../types/type.ts";
-import { force, lazy, unionOfSlots, widenSlot } from "./slots.ts";
+import { canonicalName } from "../types/names.ts";
+import { type InstanceType, NEVER, type Slot, type Type, UNKNOWN } from "../types/type.ts";
+import { inOrder } from "./collections.ts";
+import { force, lazy, slotAtMost, unionOfSlots, widenSlot } from "./slots.ts";
 import { standardClass, standardInstance } from "./standard-types.ts";
 import { mapUnion } from "./union.ts";
+
+const IN_ORDER = new Set(["list", "tuple", "typing.Generator"]);
 
 /** Python's protocols for loops, `await`, `with` and unpacking. `None` takes part in none of them. */
 function mapValues(type: Type, map: (member: Type) => Type | undefined): Type {
@@ -64,18 +68,27 @@ export function entered(ev: Evaluator, type: Type, isAsync: boolean): Type {
   );
 }
 
+/** The elements in order of a tuple, or as they were made of a list or a generator, which is only likely. */
+export function positionsOf(ev: Evaluator, type: InstanceType): readonly Slot[] | undefined {
+  if (!type.contents || !IN_ORDER.has(canonicalName(type.cls))) return tupleItems(ev, type);
+  const known = ev.weigh(() => force(ev, type.contents)).value;
+  return known.kind === "instance" ? known.items?.map((item) => slotAtMost(item, "likely")) : undefined;
+}
+
 /** What one target of `a, *b, c = value` gets. */
 export function unpack(ev: Evaluator, type: Type, { index, count, star }: Unpacking): Type {
   return mapValues(type, (member) => {
-    const items = member.kind === "instance" ? tupleItems(ev, member) : undefined;
+    const fits = ({ length }: readonly Slot[]): boolean =>
+      star < 0 ? length === count : length >= count - 1;
+    const fixed = member.kind === "instance" ? tupleItems(ev, member) : undefined;
     // A tuple of another length is an alternative that this code does not meet.
-    if (items && (star < 0 ? items.length !== count : items.length < count - 1))
-      return type.kind === "union" ? NEVER : UNKNOWN;
+    if (fixed && !fits(fixed)) return type.kind === "union" ? NEVER : UNKNOWN;
+    const made = member.kind === "instance" && !fixed ? positionsOf(ev, member) : undefined;
+    const items = fixed ?? (made && fits(made) ? made.map(widenSlot) : undefined);
     if (index === star) {
       const rest = items?.slice(star, items.length - (count - star - 1)).map(widenSlot);
-      return standardInstance(ev, "list", [
-        rest ? unionOfSlots(rest) : lazy((asker) => elementOf(asker, member)),
-      ]);
+      const element = rest ? unionOfSlots(rest) : lazy((asker) => elementOf(asker, member));
+      return inOrder(standardInstance(ev, "list", [element]), () => rest);
     }
     return items
       ? force(ev, items[star >= 0 && index > star ? items.length - (count - index) : index])

@@ -10,13 +10,13 @@ import { stubOf } from "../classes/stub-source.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { frameworkArgument } from "../frameworks/dispatch.ts";
 import { hasUnknown, isVague, NEVER, SELF, type Type, toClass, UNKNOWN } from "../types/type.ts";
-import { typeFromCallSites } from "./call-sites.ts";
+import { packedAtCallSite, typeFromCallSites } from "./call-sites.ts";
 import { typeAsCallback } from "./callbacks.ts";
 import type { Frame } from "./context.ts";
 import { typeFromDispatch } from "./dispatch-by-name.ts";
 import { documentedParameter } from "./documented-types.ts";
 import { evaluate } from "./expressions.ts";
-import { force } from "./slots.ts";
+import { force, lazy } from "./slots.ts";
 import { standardInstance, tupleOf } from "./standard-types.ts";
 import { substitute } from "./substitute.ts";
 import { union, widen } from "./union.ts";
@@ -32,7 +32,9 @@ export function parameterType(
   const annotated = parameterAnnotation(ev, declaration);
   const given = frame?.values?.get(declaration);
   if (parameter.category.startsWith("var-"))
-    return given && annotated.kind === "unknown" ? force(ev, given) : collected(ev, declaration, annotated);
+    return given && annotated.kind === "unknown"
+      ? force(ev, given)
+      : withCallSite(collected(ev, declaration, annotated), declaration, annotated, frame);
   if (annotated.kind === "type-variable" && annotated.id === SELF)
     return receiverType(ev, declaration, frame) ?? annotated;
   const isLoose =
@@ -66,10 +68,30 @@ function observedType(ev: Evaluator, declaration: ParameterDeclaration): Type {
   if (declaration.scope.node.kind === "Lambda") return typeAsCallback(ev, declaration);
   const dispatched = typeFromDispatch(ev, declaration);
   if (dispatched.kind !== "unknown") return dispatched;
+  const cls = declaration.scope.outer.declaration;
+  // A value is mostly compared with its own kind.
+  if (
+    cls?.kind === "class" &&
+    declaration.index === 1 &&
+    /^__(eq|ne|[lg][te])__$/.test(declaration.scope.declaration?.name ?? "")
+  )
+    return selfOf(ev, cls);
   const passed = frameworkArgument(ev, declaration) ?? typeFromCallSites(ev, declaration);
   return passed.kind === "unknown" && !declaration.scope.file.isLibrary
     ? ev.search(UNKNOWN, () => typeAsCallback(ev, declaration))
     : passed;
+}
+
+/** One element of an untyped `*args` or `**kwargs` is what a call gives there. */
+function withCallSite(
+  type: Type,
+  parameter: ParameterDeclaration,
+  annotated: Type,
+  frame: Frame | undefined,
+): Type {
+  if (frame || annotated.kind !== "unknown" || type.kind !== "instance" || parameter.scope.file.isLibrary)
+    return type;
+  return { ...type, contents: lazy((ev) => packedAtCallSite(ev, parameter)) };
 }
 
 /** The tuple or dict that `*args` or `**kwargs` is. */

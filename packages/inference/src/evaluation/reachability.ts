@@ -1,5 +1,6 @@
-import type { Call, Expression } from "@pylair/parser";
+import type { Call, Expression, Pattern } from "@pylair/parser";
 import type { FlowNode } from "../binding/flow.ts";
+import { allDeclarations } from "../binding/symbols.ts";
 import { lastName } from "../binding/syntax.ts";
 import { annotatedReturn } from "../calls/signatures.ts";
 import type { Evaluator } from "../evaluator.ts";
@@ -8,6 +9,7 @@ import type { Context } from "./context.ts";
 import { evaluate } from "./expressions.ts";
 import { admitted, isInstanceOf } from "./narrowing.ts";
 import { force } from "./slots.ts";
+import { isSame } from "./union.ts";
 
 /** Whether the callee is declared `NoReturn`, or is a function that can only raise. */
 export function neverReturns(ev: Evaluator, call: Call, context: Context): boolean {
@@ -47,24 +49,70 @@ export function canBeReached(ev: Evaluator, end: FlowNode, context: Context): bo
   return paths.some((path) => path.kind !== "call" || !neverReturns(ev, path.call, context));
 }
 
-/** Whether the arguments of the current call make a condition on the way to `point` impossible. */
-export function isRuledOut(ev: Evaluator, point: FlowNode | undefined, context: Context): boolean {
+/** Whether the arguments of the current call make a condition on the way from `since` to `point` impossible. */
+export function isRuledOut(
+  ev: Evaluator,
+  point: FlowNode | undefined,
+  context: Context,
+  since?: FlowNode,
+): boolean {
   for (
     let node = point;
-    node && node.kind !== "start";
+    node && node !== since && node.kind !== "start" && !(since && node.kind === "interruption");
     node = "before" in node ? node.before : "entry" in node ? node.entry : undefined
   ) {
-    if (node.kind !== "condition") continue;
-    const { test, holds } = node;
-    const verdict = ev.weigh(() => outcomeOf(ev, test, context) === !holds);
+    if (node.kind !== "condition" && node.kind !== "case") continue;
+    const test = node;
+    const verdict = ev.weigh(
+      () =>
+        (test.kind === "case"
+          ? matches(ev, test.key, test.pattern, context)
+          : outcomeOf(ev, test.test, context)) === !test.holds,
+    );
     if (verdict.value) return ev.accept(verdict);
   }
   return false;
 }
 
+/** The value of a test, where the arguments of the current call decide it. */
+export function decidedOutcome(ev: Evaluator, test: Expression, context: Context): boolean | undefined {
+  const outcome = context.frame?.values && ev.weigh(() => outcomeOf(ev, test, context));
+  return outcome?.value === undefined ? undefined : ev.accept(outcome);
+}
+
+/** Whether a value is one of some others, where all are literals or members of one enum. */
+function isAmong(
+  ev: Evaluator,
+  passed: Type | undefined,
+  nodes: readonly Expression[],
+  context: Context,
+): boolean | undefined {
+  if (passed?.kind !== "instance" || passed.literal === undefined) return undefined;
+  const others = nodes.map((node) => evaluate(ev, node, context));
+  // An enum may have two names for one value.
+  if (passed.cls.scope.file.moduleName !== "builtins") ev.lower("likely");
+  if (others.some((other) => isSame(passed, other))) return true;
+  const isOther = (other: Type): boolean =>
+    other.kind === "none" ||
+    (other.kind === "instance" && other.cls === passed.cls && other.literal !== undefined);
+  return others.every(isOther) ? false : undefined;
+}
+
+function matches(ev: Evaluator, name: string, pattern: Pattern, context: Context): boolean | undefined {
+  const options = pattern.kind === "MatchOr" ? pattern.patterns : [pattern];
+  const values = options.flatMap((option) => (option.kind === "MatchValue" ? option.value : []));
+  return values.length === options.length
+    ? isAmong(ev, passedAs(ev, name, context), values, context)
+    : undefined;
+}
+
 /** What was passed for the parameter that `node` names, if the function never assigns to it. */
-function passedFor(ev: Evaluator, node: Expression | undefined, { scope, frame }: Context): Type | undefined {
-  const [parameter, ...others] = (node?.kind === "Name" && scope.bindings.symbols.get(node.id)) || [];
+function passedFor(ev: Evaluator, node: Expression | undefined, context: Context): Type | undefined {
+  return node?.kind === "Name" ? passedAs(ev, node.id, context) : undefined;
+}
+
+function passedAs(ev: Evaluator, name: string, { scope, frame }: Context): Type | undefined {
+  const [parameter, ...others] = allDeclarations(scope, name);
   const value =
     parameter?.kind === "parameter" && others.length === 0 ? frame?.values?.get(parameter) : undefined;
   const type = value && force(ev, value);
@@ -77,15 +125,22 @@ function passedFor(ev: Evaluator, node: Expression | undefined, { scope, frame }
     : undefined;
 }
 
-/** The value of `flag`, `x is None` or `isinstance(x, C)`, where the argument decides it. */
+/** The value of `flag`, `x is None`, `x == "a"`, `x in (…)` or `isinstance(x, C)`, where the argument decides it. */
 function outcomeOf(ev: Evaluator, test: Expression, context: Context): boolean | undefined {
+  const negated = (outcome: boolean | undefined): boolean | undefined =>
+    outcome === undefined ? undefined : !outcome;
+  if (test.kind === "UnaryOp" && test.op === "not") return negated(outcomeOf(ev, test.operand, context));
   if (test.kind === "Compare") {
-    const [op] = test.ops;
-    const [right] = test.comparators;
-    const isNoneTest =
-      (op === "is" || op === "is not") && right?.kind === "Constant" && right.value === "None";
-    const passed = isNoneTest ? passedFor(ev, test.left, context) : undefined;
-    return passed && (passed.kind === "none") === (op === "is");
+    const [op = ""] = test.ops;
+    const [right, ...chain] = test.comparators;
+    const passed = /^[<>]/.test(op) || chain.length > 0 ? undefined : passedFor(ev, test.left, context);
+    if (!passed || !right) return undefined;
+    const isNoneTest = op.startsWith("is") && right.kind === "Constant" && right.value === "None";
+    const listed = op.endsWith("in") ? ("elts" in right ? right.elts : undefined) : [right];
+    const outcome = isNoneTest ? passed.kind === "none" : listed && isAmong(ev, passed, listed, context);
+    // Equal strings and numbers need not be one object.
+    if (op.startsWith("is") && !isNoneTest) ev.lower("likely");
+    return op === "!=" || op.includes("not") ? negated(outcome) : outcome;
   }
   if (test.kind === "Call") {
     const [subject, classes] =
@@ -100,5 +155,9 @@ function outcomeOf(ev: Evaluator, test: Expression, context: Context): boolean |
   }
   const passed = passedFor(ev, test, context);
   if (passed?.kind === "none") return false;
-  return passed?.kind === "instance" && typeof passed.literal === "boolean" ? passed.literal : undefined;
+  return passed?.kind === "instance" &&
+    passed.literal !== undefined &&
+    passed.cls.scope.file.moduleName === "builtins"
+    ? Boolean(passed.literal)
+    : undefined;
 }

@@ -48,6 +48,11 @@ export class SourceFile {
     return this.scope.node;
   }
 
+  /** A file in the same place with another text, which no import leads to. */
+  withText(text: string): SourceFile {
+    return new SourceFile(this.path, text, this, this.target);
+  }
+
   textOf(range: Range): string {
     return this.text.slice(range.start, range.end);
   }

@@ -1,6 +1,6 @@
 /** The core's way to the frameworks: it finds the few that have a say, and takes the first answer. */
 
-import type { Call, Expression, Range, Subscript } from "@pylair/parser";
+import type { Attribute, Call, Expression, Range, Subscript } from "@pylair/parser";
 import {
   type ClassDeclaration,
   type Declaration,
@@ -10,6 +10,7 @@ import {
   qualifiedName,
   type VariableDeclaration,
 } from "../binding/declaration.ts";
+import type { Scope } from "../binding/scope.ts";
 import { decoratorsAround } from "../calls/decorators-around.ts";
 import type { Signature } from "../calls/signatures.ts";
 import { type Hierarchy, hierarchyOf } from "../classes/hierarchy.ts";
@@ -30,6 +31,7 @@ import type {
   GainedMember,
   Keyword,
   KeywordUse,
+  Named,
   NameInString,
   Records,
   StringPlace,
@@ -65,7 +67,12 @@ function ofClass(ev: Evaluator, cls: ClassDeclaration): readonly Framework[] {
 }
 
 function ofCallee(ev: Evaluator, callee: Type | undefined): readonly Framework[] {
-  if (callee?.kind === "function") return describing(callee.scope.file.moduleName);
+  if (callee?.kind === "function") {
+    const { scope, receiver } = callee;
+    // A method that one of its classes inherits from the standard library counts as its own.
+    const heir = scope.file.isStub && receiver?.kind === "instance" ? receiver.cls.scope.file : undefined;
+    return describing((heir?.isLibrary && !heir.isStub ? heir : scope.file).moduleName);
+  }
   return callee?.kind === "class" || callee?.kind === "instance" ? ofClass(ev, callee.cls) : NO_FRAMEWORKS;
 }
 
@@ -143,7 +150,10 @@ export function frameworkItem(
 }
 
 export function frameworkResult(ev: Evaluator, call: FrameworkCall): Type | undefined {
-  return firstAnswer(ev, ofCallee(ev, call.callee), ({ result }) => result?.(ev, call));
+  // A typed decorator hides the function behind its signature.
+  const callee =
+    (call.callee.kind === "callable" && !call.callee.applies && call.callee.origin) || call.callee;
+  return firstAnswer(ev, ofCallee(ev, callee), ({ result }) => result?.(ev, { ...call, callee }));
 }
 
 export function frameworkKeywords(ev: Evaluator, signature: Signature, use?: KeywordUse): Keyword[] {
@@ -171,6 +181,22 @@ export function frameworkRecords(origin: string): Records | undefined {
 
 export function providerOf(ev: Evaluator, parameter: ParameterDeclaration): FunctionDeclaration | undefined {
   return firstAnswer(ev, ofFile(parameter.scope.file), ({ provider }) => provider?.(ev, parameter));
+}
+
+export function providersFor(ev: Evaluator, asker: FunctionDeclaration): Named[] {
+  return ofFile(asker.scope.file).flatMap(({ providers }) => providers?.(ev, asker) ?? []);
+}
+
+export function frameworkStandIn(
+  ev: Evaluator,
+  node: Attribute,
+  owner: Type,
+  scope: Scope,
+): Type | undefined {
+  const { file } = scope;
+  return file.isLibrary
+    ? undefined
+    : firstAnswer(ev, ofFile(file), ({ standIn }) => standIn?.(ev, node, owner, scope));
 }
 
 export function frameworkArgument(ev: Evaluator, parameter: ParameterDeclaration): Type | undefined {

@@ -11,7 +11,7 @@
  * `ev.lower("likely")`. The files here and the core import each other, so their top level may only make tables.
  */
 
-import type { Call, Expression, Node, Range, StringLiteral, Subscript } from "@pylair/parser";
+import type { Attribute, Call, Expression, Node, Range, StringLiteral, Subscript } from "@pylair/parser";
 import type {
   Declaration,
   FunctionDeclaration,
@@ -63,6 +63,10 @@ export interface Framework {
   readonly records?: Records;
   /** The function whose result it passes for a parameter, because of the parameter's name. */
   readonly provider?: (ev: Evaluator, parameter: ParameterDeclaration) => FunctionDeclaration | undefined;
+  /** The names that a parameter of `asker` can have to be filled, each with its provider if it has one. */
+  readonly providers?: (ev: Evaluator, asker: FunctionDeclaration) => readonly Named[];
+  /** What it may have put in the place of an attribute while the code at `node` runs. */
+  readonly standIn?: (ev: Evaluator, node: Attribute, owner: Type, scope: Scope) => Type | undefined;
   /** What it passes for a parameter. */
   readonly argument?: (ev: Evaluator, parameter: ParameterDeclaration) => Type | undefined;
   /** The position of the argument that a call passes its keywords on to, as `raises(Error, f, size=1)` does. */
@@ -84,7 +88,7 @@ export interface GainedMember {
   readonly name: string;
   readonly type: Slot;
   /** What it is made from, such as a field. */
-  readonly declaration?: Declaration;
+  readonly declaration?: Declaration | undefined;
 }
 
 export interface FrameworkCall {

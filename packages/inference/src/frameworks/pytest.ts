@@ -7,7 +7,16 @@ import {
   type ParameterDeclaration,
 } from "../binding/declaration.ts";
 import { bodyOf, type Scope } from "../binding/scope.ts";
-import { hasDecorator, isNamed, keywordValue, lastName, stringsIn } from "../binding/syntax.ts";
+import { declarationsIn } from "../binding/symbols.ts";
+import {
+  dottedName,
+  hasDecorator,
+  isNamed,
+  keywordValue,
+  lastName,
+  positionalArguments,
+  stringsIn,
+} from "../binding/syntax.ts";
 import { isGenerator, returnOutsideCall } from "../calls/returns.ts";
 import { importByName } from "../calls/special-calls.ts";
 import { attributeOf } from "../classes/attributes.ts";
@@ -16,14 +25,23 @@ import { asAnnotation } from "../evaluation/annotations.ts";
 import { contextIn } from "../evaluation/context.ts";
 import { evaluate } from "../evaluation/expressions.ts";
 import { awaited, elementOf, unpack } from "../evaluation/iteration.ts";
-import type { Evaluator } from "../evaluator.ts";
+import { force } from "../evaluation/slots.ts";
+import { type Evaluator, Table } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
 import { wordsIn } from "../files/text.ts";
 import { nodesAt, offsetsOfWord } from "../files/text-search.ts";
-import { type Definition, fileOf, follow, resolveModule, topLevelDefinitions } from "../modules/imports.ts";
+import { topLevelNames } from "../modules/exports.ts";
+import {
+  type Definition,
+  fileOf,
+  follow,
+  moduleImportedFrom,
+  resolveModule,
+  starImported,
+} from "../modules/imports.ts";
 import { nameOf } from "../types/names.ts";
-import type { Type } from "../types/type.ts";
-import type { Framework, NameInString, StringPlace } from "./framework.ts";
+import { stringValue, type Type } from "../types/type.ts";
+import type { Framework, FrameworkCall, Named, NameInString, StringPlace, Vocabulary } from "./framework.ts";
 
 /** pytest fills the parameters of tests and fixtures by name. */
 export const pytest: Framework = {
@@ -31,35 +49,29 @@ export const pytest: Framework = {
   concerns: ({ path, text }) =>
     basename(path) === "conftest.py" || /\b(def test|class Test)|@[\w.]*fixture\b/.test(text),
   provider: fixtureFor,
+  providers: (ev, asker) =>
+    isFilledByPytest(bodyOf(asker))
+      ? fixtureNames(ev, asker.scope).filter(({ definition }) => definition !== asker)
+      : [],
+  vocabulary,
   argument: fixtureValue,
   namesInString: namesInMarks,
   contract,
   importGuard: /importorskip/,
   keywordTarget: (call) => (isNamed(call, /^(raises|warns)$/) ? 1 : undefined),
-  result: (ev, { callee, args, written }) =>
-    written && nameOf(callee) === "_pytest.outcomes.importorskip"
-      ? importByName(ev, args, written.context.scope.file)
-      : undefined,
+  result,
 };
 
 const HOOKS =
   /^(pytest_\w+|pytestmark|collect_ignore(_glob)?|(setup|teardown)_(module|class|method|function))$/;
 
 /** The modules of `_pytest` that define its own fixtures. */
-const BUILTIN_PLUGINS: Readonly<Record<string, string>> = {
-  tmp_path: "tmpdir",
-  tmp_path_factory: "tmpdir",
-  capsys: "capture",
-  capsysbinary: "capture",
-  capfd: "capture",
-  capfdbinary: "capture",
-  caplog: "logging",
-  monkeypatch: "monkeypatch",
-  recwarn: "recwarn",
-  cache: "cacheprovider",
-  pytestconfig: "fixtures",
-  pytester: "pytester",
-};
+const BUILTIN_PLUGINS =
+  "tmpdir capture logging monkeypatch recwarn cacheprovider fixtures junitxml doctest subtests pytester"
+    .split(" ")
+    .map((name) => `_pytest.${name}`);
+
+const installedPlugins = new Table<readonly string[]>([]);
 
 function fixtureDecorator({ definition }: FunctionDeclaration): Expression | undefined {
   return definition.decorators.find(
@@ -80,8 +92,21 @@ function isFilledByPytest(scope: Scope): FunctionDeclaration | undefined {
     : undefined;
 }
 
-/** The test's own file, each `conftest.py` above it with the plugins that it lists, and then pytest itself. */
-function* fixtureFiles(ev: Evaluator, file: SourceFile, name: string): Generator<SourceFile | undefined> {
+/** The modules that the packages in a folder register as plugins. */
+function pluginsIn(ev: Evaluator, folder: string): readonly string[] {
+  return ev.lookUp(installedPlugins, folder, true, () =>
+    [...(ev.files.folder(folder)?.keys() ?? [])].flatMap((entry) => {
+      const text = /\.(dist|egg)-info$/.test(entry)
+        ? ev.files.host.readFile(join(folder, entry, "entry_points.txt"))
+        : "";
+      const section = /^\[pytest11\]([^[]*)/m.exec(text ?? "")?.[1] ?? "";
+      return [...section.matchAll(/=\s*([\w.]+)/g)].map(([, name = ""]) => name);
+    }),
+  );
+}
+
+/** The test's own file, each `conftest.py` above it with the plugins that it lists, pytest itself, and installed plugins. */
+function* fixtureFiles(ev: Evaluator, file: SourceFile): Generator<SourceFile | undefined> {
   const load = (dotted: string): SourceFile | undefined => {
     const module = resolveModule(ev, file, 0, dotted.split("."));
     return module && fileOf(ev, module);
@@ -95,29 +120,102 @@ function* fixtureFiles(ev: Evaluator, file: SourceFile, name: string): Generator
     const [plugins] = conftest?.scope.bindings.symbols.get("pytest_plugins") ?? [];
     for (const plugin of stringsIn(plugins && assignedValue(plugins))) yield load(plugin.value);
   }
-  if (Object.hasOwn(BUILTIN_PLUGINS, name)) yield load(`_pytest.${BUILTIN_PLUGINS[name]}`);
+  for (const name of BUILTIN_PLUGINS) yield load(name);
+  const own = load("pytest");
+  for (const name of own?.isLibrary ? pluginsIn(ev, own.sourceRoot) : []) yield load(name);
+}
+
+/** What a file defines or imports that may be a fixture. Only the modules that spell the word are read. */
+function candidatesIn(ev: Evaluator, file: SourceFile, wanted: string | undefined): readonly Definition[] {
+  const isWorthReading = (declaration: Declaration): boolean => {
+    if (declaration.kind !== "import") return true;
+    const { statement, name } = declaration;
+    const module =
+      statement.kind === "ImportFrom" && (wanted ?? name) === name && moduleImportedFrom(ev, file, statement);
+    return Boolean(module && (!module.isLibrary || fileOf(ev, module)?.text.includes("fixture")));
+  };
+  const { starImports } = file.scope.bindings;
+  const starred = starImports.length === 0 ? [] : wanted ? [wanted] : [...topLevelNames(ev, file).keys()];
+  return follow(ev, [
+    ...declarationsIn(file.scope).filter(isWorthReading).reverse(),
+    ...starred.flatMap((name) => starImported(ev, file, name)),
+  ]);
+}
+
+/** The fixtures that what is defined in `scope` can ask for, nearest first. With `wanted`, others may be left out. */
+function* fixturesAt(ev: Evaluator, scope: Scope, wanted?: string): Generator<FunctionDeclaration> {
+  const fixturesAmong = (definitions: readonly Definition[]): FunctionDeclaration[] =>
+    definitions.filter((definition) => definition.kind === "function").filter(fixtureDecorator);
+  const cls = scope.kind === "class" ? scope.declaration : scope.enclosingClass?.declaration;
+  for (const ancestor of cls?.kind === "class" ? lookupOrder(ev, cls) : [])
+    yield* fixturesAmong(declarationsIn(bodyOf(ancestor)));
+  for (const file of fixtureFiles(ev, scope.file)) {
+    if (file && (file.text.includes(wanted ?? "") || file.text.includes("import *")))
+      yield* fixturesAmong(candidatesIn(ev, file, wanted));
+  }
+}
+
+/** A fixture may ask for the one of the same name that it overrides. */
+function fixtureNamed(
+  ev: Evaluator,
+  scope: Scope,
+  name: string,
+  asker?: Declaration,
+): FunctionDeclaration | undefined {
+  for (const fixture of fixturesAt(ev, scope, name))
+    if (fixture !== asker && providedName(fixture) === name) return fixture;
+  return undefined;
 }
 
 /** The fixture that fills a parameter of a test or of another fixture. */
-function fixtureFor(ev: Evaluator, { scope, name }: ParameterDeclaration): FunctionDeclaration | undefined {
-  const asker = isFilledByPytest(scope);
-  if (!asker) return undefined;
-  // A fixture may ask for the one of the same name that it overrides.
-  const provides = (definition: Definition): definition is FunctionDeclaration =>
-    definition.kind === "function" && definition !== asker && providedName(definition) === name;
-  const declaredIn = (owner: Scope | undefined): Definition[] =>
-    [...(owner?.bindings.symbols.values() ?? [])].flat();
-  const cls = scope.enclosingClass?.declaration;
-  const inClass = (cls ? lookupOrder(ev, cls) : [])
-    .flatMap((ancestor) => declaredIn(bodyOf(ancestor)))
-    .find(provides);
-  if (inClass) return inClass;
-  for (const file of fixtureFiles(ev, scope.file, name)) {
-    const found =
-      file && [...follow(ev, topLevelDefinitions(ev, file, name)), ...declaredIn(file.scope)].find(provides);
-    if (found) return found;
-  }
-  return undefined;
+function fixtureFor(
+  ev: Evaluator,
+  { scope, name, index }: ParameterDeclaration,
+): FunctionDeclaration | undefined {
+  const asker = index === 0 && name === "self" ? undefined : isFilledByPytest(scope);
+  return asker && fixtureNamed(ev, asker.scope, name, asker);
+}
+
+function fixtureNames(ev: Evaluator, scope: Scope): Named[] {
+  const fixtures = [...fixturesAt(ev, scope)].map((definition) => ({
+    name: providedName(definition) ?? "",
+    definition,
+  }));
+  const isPrivate = ({ name, definition }: (typeof fixtures)[number]): boolean =>
+    name.startsWith("_") && definition.scope.file.isLibrary;
+  return [...fixtures.filter((fixture) => !isPrivate(fixture)), { name: "request" }];
+}
+
+function resultOf(ev: Evaluator, fixture: FunctionDeclaration): Type {
+  const { isAsync } = fixture.definition;
+  // It is evaluated outside any call, so that its own parameters are filled as fixtures too.
+  const result = returnOutsideCall(ev, bodyOf(fixture));
+  return isGenerator(bodyOf(fixture))
+    ? elementOf(ev, result, isAsync)
+    : isAsync
+      ? awaited(ev, result)
+      : result;
+}
+
+function result(ev: Evaluator, { callee, args, written }: FrameworkCall): Type | undefined {
+  const name = (written && nameOf(callee)) ?? "";
+  if (written && name === "_pytest.outcomes.importorskip")
+    return importByName(ev, args, written.context.scope.file);
+  const wanted = name.endsWith(".getfixturevalue") ? stringValue(force(ev, args[0]?.value)) : undefined;
+  const fixture = written && wanted ? fixtureNamed(ev, written.context.scope, wanted) : undefined;
+  return fixture && resultOf(ev, fixture);
+}
+
+function vocabulary(ev: Evaluator, { argument, scope }: StringPlace): Vocabulary | undefined {
+  if (!argument || typeof argument.key !== "number") return undefined;
+  const { node, key } = argument;
+  if (isNamed(node, /^(usefixtures|getfixturevalue|lazy_fixture)$/))
+    return { kind: "names", names: fixtureNames(ev, scope) };
+  const [owner] = /\bmonkeypatch\.(set|del)attr$/.test(dottedName(node.func) ?? "")
+    ? positionalArguments(node)
+    : [];
+  if (owner?.kind === "String") return key === 0 ? { kind: "dotted-name" } : undefined;
+  return owner && key === 1 ? { kind: "attribute", owner: evaluate(ev, owner, contextIn(scope)) } : undefined;
 }
 
 /** What `@pytest.mark.parametrize` gives a parameter. */
@@ -142,16 +240,7 @@ function fixtureValue(ev: Evaluator, parameter: ParameterDeclaration): Type | un
   if (!owner) return undefined;
   const given = parametrized(ev, owner, name);
   const fixture = given ? undefined : fixtureFor(ev, parameter);
-  if (fixture) {
-    const { isAsync } = fixture.definition;
-    // It is evaluated outside any call, so that its own parameters are filled as fixtures too.
-    const result = returnOutsideCall(ev, bodyOf(fixture));
-    return isGenerator(bodyOf(fixture))
-      ? elementOf(ev, result, isAsync)
-      : isAsync
-        ? awaited(ev, result)
-        : result;
-  }
+  if (fixture) return resultOf(ev, fixture);
   const module = name === "request" ? resolveModule(ev, scope.file, 0, ["pytest"]) : undefined;
   const request = module && attributeOf(ev, module, "FixtureRequest");
   return given ?? (request && asAnnotation(ev, request));

@@ -4,12 +4,15 @@ import { django } from "./django/index.ts";
 import { enumValues } from "./enum-values.ts";
 import { fastapi } from "./fastapi.ts";
 import type { Framework } from "./framework.ts";
-import { pandas } from "./pandas.ts";
+import { matplotlib } from "./matplotlib.ts";
+import { pandas } from "./pandas/index.ts";
 import { pydantic } from "./pydantic.ts";
 import { pytest } from "./pytest.ts";
 import { six } from "./six.ts";
 import { sqlalchemy } from "./sqlalchemy.ts";
+import { subprocess } from "./subprocess.ts";
 import { typer } from "./typer.ts";
+import { unittestMock } from "./unittest-mock.ts";
 
 /** Where several have an answer, the earlier one's counts. */
 // biome-ignore format: one to a line
@@ -19,10 +22,13 @@ export const FRAMEWORKS: readonly Framework[] = [
   django,
   enumValues,
   fastapi,
+  matplotlib,
   pandas,
   pydantic,
   pytest,
   six,
   sqlalchemy,
+  subprocess,
   typer,
+  unittestMock,
 ];

@@ -5,8 +5,10 @@ import { type FileStore, isInside } from "../files/file-store.ts";
 import type { SourceFile } from "../files/source-file.ts";
 import type { EntryKind, ProgramOptions } from "../host.ts";
 import type { Module } from "./module.ts";
+import { pathsAddedBy, placesOf } from "./written-paths.ts";
 
 const MODULE_FILE = /^([^.]+)\.(?:pyi?|(?:[\w-]+\.)?(?:so|pyd))$/;
+const EXTENDS_PATH = /\b(extend_path\(\s*__path__|declare_namespace\(\s*__name__)/;
 const compiledFiles = new WeakMap<object, ReadonlyMap<string, string>>();
 
 /** The compiled modules in a folder, by module name. */
@@ -46,7 +48,7 @@ export class Resolver {
   readonly #files: FileStore;
   readonly #options: ProgramOptions;
   readonly #minor: number;
-  readonly #projectRoots: readonly string[];
+  readonly projectRoots: readonly string[];
   readonly #libraryRoots: readonly string[];
   readonly #installedByName = new Map<string, Installed>();
   /** By the parent's folders, which a copy of it shares. */
@@ -58,7 +60,7 @@ export class Resolver {
     this.#minor = minor;
     const pathsOf = (kind: string): string[] =>
       (options.searchPaths ?? []).filter((path) => path.kind === kind).map((path) => path.path);
-    this.#projectRoots = pathsOf("project");
+    this.projectRoots = pathsOf("project");
     this.#libraryRoots = [stdlibStubs, ...pathsOf("stdlib"), ...pathsOf("library")];
   }
 
@@ -71,11 +73,11 @@ export class Resolver {
     const editable = importer?.isLibrary ? undefined : this.#lookInMap(name);
     if (editable) own.push(editable);
     const regular = own.find(isRegular);
-    if (regular)
-      return this.#combine(name, [
-        regular,
-        ...own.filter((candidate) => candidate !== regular && !isRegular(candidate)),
-      ]);
+    if (regular) {
+      const others = own.filter((candidate) => candidate !== regular);
+      const found = this.#combine(name, [regular, ...others.filter((candidate) => !isRegular(candidate))]);
+      return this.#extended(found, () => [...others, ...this.#installed(name).candidates]);
+    }
     const { candidates, module } = this.#installed(name);
     if (own.length === 0 && !module?.isInstalled) return this.#fallback(name, importer) ?? module;
     if (own.length === 0 || candidates.some(isRegular)) return module;
@@ -110,7 +112,10 @@ export class Resolver {
       const bundled = shipsTypes ? undefined : this.#look(thirdPartyStubs, name);
       installed = {
         candidates,
-        module: this.#combine(name, bundled ? [bundled, ...candidates] : candidates),
+        module: this.#extended(
+          this.#combine(name, bundled ? [bundled, ...candidates] : candidates),
+          () => candidates,
+        ),
       };
       if (installed.module) this.#installedByName.set(name, installed);
     }
@@ -134,7 +139,19 @@ export class Resolver {
   #findSubmodule(parent: Module, name: string): Module | undefined {
     const fullName = parent.name === "" ? name : `${parent.name}.${name}`;
     const inFolders = parent.folders.flatMap((folder) => this.#look(folder, name, fullName) ?? []);
-    return this.#combine(fullName, [...inFolders, ...[this.#lookInMap(fullName) ?? []].flat()]);
+    const found = this.#combine(fullName, [...inFolders, ...[this.#lookInMap(fullName) ?? []].flat()]);
+    return this.#extended(found, () => inFolders);
+  }
+
+  /** A package whose `__init__.py` extends its path, as `pkgutil` lets it, also has the other folders of its name. */
+  #extended(module: Module | undefined, candidates: () => readonly Candidate[]): Module | undefined {
+    const source = module?.folders.length ? (module.sourcePath ?? module.path) : undefined;
+    if (!module || source === undefined) return module;
+    const others = candidates().flatMap(({ folder }) =>
+      folder && !module.folders.includes(folder) ? folder : [],
+    );
+    if (others.length === 0 || !EXTENDS_PATH.test(this.#files.file(source)?.text ?? "")) return module;
+    return { ...module, folders: [...module.folders, ...others] };
   }
 
   /** The package that `level` leading dots name in `importer`. It goes by folders, so it works in any layout. */
@@ -181,8 +198,9 @@ export class Resolver {
   #rootsInProject(importer: SourceFile | undefined): readonly string[] {
     if (importer?.isLibrary) return [];
     // What lies beside a package that is read from source, which may be all of site-packages, stays as it is.
-    if (!importer || this.#files.sourcePackageOf(importer.path) !== undefined) return this.#projectRoots;
-    return [...new Set([importer.sourceRoot, ...this.#projectRoots])];
+    if (!importer || this.#files.sourcePackageOf(importer.path) !== undefined) return this.projectRoots;
+    const added = pathsAddedBy(importer).flatMap((path) => placesOf(path, importer, this.projectRoots));
+    return [...new Set([importer.sourceRoot, ...added, ...this.projectRoots])];
   }
 
   #namesIn(folders: readonly string[], prefix: string): Set<string> {

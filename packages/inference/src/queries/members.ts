@@ -5,14 +5,13 @@ import type { ClassDeclaration } from "../binding/declaration.ts";
 import { referenceKey, rootOf } from "../binding/reference-key.ts";
 import { bodyOf, type Scope } from "../binding/scope.ts";
 import { finalDeclarations, ownerOf, visibleScopes } from "../binding/symbols.ts";
-import { lastName } from "../binding/syntax.ts";
+import { type Attached, attachedTo, proxiedType } from "../classes/attached.ts";
 import { hierarchyOf } from "../classes/hierarchy.ts";
 import { declares, findMember, lookupOrder } from "../classes/members.ts";
+import { sourceOf } from "../classes/stub-source.ts";
 import { subclassesNear } from "../classes/subclasses.ts";
 import { isNamespace } from "../evaluation/collections.ts";
-import { contextIn } from "../evaluation/context.ts";
 import { documentedAttributeNames } from "../evaluation/documented-types.ts";
-import { evaluate } from "../evaluation/expressions.ts";
 import { builtinDefinitions, IMPLICIT_NAMES } from "../evaluation/names.ts";
 import { runtimeInstance } from "../evaluation/runtime-instance.ts";
 import { force } from "../evaluation/slots.ts";
@@ -25,7 +24,7 @@ import { delegatesOf, gainedMembers } from "../frameworks/dispatch.ts";
 import { exportList, topLevelNames } from "../modules/exports.ts";
 import { type Definition, fileOf, sourceModule } from "../modules/imports.ts";
 import type { Module } from "../modules/module.ts";
-import { type ClassType, type InstanceType, membersOf, NEVER, type Type } from "../types/type.ts";
+import { type ClassType, type InstanceType, membersOf, type Type } from "../types/type.ts";
 
 /** A name that can be written after a dot, or on its own. */
 export interface Member {
@@ -42,6 +41,13 @@ export interface Member {
 export class MemberList {
   readonly byName = new Map<string, Member>();
   isGuessing = false;
+  /** Whether private names are wanted, which a library's stubs leave out. */
+  wantsPrivate = false;
+
+  /** Whether the source behind a file is worth parsing for further names. The project's stubs may be out of date. */
+  readsSourceOf({ isStub, isLibrary }: SourceFile): boolean {
+    return isStub && (this.wantsPrivate || !isLibrary);
+  }
 
   add(name: string, definitions: readonly Definition[], distance: number): void {
     if (name !== "" && !this.byName.has(name))
@@ -81,6 +87,7 @@ export function addMembers(ev: Evaluator, type: Type, list: MemberList, base = 0
       case "function":
       case "callable":
       case "property":
+        addAttached(attachedTo(ev, member), list, base);
         addMembers(ev, runtimeInstance(ev, member), list, base);
         break;
       case "none":
@@ -89,6 +96,10 @@ export function addMembers(ev: Evaluator, type: Type, list: MemberList, base = 0
     }
   }
   ev.leave();
+}
+
+export function addAttached(attached: readonly Attached[], list: MemberList, distance: number): void {
+  for (const { name, declaration } of attached) list.add(name, [declaration], distance);
 }
 
 function addClassMembers(
@@ -113,27 +124,21 @@ function addObjectMembers(
   list: MemberList,
   base: number,
 ): void {
-  addClassMembers(lookupOrder(ev, type.cls), type.kind === "instance", list, base);
+  const order = lookupOrder(ev, type.cls);
+  addClassMembers(order, type.kind === "instance", list, base);
   const given = type.kind === "instance" && isNamespace(ev, type) ? type.entries : undefined;
   for (const name of given?.keys() ?? []) list.add(name, [], base);
   for (const { name, declaration } of gainedMembers(ev, type))
     list.add(name, declaration ? [declaration] : [], base);
+  addAttached(attachedTo(ev, type), list, base);
+  for (const cls of order.filter(({ scope }) => list.readsSourceOf(scope.file))) {
+    const sources = sourceOf(ev, cls).filter((definition) => definition.kind === "class");
+    addClassMembers(sources, type.kind === "instance", list, base + order.length);
+  }
   if (type.kind === "class") addMembers(ev, runtimeInstance(ev, type), list, base + FAR);
   else if (base < FAR)
-    addMembers(ev, union([proxiedType(ev, type.cls), delegatesOf(ev, type.cls)]), list, base + FAR);
+    addMembers(ev, union([proxiedType(ev, type), delegatesOf(ev, type.cls)]), list, base + FAR);
   if (type.isSelf) addFromSubclasses(ev, type, list);
-}
-
-/** The object to which `__getattr__` hands every lookup, as in `return getattr(self._wrapped, name)`. */
-function proxiedType(ev: Evaluator, cls: ClassDeclaration): Type {
-  const [method] = findMember(ev, cls, "__getattr__")?.declarations ?? [];
-  const scope = method?.kind === "function" && !method.scope.file.isStub ? bodyOf(method) : undefined;
-  for (const { value } of scope?.bindings.returns ?? []) {
-    const [target, name] = value?.kind === "Call" && lastName(value) === "getattr" ? value.arguments : [];
-    if (scope && target && target.kind !== "Keyword" && name?.kind === "Name")
-      return evaluate(ev, target, contextIn(scope));
-  }
-  return NEVER;
 }
 
 /** Whether a class is written to be combined with others: it is named so, or it uses what it does not have. */
@@ -179,7 +184,8 @@ function addModuleMembers(ev: Evaluator, module: Module, list: MemberList): void
     if (submodule) list.add(name, [submodule], 1);
   }
   // A bundled stub may be for another version of the package.
-  const source = module.path?.startsWith(thirdPartyStubs) ? sourceModule(module) : undefined;
+  const isPartial = module.path?.startsWith(thirdPartyStubs) || (file && list.readsSourceOf(file));
+  const source = isPartial ? sourceModule(module) : undefined;
   const sourceFile = source && fileOf(ev, source);
   if (sourceFile) addTopLevelNames(ev, sourceFile, list, 2);
   // What `__all__` lists may come from a module `__getattr__`.

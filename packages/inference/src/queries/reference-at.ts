@@ -1,5 +1,6 @@
 import {
   type Alias,
+  type Attribute,
   type Call,
   type Expression,
   type Identifier,
@@ -19,7 +20,8 @@ import { allDeclarations, buildsExportList, ownerOf } from "../binding/symbols.t
 import { lastName } from "../binding/syntax.ts";
 import { takesKeyword } from "../calls/arguments.ts";
 import { forwardedKeywords } from "../calls/forwarding.ts";
-import { signaturesOf } from "../calls/signatures.ts";
+import { signaturesAt } from "../calls/passed-on.ts";
+import { attachedAt, proxiedType } from "../classes/attached.ts";
 import { findMember } from "../classes/members.ts";
 import { sourceOf } from "../classes/stub-source.ts";
 import { subclassesNear } from "../classes/subclasses.ts";
@@ -35,7 +37,7 @@ import { classesOf } from "../evaluation/substitute.ts";
 import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
 import { lineStart } from "../files/text.ts";
-import { gainedMember } from "../frameworks/dispatch.ts";
+import { delegatesOf, gainedMember } from "../frameworks/dispatch.ts";
 import { limits } from "../limits.ts";
 import {
   type Definition,
@@ -124,11 +126,16 @@ function resolve(
     const own = scope.bindings.attributes.find((attribute) => attribute.node === node);
     const type = lazy((asker) => (own ? typeOfDefinitions(asker, [own]) : evaluate(asker, parent, context)));
     const definitions = attributeDefinitions(ev, receiver, node.id);
-    return reference(node, "attribute", definitions.length === 0 && own ? [own] : definitions, {
-      receiver,
-      type,
-      isDeclaration: own !== undefined,
-    });
+    const rest = { receiver, type, isDeclaration: own !== undefined };
+    if (definitions.length > 0 || own)
+      return reference(node, "attribute", definitions.length === 0 && own ? [own] : definitions, rest);
+    const indirect = indirectDefinitions(ev, parent, receiver, scope);
+    return reference(
+      node,
+      "attribute",
+      indirect,
+      indirect.length > 0 ? { ...rest, certainty: "likely" } : rest,
+    );
   }
   if (parent?.kind === "Keyword" && node === parent.name)
     return grandparent?.kind === "Call" ? keywordReference(ev, node, grandparent, scope) : undefined;
@@ -196,11 +203,28 @@ export function attributeDefinitions(ev: Evaluator, receiver: Type, name: string
   return [...new Set(found)];
 }
 
+/** Where an attribute comes from that no class of the receiver declares: other code attaches it, or a proxy fetches it. */
+function indirectDefinitions(
+  ev: Evaluator,
+  { value, attr }: Attribute,
+  receiver: Type,
+  scope: Scope,
+): Definition[] {
+  const attached = attachedAt(ev, value, receiver, scope).filter(({ name }) => name === attr.id);
+  const targets = membersOf(receiver).flatMap((type) =>
+    type.kind === "instance" ? [proxiedType(ev, type), delegatesOf(ev, type.cls)] : [],
+  );
+  return [
+    ...attached.map(({ declaration }) => declaration),
+    ...targets.flatMap((target) => attributeDefinitions(ev, target, attr.id)),
+  ];
+}
+
 function keywordReference(ev: Evaluator, node: Name | Identifier, call: Call, scope: Scope): Reference {
   const context = contextIn(scope);
   const receiver = answerOf(ev, () => evaluate(ev, call.func, context));
   const use = { node: call, context, name: node.id };
-  const declarations = signaturesOf(ev, receiver).flatMap((signature) => {
+  const declarations = signaturesAt(ev, call, context).flatMap((signature) => {
     const isIt = (parameter: SignatureParameter): boolean =>
       parameter.name === node.id && takesKeyword(parameter);
     return (

@@ -3,7 +3,7 @@ import type { SymbolKind } from "@pylair/ide";
 import type * as lsp from "vscode-languageserver";
 import { listOf } from "../client.ts";
 
-export type ItemKind = SymbolKind | "keyword" | "argument" | "key" | "value";
+export type ItemKind = SymbolKind | "keyword" | "argument" | "key" | "value" | "file" | "folder";
 
 /** Every client knows the kinds up to this one. Each later kind below comes with an earlier one to fall back on. */
 const LAST_ORIGINAL_KIND = 18;
@@ -39,6 +39,8 @@ const ITEM_KINDS: Readonly<Record<ItemKind, Choices<lsp.CompletionItemKind>>> = 
   value: [12],
   enum: [13],
   keyword: [14],
+  file: [17],
+  folder: [19, 17],
   "enum-member": [20, 5],
   constant: [21, 6],
   "type-parameter": [25, 6],

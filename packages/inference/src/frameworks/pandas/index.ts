@@ -1,18 +1,22 @@
 import type { Expression, Subscript } from "@pylair/parser";
-import { derivesFrom } from "../classes/hierarchy.ts";
-import type { Context } from "../evaluation/context.ts";
-import { evaluate } from "../evaluation/expressions.ts";
-import { mapUnion, union } from "../evaluation/union.ts";
-import type { Evaluator } from "../evaluator.ts";
-import { libraryClass } from "../modules/library-class.ts";
-import { canonicalName } from "../types/names.ts";
-import { type InstanceType, instanceOf, NEVER, type Type, UNKNOWN } from "../types/type.ts";
-import type { Framework } from "./framework.ts";
+import { derivesFrom } from "../../classes/hierarchy.ts";
+import type { Context } from "../../evaluation/context.ts";
+import { evaluate } from "../../evaluation/expressions.ts";
+import { mapUnion, union } from "../../evaluation/union.ts";
+import type { Evaluator } from "../../evaluator.ts";
+import { libraryClass } from "../../modules/library-class.ts";
+import { canonicalName } from "../../types/names.ts";
+import { type InstanceType, instanceOf, NEVER, type Type, UNKNOWN } from "../../types/type.ts";
+import type { Framework } from "../framework.ts";
+import { columnMembers, FRAME, SERIES, selectColumns, vocabulary, withColumns } from "./columns.ts";
 
-/** What indexing gives, which the source leaves untyped. With pandas-stubs the stubs decide. */
+/** A frame's columns, and what indexing gives, which the source leaves untyped. With pandas-stubs the stubs decide the latter. */
 export const pandas: Framework = {
   packages: ["pandas"],
   item,
+  result: withColumns,
+  members: columnMembers,
+  vocabulary,
   delegates: {
     "pandas.core.indexes.accessors.DatetimeProperties": "pandas.core.arrays.datetimes.DatetimeArray",
     "pandas.core.indexes.accessors.TimedeltaProperties": "pandas.core.arrays.timedeltas.TimedeltaArray",
@@ -23,8 +27,6 @@ export const pandas: Framework = {
   },
 };
 
-const FRAME = "pandas.core.frame.DataFrame";
-const SERIES = "pandas.core.series.Series";
 const SCALARS = new Set(["str", "int", "float", "bool"]);
 
 /** Whether a key picks one label, which drops a dimension. Undefined if that cannot be told. */
@@ -58,7 +60,7 @@ function item(
     const least = most - picks.filter((pick) => pick === undefined).length;
     return union([
       least <= 1 && most >= 1 ? ofClass(SERIES) : NEVER,
-      most === 2 ? source : NEVER,
+      most === 2 ? selectColumns(ev, source, keys.at(-1), context) : NEVER,
       least <= 0 ? UNKNOWN : NEVER,
     ]);
   };

@@ -1,0 +1,209 @@
+/** A frame, and a grouped one, has the names of its columns as its `contents`: a tuple of strings. */
+import { type Expression, isIdentifier, type Node, pathAt } from "@pylair/parser";
+import { dottedName, lastName, positionalArguments, stringsIn } from "../../binding/syntax.ts";
+import { call } from "../../calls/call.ts";
+import { derivesFrom } from "../../classes/hierarchy.ts";
+import { type Context, contextIn } from "../../evaluation/context.ts";
+import { evaluate } from "../../evaluation/expressions.ts";
+import { elementOf, positionsOf } from "../../evaluation/iteration.ts";
+import { force, lazy } from "../../evaluation/slots.ts";
+import { literalOf, tupleOf } from "../../evaluation/standard-types.ts";
+import { atMost, mapUnion } from "../../evaluation/union.ts";
+import type { Evaluator } from "../../evaluator.ts";
+import { libraryClass } from "../../modules/library-class.ts";
+import { placesOf, writtenPath } from "../../modules/written-paths.ts";
+import { nameOf } from "../../types/names.ts";
+import {
+  type Argument,
+  instanceOf,
+  membersOf,
+  type Receiver,
+  type Slot,
+  stringValue,
+  type Type,
+} from "../../types/type.ts";
+import type { FrameworkCall, GainedMember, StringPlace, Vocabulary } from "../framework.ts";
+
+export const FRAME = "pandas.core.frame.DataFrame";
+export const SERIES = "pandas.core.series.Series";
+
+const MAKES_FRAME = /^(DataFrame|from_(dict|records)|read_\w+|concat|merge)$/;
+/** The methods whose result has columns that come from the data. */
+const RESHAPES = /^(T|transpose|pivot(_table)?|melt|(un)?stack|add_(pre|suf)fix|set_axis|apply|pipe)$/;
+const TAKES_COLUMN_FIRST =
+  /^(groupby|sort_values|set_index|drop(_duplicates)?|duplicated|value_counts|explode|pop|get|astype|agg|aggregate|filter|melt|plot|boxplot|hist)$/;
+const COLUMN_KEYWORDS =
+  /^(by|(left_|right_)?on|subset|columns?|index|values|keys|items|[xyc]|(id|value)_vars)$/;
+
+const holdsColumns = (ev: Evaluator, type: Type): boolean =>
+  type.kind === "instance" && (derivesFrom(ev, type.cls, FRAME) || type.cls.name === "DataFrameGroupBy");
+
+function named(ev: Evaluator, type: Type, names: (asker: Evaluator) => readonly string[]): Type {
+  const contents = lazy((asker) =>
+    tupleOf(
+      asker,
+      [...new Set(names(asker))].map((name) => literalOf(asker, "str", name)),
+    ),
+  );
+  return mapUnion(type, (member) =>
+    member.kind === "instance" && holdsColumns(ev, member) ? { ...member, contents } : member,
+  );
+}
+
+/** The strings that a value lists: itself, a list's elements, a dict's keys, or a frame's columns. */
+function labelsOf(ev: Evaluator, slot: Slot | undefined): string[] {
+  return membersOf(force(ev, slot)).flatMap((type) => {
+    if (type.kind !== "instance") return [];
+    if (holdsColumns(ev, type)) return labelsOf(ev, type.contents);
+    const items = positionsOf(ev, type) ?? [type];
+    return [...(type.entries?.keys() ?? items.flatMap((item) => stringValue(force(ev, item)) ?? []))];
+  });
+}
+
+/** The columns that data has: a dict of columns, a frame, or a list of records or of frames. */
+function columnsOfData(ev: Evaluator, slot: Slot | undefined): string[] {
+  return membersOf(force(ev, slot)).flatMap((type) => {
+    const rows =
+      nameOf(type) === "list" || nameOf(type) === "tuple" ? membersOf(elementOf(ev, type)) : [type];
+    return rows.flatMap((row) =>
+      row.kind === "instance" && (row.entries || holdsColumns(ev, row)) ? labelsOf(ev, row) : [],
+    );
+  });
+}
+
+const keyword = (args: readonly Argument[], ...names: string[]): Slot | undefined =>
+  args.find(({ name = "" }) => names.includes(name))?.value;
+
+/** The first line of a table that is read from a path which the code spells. */
+function headerOf(ev: Evaluator, args: readonly Argument[], { scope }: Context): string[] {
+  ev.dependOnRequest();
+  const path = keyword(args, "header", "skiprows") ? undefined : writtenPath(args[0]?.node, scope);
+  const places = path === undefined ? [] : placesOf(path, scope.file, ev.resolver.projectRoots);
+  const [line = ""] = places.flatMap((place) => ev.files.host.readStart?.(place)?.split(/[\r\n]/, 1) ?? []);
+  const separator =
+    stringValue(force(ev, keyword(args, "sep", "delimiter"))) ?? (line.includes("\t") ? "\t" : ",");
+  const cells = line
+    .split(/("[^"]*")/)
+    .map((part, index) => (index % 2 ? part.slice(1, -1) : part.replaceAll(separator, "\n")));
+  return /[\0\ufffd]/.test(line) ? [] : cells.join("").split("\n").filter(Boolean);
+}
+
+function madeColumns(ev: Evaluator, name: string, args: readonly Argument[], context: Context): string[] {
+  const listed = labelsOf(ev, keyword(args, "columns", "usecols", "names"));
+  if (listed.length > 0) return listed;
+  if (/^read_(csv|table)$/.test(name)) return headerOf(ev, args, context);
+  const data = args.filter((argument) => /^(data|objs|left|right|)$/.test(argument.name ?? ""));
+  return data.slice(0, name === "merge" ? 2 : 1).flatMap(({ value }) => columnsOfData(ev, value));
+}
+
+function changedColumns(ev: Evaluator, before: string[], name: string, args: readonly Argument[]): string[] {
+  const given = force(ev, keyword(args, "columns") ?? (keyword(args, "axis") && args[0]?.value));
+  switch (name) {
+    case "assign":
+      return [...before, ...args.flatMap((argument) => argument.name ?? [])];
+    case "agg":
+    case "aggregate":
+      return [...args.flatMap((argument) => argument.name ?? []), ...before];
+    case "merge":
+    case "join":
+      return [...before, ...columnsOfData(ev, args[0]?.value)];
+    case "drop": {
+      const dropped = labelsOf(ev, given);
+      return before.filter((column) => !dropped.includes(column));
+    }
+    case "rename":
+      return before.map(
+        (column) =>
+          stringValue(force(ev, given.kind === "instance" ? given.entries?.get(column) : undefined)) ??
+          column,
+      );
+    default:
+      return RESHAPES.test(name) ? [] : before;
+  }
+}
+
+/** What the call gives anyway, with its columns. */
+export function withColumns(ev: Evaluator, { callee, args, written }: FrameworkCall): Type | undefined {
+  // The call below is not a written one, and so does not come back here.
+  if (!written || written.context.scope.file.isLibrary) return undefined;
+  const name = nameOf(callee)?.replace(/^.*\./, "") ?? "";
+  const receiver = callee.kind === "function" ? callee.receiver : undefined;
+  if (receiver && holdsColumns(ev, receiver))
+    return named(ev, call(ev, callee, args), (asker) =>
+      changedColumns(asker, labelsOf(asker, receiver), name, args),
+    );
+  return MAKES_FRAME.test(name)
+    ? named(ev, call(ev, callee, args), (asker) => madeColumns(asker, name, args, written.context))
+    : undefined;
+}
+
+/** A frame that is indexed with a list of names has only those. */
+export function selectColumns(
+  ev: Evaluator,
+  frame: Type,
+  key: Expression | undefined,
+  context: Context,
+): Type {
+  if (key?.kind !== "List" && key?.kind !== "Name") return frame;
+  return named(ev, frame, (asker) => {
+    const listed = labelsOf(asker, evaluate(asker, key, context));
+    return listed.length > 0 ? listed : labelsOf(asker, frame);
+  });
+}
+
+export function columnMembers(ev: Evaluator, frame: Receiver): GainedMember[] {
+  if (frame.kind !== "instance" || !frame.contents || !derivesFrom(ev, frame.cls, FRAME)) return [];
+  const type = atMost(instanceOf(libraryClass(ev, frame.cls.scope.file, SERIES)), "likely");
+  return labelsOf(ev, frame)
+    .filter(isIdentifier)
+    .map((name) => ({ name, type }));
+}
+
+/** The expressions that may be the frame of which a string names a column. */
+function framesFor({ argument, holders, literal }: StringPlace): (Expression | undefined)[] {
+  const owner = (node: Expression | undefined): Expression | undefined =>
+    node?.kind === "Attribute" ? node.value : undefined;
+  const [item] = holders;
+  if (item?.kind === "DictItem" && item.key !== literal) return [];
+  if (argument) {
+    const { node, key } = argument;
+    const name = lastName(node) ?? "";
+    const isFirst =
+      key === 0 && (TAKES_COLUMN_FIRST.test(name) || (name === "fillna" && item?.kind === "DictItem"));
+    const isColumn =
+      typeof key === "string"
+        ? COLUMN_KEYWORDS.test(key)
+        : isFirst || (key === 1 && /^n(larg|small)est$/.test(name));
+    return isColumn ? [owner(node.func), owner(owner(node.func)), positionalArguments(node)[0]] : [];
+  }
+  const outer = holders.findIndex(({ kind }) => kind !== "List" && kind !== "Tuple" && kind !== "Slice");
+  const subscript: Node | undefined = holders[outer];
+  if (subscript?.kind !== "Subscript") return [];
+  const { value, slice } = subscript;
+  if (!/^(loc|at)$/.test(lastName(value) ?? "") || value.kind !== "Attribute") return [value];
+  return slice.kind === "Tuple" && (slice.elts[0]?.end ?? 0) < literal.start ? [value.value] : [];
+}
+
+export function vocabulary(ev: Evaluator, place: StringPlace): Vocabulary | undefined {
+  const { scope, literal } = place;
+  for (const node of framesFor(place)) {
+    const frames = node
+      ? membersOf(evaluate(ev, node, contextIn(scope))).filter((type) => holdsColumns(ev, type))
+      : [];
+    if (!node || frames.length === 0) continue;
+    // `frame["new"] = …` and `frame.columns = …` change a frame in place.
+    const statements = [...scope.file.text.matchAll(/^[ \t]*([\w.]+)(?:\[|\.columns *=)/gm)]
+      .filter(({ 1: name }) => name === dottedName(node))
+      .flatMap(({ index, 0: lead }) =>
+        pathAt(scope.file.tree, index + lead.length).filter((holder) => holder.kind === "Assign"),
+      );
+    const assigned = statements
+      .flatMap(({ targets: [target], value }) =>
+        stringsIn(target?.kind === "Subscript" ? target.slice : value),
+      )
+      .flatMap((name) => (name === literal ? [] : name.value));
+    const names = [...frames.flatMap((frame) => labelsOf(ev, frame)), ...assigned];
+    return { kind: "names", names: names.map((name) => ({ name })) };
+  }
+  return undefined;
+}

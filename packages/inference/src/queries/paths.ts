@@ -1,0 +1,60 @@
+/** The files that a string may name. */
+import { homedir } from "node:os";
+import { isAbsolute, join } from "node:path";
+import { pathAt, type StringLiteral } from "@pylair/parser";
+import { scopeAt } from "../binding/scope-at.ts";
+import { argumentsOf, matchArguments } from "../calls/arguments.ts";
+import { signaturesOf } from "../calls/signatures.ts";
+import { contextIn } from "../evaluation/context.ts";
+import { evaluate } from "../evaluation/expressions.ts";
+import type { Evaluator } from "../evaluator.ts";
+import type { SourceFile } from "../files/source-file.ts";
+import type { EntryKind } from "../host.ts";
+import { pathBefore, placesOf } from "../modules/written-paths.ts";
+
+const NAMES_PATH = /(^|_)(file(name|path|s)?|path(name|s)?|dir(ectory|name)?|folder|fname|src|dst)($|_)/i;
+const FILE_MODULES = /^(os|shutil|glob|(posix|nt|generic)path)\b/;
+
+/** Whether the string is an argument that names a file. What a web framework calls a path is none. */
+function isPathArgument(ev: Evaluator, file: SourceFile, literal: StringLiteral): boolean {
+  const site = pathAt(file.tree, literal.start + 1).findLast((node) => node.kind === "Call");
+  if (!site) return false;
+  const context = contextIn(scopeAt(file, site.open));
+  return signaturesOf(ev, evaluate(ev, site.func, context)).some(({ parameters }) => {
+    const { pairs } = matchArguments(parameters, argumentsOf(site, context));
+    const { name = "", declaration } =
+      pairs.find(({ argument }) => argument.node === literal)?.parameter ?? {};
+    if (declaration?.kind !== "parameter") return false;
+    const { parameter, scope } = declaration;
+    if (parameter.annotation && /Path/.test(scope.file.textOf(parameter.annotation))) return true;
+    return (
+      NAMES_PATH.test(name) &&
+      (name !== "path" || !scope.file.isLibrary || FILE_MODULES.test(scope.file.moduleName))
+    );
+  });
+}
+
+/** The entries of the folder that a string names so far. `written` ends with a slash, or is empty. */
+export function entriesInString(
+  ev: Evaluator,
+  file: SourceFile,
+  literal: StringLiteral,
+  written: string,
+): Map<string, EntryKind> {
+  const path = pathAt(file.tree, literal.start + 1);
+  const holder = path[path.indexOf(literal) - 1];
+  const before =
+    holder?.kind === "Call" || holder?.kind === "BinOp"
+      ? pathBefore(literal, holder, scopeAt(file, literal.start))
+      : undefined;
+  // A string that begins with a slash is as often a route or a URL.
+  const isPlainlyPath = before !== undefined || /^[^/\s:]+\/(?!\/)/.test(written) || /^\/\w+\//.test(written);
+  if (!isPlainlyPath && !isPathArgument(ev, file, literal)) return new Map();
+  const folder = written.startsWith("~/")
+    ? join(homedir(), written.slice(1))
+    : isAbsolute(written)
+      ? written
+      : join(before ?? ".", written);
+  const places = placesOf(folder, file, ev.resolver.projectRoots);
+  return new Map(places.flatMap((place) => [...(ev.files.host.readFolder(place) ?? [])]));
+}
