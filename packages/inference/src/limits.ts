@@ -20,6 +20,8 @@ export const limits = {
   callDepth: 5,
   /** Helpers, one calling the next, that are read for what they put into an argument. */
   helperDepth: 2,
+  /** Functions, one passing `**kwargs` to the next, that are read for its keywords. */
+  forwardingDepth: 7,
   /** Members of an inferred union. */
   unionSize: 24,
   /** Levels of type arguments that are compared or shown. */

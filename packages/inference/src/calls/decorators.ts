@@ -1,7 +1,7 @@
 import type { Expression } from "@pylair/parser";
 import type { FunctionDeclaration } from "../binding/declaration.ts";
-import { bodyOf } from "../binding/scope.ts";
-import { hasDecorator, lastName } from "../binding/syntax.ts";
+import { bodyOf, type Scope } from "../binding/scope.ts";
+import { hasDecorator, isNamed, lastName } from "../binding/syntax.ts";
 import { derivesFrom } from "../classes/hierarchy.ts";
 import { findMember } from "../classes/members.ts";
 import { type Context, contextIn, type Frame } from "../evaluation/context.ts";
@@ -148,8 +148,18 @@ function actsAsProperty(ev: Evaluator, { cls }: ClassType): boolean {
   return (
     get?.kind === "function" &&
     annotatedReturn(ev, bodyOf(get)).kind === "unknown" &&
-    !findMember(ev, cls, "__call__")
+    !findMember(ev, cls, "__call__") &&
+    !givesFunction(bodyOf(get))
   );
+}
+
+/** Whether a `__get__` hands out a function, bound or as it is, and does not call it. */
+function givesFunction({ bindings: { returns, symbols, attributes } }: Scope): boolean {
+  return returns.some(({ value }) => {
+    if (value?.kind === "Name") return symbols.get(value.id)?.[0]?.kind === "function";
+    if (value?.kind === "Attribute") return attributes.length === 0 && returns.length === 1;
+    return value?.kind === "Lambda" || (value?.kind === "Call" && isNamed(value, /^(partial|MethodType)$/));
+  });
 }
 
 /** The `def` behind a value that decorators have made of it. */

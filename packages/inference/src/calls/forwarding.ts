@@ -4,7 +4,7 @@ import type { ParameterDeclaration } from "../binding/declaration.ts";
 import { bodyOf } from "../binding/scope.ts";
 import { scopeAt } from "../binding/scope-at.ts";
 import { ownDeclarations, ownerOf } from "../binding/symbols.ts";
-import { hasDecorator, isNamed, isTarget, positionalArguments } from "../binding/syntax.ts";
+import { dottedName, hasDecorator, isNamed, isTarget, positionalArguments } from "../binding/syntax.ts";
 import { isTypedDict, typedDictFields } from "../classes/records.ts";
 import { sourceOf } from "../classes/stub-source.ts";
 import { type Context, contextIn } from "../evaluation/context.ts";
@@ -19,7 +19,7 @@ import { limits } from "../limits.ts";
 import { type FunctionType, type Slot, UNKNOWN } from "../types/type.ts";
 import { argumentsOf, matchArguments, takesKeyword } from "./arguments.ts";
 import { argumentFrame } from "./returns.ts";
-import { type Signature, signaturesOf } from "./signatures.ts";
+import { openParameters, type Signature, signaturesOf } from "./signatures.ts";
 
 export function optionalKeyword(name: string, type: Slot, declaration?: Keyword["declaration"]): Keyword {
   return { name, category: "keyword-only", type, defaultText: "...", declaration };
@@ -33,7 +33,7 @@ export function forwardedKeywords(
   depth = 0,
 ): Keyword[] {
   const kwargs = signature.parameters.find(({ category }) => category === "var-keyword");
-  if (!kwargs || depth >= limits.callDepth) return [];
+  if (!kwargs || depth >= limits.forwardingDepth) return [];
   const { declaration } = kwargs;
   const found = frameworkKeywords(ev, signature, use);
   if (found.length === 0 && declaration?.kind === "parameter") {
@@ -86,10 +86,31 @@ function keywordsInBody(
     if (leaf?.kind !== "Name" || ownerOf(inner, name) !== scope) continue;
     if (parent?.kind === "Keyword" && !parent.name && site?.kind === "Call")
       passedOn.push(...keywordsLeftOpen(ev, site, contextIn(inner, frame), use, depth));
+    if (parent?.kind === "Call")
+      passedOn.push(...keywordsInHelper(ev, parent, leaf, contextIn(inner, frame), use, depth));
     const key = keyRead(nodes);
     if (key?.kind === "String" && isIdentifier(key.value)) read.push(optionalKeyword(key.value, UNKNOWN));
   }
   return [...passedOn, ...read];
+}
+
+/** Where the dict itself is an argument, what the function that gets it does with it. */
+function keywordsInHelper(
+  ev: Evaluator,
+  site: Call,
+  dict: Expression,
+  context: Context,
+  use: KeywordUse | undefined,
+  depth: number,
+): Keyword[] {
+  const helper =
+    depth + 1 < limits.forwardingDepth && /^(self\.)?\w+$/.test(dottedName(site.func) ?? "")
+      ? evaluate(ev, site.func, context)
+      : UNKNOWN;
+  if (helper.kind !== "function" || helper.scope.file.isStub) return [];
+  const { pairs } = matchArguments(openParameters(helper), argumentsOf(site, context));
+  const parameter = pairs.find(({ argument }) => argument.node === dict)?.parameter.declaration;
+  return parameter?.kind === "parameter" ? keywordsInBody(ev, parameter, helper, use, depth + 1) : [];
 }
 
 /** The key in `kwargs["key"]`, `kwargs.pop("key")` or `"key" in kwargs`. */

@@ -250,7 +250,9 @@ export function attachedToVariable(ev: Evaluator, node: Expression, type: Type, 
   const takesAttributes = membersOf(type).some(
     (member) =>
       member.kind === "function" ||
-      ("cls" in member && !member.isSelf && member.cls.scope.file.moduleName !== "builtins"),
+      ((member.kind === "instance" || member.kind === "class") &&
+        !member.isSelf &&
+        member.cls.scope.file.moduleName !== "builtins"),
   );
   if (node.kind !== "Name" || scope.file.isLibrary || !takesAttributes) return [];
   const find = (): Attached[] => {

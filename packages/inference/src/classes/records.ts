@@ -7,14 +7,14 @@ import { declaredType } from "../evaluation/declarations.ts";
 import { evaluate } from "../evaluation/expressions.ts";
 import { writtenOrigin } from "../evaluation/names.ts";
 import { lazy } from "../evaluation/slots.ts";
-import { solutionFor, substitute } from "../evaluation/substitute.ts";
+import { substitute } from "../evaluation/substitute.ts";
 import { type Evaluator, Table } from "../evaluator.ts";
 import { frameworkRecords } from "../frameworks/dispatch.ts";
 import type { Records } from "../frameworks/framework.ts";
 import { canonicalName } from "../types/names.ts";
 import { type InstanceType, membersOf, type SignatureParameter, type Slot } from "../types/type.ts";
 import { declaredAttribute } from "./attributes.ts";
-import { asAncestor, derivesFrom, hierarchyOf } from "./hierarchy.ts";
+import { asAncestor, derivesFrom, hierarchyOf, inheritedArguments } from "./hierarchy.ts";
 
 /** Classes that are defined by their fields: dataclasses and their kin, named tuples and typed dicts. */
 
@@ -113,14 +113,14 @@ export function typedDictFields(
   type: InstanceType,
 ): Map<string, { declaration: VariableDeclaration; type: Slot }> {
   const fields = new Map<string, { declaration: VariableDeclaration; type: Slot }>();
-  const { mro, typeParameters } = hierarchyOf(ev, type.cls);
-  const solution = solutionFor(ev, typeParameters, type.args);
-  for (const { cls } of mro.toReversed()) {
+  for (const { cls } of hierarchyOf(ev, type.cls).mro.toReversed()) {
     if (canonicalName(cls) === "typing._TypedDict" || !isTypedDict(ev, cls)) continue;
     for (const declaration of ownFields(cls)) {
       fields.set(declaration.name, {
         declaration,
-        type: lazy((asker) => substitute(asker, declaredType(asker, declaration), solution)),
+        type: lazy((asker) =>
+          substitute(asker, declaredType(asker, declaration), inheritedArguments(asker, type, cls)),
+        ),
       });
     }
   }

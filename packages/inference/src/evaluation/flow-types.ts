@@ -170,8 +170,10 @@ export function narrowedMember(
     if (declaration.kind !== "variable") return atStart();
     if (declaration.annotation) return typeAfterAssignment(ev, declaration, context.frame);
     const access = node.kind === "Attribute" ? accessOf(ev, base, node.attr.id) : "declared";
-    if (access === "computed") return atStart();
+    if (access === "computed" && !isVague(atStart())) return atStart();
     const value = assignedType(ev, declaration, contextIn(declaration.scope, context.frame).frame);
+    // A descriptor of which nothing is known mostly gives back what it was given.
+    if (access === "computed") return union([value, atStart(), UNKNOWN]);
     if (access === "declared") return narrowToAssigned(ev, atStart(), value);
     // Any call since may have assigned it again, which matters unless no code gives it anything else.
     if (!ev.isThorough || !membersOf(atStart()).every((other) => hasClassOf(value, other)))

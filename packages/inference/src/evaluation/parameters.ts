@@ -41,7 +41,9 @@ export function parameterType(
     annotated.kind === "unknown" ||
     (given !== undefined && (annotated.kind === "type-variable" || annotated.kind === "callable"));
   if (!isLoose) return annotated;
-  const receiver = receiverType(ev, declaration, frame);
+  // A descriptor may hand a function out unbound, and its first parameter is then like any other.
+  const receiver =
+    given && !/^(self|cls)$/.test(declaration.name) ? undefined : receiverType(ev, declaration, frame);
   if (receiver) return receiver;
   const passed = given ? force(ev, given) : UNKNOWN;
   if (given && !hasUnknown(passed) && passed.kind !== "never") return passed;

@@ -3,6 +3,7 @@ import { attrs } from "./attrs.ts";
 import { django } from "./django/index.ts";
 import { enumValues } from "./enum-values.ts";
 import { fastapi } from "./fastapi.ts";
+import { flask } from "./flask.ts";
 import type { Framework } from "./framework.ts";
 import { matplotlib } from "./matplotlib.ts";
 import { pandas } from "./pandas/index.ts";
@@ -22,6 +23,7 @@ export const FRAMEWORKS: readonly Framework[] = [
   django,
   enumValues,
   fastapi,
+  flask,
   matplotlib,
   pandas,
   pydantic,
