@@ -1,7 +1,7 @@
 /**
  * pylair beside other language servers, in one run. The peers are installed under `.tools/peers`.
  *
- *   run.ts [--peers A,B] [--only startup,recall,hover,workspace,mistakes,findings] [--packages A,B] [--sites N]
+ *   run.ts [--peers A,B] [--only startup,recall,definitions,hover,workspace,mistakes,findings] [--packages A,B] [--sites N]
  *          [--projects NAME==VERSION,…] [--seed N] [--write]
  *
  * `--write` puts the tables and the chart into docs/performance.md.
@@ -9,6 +9,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { measureDefinitions } from "./servers/definitions.ts";
 import { measureFindings } from "./servers/findings.ts";
 import { measureHover } from "./servers/hover.ts";
 import { measureMistakes } from "./servers/mistakes.ts";
@@ -26,7 +27,7 @@ const MISTAKES_OF_A_KIND = 15;
 const { values } = parseArgs({
   options: {
     peers: { type: "string", default: PEER_NAMES.join() },
-    only: { type: "string", default: "startup,recall,hover,workspace,mistakes,findings" },
+    only: { type: "string", default: "startup,recall,definitions,hover,workspace,mistakes,findings" },
     projects: { type: "string", default: "mako==1.4.3,webob==1.8.11,sqlparse==0.6.1,lark==1.3.1" },
     packages: { type: "string", default: "requests,flask,rich,django,networkx" },
     sites: { type: "string", default: "100" },
@@ -41,6 +42,7 @@ const parts: Readonly<Record<string, (server: Server) => Promise<Figures>>> = {
   startup: measureStartup,
   recall: (server) =>
     measureRecall(server, { packages: list(values.packages), sites: Number(values.sites), seed }),
+  definitions: (server) => measureDefinitions(server, { projects: list(values.projects), count: Number(values.sites), seed }),
   hover: (server) => measureHover(server, DOCUMENTED, DOCSTRINGS_EACH, seed),
   workspace: measureWorkspace,
   mistakes: (server) =>

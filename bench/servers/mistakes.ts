@@ -1,10 +1,9 @@
 /** Mistakes that are planted at calls which a project's tests really make, and findings in the code as released. */
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { applyEdits, type Diagnostic, type TextEdit } from "../../test/support/lsp-client.ts";
 import type { Figures } from "./report.ts";
-import { findingsOf, newWorkspace, type Server, sample, start } from "./setup.ts";
-import { type TracedCall, tracedProject, type Word } from "./traced-projects.ts";
+import { findingsOf, type Server, sample } from "./setup.ts";
+import { startIn, type TracedCall, tracedProject, type Word } from "./traced-projects.ts";
 
 export interface MistakeOptions {
   /** As `name==version`. */
@@ -72,12 +71,9 @@ export async function measureMistakes(
   { projects, count, seed }: MistakeOptions,
 ): Promise<Figures> {
   let [planted, caught, lines, alarms] = [0, 0, 0, 0];
-  for (const { root, venv, calls } of projects.map(tracedProject)) {
-    const { env } = newWorkspace(server.name);
-    const client = await start(server, {
-      root,
-      env: { ...env, VIRTUAL_ENV: venv, PATH: `${join(venv, "bin")}:${process.env.PATH}` },
-    });
+  for (const project of projects.map(tracedProject)) {
+    const { root, calls } = project;
+    const client = await startIn(server, project);
     const mistakes = mistakesByKind(root, calls).flatMap((kind) => sample(kind, count, seed));
     for (const path of new Set(mistakes.map((mistake) => mistake.path))) {
       const text = readFileSync(path, "utf8");

@@ -86,15 +86,26 @@ export async function start(
   return client;
 }
 
-type Completions = { items: { label: string }[] } | { label: string }[] | null;
+export interface Item {
+  readonly label: string;
+  readonly sortText?: string;
+  readonly detail?: string;
+}
 
-/** The names offered right after a dot. A server that fails or times out offers none. */
-export async function complete(client: ProcessClient, path: string, offset: number): Promise<string[]> {
+/** The items offered right after a dot, in the order in which an editor shows them. A server that fails offers none. */
+export async function itemsAt(client: ProcessClient, path: string, offset: number): Promise<Item[]> {
   const context = { triggerKind: 2, triggerCharacter: "." };
-  const result = await client.ask<Completions>("completion", path, offset, { context }).catch(() => null);
-  return (Array.isArray(result) ? result : (result?.items ?? [])).map(({ label }) =>
-    label.replace(/\(.*/s, ""),
-  );
+  const result = await client
+    .ask<{ items: Item[] } | Item[] | null>("completion", path, offset, { context })
+    .catch(() => null);
+  const key = ({ sortText, label }: Item): string => sortText ?? label;
+  return (Array.isArray(result) ? result : (result?.items ?? []))
+    .toSorted((a, b) => Number(key(a) > key(b)) - Number(key(a) < key(b)))
+    .map((item) => ({ ...item, label: item.label.replace(/\(.*/s, "") }));
+}
+
+export async function complete(client: ProcessClient, path: string, offset: number): Promise<string[]> {
+  return (await itemsAt(client, path, offset)).map(({ label }) => label);
 }
 
 const WARNING = 2;

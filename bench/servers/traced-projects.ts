@@ -2,7 +2,8 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { python, repository, run } from "./setup.ts";
+import type { ProcessClient } from "../../test/support/lsp-client.ts";
+import { newWorkspace, python, repository, run, type Server, start } from "./setup.ts";
 
 /** A name, and the column at which it starts. Columns count bytes. */
 export type Word = readonly [column: number, name: string];
@@ -12,6 +13,8 @@ export interface TracedCall {
   /** From 1. */
   readonly line: number;
   readonly method: Word;
+  /** The `def` of each function that ran, and of each that those override. */
+  readonly targets: readonly (readonly [path: string, line: number])[];
   readonly isOnSelf: boolean;
   /** A keyword that the callee would refuse if it were spelled otherwise. */
   readonly keyword: Word | null;
@@ -44,4 +47,10 @@ export function tracedProject(requirement: string): TracedProject {
     spawnSync(join(venv, "bin/python"), ["-P", tracer, calls], { cwd: root, env, stdio: "ignore" });
   }
   return { root, venv, calls: JSON.parse(readFileSync(calls, "utf8")) };
+}
+
+/** A server in the project, with the project's environment active. */
+export function startIn(server: Server, { root, venv }: TracedProject): Promise<ProcessClient> {
+  const { env } = newWorkspace(server.name);
+  return start(server, { root, env: { ...env, VIRTUAL_ENV: venv, PATH: `${join(venv, "bin")}:${process.env.PATH}` } });
 }
