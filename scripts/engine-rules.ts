@@ -9,7 +9,8 @@ const LAYERS = [
 /** What the rest of the code may import from `frameworks/`. */
 const FRAMEWORK_INTERFACE = ["dispatch.ts", "framework.ts"];
 /** Lists of popular modules, which say nothing about how any of them works. */
-const POPULAR_MODULES = /\/(modules\/customary-aliases|imports\/conventions|completion\/ranking)\.ts$/;
+const POPULAR_MODULES =
+  /\/(modules\/customary-aliases|imports\/conventions|completion\/(ranking|order\/counts))\.ts$/;
 
 function layerOf(path: string): number {
   const index = LAYERS.findIndex((folders) => folders.includes(path.split("/")[2] ?? ""));

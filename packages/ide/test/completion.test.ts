@@ -16,6 +16,15 @@ const OVEN = `class Oven:
 oven = Oven()
 `;
 
+const LAMP = `class Lamp:
+    bulbs: list[str]
+    maker: str
+    wattage: float
+    def is_lit(self) -> bool: ...
+    def toggle(self) -> None: ...
+def use(lamp: Lamp):
+`;
+
 describe("members", () => {
   test("public names come first, then private ones, then special ones", () => {
     const found = labels(`${OVEN}oven.⎸`);
@@ -43,6 +52,18 @@ describe("members", () => {
       "_vent",
     ],
     ["the commonest method of a standard type", "[1].⎸", "append"],
+    ["the commonest name of a standard module", "import os\nos.⎸", "path"],
+    ["a method where a call follows", `${OVEN}oven.⎸()`, "bake"],
+    ["an action as a statement", `${LAMP}    lamp.⎸`, "toggle"],
+    ["a flag in a condition", `${LAMP}    if lamp.⎸`, "is_lit"],
+    ["a container in a loop", `${LAMP}    for x in lamp.⎸`, "bulbs"],
+    ["what has the expected type", `${LAMP}    x: float = lamp.⎸`, "wattage"],
+    ["what has the parameter's name", `${LAMP}    def bill(maker): ...\n    bill(lamp.⎸)`, "maker"],
+    [
+      "what a line like this one has in a neighbouring file",
+      { "main.py": `${LAMP}    print("from", lamp.⎸`, "shop.py": 'lamp.wattage\nprint("from", lamp.maker)' },
+      "maker",
+    ],
     ["an exception after raise", "import json\nraise json.⎸", "JSONDecodeError"],
     ["an enum's own members", "import enum\nclass Side(enum.Enum):\n    LEFT = 1\nSide.⎸", "LEFT"],
   ])("first comes %s", ([, source, first]) => {

@@ -57,12 +57,12 @@ import {
   namesInScope,
 } from "./queries/members.ts";
 import { entriesInString } from "./queries/paths.ts";
+import { filesUsing, siblingsUsing, wordOf } from "./queries/receiver-names.ts";
 import { attributeDefinitions, type Reference, referenceAt } from "./queries/reference-at.ts";
-
 import { choicesInString, namesInString, type StringChoices } from "./queries/strings.ts";
 import type { Steps } from "./queries/survey/sources.ts";
 import { Survey } from "./queries/survey/survey.ts";
-import { type Answer, membersOf, type Slot, type Type, UNKNOWN } from "./types/type.ts";
+import { type Answer, isVague, membersOf, type Slot, type Type, UNKNOWN } from "./types/type.ts";
 
 /** A key of a typed dict or of a dict display. */
 export interface DictKey {
@@ -336,6 +336,13 @@ export class Analysis {
     addAttached(attachedToVariable(this.#ask(), receiver, type, scope), list, 0);
     if (options.guesses) addGuesses(this.#ask(), receiver, type, scope, list);
     return [...list.byName.values()];
+  }
+
+  /** A few other files that show how the project uses a receiver of this name. Only an unknown one is worth a search. */
+  filesUsing(file: SourceFile, receiver: Expression): SourceFile[] {
+    const word = wordOf(receiver);
+    const find = isVague(this.typeOf(file, receiver)) ? filesUsing : siblingsUsing;
+    return word === undefined ? [] : find(this.#ask(), file, word);
   }
 
   /** Whether a value of this type has an attribute, cannot have it, or may. */

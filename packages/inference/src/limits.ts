@@ -82,6 +82,8 @@ export const limits = {
   tellingNames: 2,
   /** Files that are read for the names used on a receiver of the same name. */
   guessFiles: 12,
+  /** Files of the same folder that are read for it where the receiver's type is known. */
+  siblingFiles: 16,
   /** Names from those files that are offered as guesses. */
   guessedNames: 40,
   /** Project files, nearest first, that searches for evidence look at. References have no such bound. */

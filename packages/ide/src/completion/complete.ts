@@ -23,6 +23,9 @@ const MIN_LENGTH_TO_FOLLOW = 2;
 const MIN_LENGTH_FOR_AUTO_IMPORT = 2;
 const MAX_AUTO_IMPORTS = 25;
 
+/** Each is wider than all that ranks can span: guesses come last, then how the letters fit decides, then a whole word. */
+const Standing = { guess: 1e6, fit: 2000, exact: -1000 } as const;
+
 interface Match {
   readonly candidate: Candidate;
   readonly fit: number;
@@ -87,8 +90,8 @@ function matching(candidates: readonly Candidate[], typed: string, options: Comp
     const fit = seen.has(label) || isIgnored(label, options) ? undefined : fitOf(label);
     if (fit === undefined || (fit === Fit.scattered && !startsAlike(label, typed))) continue;
     seen.add(label);
-    const standing = isGuess ? 1e6 : label === typed ? -1000 : 0;
-    matches.push({ candidate, fit, score: standing + fit * 2000 + rank });
+    const standing = isGuess ? Standing.guess : label === typed ? Standing.exact : 0;
+    matches.push({ candidate, fit, score: standing + fit * Standing.fit + rank });
   }
   return matches.sort((a, b) => a.score - b.score || (a.candidate.label < b.candidate.label ? -1 : 1));
 }

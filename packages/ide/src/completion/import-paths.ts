@@ -2,7 +2,7 @@ import type { Import, ImportFrom } from "@pylair/parser";
 
 import { type Candidate, type Cursor, NOTHING, type Offer } from "./item.ts";
 import { incidentalIn } from "./members.ts";
-import { BARE_NAME, commonImport, nearbyUse, privacyRank, spellingRank } from "./ranking.ts";
+import { BARE_NAME, commonImport, nearbyUse, privacyRank, spellingRank, Weight } from "./ranking.ts";
 
 const keyword = (label: string): Offer => ({ candidates: [{ label, kind: "keyword", rank: 0 }] });
 
@@ -45,7 +45,10 @@ function namesIn(cursor: Cursor, moduleName: string, statement: ImportFrom): Off
     .map((member): Candidate => {
       const { name, definitions } = member;
       const rank =
-        privacyRank(name) + (isIncidental(member) ? 100 : 0) + spellingRank(name) - 10 * used(name);
+        privacyRank(name) +
+        (isIncidental(member) ? Weight.incidental : 0) +
+        spellingRank(name) -
+        Weight.usedBeforeImport * used(name);
       return { label: name, definitions, rank };
     });
   return { candidates, receiver: module };

@@ -1,74 +1,61 @@
 import type { Member, Module } from "@pylair/inference";
 import type { Expression } from "@pylair/parser";
-import { escapeRegExp } from "../syntax/text.ts";
 import type { Candidate, Cursor, Offer } from "./item.ts";
 import {
-  BARE_NAME,
-  commonAttribute,
-  commonInModules,
-  distanceRank,
-  nearbyUse,
-  privacyRank,
-  Rank,
-  spellingRank,
-} from "./ranking.ts";
-import { isCallPlace, wantedKind } from "./surroundings.ts";
-
-const ANY_ATTRIBUTE = /\.([A-Za-z_]\w*)/g;
-const MAX_RECEIVER_LENGTH = 80;
-/** The reach, in characters, within which a variable suggests an attribute of the same name. */
-const NEAR = 600;
+  type Choice,
+  choiceOf,
+  type Dot,
+  dotAt,
+  RECEIVERS,
+  SIGNALS,
+  type SignalName,
+} from "./order/signals.ts";
+import { WEIGHTS } from "./order/weights.ts";
+import { distanceRank, privacyRank, Rank } from "./ranking.ts";
+import { isCallPlace } from "./surroundings.ts";
 
 /** What can follow `receiver.`. */
 export function memberOffer(cursor: Cursor, receiver: Expression): Offer {
+  const { dot, choices } = choicesAfter(cursor, receiver);
+  const column = RECEIVERS.indexOf(dot.receiver);
+  const weighted = Object.entries(SIGNALS).map(([name, signal]) => ({
+    signal,
+    weight: WEIGHTS[name as SignalName][column] ?? 0,
+  }));
+  const candidates = choices.map((choice): Candidate => {
+    const { name, definitions, isGuess } = choice.member;
+    let rank = bandOf(choice, dot);
+    // A third of most lists are special names, which hardly anybody picks.
+    if (rank === Rank.dunder)
+      return { label: name, definitions, isGuess, rank: rank + distanceRank(choice.member) };
+    for (const { signal, weight } of weighted) rank -= weight * Number(signal(choice, dot) ?? 0);
+    return { label: name, definitions, isGuess, rank };
+  });
+  return { candidates, receiver: dot.type, isCallPlace: isCallPlace(cursor) };
+}
+
+export function choicesAfter(cursor: Cursor, receiver: Expression): { dot: Dot; choices: Choice[] } {
   const { analysis, file, options } = cursor;
   const members = analysis.membersAfter(file, receiver, {
     guesses: options.guesses !== false,
     private: file.text[cursor.start] === "_",
   });
   const type = analysis.typeOf(file, receiver);
-  const written = file.textOf(receiver);
-  const isInside = /^(self|cls|super\(.*\))$/.test(written);
-  const onAnything = nearbyUse(cursor, ANY_ATTRIBUTE);
-  const onReceiver =
-    written.length > MAX_RECEIVER_LENGTH
-      ? onAnything
-      : nearbyUse(cursor, new RegExp(`(?<![\\w.])${escapeRegExp(written)}\\.([A-Za-z_]\\w*)`, "g"));
-  const isIncidental = type.kind === "module" ? incidentalIn(cursor, type) : () => false;
-  const common = ({ name, definitions: [first] }: Member): number => {
-    if (type.kind === "module") return commonInModules(name);
-    // What a class of the project declares matters more than what it gets from `dict` or `Enum`.
-    const isOwnClass = "cls" in type && !type.cls.scope.file.isLibrary;
-    return isOwnClass && first?.kind !== "module" && first?.scope.file.isLibrary ? 0 : commonAttribute(name);
-  };
-  // In `size = other.`, `size=other.` and `self. = size` the line itself names the attribute.
-  const assigned =
-    /(\w+)\s*=\s*[\w.]*$/.exec(cursor.lead)?.[1] ??
-    /^\w* = (\w+)/.exec(file.text.slice(cursor.offset, cursor.offset + 80))?.[1];
-  const asVariable = nearbyUse(cursor, BARE_NAME, NEAR);
-  const suits = wantedKind(cursor);
-  const method = cursor.path.findLast((node) => node.kind === "FunctionDef")?.name.id;
-  const candidates = members.map((member): Candidate => {
-    const { name, definitions, isGuess } = member;
-    const privacy = privacyRank(name);
-    const isAtHome = (isInside && privacy !== Rank.dunder) || onReceiver(name) > 0;
-    const evidence =
-      50 * onReceiver(name) +
-      20 * onAnything(name) +
-      15 * common(member) +
-      40 * suits(name) +
-      12 * asVariable(name) +
-      40 * Number(name === assigned && name !== written);
-    const rank =
-      (isAtHome ? 0 : privacy) +
-      distanceRank(member) +
-      spellingRank(name) +
-      (isIncidental(member) ? 100 : 0) -
-      evidence;
-    const isOverridden = name === method && written.startsWith("super(");
-    return { label: name, definitions, isGuess, rank: isOverridden ? Rank.expected : rank };
-  });
-  return { candidates, receiver: type, isCallPlace: isCallPlace(cursor) };
+  const dot = dotAt(
+    cursor,
+    receiver,
+    members,
+    type.kind === "module" ? incidentalIn(cursor, type) : () => false,
+  );
+  return { dot, choices: members.map((member) => choiceOf(member, dot)) };
+}
+
+/** Private names come late, except to their own class and where the project uses them on such a receiver. */
+export function bandOf({ name, onWord, elsewhere }: Choice, { receiver, type, method }: Dot): number {
+  if (type.kind === "super" && name === method?.name.id) return Rank.expected;
+  const privacy = privacyRank(name);
+  if (privacy === Rank.dunder) return onWord.count > 0 && receiver !== "self" ? Rank.name : privacy;
+  return receiver === "self" || onWord.count + elsewhere.count > 0 ? Rank.name : privacy;
 }
 
 /** Tells the names that a module merely uses, such as its own imports, from those that it offers. */

@@ -2,7 +2,7 @@ import { type Member, scopeAtCursor, wordAt } from "@pylair/inference";
 import { skipSpaceBack } from "../syntax/text.ts";
 import { argumentCandidates } from "./arguments.ts";
 import { type Candidate, type Cursor, NOTHING, type Offer } from "./item.ts";
-import { BARE_NAME, commonName, distanceRank, nearbyUse, privacyRank, Rank } from "./ranking.ts";
+import { BARE_NAME, commonName, distanceRank, nearbyUse, privacyRank, Rank, Weight } from "./ranking.ts";
 import { isCallPlace, isMidStatement, isTypePlace, wantedKind } from "./surroundings.ts";
 import { valueCandidates } from "./values.ts";
 
@@ -41,9 +41,13 @@ export function nameOffer(cursor: Cursor): Offer {
     if (name === parameter && distance < BUILTIN_DISTANCE) return Rank.expected;
     const isBuiltin = distance >= BUILTIN_DISTANCE;
     const place = isBuiltin
-      ? 40 - 30 * commonName(name) + (commonName(name) > 0 ? 0 : privacyRank(name))
-      : 5 * distanceRank(member);
-    return place - (isBuiltin ? 20 : 50) * used(name) - 80 * suits(name);
+      ? Weight.builtin - Weight.common * commonName(name) + (commonName(name) > 0 ? 0 : privacyRank(name))
+      : Weight.scope * distanceRank(member);
+    return (
+      place -
+      (isBuiltin ? Weight.builtinUsedNearby : Weight.usedNearby) * used(name) -
+      Weight.suitsPlace * suits(name)
+    );
   };
   const names = analysis
     .namesAt(file, start)
@@ -52,8 +56,10 @@ export function nameOffer(cursor: Cursor): Offer {
       (member): Candidate => ({ label: member.name, definitions: member.definitions, rank: rankOf(member) }),
     );
   const isStatement = startsStatement(cursor);
+  const { fitting, inExpression, unlikely } = Weight.keyword;
   const keywordRank = (word: string): number =>
-    (isStatement === CONSTANTS.includes(word) ? 45 : isStatement ? 20 : 35) - 30 * commonName(word);
+    (isStatement === CONSTANTS.includes(word) ? unlikely : isStatement ? fitting : inExpression) -
+    Weight.common * commonName(word);
   return {
     candidates: [
       ...valueCandidates(cursor),

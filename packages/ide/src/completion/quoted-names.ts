@@ -8,7 +8,7 @@ import {
 } from "@pylair/inference";
 import type { StringLiteral } from "@pylair/parser";
 import type { Candidate, Cursor, Offer } from "./item.ts";
-import { distanceRank, privacyRank } from "./ranking.ts";
+import { distanceRank, privacyRank, Weight } from "./ranking.ts";
 import { isTypePlace, wantedKind } from "./surroundings.ts";
 
 /** The names for a string that holds code: a forward reference, or an entry of `__all__`. */
@@ -40,7 +40,11 @@ function annotationOffer(cursor: Cursor, literal: StringLiteral): Offer {
   const suits = wantedKind(cursor);
   const candidateOf = (member: Member): Candidate => {
     const { name, definitions } = member;
-    return { label: name, definitions, rank: privacyRank(name) + distanceRank(member) - 80 * suits(name) };
+    return {
+      label: name,
+      definitions,
+      rank: privacyRank(name) + distanceRank(member) - Weight.suitsPlace * suits(name),
+    };
   };
   if (!lead.endsWith(".")) return { candidates: analysis.namesAt(file, literal.start).map(candidateOf) };
   const [first = "", ...rest] = /[\w.]*(?=\.$)/.exec(lead)?.[0].split(".") ?? [];

@@ -13,23 +13,42 @@ export const Rank = {
   dunder: 600,
 } as const;
 
+/**
+ * What moves a name within its band where there is no dot. These are set by hand, as an order of precedence. The
+ * names after a dot have fitted weights, in `order/`.
+ */
+export const Weight = {
+  /** After `raise` only an exception will do, so this outweighs nearness and use. */
+  suitsPlace: 80,
+  /** A variable that the lines around use beats one of a nearer scope. */
+  usedNearby: 50,
+  /** For each scope or class further out. */
+  scope: 10,
+  /** A builtin starts behind the names of the module, and draws level if it is a common one. */
+  builtin: 40,
+  common: 30,
+  /** Builtins are used everywhere, so a use nearby says less. */
+  builtinUsedNearby: 20,
+  /** Keywords stand among the builtins: first one that begins a statement, last a constant that would. */
+  keyword: { fitting: 20, inExpression: 35, unlikely: 45 },
+  /** What a module only imports for itself comes after all that it offers, and before what is private. */
+  incidental: 100,
+  /** In an import, a name that the file already uses beats the classes and constants that it does not. */
+  usedBeforeImport: 10,
+} as const;
+
 /** So many characters before the cursor, and a third as many after it, are searched for the names that they use. */
 const REACH = 8000;
 
+/** At this distance, in characters, a use counts half. One after the cursor counts as twice as far. */
+export const HALF_DISTANCE = 200;
+/** What any use within reach is worth, however far. */
+const LEAST_USE = 0.2;
+const MAX_DISTANCE = 5;
+
 export const BARE_NAME = /(?<![\w.])([A-Za-z_]\w*)/g;
 
-/** Attributes of the standard types that code uses far more than their neighbours, commonest first. */
-const COMMON_ATTRIBUTES =
-  byPlace(`append get items join format split startswith strip keys values add update name replace pop
-  write read extend lower endswith encode decode close copy group match search sub exists debug info warning error
-  now value setdefault remove insert sort shape assertEqual assertTrue assertRaises assertIn assertFalse objects filter`);
-
-/** The same for modules. */
-const COMMON_IN_MODULES =
-  byPlace(`path join environ compile search match sub getLogger array zeros loads dumps
-  exit argv exists dirname basename abspath getenv time sleep datetime partial wraps warn run stderr stdout`);
-
-/** The same for the modules that `import` names. */
+/** The modules that `import` names far more than their neighbours, commonest first. */
 const COMMON_IMPORTS = byPlace(`os sys re json logging typing time datetime collections pathlib functools math
   itertools dataclasses subprocess argparse asyncio unittest pytest numpy pandas random shutil enum abc contextlib`);
 
@@ -44,8 +63,6 @@ function byPlace(words: string): ReadonlyMap<string, number> {
   return new Map(list.map((word, index) => [word, 1 - index / (2 * list.length)]));
 }
 
-export const commonAttribute = (name: string): number => COMMON_ATTRIBUTES.get(name) ?? 0;
-export const commonInModules = (name: string): number => COMMON_IN_MODULES.get(name) ?? 0;
 export const commonImport = (name: string): number => COMMON_IMPORTS.get(name) ?? 0;
 export const commonName = (name: string): number => COMMON_NAMES.get(name) ?? 0;
 
@@ -59,7 +76,7 @@ export const spellingRank = (name: string): number =>
   isConstantName(name) ? 2 : /^[A-Z]/.test(name) ? 1 : 0;
 
 /** Classes and scopes that are further away count against a name, up to a point. */
-export const distanceRank = ({ distance }: Member): number => Math.min(distance, 5) * 2;
+export const distanceRank = ({ distance }: Member): number => Math.min(distance, MAX_DISTANCE);
 
 /**
  * How much the code around the cursor speaks for each name, from 0 to 1. Near and frequent uses count most.
@@ -77,10 +94,10 @@ export function nearbyUse(
     const at = from + match.index + match[0].length - name.length;
     if (at === start) continue;
     const distance = at < start ? start - at : 2 * (at - start);
-    weights.set(name, (weights.get(name) ?? 0) + 200 / (200 + distance));
+    weights.set(name, (weights.get(name) ?? 0) + HALF_DISTANCE / (HALF_DISTANCE + distance));
   }
   return (name) => {
     const weight = weights.get(name);
-    return weight === undefined ? 0 : 0.2 + (0.8 * weight) / (weight + 0.5);
+    return weight === undefined ? 0 : LEAST_USE + ((1 - LEAST_USE) * weight) / (weight + 0.5);
   };
 }

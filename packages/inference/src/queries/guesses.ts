@@ -10,13 +10,13 @@ import type { Scope } from "../binding/scope.ts";
 import { commonClassesWith } from "../classes/common.ts";
 import { hierarchyOf } from "../classes/hierarchy.ts";
 import { findMember, hasMember } from "../classes/members.ts";
-import { asClassName, classesDeclaring, classesNamed, filesNear } from "../evaluation/evidence.ts";
+import { asClassName, classesDeclaring, classesNamed } from "../evaluation/evidence.ts";
 import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
 import { limits } from "../limits.ts";
 import { hasUnknown, isVague, membersOf, type Type } from "../types/type.ts";
 import { addMembers, type MemberList } from "./members.ts";
-import { namesNearby, namesUsedOn, wordOf } from "./receiver-names.ts";
+import { filesUsing, namesNearby, namesUsedOn, wordOf } from "./receiver-names.ts";
 
 const DISTANCE = { nearby: 0, file: 1, class: 2, project: 20 };
 
@@ -76,14 +76,12 @@ export function addGuesses(
 /** What the nearest files use on a receiver of the same name, commonest first. */
 function namesInProject(ev: Evaluator, file: SourceFile, word: string, nearby: readonly string[]): string[] {
   const counts = new Map<string, number>();
-  let opened = 0;
-  for (const other of file.isLibrary ? [] : filesNear(ev, file, [word], "receiver")) {
+  for (const other of filesUsing(ev, file, word)) {
     const names = namesUsedOn(other, word, undefined);
     // A short name such as `x` means the same thing only where it is used in the same way.
     const isAlike =
       word.length > 2 || word !== word.toLowerCase() || names.some((name) => nearby.includes(name));
     for (const name of isAlike ? names : []) counts.set(name, (counts.get(name) ?? 0) + 1);
-    if (++opened >= limits.guessFiles) break;
   }
   return ev
     .cut(

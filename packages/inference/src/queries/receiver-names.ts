@@ -1,12 +1,16 @@
 /** What the text around a receiver says about it. All guesses rest on this, and it infers nothing. */
 
+import { basename, dirname, join } from "node:path";
 import type { Expression, Range } from "@pylair/parser";
 import { rootOf } from "../binding/reference-key.ts";
 import type { Scope } from "../binding/scope.ts";
 import { ownerOf } from "../binding/symbols.ts";
 import { lastName } from "../binding/syntax.ts";
+import { filesNear } from "../evaluation/evidence.ts";
+import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
 import { offsetsOfWord } from "../files/text-search.ts";
+import { limits } from "../limits.ts";
 
 const ATTRIBUTE = /\.([A-Za-z_]\w*)/y;
 
@@ -44,4 +48,29 @@ export function namesNearby(receiver: Expression, scope: Scope): string[] {
 /** The name by which a receiver goes: `lexer` for `self.lexer`. */
 export function wordOf(receiver: Expression): string | undefined {
   return receiver.kind === "Name" || receiver.kind === "Attribute" ? lastName(receiver) : undefined;
+}
+
+/** The nearest other files that may use a receiver of this name. */
+export function filesUsing(ev: Evaluator, file: SourceFile, word: string): SourceFile[] {
+  const found: SourceFile[] = [];
+  for (const other of file.isLibrary ? [] : filesNear(ev, file, [word], "receiver")) {
+    if (found.push(other) >= limits.guessFiles) break;
+  }
+  return found;
+}
+
+/** The same among the files beside this one, which takes no search of the project. Alike names come first. */
+export function siblingsUsing(ev: Evaluator, file: SourceFile, word: string): SourceFile[] {
+  const [folder, own] = [dirname(file.path), basename(file.path)];
+  const names = [...((!file.isLibrary && ev.files.folder(folder)?.keys()) || [])]
+    .filter((name) => name.endsWith(".py") && name !== own)
+    .sort();
+  const place = names.filter((name) => name < own).length;
+  const nearest = names
+    .map((name, index) => ({ name, distance: Math.abs(index + 0.5 - place) }))
+    .sort((a, b) => a.distance - b.distance);
+  return ev
+    .cut(nearest, limits.siblingFiles)
+    .flatMap(({ name }) => ev.files.file(join(folder, name)) ?? [])
+    .filter(({ text }) => text.includes(`${word}.`));
 }
