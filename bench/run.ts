@@ -42,7 +42,8 @@ const parts: Readonly<Record<string, (server: Server) => Promise<Figures>>> = {
   startup: measureStartup,
   recall: (server) =>
     measureRecall(server, { packages: list(values.packages), sites: Number(values.sites), seed }),
-  definitions: (server) => measureDefinitions(server, { projects: list(values.projects), count: Number(values.sites), seed }),
+  definitions: (server) =>
+    measureDefinitions(server, { projects: list(values.projects), count: Number(values.sites), seed }),
   hover: (server) => measureHover(server, DOCUMENTED, DOCSTRINGS_EACH, seed),
   workspace: measureWorkspace,
   mistakes: (server) =>

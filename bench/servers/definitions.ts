@@ -27,13 +27,18 @@ async function verdictAt(client: ProcessClient, call: TracedCall): Promise<"righ
   const offset = offsetAt(text, { line: line - 1, character: method[0] + 1 }, "utf-8");
   const answer = await client.ask<Location | Location[] | null>("definition", path, offset).catch(() => null);
   client.close(path);
-  const places = [answer ?? []].flat().map(({ uri, range }) => `${fileURLToPath(uri)},${range.start.line + 1}`);
+  const places = [answer ?? []]
+    .flat()
+    .map(({ uri, range }) => `${fileURLToPath(uri)},${range.start.line + 1}`);
   if (places.length === 0) return "none";
   if (!targets.some((target) => places.includes(target.join()))) return "wrong";
   return places.length > MOST_PLACES ? "none" : "right";
 }
 
-export async function measureDefinitions(server: Server, { projects, count, seed }: DefinitionOptions): Promise<Figures> {
+export async function measureDefinitions(
+  server: Server,
+  { projects, count, seed }: DefinitionOptions,
+): Promise<Figures> {
   const verdicts: string[] = [];
   for (const project of projects.map(tracedProject)) {
     const client = await startIn(server, project);
@@ -41,6 +46,7 @@ export async function measureDefinitions(server: Server, { projects, count, seed
     for (const call of sample(calls, count, seed)) verdicts.push(await verdictAt(client, call));
     await client.kill();
   }
-  const share = (kind: string): number => (100 * verdicts.filter((verdict) => verdict === kind).length) / verdicts.length;
+  const share = (kind: string): number =>
+    (100 * verdicts.filter((verdict) => verdict === kind).length) / verdicts.length;
   return { "Definitions right (%)": share("right"), "Definitions wrong (%)": share("wrong") };
 }

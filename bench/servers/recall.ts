@@ -52,15 +52,22 @@ export async function measureRecall(
     const sites = sample(sitesIn(join(workspace.root, name)), count, seed);
     const client = await start(server, workspace);
     for (const [index, { ms, value }] of (await completeAt(client, sites)).entries()) {
-      const placeOf = (at: number): number => value.findIndex(({ label }) => label === sites[at % sites.length]?.name);
+      const placeOf = (at: number): number =>
+        value.findIndex(({ label }) => label === sites[at % sites.length]?.name);
       const place = placeOf(index);
-      rows.push({ ms, place, isGuess: value[place]?.detail === "guess", decoy: placeOf(index + (sites.length >> 1)) >= 0 });
+      rows.push({
+        ms,
+        place,
+        isGuess: value[place]?.detail === "guess",
+        decoy: placeOf(index + (sites.length >> 1)) >= 0,
+      });
     }
     memory.push(memoryOf(client));
     await client.kill();
   }
   const times = rows.map(({ ms }) => ms);
-  const share = (test: (row: (typeof rows)[number]) => boolean): number => (100 * rows.filter(test).length) / rows.length;
+  const share = (test: (row: (typeof rows)[number]) => boolean): number =>
+    (100 * rows.filter(test).length) / rows.length;
   return {
     "Recall (%)": share(({ place }) => place >= 0),
     "Recall without guesses (%)": share(({ place, isGuess }) => place >= 0 && !isGuess),

@@ -52,5 +52,8 @@ export function tracedProject(requirement: string): TracedProject {
 /** A server in the project, with the project's environment active. */
 export function startIn(server: Server, { root, venv }: TracedProject): Promise<ProcessClient> {
   const { env } = newWorkspace(server.name);
-  return start(server, { root, env: { ...env, VIRTUAL_ENV: venv, PATH: `${join(venv, "bin")}:${process.env.PATH}` } });
+  return start(server, {
+    root,
+    env: { ...env, VIRTUAL_ENV: venv, PATH: `${join(venv, "bin")}:${process.env.PATH}` },
+  });
 }
