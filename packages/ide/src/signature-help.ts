@@ -8,9 +8,10 @@ import {
 } from "@pylair/inference";
 import type { Range } from "./data.ts";
 import { callableDocs, type Docs, findDocs, parameterEntry } from "./docs/find-docs.ts";
-import { renderDocs } from "./docs/render.ts";
+import { paragraphs, renderDocs } from "./docs/render.ts";
 import { type CompletedDocs, type DocsOptions, withRuntimeDocs } from "./docs/runtime-docs.ts";
 import { signatureLabel, signatureText } from "./docs/signature-text.ts";
+import { type GuessOptions, guessFor, guessNote } from "./guesses.ts";
 import { activeParameter, type CallSite, callSiteAt } from "./syntax/call-site.ts";
 import { doctestAt } from "./syntax/doctests.ts";
 import { isInComment } from "./syntax/text.ts";
@@ -45,16 +46,24 @@ export function signatureHelp(
   analysis: Analysis,
   file: SourceFile,
   offset: number,
-  options: DocsOptions = {},
+  options: DocsOptions & GuessOptions = {},
 ): SignatureHelp | undefined {
   const doctest = doctestAt(file, offset);
   if (doctest) return signatureHelp(analysis, doctest.file, offset + doctest.shift, options);
   const site = isInComment(file, offset) ? undefined : callSiteAt(file, offset);
-  const signatures = site ? analysis.signaturesAt(file, site.call) : [];
+  const known = site ? analysis.signaturesAt(file, site.call) : [];
+  const isUnknown = site?.call.func.kind === "Attribute" && known.length === 0;
+  const guess = isUnknown
+    ? guessFor(analysis, file, analysis.referenceAt(file, site.call.func.end), options)
+    : undefined;
+  const signatures = guess ? analysis.signatures(analysis.force(guess.type)) : known;
   const chosen = site && chooseOverload(analysis, file, site, signatures);
   if (!site || !chosen) return undefined;
   const { docs, runtimeName } = calleeDocs(analysis, file, site, chosen, options);
-  const documentation = renderDocs(docs.slice(0, 1).map(introduction), options, chosen.name);
+  const documentation = paragraphs([
+    guess ? guessNote(analysis, guess, options.markup) : "",
+    renderDocs(docs.slice(0, 1).map(introduction), options, chosen.name),
+  ]);
   const helps = new Map<string, OverloadHelp>();
   let activeLabel = "";
   for (const signature of signatures) {

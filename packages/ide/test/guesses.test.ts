@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { definition, hover } from "../src/index.ts";
+import { definition, hover, signatureHelp } from "../src/index.ts";
 import { fixture } from "./fixture.ts";
 
 const KITCHEN = `class Appliance:
@@ -87,4 +87,15 @@ test("hover says that it is a guess", () => {
   expect(hover(...project("x.boil⎸(1)").at, GUESSES).contents).toMatch(
     /def boil\(litres\).*A guess: the names used here fit `Kettle`\.\n\nHeats water/s,
   );
+});
+
+test("so does signature help, in a call that is not closed", () => {
+  const { at } = project("x.boil(⎸");
+  expect(signatureHelp(...at)).toBeUndefined();
+  expect(signatureHelp(...at, GUESSES).signatures).toMatchObject([
+    {
+      label: expect.stringMatching(/^boil\(litres\)/),
+      documentation: "A guess: the names used here fit `Kettle`.\n\nHeats water.",
+    },
+  ]);
 });

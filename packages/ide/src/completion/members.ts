@@ -12,11 +12,15 @@ import {
 } from "./order/signals.ts";
 import { WEIGHTS } from "./order/weights.ts";
 import { distanceRank, privacyRank, Rank } from "./ranking.ts";
-import { isCallPlace } from "./surroundings.ts";
+import { isCallPlace, wantedKind } from "./surroundings.ts";
+
+/** The weight of an exception after `raise`, or a class in an annotation. Real code has too few such dots to fit it. */
+const SUITS_PLACE = 4;
 
 /** What can follow `receiver.`. */
 export function memberOffer(cursor: Cursor, receiver: Expression): Offer {
   const { dot, choices } = choicesAfter(cursor, receiver);
+  const suits = wantedKind(cursor);
   const column = RECEIVERS.indexOf(dot.receiver);
   const weighted = Object.entries(SIGNALS).map(([name, signal]) => ({
     signal,
@@ -28,6 +32,7 @@ export function memberOffer(cursor: Cursor, receiver: Expression): Offer {
     // A third of most lists are special names, which hardly anybody picks.
     if (rank === Rank.dunder)
       return { label: name, definitions, isGuess, rank: rank + distanceRank(choice.member) };
+    rank -= SUITS_PLACE * suits(name);
     for (const { signal, weight } of weighted) rank -= weight * Number(signal(choice, dot) ?? 0);
     return { label: name, definitions, isGuess, rank };
   });

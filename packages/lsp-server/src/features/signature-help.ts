@@ -13,10 +13,11 @@ export const signatureHelp = atCursor<lsp.SignatureHelpParams>(
     const { client, scheduler } = target.session;
     const can = client.text.signatureHelp?.signatureInformation;
     const markup = markupFor(target.project.settings.docs.markup, can?.documentationFormat);
+    const { guesses } = target.project.settings.completion;
     const help = await withRuntimeDocs(
       target,
       markup,
-      ({ analysis, file }, options) => signaturesAt(analysis, file, offset, options),
+      ({ analysis, file }, options) => signaturesAt(analysis, file, offset, { ...options, guesses }),
       WAIT_MS,
     );
     scheduler.noteTyping();

@@ -5,7 +5,6 @@ import type { Call, Expression, FunctionDef, Node } from "@pylair/parser";
 import { activeParameter, callSiteAt } from "../../syntax/call-site.ts";
 import type { Cursor } from "../item.ts";
 import { BARE_NAME, nearbyUse } from "../ranking.ts";
-import { wantedKind } from "../surroundings.ts";
 
 /** The reach, in characters, within which a variable suggests an attribute of the same name. */
 const NEAR = 600;
@@ -26,7 +25,6 @@ export interface Place {
   readonly expected: () => ReadonlySet<string>;
   readonly variables: ReadonlySet<string>;
   readonly asVariable: (name: string) => number;
-  readonly suits: (name: string) => number;
   readonly words: Readonly<Record<"target" | "line" | "above" | "method", ReadonlySet<string>>>;
 }
 
@@ -94,7 +92,6 @@ export function placeOf(cursor: Cursor, receiver: Expression): Place {
     },
     variables: new Set(scope.kind === "module" ? [] : ownNames(scope)),
     asVariable: nearbyUse(cursor, BARE_NAME, NEAR),
-    suits: wantedKind(cursor),
     words: {
       target: new Set(wordsOf(target ?? "")),
       line: new Set(wordsOf(lead + rest)),

@@ -105,7 +105,6 @@ export const SIGNALS = {
   containerAsStatement: ({ gives, isValue }, { role }) =>
     role === "statement" && isValue && ITERABLE.test(gives ?? ""),
   expectedType: ({ gives }, { expected }) => gives !== undefined && expected().has(gives),
-  suitsKeyword: ({ name }, { suits }) => suits(name),
   // What it is and where it is declared.
   isConstant: ({ kind }) => kind === "constant",
   isIncidental: ({ member }, { isIncidental }) => isIncidental(member),

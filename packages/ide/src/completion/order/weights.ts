@@ -46,7 +46,6 @@ export const WEIGHTS: Readonly<Record<SignalName, readonly number[]>> = {
   iterableInLoop: [1.37, 1.68, 1.77, 1.25],
   containerAsStatement: [0.68, 0.79, 0.76, 0.6],
   expectedType: [1.33, 1.85, 1.85, 1.56],
-  suitsKeyword: [0.76, 0.8, 0.89, 0.76],
   isConstant: [-0.57, -0.16, -0.13, -0.37],
   isIncidental: [-1.38, -1.67, -1.38, -1.38],
   inherited: [-1.04, -1.58, -1.48, -1.28],
