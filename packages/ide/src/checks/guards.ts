@@ -7,7 +7,12 @@ export type Failure = "AttributeError" | "ImportError" | "TypeError" | "RuntimeW
 
 /** A test of the platform, of a version, or of a feature that comes with one. */
 const ABOUT_ENVIRONMENT =
-  /platform|version|\bos\.name\b|TYPE_CHECKING|^(?:False|0)$|implementation|\b_?(?:is_?)?(?:py|python)_?\d|\b_?(?:is_?|on_)?(?:ms_?)?(?:win(?:dows|32)?|linux|mac(?:os)?|darwin|posix|pypy|jython|cpython)\b|\b_?(?:has|have)_|_(?:[gl][et]|under|above)_?\d/i;
+  /platform|version|hasattr|\bos\.name\b|TYPE_CHECKING|^(?:False|0)$|implementation|\b_?(?:is_?)?(?:py|python)_?\d|\b_?(?:is_?|on_)?(?:ms_?)?(?:win(?:dows|32)?|linux|mac(?:os)?|darwin|posix|pypy|jython|cpython)\b|\b_?(?:has|have)_|_(?:[gl][et]|under|above)_?\d/i;
+/** A constant that is named for a release or a feature, as `NUMPY2` and `USE_SSL` are. */
+const FEATURE_FLAG =
+  /\b_?(?:[A-Z_]+\d[A-Z_\d]*|(?:IS|USE|WITH|SUPPORTS?)_[A-Z_]+|[A-Z_]+_(?:AVAILABLE|INSTALLED))\b/;
+/** A `try` that catches one of these tells releases apart, so only some of its branches are meant for this one. */
+const TELLS_RELEASES = /^(Import|ModuleNotFound|Name|Attribute)Error$/;
 const SKIPS_OR_FAILS = /skip|xfail|expectedFailure|^requires?_|_only$/i;
 const EXPECTS_FAILURE = /raises|suppress|warns/i;
 /** A `try` with no more statements than this is trying something out, whatever it catches. */
@@ -27,6 +32,17 @@ function catchesAnything({ body, handlers }: Try): boolean {
     const isImporting = body.some(({ kind }) => kind === "Import" || kind === "ImportFrom");
     return isBroad && (body.length <= PROBE_LENGTH || isImporting) && !(last?.kind === "Raise" && !last.exc);
   });
+}
+
+/** Whether `branch` is the fallback for another release, or follows something that fails in this one. */
+function triesAlternatives({ body, handlers }: Try, branch: Node, failure: Failure): boolean {
+  const isAlternative = (handler: ExceptHandler): boolean =>
+    caughtBy(handler).some((name = "") => TELLS_RELEASES.test(name) || name === failure);
+  if (branch.kind === "ExceptHandler") return isAlternative(branch);
+  return (
+    branch !== body[0] &&
+    handlers.some((handler) => caughtBy(handler).some((name = "") => /^(Import|Name)Error$/.test(name)))
+  );
 }
 
 /** An annotation that Python never works out. */
@@ -62,7 +78,8 @@ export function isExpected(file: SourceFile, place: Place, failure: Failure): bo
 
 /** The same, or whether the line is a trial, or runs only on some platforms or with some versions. */
 export function isGuarded(file: SourceFile, place: Place, failure: Failure): boolean {
-  const isAboutEnvironment = (test: Expression): boolean => ABOUT_ENVIRONMENT.test(file.textOf(test));
+  const isAboutEnvironment = (test: Expression): boolean =>
+    [ABOUT_ENVIRONMENT, FEATURE_FLAG].some((pattern) => pattern.test(file.textOf(test)));
   const leaves = (statement: Statement): boolean =>
     (statement.kind === "If" || statement.kind === "Assert") &&
     isAboutEnvironment(statement.test) &&
@@ -71,6 +88,8 @@ export function isGuarded(file: SourceFile, place: Place, failure: Failure): boo
   for (const [holder, child] of holdersOf(place)) {
     const holds = (block: readonly Node[]): boolean => block.includes(child);
     if (holder.kind === "Try" && holds(holder.body) && catchesAnything(holder)) return true;
+    if (holder.kind === "Try" && !holds(holder.finalbody) && triesAlternatives(holder, child, failure))
+      return true;
     if (isUnevaluated(file, holder, child)) return true;
     if ("test" in holder && holder.test !== child && isAboutEnvironment(holder.test)) return true;
     if (

@@ -7,7 +7,7 @@
 import type { Module, Steps } from "@pylair/inference";
 import type { Expression, Identifier } from "@pylair/parser";
 import { isStandardModule } from "@pylair/typeshed";
-import type { Check, Mistake } from "./check.ts";
+import { type Check, holdersOf, type Mistake } from "./check.ts";
 import { isAskedAbout, isGuarded } from "./guards.ts";
 import type { Inspection } from "./inspection.ts";
 import { mayBeUnparsed, unknownAttribute, unknownImport } from "./reads.ts";
@@ -23,7 +23,11 @@ export const missingName: Check = {
     const imported = unknownImport(place, inspection);
     if (imported) {
       const { module, name } = imported;
-      return isGuarded(file, place, "ImportError") ? [] : yield* prove(inspection, module, module, name);
+      // Any condition around an import from a library may well be about its version.
+      const isChosen = module.isLibrary && [...holdersOf(place)].some(([holder]) => holder.kind === "If");
+      return isChosen || isGuarded(file, place, "ImportError")
+        ? []
+        : yield* prove(inspection, module, module, name);
     }
     const node = unknownAttribute(place, inspection);
     const module = node && quick.typeOf(file, node.value);

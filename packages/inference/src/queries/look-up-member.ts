@@ -48,7 +48,7 @@ export function lookUpMember(ev: Evaluator, receiver: Type, name: string): Membe
 function cannotHave(ev: Evaluator, value: Type, name: string): boolean {
   const isNeverSet = (receiver?: Receiver): boolean => !ev.isThorough || !mayBeWritten(ev, receiver, name);
   // Python itself makes special names, and mangles private ones.
-  if (/^__|^_[^_]\w*__[^_]/.test(name)) return false;
+  if (/^__|^_[A-Z]\w*__[^_]/.test(name)) return false;
   switch (value.kind) {
     case "none":
       return true;

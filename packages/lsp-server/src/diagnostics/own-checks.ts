@@ -165,14 +165,20 @@ export class OwnChecks {
     const isEdit = [...this.#causes].every((cause) => cause === "change");
     const since = isEdit && file ? { file, found: earlier } : undefined;
     const stamps: Stamps = new Map(since && this.#stamps);
-    let first: Diagnostic[] = [];
+    let first: Diagnostic[] | undefined;
     const onFirst = (found: Diagnostic[]): void => {
       first = found;
     };
     const subject = { program, project, source, pythonMinor: oldestPython(project, source.toolPath) };
     const steps = notingReads(program, stamps, ownFindings(subject, { onFirst, since }));
-    const run = this.#context.scheduler.run(steps, { signal, isRoutine: true });
-    if (!(await within(PATIENCE_MS, run, signal)) && first.length > 0)
+    const { scheduler, log } = this.#context;
+    const run = scheduler.run(steps, { signal, isRoutine: true }).catch((error: unknown): Pass => {
+      if (signal.aborted || !first) throw error;
+      // A fault in one check must not cost the syntax errors.
+      log.failure("looking for mistakes", error);
+      return { file: undefined, found: first };
+    });
+    if (!(await within(PATIENCE_MS, run, signal)) && first?.length)
       await this.#onChecked(source, this.#shown(first), false);
     const pass = await run;
     signal.throwIfAborted();
