@@ -72,11 +72,14 @@ export interface Weighed<T> {
 export class RequestResults {
   readonly isThorough: boolean;
   readonly skipsSearches: boolean;
+  /** Whether a docstring's type is only likely. Nothing checks docstrings, so they are often out of date. */
+  readonly doubtsDocs: boolean;
   readonly own = new Results();
   /** Results about libraries whose keys will not be seen again. */
   readonly transient = new Results();
 
-  constructor(isThorough = false, skipsSearches = false) {
+  constructor(isThorough = false, skipsSearches = false, doubtsDocs = false) {
+    this.doubtsDocs = doubtsDocs;
     this.isThorough = isThorough;
     this.skipsSearches = skipsSearches;
   }
@@ -109,6 +112,8 @@ export class Evaluator {
   /** The functions whose bodies are being evaluated with actual arguments. */
   readonly activeCalls: Scope[] = [];
   #library = new Results();
+  /** The same for the requests that doubt docstrings, whose results are less sure. */
+  #doubtedLibrary = new Results();
   #request = new RequestResults();
   #question = 0;
   #stepsLeft: number = limits.steps;
@@ -127,6 +132,7 @@ export class Evaluator {
 
   forgetLibraries(): void {
     this.#library = new Results();
+    this.#doubtedLibrary = new Results();
     this.resolver.forgetLibraries();
   }
 
@@ -146,6 +152,11 @@ export class Evaluator {
   /** Whether this request searches the whole project for what could make an answer wrong. */
   get isThorough(): boolean {
     return this.#request.isThorough;
+  }
+
+  /** How sure this request takes a type in a docstring to be. */
+  get certaintyOfDocs(): Certainty {
+    return this.#request.doubtsDocs ? "likely" : "declared";
   }
 
   /** Notes that the result in hand is no surer than this. */
@@ -250,7 +261,12 @@ export class Evaluator {
     compute: () => T,
     mode: "step" | "free" | "transient",
   ): T {
-    const store = mode === "transient" ? this.#request.transient : this.#library;
+    const store =
+      mode === "transient"
+        ? this.#request.transient
+        : this.#request.doubtsDocs
+          ? this.#doubtedLibrary
+          : this.#library;
     const kept = isLibrary ? store.get(table.id, key, variant) : undefined;
     if (kept && this.#depth + kept.depth <= limits.depth) {
       this.#deepest = Math.max(this.#deepest, this.#depth + kept.depth);

@@ -26,7 +26,8 @@ export function isSlipFor(written: string, meant: string): boolean {
   const found = slipBetween(written, meant);
   if (!found) return false;
   const { slip, at } = found;
-  if (slip === "swapped" || slip === "doubled") return /[a-z]/i.test(written.slice(0, at + 1)) && !/\d/.test(written.charAt(at));
+  if (slip === "swapped" || slip === "doubled")
+    return /[a-z]/i.test(written.slice(0, at + 1)) && !/\d/.test(written.charAt(at));
   const longer = slip === "dropped" ? meant : written;
   const [before, letter, after] = [longer.charAt(at - 1), longer.charAt(at), longer.charAt(at + 1)];
   const startsWord = /^_?$/.test(before) || (/[a-z]/.test(before) && /[A-Z]/.test(letter));

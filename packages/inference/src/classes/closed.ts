@@ -1,5 +1,6 @@
 /** Whether the members that are known of a class or a module are all that it has. */
 import { stdlibStubs } from "@pylair/typeshed";
+import { ClassAttributes } from "../binding/class-attributes.ts";
 import type { ClassDeclaration } from "../binding/declaration.ts";
 import { finalDeclarations, isForOtherPlatform } from "../binding/symbols.ts";
 import { isNamed } from "../binding/syntax.ts";
@@ -41,6 +42,15 @@ export function statementsGiven({ definition, name, scope: { file } }: ClassDecl
     .filter((line) => line.startsWith(indentation) && HANDS_OVER.test(line.slice(indentation.length)));
 }
 
+/** Whether its `__new__` makes no instance itself, and so is a factory of something else. */
+export function isFactory(cls: ClassDeclaration): boolean {
+  const [method] = ClassAttributes.of(cls).onClass("__new__");
+  const { file } = cls.scope;
+  return (
+    method?.kind === "function" && !file.isStub && !/[).\w]\.__new__\(/.test(file.textOf(method.definition))
+  );
+}
+
 /** A class made by a call whose fields are not all written out. */
 export function hasUnknownFields({ synthetic, scope }: ClassDeclaration): boolean {
   const [first] = synthetic?.fields ?? [];
@@ -66,6 +76,7 @@ function mayAddMembers(ev: Evaluator, cls: ClassDeclaration): boolean {
     computesAttributes(cls) ||
     declares(cls, "__init_subclass__") ||
     hasOtherDecorator(cls) ||
+    isFactory(cls) ||
     statementsGiven(cls).length > 0 ||
     hasUnknownFields(cls)
   );

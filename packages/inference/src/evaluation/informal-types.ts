@@ -79,7 +79,7 @@ function split(text: string, separator: RegExp): string[] {
 }
 
 export function informalType(ev: Evaluator, text: string, scope: Scope): Type {
-  ev.lower("declared");
+  ev.lower(ev.certaintyOfDocs);
   return text.length > limits.documentedTypeLength
     ? UNKNOWN
     : new Reader(ev, scope).alternatives(withoutMarkup(text), 0);

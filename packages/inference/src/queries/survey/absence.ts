@@ -2,6 +2,7 @@
 import type { Expression, Identifier } from "@pylair/parser";
 import type { ClassDeclaration } from "../../binding/declaration.ts";
 import { scopeAt } from "../../binding/scope-at.ts";
+import { isFactory } from "../../classes/closed.ts";
 import { constructorOf } from "../../classes/constructors.ts";
 import { isEnum } from "../../classes/enums.ts";
 import { hierarchyOf } from "../../classes/hierarchy.ts";
@@ -142,6 +143,7 @@ export function* lacksCall(sources: Sources, file: SourceFile, callee: Expressio
   const type = sureType(ev, file, callee);
   const mayBeCalled = (cls: ClassDeclaration): boolean =>
     hierarchyOf(ev, cls).hasUnknownBase ||
+    lookupOrder(ev, cls).some(isFactory) ||
     [cls, ...sourceOf(ev, cls)].some((same) => same.kind === "class" && findMember(ev, same, "__call__"));
   for (const value of type ? membersOf(type) : []) {
     if (value.kind === "module" || value.kind === "none") {

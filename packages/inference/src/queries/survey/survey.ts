@@ -28,6 +28,7 @@ const libraryIndexes = new WeakMap<Evaluator, LibraryIndex>();
 export class Survey {
   readonly #sources: Sources;
   readonly #results = new RequestResults(true, true);
+  readonly #resultsWithoutDocs = new RequestResults(true, true, true);
   #libraries: NameIndex | undefined;
 
   /** Use `Analysis.survey`. */
@@ -73,14 +74,24 @@ export class Survey {
     return sureType(this.#sources.ev, file, node);
   }
 
-  /** Whether no value that `receiver` can have, nor the module, has an attribute of this name. */
-  lacks(file: SourceFile, receiver: Expression | Module, name: string): Steps<boolean> {
-    return this.#run(lacks(this.#sources, file, receiver, name));
+  #restsOnDocs(file: SourceFile, node: Expression): boolean {
+    this.#sources.ev.beginQuestion(this.#resultsWithoutDocs);
+    return sureType(this.#sources.ev, file, node) === undefined;
+  }
+
+  /**
+   * Whether no value that `receiver` can have, nor the module, has an attribute of this name. A docstring's word is
+   * taken only for a name that no other class has either.
+   */
+  *lacks(file: SourceFile, receiver: Expression | Module, name: string): Steps<boolean> {
+    if (!(yield* this.#run(lacks(this.#sources, file, receiver, name)))) return false;
+    if (receiver.kind === "module" || !this.#restsOnDocs(file, receiver)) return true;
+    return !this.isDefinedInProject(name) && !(yield* this.isDefinedInLibraries(name));
   }
 
   /** Whether no value that `callee` can have can be called. */
-  lacksCall(file: SourceFile, callee: Expression): Steps<boolean> {
-    return this.#run(lacksCall(this.#sources, file, callee));
+  *lacksCall(file: SourceFile, callee: Expression): Steps<boolean> {
+    return (yield* this.#run(lacksCall(this.#sources, file, callee))) && !this.#restsOnDocs(file, callee);
   }
 
   /** Every signature that a call may reach, with overloads and overrides. Undefined if there may be others. */
