@@ -40,12 +40,12 @@ test.for([
   ["pylint", { ".pylintrc": "[MAIN]\ndisable = C" }, "pylint W0611"],
 ])("an unused import that %s found has one fix", async ([, files, origin], context) => {
   const { show, marks, offered } = await withTools(files, current(context, "flake8", "pylint"));
-  const text = `from os import ${CURSOR}name, sep\nprint(sep, "".nope)\n`;
+  const text = `from os import ${CURSOR}name, sep\nprint(sep, eval("1"))\n`;
   show(text);
   await eventually(() => expect(marks()).toHaveLength(2));
   expect(
     Object.entries(await offered("quickfix", text)).filter(([title]) => title.startsWith("Remove")),
-  ).toEqual([[`Remove unused import: \`name\` (${origin})`, 'from os import sep\nprint(sep, "".nope)\n']]);
+  ).toEqual([[`Remove unused import: \`name\` (${origin})`, 'from os import sep\nprint(sep, eval("1"))\n']]);
 });
 
 test.for([
@@ -54,13 +54,13 @@ test.for([
 ])("with %s, a finding goes when its cause does, before any save", async ([, files], context) => {
   const { show, marks } = await withTools(files, current(context, "flake8", "pylint"));
   const marked = () => marks()?.map((mark) => mark.split(" ")[1]);
-  const body = '\nprint(os.sep)\nprint("".nope)\n';
+  const body = '\nprint(os.sep)\nprint(eval("1"))\n';
   show(`import sys\n${body}`);
-  await eventually(() => expect(marked()).toEqual(["sys", "os", '"".nope']));
+  await eventually(() => expect(marked()).toEqual(["sys", "os", 'eval("1")']));
   show(`import sys\nimport os\n${body}`);
-  await eventually(() => expect(marked()).toEqual(["sys", '"".nope']));
+  await eventually(() => expect(marked()).toEqual(["sys", 'eval("1")']));
   show(`import sys\nimport os\n${body}print(sys.argv)\n`);
-  await eventually(() => expect(marked()).toEqual(['"".nope']));
+  await eventually(() => expect(marked()).toEqual(['eval("1")']));
 });
 
 const UNSORTED = "from own import b, A\nimport sys\nimport vendor\nfrom os import sep, name\n";
