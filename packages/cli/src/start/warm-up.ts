@@ -1,5 +1,5 @@
 import { PassThrough } from "node:stream";
-import { serve } from "@pylair/lsp-server";
+import { frame, serve } from "@pylair/lsp-server";
 
 /** Nothing of the machine that warms up may stay in the server, so it gets no home, no Python and no files. */
 const NOWHERE = "/nonexistent/pylair";
@@ -31,8 +31,7 @@ export async function warmUp(): Promise<void> {
   const [input, output] = [new PassThrough(), new PassThrough()];
   const server = serve(input, output, { env: { HOME: NOWHERE, PATH: "" }, log: () => {} });
   const send = (message: object): void => {
-    const json = JSON.stringify({ jsonrpc: "2.0", ...message });
-    input.write(`Content-Length: ${Buffer.byteLength(json)}\r\n\r\n${json}`);
+    input.write(frame(JSON.stringify({ jsonrpc: "2.0", ...message })));
   };
   const textDocument = { uri: `file://${NOWHERE}/main.py`, languageId: "python", version: 1, text: TEXT };
   const lines = TEXT.trimEnd().split("\n");
