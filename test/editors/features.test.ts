@@ -131,6 +131,18 @@ describe.for(WITH_CLIENT)("%s", (kind) => {
     await editor.soon(UNDER_CURSOR).toEqual(["shapes.py", "Circle:"]);
   });
 
+  test("lists a withheld action last with its reason, and does not apply it", async (context) => {
+    const text = "import sys\nimport os\n\n\ndef last(items):\n    return items and items.pop()\n";
+    const editor = await openEditor(context, kind, { files: { "main.py": text } });
+    await editor.isServed();
+    await editor.goTo("items.pop");
+    editor.keys("vf)gra");
+    await editor.shows(/Organize imports[^]*Extract variable \(not available: .*exactly once/);
+    editor.keys(`${/(\d+)\W+Extract variable/.exec(editor.screen())?.[1]}<Enter>`);
+    await editor.soon("execute('messages')").toMatch(/nothing changed: .*exactly once/);
+    expect(await editor.text()).toBe(text);
+  });
+
   test("lists the project's symbols and the file's", async (context) => {
     const editor = await openEditor(context, kind, { files });
     await editor.isServed();

@@ -20,12 +20,23 @@ export const APPLY_EDIT_COMMAND = "pylair.applyEdit";
 /** The editor asks by itself, as the cursor moves. No tool is started for that. */
 const AUTOMATIC = 2;
 
-function ownActions(target: Target, range: Range, only: readonly string[] | undefined): lsp.CodeAction[] {
+/**
+ * pylair's Vim plugins announce `disabledSupport` in each request. ALE's capabilities are fixed, and Neovim's also
+ * serve its own menu, which up to 0.11 would list a withheld action like any other and then do nothing.
+ */
+type Params = lsp.CodeActionParams & { context: { disabledSupport?: unknown } };
+
+function ownActions(
+  target: Target,
+  range: Range,
+  only: readonly string[] | undefined,
+  withDisabled: boolean | undefined,
+): lsp.CodeAction[] {
   const { session, project, source, analysis, file } = target;
   const { codeAction, docs } = project.settings;
   const actions = actionsAt(analysis, file, range, {
     only,
-    withDisabled: session.client.text.codeAction?.disabledSupport,
+    withDisabled,
     imports: project.engine.symbols,
     variableName: codeAction.nameExtractVariable,
     functionName: codeAction.nameExtractFunction,
@@ -46,7 +57,7 @@ function ownActions(target: Target, range: Range, only: readonly string[] | unde
   });
 }
 
-export const codeActions = inDocument<lsp.CodeActionParams>(async (target, { range, context }) => {
+export const codeActions = inDocument<Params>(async (target, { range, context }) => {
   const selection = target.document.offsetsOf(range);
   // vim-lsp asks for every kind by naming the empty one.
   const kinds = listOf(context?.only);
@@ -55,8 +66,10 @@ export const codeActions = inDocument<lsp.CodeActionParams>(async (target, { ran
   const wantsFixes = only === undefined || isNamed("quickfix");
   const wants = (kind: string): boolean =>
     isNamed(kind) || (only === undefined && context?.triggerKind !== AUTOMATIC);
+  const { text, workspace } = target.session.client;
+  const withDisabled = context?.disabledSupport === true || text.codeAction?.disabledSupport;
   // These need the analysis, which is good only until the first wait.
-  const own = ownActions(target, selection, only);
+  const own = ownActions(target, selection, only, withDisabled);
   const silencing = wantsFixes ? silenceActions(target, selection) : [];
   const [suggested, fixes, all, sorting] = await Promise.all([
     wantsFixes ? ownFixes(target, selection) : [],
@@ -73,7 +86,6 @@ export const codeActions = inDocument<lsp.CodeActionParams>(async (target, { ran
     ...all,
     ...silencing,
   ];
-  const { text, workspace } = target.session.client;
   if (text.codeAction?.codeActionLiteralSupport || !workspace.applyEdit) return actions;
   return actions.map(
     ({ title, edit }): lsp.Command => ({ title, command: APPLY_EDIT_COMMAND, arguments: [edit] }),
