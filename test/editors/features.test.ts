@@ -137,7 +137,7 @@ describe.for(WITH_CLIENT)("%s", (kind) => {
     await editor.isServed();
     await editor.goTo("items.pop");
     editor.keys("vf)gra");
-    await editor.shows(/Organize imports[^]*Extract variable \(not available: .*exactly once/);
+    await editor.shows(/Organize imports.*Extract variable \(not available: .*exactly once/s);
     editor.keys(`${/(\d+)\W+Extract variable/.exec(editor.screen())?.[1]}<Enter>`);
     await editor.soon("execute('messages')").toMatch(/nothing changed: .*exactly once/);
     expect(await editor.text()).toBe(text);
