@@ -1,4 +1,5 @@
 export { buildReference, type Reference } from "./build.ts";
+export type { Coverage, Undocumented } from "./coverage.ts";
 export type { ObjectKind } from "./model.ts";
 export type { ApidocSettings, BuildOptions, Candidate, Format } from "./options.ts";
 export { type OutputFile, type WriteReport, writeReference } from "./output-folder.ts";

@@ -25,6 +25,10 @@ export interface Target {
   readonly isModule?: boolean;
   /** Where it is documented outside this reference. */
   readonly url?: string;
+  /** For a page or a label, in place of an object. */
+  readonly place?: { readonly page: string; readonly anchor?: string };
+  /** What a link shows, unless it has a title of its own. */
+  readonly title?: string;
 }
 
 export interface Span {
@@ -77,6 +81,8 @@ export interface ApiObject {
   members: ApiObject[];
   /** The other dotted names under which modules offer it. */
   aliases?: string[];
+  /** Set where it is made from an entry in its holder's docstring. Any other description of it comes first. */
+  readonly isOnlyEntry?: boolean;
   /** Set where a second copy is shown, which links do not lead to. */
   isUnindexed?: boolean;
 }
@@ -88,6 +94,12 @@ export interface SummaryRow {
   readonly object: ApiObject;
 }
 
+export interface ContentsEntry {
+  /** Of a page, or else an address on the web. */
+  readonly path: string;
+  readonly title?: string;
+}
+
 /** `indent` is the column of a directive that stood inside another in a reST file. */
 export type Part = { readonly indent?: number } & (
   | { readonly kind: "prose"; readonly docs: Docs }
@@ -95,6 +107,8 @@ export type Part = { readonly indent?: number } & (
   | { readonly kind: "rubric"; readonly title: string }
   /** reST for Sphinx alone, such as `currentmodule`. */
   | { readonly kind: "directive"; readonly source: string }
+  /** Where `:ref:` leads. */
+  | { readonly kind: "label"; readonly name: string }
   /** `content` goes between the object's docstring and its members. */
   | {
       readonly kind: "object";
@@ -103,12 +117,20 @@ export type Part = { readonly indent?: number } & (
       readonly showsMembers: boolean;
       /** More option lines for a module's directive. */
       readonly rstOptions?: readonly string[];
+      /** The head of a directive such as `py:function`, which describes the object by hand. */
+      readonly source?: string;
     }
-  | { readonly kind: "summary"; readonly rows: readonly SummaryRow[]; readonly signatures: SummarySignatures }
-  /** Links to pages, by path. `source` is the `toctree` that it was read from. */
+  | {
+      readonly kind: "summary";
+      readonly rows: readonly SummaryRow[];
+      readonly signatures: SummarySignatures;
+      readonly classes?: string;
+    }
+  /** Links to pages. `source` is the `toctree` that it was read from. */
   | {
       readonly kind: "contents";
-      readonly pages: readonly string[];
+      readonly entries: readonly ContentsEntry[];
+      readonly caption?: string;
       readonly isHidden: boolean;
       readonly source?: string;
     }
@@ -123,6 +145,8 @@ export interface Page {
   parent: string | undefined;
   /** Whether it is the generated page of one object, which `overwrite = false` keeps. */
   readonly isStub: boolean;
+  /** Whether it is Markdown that Sphinx is to build. */
+  isMyst?: boolean;
 }
 
 /** One whole reference. A build gives the public one, and may add the developers'. */
@@ -141,7 +165,7 @@ export const lastName = (name: string): string => name.slice(name.lastIndexOf(".
 export const parentName = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf(".")));
 
 /** `Class.method` for `package.module.Class.method`. */
-export const localName = ({ name, module }: ApiObject): string => name.slice(module.length + 1);
+export const localName = ({ name, module }: ApiObject): string => name.slice(module ? module.length + 1 : 0);
 
 export const isClass = ({ kind }: { readonly kind: ObjectKind }): boolean =>
   kind === "class" || kind === "exception";
@@ -151,6 +175,34 @@ export const isCallable = ({ kind }: { readonly kind: ObjectKind }): boolean =>
 
 /** The same on every machine, as `localeCompare` is not. */
 export const compareText = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
+
+export const isOnWeb = (address: string): boolean => /^https?:\/\//i.test(address);
+
+/** The key of a cross-reference in `Docs.links`. A page may have the name of an object. */
+export const linkKey = ({ role, target }: { readonly role: string; readonly target: string }): string =>
+  /^(?:|type|any|autoref|(?:external[^:]*:)?(?:py:)?(?:class|func|meth|attr|mod|exc|obj|data|const|type|deco))$/.test(
+    role,
+  )
+    ? target
+    : `${role}:${target}`;
+
+/** `Map.groupBy`, which Node 20 lacks. */
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const group = groups.get(keyOf(item)) ?? [];
+    groups.set(keyOf(item), group);
+    group.push(item);
+  }
+  return groups;
+}
+
+export function* contentsIn(parts: readonly Part[]): Generator<Extract<Part, { kind: "contents" }>> {
+  for (const part of parts) {
+    if (part.kind === "contents") yield part;
+    if (part.kind === "object") yield* contentsIn(part.content);
+  }
+}
 
 /** Each object that these parts show in full. */
 export function* objectsIn(parts: readonly Part[]): Generator<ApiObject> {

@@ -27,6 +27,8 @@ export interface BuildOptions extends Partial<ApidocSettings> {
   readonly conf?: string | false;
   /** True leaves a member out, false includes it, and undefined lets the options decide. */
   readonly skip?: (member: Candidate) => boolean | undefined;
+  /** Whether to also find what has no docstring, or no place on the pages of a Sphinx project. */
+  readonly coverage?: boolean;
   readonly onProgress?: (step: "Reading" | "Writing", done: number, total: number) => void;
 }
 
@@ -38,6 +40,12 @@ export interface SphinxOptions {
   readonly summaryGenerates: boolean;
   readonly summaryImportsMembers: boolean;
   readonly summaryIgnoresAll: boolean;
+  /** Whether a word in plain backticks may name a page or a label. */
+  readonly defaultRoleIsAny: boolean;
+  /** `extlinks`: the patterns of each role's address and title. */
+  readonly linkRoles: ReadonlyMap<string, readonly string[]>;
+  /** Whether the entries of an `Attributes` section are objects even where no members are asked for. */
+  readonly indexesEntries: boolean;
   readonly noIndex: boolean;
   readonly noValue: boolean;
 }
@@ -50,6 +58,9 @@ export const SPHINX_DEFAULTS: SphinxOptions = {
   summaryGenerates: true,
   summaryImportsMembers: false,
   summaryIgnoresAll: true,
+  defaultRoleIsAny: false,
+  linkRoles: new Map(),
+  indexesEntries: false,
   noIndex: false,
   noValue: false,
 };
@@ -59,6 +70,7 @@ export const DIRECTIVE_DEFAULTS: Partial<Options> = {
   members: false,
   undocMembers: false,
   undocData: false,
+  indexesEntries: true,
   publicNames: false,
   showInheritance: false,
   includeSpecialWithDoc: false,
@@ -74,7 +86,7 @@ export const DEVELOPER_OPTIONS: Partial<Options> = {
   includeSpecialWithDoc: true,
 };
 
-export const kebabCase = (name: string): string => name.replace(/[A-Z]/g, (c) => `-${c.toLowerCase()}`);
+const kebabCase = (name: string): string => name.replace(/[A-Z]/g, (c) => `-${c.toLowerCase()}`);
 
 /** The settings that some file gave, as against those that merely have their defaults. */
 export function statedSettings({ settings, origins }: Project): Partial<ApidocSettings> {

@@ -19,7 +19,10 @@ import type { Warning } from "./warnings.ts";
 export interface OutputFile {
   /** From the output folder, with `/`. */
   readonly path: string;
+  /** Empty for a file that has `bytes`. */
   readonly text: string;
+  /** The content of an image or of `objects.inv`. */
+  readonly bytes?: Uint8Array;
   /** Whether a file that is already there stays as it is. */
   readonly keepsExisting?: boolean;
 }
@@ -37,7 +40,7 @@ export interface WriteReport {
 export const MANIFEST = ".pylair-apidoc.json";
 const FORMAT_VERSION = 1;
 
-const hashOf = (data: string | Buffer): string =>
+const hashOf = (data: string | Uint8Array): string =>
   createHash("sha256").update(data).digest("hex").slice(0, 20);
 
 function readManifest(path: string): Map<string, string> {
@@ -84,9 +87,9 @@ class OutputFolder {
     return holds;
   }
 
-  write({ path, text }: OutputFile): void {
+  write({ path, text, bytes }: OutputFile): void {
     if (path.includes("/")) mkdirSync(dirname(join(this.#root, path)), { recursive: true });
-    writeFileSync(join(this.#root, path), text);
+    writeFileSync(join(this.#root, path), bytes ?? text);
   }
 
   remove(name: string): void {
@@ -140,9 +143,9 @@ export function writeReference(files: readonly OutputFile[], folder: string): Wr
   }
 
   const hashes = new Map<string, string>();
-  const changed = files.filter(({ path, text, keepsExisting }) => {
+  const changed = files.filter(({ path, text, bytes, keepsExisting }) => {
     const state = output.state(path);
-    const hash = hashOf(text);
+    const hash = hashOf(bytes ?? text);
     const before = earlier.get(path);
     const isForeign = state !== undefined && state !== hash && (before === undefined || state === "other");
     const isKept = isForeign || (keepsExisting === true && state !== undefined && state !== hash);

@@ -88,6 +88,7 @@ test("no link is dead in a real package", async (context) => {
 test("nor among the stub pages of the developers' edition", async (context) => {
   const reference = await sample({
     developer: true,
+    sourcePages: true,
     stubs: "top-level",
     filenameMap: [["shop.cart", "a b/#1"]],
   });
@@ -139,4 +140,45 @@ test("fits a phone, where the navigation is a menu", async (context) => {
   await page.click(".menu");
   await page.click('.pages a:text("errors")');
   await page.waitForURL(address("shop.errors.html"));
+});
+
+test("draws formulas, a logo and the user's styles, with no network", async (context) => {
+  const { root, build } = project({
+    "m.py":
+      'r"""Half is :math:`\\frac{1}{2}`, not :math:`\\oops{<b>`.\n\n.. math::\n\n   a &= \\text{<img src=x>} \\\\\n   &= 2\n"""',
+    "logo.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="40" height="20"/>',
+    "own.css": ":root { --link: rgb(1, 2, 3) }",
+    ".pylair.toml": 'apidoc.logo = "logo.svg"',
+  });
+  const { page, errors, address } = await open(
+    context,
+    await build("m.py", { format: "html", stylesheet: join(root, "own.css") }),
+  );
+  await page.goto(address("m.html"));
+  const [above, below] = await Promise.all(
+    [0, 1].map((at) => page.locator("mfrac mn").nth(at).boundingBox()),
+  );
+  expect(above.y).toBeLessThan(below.y);
+  expect(await page.locator(".formula mtr").count()).toBe(2);
+  expect(await page.innerText("main code")).toBe("\\oops{<b>");
+  expect(await page.evaluate(() => [...document.images].map(({ naturalWidth }) => naturalWidth))).toEqual([
+    40,
+  ]);
+  expect(await page.evaluate(() => getComputedStyle(document.querySelector("[aria-current]")).color)).toBe(
+    "rgb(1, 2, 3)",
+  );
+  expect(errors).toEqual([]);
+});
+
+test("the contents list follows the reader down a long page", async (context) => {
+  const source = Array.from({ length: 120 }, (_, index) => `def f${100 + index}():\n    "Text."\n`).join("");
+  const { page, address } = await open(
+    context,
+    await project({ "m.py": source }).build("m.py", { format: "html" }),
+  );
+  await page.goto(address("m.html"));
+  await page.evaluate(() => document.getElementById("m.f190").scrollIntoView());
+  const box = await (await page.waitForSelector('.outline [aria-current]:text("f190")')).boundingBox();
+  expect(box.y).toBeGreaterThan(0);
+  expect(box.y).toBeLessThan(page.viewportSize().height);
 });

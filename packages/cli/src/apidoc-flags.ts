@@ -1,5 +1,5 @@
 /** The settings that `pylair apidoc` also takes as flags. */
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 
 const names = (list: string): string[] => list.split(/[\s,]+/).filter(Boolean);
 
@@ -21,6 +21,7 @@ const SWITCHES: Readonly<Record<string, string>> = {
   "--private-modules": "give pages to _private modules",
   "--public-names": "document a re-exported object once, under its public name (on)",
   "--developer": "also write a reference with all that is private, in DIR/dev",
+  "--source-pages": "add the source to the HTML, and link to it",
   "--overwrite": "write stub pages anew (on)",
 };
 
@@ -38,6 +39,14 @@ const CHOICES: Readonly<Record<string, readonly [description: string, ...choices
   "--typehints-format <style>": ["how they are written", "short", "fully-qualified"],
   "--summary-signatures <style>": ["signatures in summary tables", "long", "short", "none"],
 };
+
+function addInventory(text: string, earlier: [string, string][] = []): [string, string][] {
+  const [, file, address] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+  if (file && address) return [...earlier, [address, file]];
+  throw new InvalidArgumentError(
+    "It must be a file and an address, such as numpy.inv=https://numpy.org/doc/stable/.",
+  );
+}
 
 export function addSettingFlags(command: Command): Command {
   for (const [flags, description] of Object.entries(SWITCHES)) {
@@ -57,5 +66,14 @@ export function addSettingFlags(command: Command): Command {
         .preset("all"),
     )
     .option("--templates <DIR>", "a folder of autosummary templates")
-    .option("--title <TEXT>", "the title of the reference");
+    .option("--title <TEXT>", "the title of the reference")
+    .option("--project-version <TEXT>", "the version to show, in place of the project's own")
+    .option(
+      "--inventory <FILE=URL>",
+      "link to the project at URL through its objects.inv; may be repeated",
+      addInventory,
+    )
+    .option("--source-url <PATTERN>", "link to the source at this address, with {path}, {line} and {version}")
+    .option("--logo <FILE>", "an image for the top of each HTML page")
+    .option("--stylesheet <FILE>", "a CSS file that HTML pages load after their own");
 }

@@ -1,9 +1,9 @@
-import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { spawn, spawnSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { pylair } from "../../../test/support/outside.ts";
-import { scratchEnv, scratchFolder } from "../../../test/support/scratch.ts";
+import { scratchEnv, scratchFolder, writeFiles } from "../../../test/support/scratch.ts";
 
 const PACKAGE = {
   "pyproject.toml": "",
@@ -38,6 +38,7 @@ test("a change of format replaces the old files", () => {
       .sort(),
   ).toEqual([
     "index.html",
+    "objects.inv",
     "p.html",
     "static",
     "static/search-index.js",
@@ -69,7 +70,64 @@ test("the project's templates run only after pylair trust", () => {
   expect(read("out/p.f.md")).toBe("Own f\n");
 });
 
+test("--coverage lists what is undocumented, and --fail-under makes that a failure", () => {
+  const { run } = project({
+    "p/more.py": '"""More."""\ndef g():\n    """G."""\n',
+    "docs/conf.py": "",
+    "docs/index.rst": ".. automodule:: p.more",
+  });
+  const missing =
+    "p/__init__.py:1: module p has no docstring\np/__init__.py:4: function p.bare has no docstring\n";
+  expect(run("apidoc", "p", "--coverage", "--no-undoc-members")).toMatchObject({
+    status: 0,
+    stdout: `${missing}3 of 5 objects documented: 60%\n`,
+  });
+  expect(run("apidoc", "p", "--fail-under", "60").status).toBe(0);
+  expect(run("apidoc", "docs", "--fail-under", "60")).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining(
+      "p/more.py:2: function p.more.g is on no page\n1 of 5 objects documented: 20%, which is under 60%",
+    ),
+  });
+});
+
+test("--watch builds again after each change, and outlives a build that fails", async () => {
+  const { cwd, read } = project({ "own.css": "" });
+  const args = [
+    pylair,
+    "apidoc",
+    "p",
+    "--out",
+    "p/out",
+    "--format",
+    "html",
+    "--stylesheet",
+    "own.css",
+    "--watch",
+  ];
+  const child = spawn(process.execPath, args, { cwd, env: scratchEnv() });
+  onTestFinished(() => void child.kill());
+  let said = "";
+  child.stderr.on("data", (data) => {
+    said += data;
+  });
+  const built = (count) =>
+    expect.poll(() => said.match(/Watching/g)?.length, { timeout: 30_000 }).toBeGreaterThanOrEqual(count);
+  const shows = (text) => expect.poll(() => read("p/out/index.html"), { timeout: 30_000 }).toContain(text);
+  await built(1);
+  writeFiles(cwd, { "p/new.py": '"""Fresh."""' });
+  await shows("Fresh.");
+  rmSync(join(cwd, "own.css"));
+  await expect.poll(() => said, { timeout: 30_000 }).toContain("own.css: no such file");
+  writeFiles(cwd, { "own.css": "", "p/new.py": '"""Mended."""' });
+  await shows("Mended.");
+});
+
 test.each([
+  [["p", "--fail-under", "101"], "from 0 to 100"],
+  [["p", "--out", "out", "--inventory", "x.inv"], "a file and an address"],
+  [["p", "--out", "out", "--inventory", "x.inv=https://e.org"], "x.inv: no such file"],
+  [["p", "--out", "out", "--format", "html", "--logo", "pyproject.toml"], "not an image"],
   [["nowhere/p", "--out", "out"], "nowhere/p: no such file or folder"],
   [["nowhere", "--out", "out"], "no module of that name"],
   [["p.nowhere", "--out", "out"], "p.nowhere: no module of that name"],

@@ -31,7 +31,7 @@ const LINE_START = /^(?:[#>+=|-]|\*(?= )|\d{1,9}(?=[.)](?: |$)))/;
 /** Python-Markdown takes no backslash before these. */
 const NEEDS_ENTITY = /[<&~|=:]/;
 /** `{` would open a list of attributes, such as `onclick`, with the common extension `attr_list`. */
-const ESCAPED_PORTABLY = /[`[\]\\*{<&~|]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
+const ESCAPED_PORTABLY = /[`[\]\\*{<~]|&(?! )|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
 const NAMED_ENTITIES: Readonly<Record<string, string>> = { "<": "&lt;", "&": "&amp;" };
 
 const portableEscape = (character: string): string =>
@@ -49,8 +49,8 @@ export function escapeText(text: string): string {
 
 /** Keeps a line from reading as a heading, a list, a quotation or a rule. */
 export function escapeLineStart(line: string, isPortable = false): string {
-  // To Python-Markdown's extensions, these begin an admonition and a definition.
-  if (isPortable && /^(?:[=:]|!!!)/.test(line)) return portableEscape(line.charAt(0)) + line.slice(1);
+  // To Python-Markdown's extensions, these begin a definition, a table and an admonition.
+  if (isPortable && /^(?:[=:|]|!!!)/.test(line)) return portableEscape(line.charAt(0)) + line.slice(1);
   if (!LINE_START.test(line)) return line;
   return line.replace(LINE_START, (start) => (/\d/.test(start) ? `${start}\\` : `\\${start}`));
 }
@@ -117,9 +117,10 @@ class InlineWriter {
 
   #flush(): void {
     if (this.#options.portable) {
+      const text = onOneLine(this.#text).replace(ESCAPED_PORTABLY, portableEscape);
       this.#out +=
         this.#portableCode(onOneLine(this.#code)) +
-        onOneLine(this.#text).replace(ESCAPED_PORTABLY, portableEscape);
+        (this.#within.includes("|") ? text.replaceAll("|", "\\|") : text);
     } else if (this.#code) {
       this.#out += codeSpan(this.#code);
     } else if (this.#text) {
@@ -156,8 +157,10 @@ class InlineWriter {
   #addLink(url: string, children: readonly Inline[], isImage = false): void {
     const options = { ...this.#options, resolveLink: undefined };
     const label = new InlineWriter(options, `${this.#within}[`).write(children);
-    // To Python-Markdown, a quote in an address begins a title.
-    const address = options.portable ? destination(url).replaceAll("'", "%27") : destination(url);
+    // To Python-Markdown, a quote in an address begins a title, and a brace a list of attributes.
+    const address = options.portable
+      ? destination(url).replaceAll("'", "%27").replace(/[{}^]/g, encodeURI)
+      : destination(url);
     this.#addMarkup(`${isImage ? "!" : ""}[${label}](${address})`);
   }
 

@@ -60,6 +60,7 @@ class MarkdownWriter {
   #needsSpacer(previous: Block | undefined, block: Block, isItem: boolean): boolean {
     if (!previous) return isItem && block.kind !== "paragraph";
     if (block.kind === "code") return this.#depth > 0 && (isList(previous) || previous.kind === "code");
+    if (block.kind === "quote") return previous.kind === "quote";
     const isNumbered = (list: Block): boolean => list.kind === "list" && list.start === 1;
     return isList(previous) && isList(block) && (isNumbered(previous) || isNumbered(block));
   }

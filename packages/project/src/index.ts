@@ -1,5 +1,5 @@
 export { type AtomicWriteOptions, writeFileAtomic } from "./atomic-write.ts";
-export { readConfigText } from "./config-text.ts";
+export { readConfigText, readOptionalText } from "./config-text.ts";
 export type { Environment, FoundBy, PythonVersion } from "./environment/environment.ts";
 export { pythonVersionOf } from "./environment/layout.ts";
 export { scriptMetadata } from "./environment/uv-scripts.ts";

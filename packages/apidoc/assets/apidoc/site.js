@@ -1,4 +1,4 @@
-// The theme switch, the menu on a phone, and search. Pages read well without any of it.
+// The theme switch, the menu on a phone, the contents list that follows the reader, and search. Pages read well without any of it.
 (() => {
   const THEME_KEY = "pylair-theme";
   const MAX_RESULTS = 40;
@@ -36,6 +36,31 @@
     const pages = document.querySelector(".pages");
     const current = pages.querySelector("[aria-current]");
     if (current) pages.scrollTop = current.offsetTop - pages.clientHeight / 2;
+  }
+
+  /** Marks the last heading that has passed the top of the window, and keeps its link in sight. */
+  function followReader() {
+    const outline = document.querySelector(".outline");
+    const links = [...(outline?.querySelectorAll("a") ?? [])];
+    const targets = links.map(({ hash }) => document.getElementById(decodeURIComponent(hash.slice(1))));
+    let marked;
+    const update = () => {
+      const line = Number.parseFloat(getComputedStyle(root).scrollPaddingTop) + 8;
+      // The last headings of a page may never reach the top, so there the one that was asked for counts.
+      const isAtEnd = scrollY > 0 && scrollY + innerHeight >= root.scrollHeight - 1;
+      const passed = targets.findLastIndex((target) => target.getBoundingClientRect().top <= line);
+      const asked = targets.indexOf(document.querySelector(":target"));
+      const link = links[isAtEnd ? (asked >= passed ? asked : links.length - 1) : passed];
+      if (link === marked) return;
+      marked?.removeAttribute("aria-current");
+      link?.setAttribute("aria-current", "location");
+      marked = link;
+      const list = getComputedStyle(outline).position === "sticky" ? outline : outline.parentElement;
+      const offset = link && link.getBoundingClientRect().top - list.getBoundingClientRect().top;
+      if (offset < 0 || offset > list.clientHeight * 0.8) list.scrollTop += offset - list.clientHeight / 3;
+    };
+    if (links.length === 0) return;
+    for (const event of ["scroll", "hashchange", "load"]) addEventListener(event, update, { passive: true });
   }
 
   /** Lower is better. It is undefined unless every word is in the name or the summary. */
@@ -121,6 +146,7 @@
   document.addEventListener("DOMContentLoaded", () => {
     document.querySelector(".theme").addEventListener("click", switchTheme);
     setUpMenu();
+    followReader();
     setUpSearch();
   });
 })();

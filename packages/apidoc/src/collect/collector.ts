@@ -208,11 +208,12 @@ export class Collector {
   }
 
   #holder(object: ApiObject, file: SourceFile, offset: number, options: Options): Holder {
-    const entries = options.napoleon.useIvar ? [] : (object.docs[0]?.model.attributes ?? []);
+    const model = object.docs[0]?.model;
+    const entries = model?.attributes.filter((entry) => describesObject(entry, model, options)) ?? [];
     return {
       name: object.name,
       options,
-      described: new Set(entries.filter(isSectionEntry).map(({ name }) => name)),
+      described: new Set(entries.map(({ name }) => name)),
       countsAnnotations: (each) => options.undocData || this.#withVariables.has(each),
       warn: (message) => this.reader.workspace.warn(file, offset, message),
     };
@@ -258,16 +259,18 @@ export class Collector {
     const attributes = model.attributes.filter((entry) => {
       const name = `${holder.name}.${entry.name}`;
       let member = members.find((each) => each.name === name);
-      if (member && options.napoleon.useIvar && member.docs.length === 0) {
+      const isObject = describesObject(entry, model, options);
+      if (member && options.napoleon.useIvar && !isObject && member.docs.length === 0) {
         members.splice(members.indexOf(member), 1);
         return true;
       }
       if (options.excludeMembers.includes(entry.name)) return false;
       if (!member) {
-        if (!isSectionEntry(entry) || options.napoleon.useIvar || !wantsAllMembers(options)) return true;
+        const takesAll = wantsAllMembers(options);
+        if (!isObject || !(takesAll || options.indexesEntries)) return true;
         const cls = site.classes.at(-1);
         // The options or the skip callback have left out a member of this name.
-        if (cls && this.reader.entities.ownMembers(cls).has(entry.name)) return false;
+        if (takesAll && cls && this.reader.entities.ownMembers(cls).has(entry.name)) return false;
         const definition = { name: `${holder.definition.name}.${entry.name}` };
         const kind = cls ? "attribute" : "data";
         const candidate = {
@@ -289,6 +292,7 @@ export class Collector {
           signatures: [],
           docs: [],
           members: [],
+          isOnlyEntry: true,
         };
         members.push(member);
       }
@@ -341,6 +345,13 @@ export class Collector {
   }
 }
 
-/** napoleon makes an object of each entry in a section, while an `:ivar:` field stays a field. */
-const isSectionEntry = ({ name, style }: NamedEntry): boolean =>
-  (style === "google" || style === "numpy") && /^[\p{L}_][\p{L}\p{N}_]*$/u.test(name);
+/** napoleon makes an object of each entry in a section, as `.. attribute::` does. An `:ivar:` field stays a field. */
+function describesObject(
+  { name, style, range }: NamedEntry,
+  { source }: Docstring,
+  options: Options,
+): boolean {
+  const isInSection = (style === "google" || style === "numpy") && !options.napoleon.useIvar;
+  const isDirective = range !== undefined && source.startsWith("..", range.start);
+  return (isInSection || isDirective) && /^[\p{L}_][\p{L}\p{N}_]*$/u.test(name);
+}

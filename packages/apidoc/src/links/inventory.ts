@@ -1,4 +1,13 @@
-import { type ApiObject, type Edition, lastName, objectsIn, type Page, type Target } from "../model.ts";
+import {
+  type ApiObject,
+  type Edition,
+  isClass,
+  lastName,
+  objectsIn,
+  type Page,
+  parentName,
+  type Target,
+} from "../model.ts";
 
 /** Where an object is shown in full. */
 export interface Location {
@@ -21,7 +30,16 @@ export class Inventory {
   constructor({ folder, pages }: Edition) {
     // Two editions stay apart even in a site that joins their pages.
     this.#prefix = folder.replace("/", "-");
-    for (const page of pages) for (const object of objectsIn(page.parts)) this.#add(object, page);
+    const shown = pages.flatMap((page) => [...objectsIn(page.parts)].map((object) => ({ object, page })));
+    const described = new Set(
+      shown
+        .filter(({ object }) => !object.isOnlyEntry && !object.isUnindexed)
+        .map(({ object }) => object.name),
+    );
+    for (const { object, page } of shown) {
+      if (object.isOnlyEntry && described.has(object.name)) object.isUnindexed = true;
+      this.#add(object, page);
+    }
   }
 
   #add(object: ApiObject, page: Page): void {
@@ -49,6 +67,20 @@ export class Inventory {
   /** Where this object, or another description of the same thing, is shown. */
   locate(object: ApiObject): Location | undefined {
     return this.#byShownName.get(shownKey(object)) ?? this.#byDefinition.get(keyOf(object.definition));
+  }
+
+  /**
+   * Whether links to the name under which an object is defined lead here, and nothing has that name itself. Other
+   * projects' annotations use that name. Members are left out, as in autodoc.
+   */
+  standsFor(object: ApiObject): boolean {
+    const isOffered =
+      object.kind !== "module" && object.kind !== "type" && parentName(object.name) === object.module;
+    return (
+      (isOffered || isClass(object)) &&
+      object.definition.name !== object.name &&
+      this.find(object.definition)?.object === object
+    );
   }
 
   /** Undefined for a second copy, which has no anchor. */

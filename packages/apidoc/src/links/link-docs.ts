@@ -1,15 +1,25 @@
-/** Finds what the cross-references and types in docstrings refer to, and warns of those that lead nowhere. */
+/**
+ * Finds what the cross-references and types in docstrings refer to, and warns of those that lead nowhere.
+ *
+ * Linking waits until all pages are laid out, since only then does `inventory.ts` know where each object is shown.
+ * A name is tried from the inside out: the class, the module, the file's imports, the packages above, and last
+ * other packages, which need not be installed. The hard part is not to cry wolf: a word in backticks or in a type
+ * may be prose, and a dotted name that we do not know may be a dependency's. A target holds a name and no address.
+ * Each writer finds that in `write/book.ts`, from the inventory, `other-projects.ts` or `python-docs.ts`.
+ */
 
 import { TYPE_ROLE } from "@pylair/converters";
 import type { Block, CrossReference, Inline } from "@pylair/docstring";
-import type { ClassDeclaration, FoundDocs } from "@pylair/inference";
+import { type ClassDeclaration, type FoundDocs, finalDeclarations } from "@pylair/inference";
 import { isStandardModule } from "@pylair/typeshed";
 import type { Reader } from "../collect/reader.ts";
-import { type Docs, lastName, parentName, type Target } from "../model.ts";
+import { type Docs, isClass, lastName, linkKey, parentName, type Target } from "../model.ts";
 import type { Options } from "../options.ts";
 import { sectionsOf } from "../sections.ts";
 import type { Meaning } from "../source/names.ts";
 import type { Inventory } from "./inventory.ts";
+import type { OtherProjects } from "./other-projects.ts";
+import type { PageLinks } from "./page-links.ts";
 
 /** Docs, and all that their names depend on. */
 export interface UnlinkedDocs {
@@ -17,6 +27,8 @@ export interface UnlinkedDocs {
   /** The module under which they are shown. */
   readonly module?: string;
   readonly shownClass?: string;
+  /** The path of the page, for its own prose. */
+  readonly page?: string;
   readonly cls?: ClassDeclaration;
   readonly parameters?: readonly string[];
   /** Where a docstring is written. The text of a reST file has `warn` instead. */
@@ -24,7 +36,8 @@ export interface UnlinkedDocs {
   readonly warn?: (written: string, message: string) => void;
 }
 
-const PYTHON_ROLE = /^(?:py:)?(?:class|func|meth|attr|mod|exc|obj|data|const|type|deco|autoref)$/;
+const PYTHON_ROLE =
+  /^(?:external[^:]*:)?(?:py:)?(?:class|func|meth|attr|mod|exc|obj|data|const|type|deco|autoref)$/;
 const DOTTED_NAME = /^\.?[\p{L}_][\p{L}\p{N}_]*(?:\.[\p{L}_][\p{L}\p{N}_]*)*$/u;
 /** Words that a type in a docstring may hold besides names: `list of int, default None`. */
 const TYPE_WORDS = /^(?:of|or|and|optional|default)$/;
@@ -86,12 +99,22 @@ function referencesIn({ model }: Docs): Found[] {
 export class DocsLinker {
   readonly #reader: Reader;
   readonly #inventory: Inventory;
+  readonly #pages: PageLinks;
+  readonly #others: OtherProjects;
   readonly #options: Options;
   #imported: ReadonlyMap<string, string> | undefined;
 
-  constructor(reader: Reader, inventory: Inventory, options: Options) {
+  constructor(
+    reader: Reader,
+    inventory: Inventory,
+    pages: PageLinks,
+    others: OtherProjects,
+    options: Options,
+  ) {
     this.#reader = reader;
     this.#inventory = inventory;
+    this.#pages = pages;
+    this.#others = others;
     this.#options = options;
   }
 
@@ -100,6 +123,8 @@ export class DocsLinker {
     for (const { reference, isLoose } of referencesIn(unlinked.docs)) {
       const { role, target: written } = reference;
       const isType = role === TYPE_ROLE;
+      const elsewhere = isType ? undefined : this.#notPython(reference, unlinked);
+      if (elsewhere) links.set(linkKey(reference), elsewhere);
       const isStated = PYTHON_ROLE.test(role) && !isType;
       if (!(isStated || isType || role === "" || role === "any") || !DOTTED_NAME.test(written)) continue;
       if (links.has(written) || NO_LINK.test(written) || (isType && TYPE_WORDS.test(written))) continue;
@@ -107,7 +132,9 @@ export class DocsLinker {
       const target = this.#resolve(reference, unlinked);
       if (target) {
         // A bare word in backticks links only to what this reference holds, or `id` and `type` would link too.
-        if (role !== "" || written.includes(".") || this.#inventory.find(target)) links.set(written, target);
+        if (role === "" && !written.includes(".") && !this.#inventory.find(target)) continue;
+        // Now that it is known to be a relative name, its dot need not show.
+        links.set(written, written.startsWith(".") ? { ...target, title: written.slice(1) } : target);
       } else if (isStated || (isType && !isLoose && /^[A-Z]\w*[a-z]|\./.test(written))) {
         this.#warn(
           unlinked,
@@ -116,6 +143,15 @@ export class DocsLinker {
         );
       }
     }
+  }
+
+  /** A page, a label or a web address, or a name that says which inventory it is in: `numpy:numpy.ndarray`. */
+  #notPython({ role, target }: CrossReference, { page }: UnlinkedDocs): Target | undefined {
+    if (PYTHON_ROLE.test(role)) return target.includes(":") ? this.#others.find("py", target) : undefined;
+    const isAny = role === "" && page !== undefined && this.#options.defaultRoleIsAny;
+    // The page of a module or class has its name, and there the object is meant.
+    if ((role === "any" || isAny) && this.#reader.workspace.owns(target)) return undefined;
+    return role || isAny ? this.#pages.find({ role: role || "any", target }, page) : undefined;
   }
 
   #warn({ found, warn }: UnlinkedDocs, written: string, message: string): void {
@@ -192,17 +228,33 @@ export class DocsLinker {
     const { workspace } = this.#reader;
     const [top = "", second] = name.split(".");
     if (workspace.owns(top)) return undefined;
-    const declares = (module: string): boolean => {
-      const stub = workspace.module(module);
-      return stub !== undefined && workspace.analysis.attributeDefinitions(stub, top).length > 0;
-    };
-    if (!found && declares("builtins")) return `builtins.${name}`;
+    if (!found && this.#isPublicIn("builtins", top)) return `builtins.${name}`;
     if (second === undefined && !role.endsWith("mod"))
-      return role !== "" && /^[A-Z]/.test(name) && declares("typing") ? `typing.${name}` : undefined;
+      return role !== "" && /^[A-Z]/.test(name) && this.#isPublicIn("typing", top)
+        ? `typing.${name}`
+        : undefined;
     this.#imported ??= workspace.importedPackages();
     const full = this.#imported.get(top)?.concat(name.slice(top.length));
     if (full) return workspace.owns(full) ? this.#reader.names.absolute(full) : full;
-    return isStandardModule(top) || workspace.module(top)?.isInstalled ? name : undefined;
+    if (isStandardModule(top) || this.#others.find("py", name) || workspace.module(top)?.isInstalled)
+      return name;
+    // In `Cart.totl` and `utils.gone` the first part is ours, and before a member a capital begins a class.
+    const isOurs =
+      this.#inventory.endingIn(top).some(({ object }) => object.kind === "module" || isClass(object)) ||
+      (/meth|attr/.test(role) && /^[A-Z]\w*\.\w+$/.test(name));
+    return role === "" || role === "any" || isOurs ? undefined : name;
+  }
+
+  /** The source of `typing` has names of its own, such as `T`, that its stub and its manual have not. */
+  #isPublicIn(module: string, name: string): boolean {
+    const { analysis } = this.#reader.workspace;
+    const path = this.#reader.workspace.module(module)?.path;
+    const stub = path === undefined ? undefined : analysis.file(path);
+    if (!stub || /^_(?!_)/.test(name)) return false;
+    const exported = analysis.exportList(stub)?.names;
+    return (
+      exported?.includes(name) ?? finalDeclarations(stub.scope, name).some(({ kind }) => kind !== "import")
+    );
   }
 }
 

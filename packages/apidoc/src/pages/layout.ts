@@ -39,6 +39,13 @@ export function summaryTables(rows: readonly SummaryRow[], options: Options, tab
   });
 }
 
+export const hiddenContents = (paths: readonly string[], caption?: string): Part => ({
+  kind: "contents",
+  entries: paths.map((path) => ({ path })),
+  isHidden: true,
+  caption,
+});
+
 /** An object with all its members, as one of many on a page. */
 export function objectPart(object: ApiObject, options: Options): Part {
   const content = isClass(object) ? summaryTables(object.members.map(rowOf), options, [METHODS]) : [];
@@ -63,7 +70,7 @@ export function layOut(
       showsMembers: !isModule && !memberPages,
     },
   );
-  if (memberPages?.length) page.parts.push({ kind: "contents", pages: memberPages, isHidden: true });
+  if (memberPages?.length) page.parts.push(hiddenContents(memberPages));
   if (isModule && !memberPages)
     for (const member of object.members) page.parts.push(objectPart(member, options));
 }

@@ -6,16 +6,18 @@ import { fits } from "../member-options.ts";
 import {
   type ApiObject,
   compareText,
+  groupBy,
   isClass,
   lastName,
   type Page,
+  type Part,
   parentName,
   type SummaryRow,
 } from "../model.ts";
 import type { Options } from "../options.ts";
 import type { Workspace } from "../source/workspace.ts";
 import type { Expander } from "../sphinx/expander.ts";
-import { layOut, rowOf } from "./layout.ts";
+import { hiddenContents, layOut, rowOf } from "./layout.ts";
 import type { PageList } from "./page-list.ts";
 
 /** A module and those below it, each before its own submodules. */
@@ -56,8 +58,10 @@ export class PackagePages {
     const pages = objects.map(({ name }) =>
       this.#pages.addFor(name, "module", (this.#pages.of(parentName(name), "module") ?? front).path),
     );
-    const below = ({ path }: Page): string[] =>
-      pages.filter(({ parent }) => parent === path).map((each) => each.path);
+    const pagesBelow = groupBy(pages, ({ parent }) => parent);
+    const modulesBelow = groupBy(objects, ({ name }) => parentName(name));
+    const below = (page: Page): Part =>
+      hiddenContents(pagesBelow.get(page.path)?.map(({ path }) => path) ?? []);
     front.parts.push(
       { kind: "heading", level: 1, title },
       {
@@ -65,14 +69,14 @@ export class PackagePages {
         rows: objects.map((object) => ({ label: object.name, object })),
         signatures: "none",
       },
-      { kind: "contents", pages: below(front), isHidden: true },
+      below(front),
     );
     for (const [index, page] of pages.entries()) {
       const object = objects[index];
       if (!object || this.#expander?.fillFromUserTemplate(page, object)) continue;
-      const submodules = objects.filter(({ name }) => parentName(name) === object.name);
+      const submodules = modulesBelow.get(object.name) ?? [];
       this.fill(page, object, [...submodules.map(rowOf), ...(moved.get(object) ?? [])]);
-      if (submodules.length > 0) page.parts.push({ kind: "contents", pages: below(page), isHidden: true });
+      if (submodules.length > 0) page.parts.push(below(page));
     }
   }
 

@@ -145,14 +145,17 @@ export class Entities {
     return this.#entity(name, declaration, allDeclarations(declaration.scope, declaration.name), undefined);
   }
 
-  #imported(declaration: ImportDeclaration): Definition | undefined {
+  #imported(declaration: ImportDeclaration, depth = 0): Definition | undefined {
     const { analysis } = this.#workspace;
     const [found] = analysis.follow([declaration]);
     if (!found || found.kind === "module") return found;
     const [source = found] = this.#workspace.isOwn(found.scope.file) ? [] : analysis.sourceOf(found);
     if (source.kind === "module" || source.scope.kind !== "module") return source;
     const onImport = declarationOnImport(source.scope, source.name);
-    return onImport?.kind === "import" ? source : onImport;
+    if (onImport?.kind !== "import") return onImport;
+    // `Name = None` only stands in for an import that may fail.
+    const isStandIn = source.kind === "variable" && depth < MAX_ALIASES;
+    return (isStandIn ? this.#imported(onImport, depth + 1) : undefined) ?? source;
   }
 
   /** What the class itself declares, in source order. */

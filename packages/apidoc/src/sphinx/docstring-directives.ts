@@ -1,5 +1,5 @@
 /** Some docstrings, mostly those of packages, hold `auto*` directives themselves. */
-import { entriesOf, linesOf, scan } from "./scan.ts";
+import { entriesOf, isDeclaring, linesOf, scan } from "./scan.ts";
 
 export const holdsDirectives = (text: string): boolean =>
   /^[ \t]*\.\. (?:auto\w+|module|toctree)::/m.test(text);
@@ -12,7 +12,7 @@ export function withoutDirectives(text: string): string {
   if (!holdsDirectives(text)) return text;
   const lines = linesOf(text);
   for (const piece of scan(lines).toReversed()) {
-    if (piece.kind !== "directive" || piece.name === "rubric") continue;
+    if (piece.kind !== "directive" || piece.name === "rubric" || isDeclaring(piece.name)) continue;
     const names =
       piece.name === "autosummary" ? entriesOf(piece).map((entry) => entry.text.split(/\s/)[0]) : [];
     const items = names.map((name) => `${" ".repeat(piece.indent)}- :py:obj:\`${name}\``);

@@ -1,11 +1,19 @@
-/** Fills pages from reST, acting on its `auto*` directives. */
+/**
+ * Fills pages from reST, acting on its `auto*` directives as autodoc and autosummary would.
+ *
+ * `scan.ts` cuts a document into prose, headings and the directives that matter here. The expander walks those
+ * pieces with Sphinx's current module and class, finds what each names (`lookup.ts`) and has the collector describe
+ * it. A summary's stub page is a template's output, expanded in the same way, so the hard case is ending: a
+ * docstring may name its own object, and a class may hold itself. `conf.ts` reads `conf.py` without running it.
+ */
 import { posix } from "node:path";
 import { toRst } from "@pylair/converters";
-import { parseDocstring, parseInline } from "@pylair/docstring";
+import { collectDefinitions, parseDocstring, parseInline } from "@pylair/docstring";
 import type { Collector } from "../collect/collector.ts";
 import { statedSignature } from "../collect/signatures.ts";
+import type { Document, Documents } from "../documents/documents.ts";
 import { wordPattern } from "../links/link-docs.ts";
-import { fits, readOption } from "../member-options.ts";
+import { readOption } from "../member-options.ts";
 import {
   type ApiObject,
   type Docs,
@@ -17,24 +25,22 @@ import {
   type SummaryRow,
 } from "../model.ts";
 import type { Options } from "../options.ts";
+import { hiddenContents, rowOf, summaryTables } from "../pages/layout.ts";
 import { type PageList, staysInside } from "../pages/page-list.ts";
 import { plainText } from "../sections.ts";
+import { reasonOf } from "../warnings.ts";
+import { declaredModule, declaredObjects } from "./declared.ts";
 import { holdsDirectives } from "./docstring-directives.ts";
 import { lookUpMember, lookUpModule, type Named } from "./lookup.ts";
-import { type Directive, entriesOf, linesOf, type Piece, scan } from "./scan.ts";
+import { type Directive, entriesOf, isDeclaring, LABEL, type Piece, scan } from "./scan.ts";
 import { objectType, templateVariables } from "./template-variables.ts";
 import type { Templates } from "./templates.ts";
-
-/** A reST file, or what a template gave. */
-export interface Source {
-  readonly file: string;
-  readonly text: string;
-}
+import { readToctree } from "./toctree.ts";
 
 /** What one document has said so far. */
 interface State {
   readonly page: Page;
-  readonly source: Source;
+  readonly source: Document;
   readonly headingStyles: string[];
   /** Those that are being expanded, so that one which names its own object ends. */
   readonly docstrings: readonly string[];
@@ -49,23 +55,31 @@ const MAX_STUB_DEPTH = 24;
 
 export class Expander {
   /** The documents that are still to be read, by the path of their page. */
-  readonly documents = new Map<string, Source>();
+  readonly documents = new Map<string, Document>();
   /** Lays out a stub page for which the user has no template, in place of the built-in one. */
   standardPage: ((page: Page, named: Named) => void) | undefined;
   readonly #collector: Collector;
   readonly #pages: PageList;
   readonly #templates: Templates;
+  readonly #reader: Documents;
   readonly #options: Options;
   #depth = 0;
 
-  constructor(collector: Collector, pages: PageList, templates: Templates, options: Options) {
+  constructor(
+    collector: Collector,
+    pages: PageList,
+    templates: Templates,
+    reader: Documents,
+    options: Options,
+  ) {
     this.#collector = collector;
     this.#pages = pages;
     this.#templates = templates;
+    this.#reader = reader;
     this.#options = options;
   }
 
-  fill(page: Page, source: Source): void {
+  fill(page: Page, source: Document): void {
     const state: State = {
       page,
       source,
@@ -74,7 +88,8 @@ export class Expander {
       module: undefined,
       cls: undefined,
     };
-    for (const part of this.#parts(scan(linesOf(source.text)), state)) page.parts.push(part);
+    for (const part of this.#parts(source.pieces, state)) page.parts.push(part);
+    page.isMyst = source.isMyst;
     page.title = page.parts.find((part) => part.kind === "heading")?.title ?? page.title;
   }
 
@@ -96,32 +111,30 @@ export class Expander {
       : collector.module(named.module, options);
   }
 
-  #render(named: Named, template: string, isRecursive: boolean): Source {
+  #render(named: Named, template: string, isRecursive: boolean): Document {
     const variables = templateVariables(this.#collector.reader, named, isRecursive, this.#options);
     const file = this.#templates.fileOf(template) ?? template;
     try {
-      return { file, text: this.#templates.render(template, variables) };
+      return this.#reader.read(this.#templates.render(template, variables), { file, line: 1 });
     } catch (error) {
-      const reason = String(error instanceof Error ? error.message : error).replace(
-        /^\([^)]*\)\s*|(?<=\n)\s*(?:Error: )?/g,
-        "",
-      );
+      const reason = reasonOf(error).replace(/^\([^)]*\)\s*|(?<=\n)\s*(?:Error: )?/g, "");
       throw new Error(`${file}: the template fails for ${named.name}: ${reason.replaceAll("\n", " ")}`);
     }
   }
 
   #warn({ source }: State, line: number, message: string): void {
-    this.#collector.reader.workspace.warnings.add({ file: source.file, line }, message);
+    this.#collector.reader.workspace.warnings.add(source.placeOf(line), message);
   }
 
   #parts(pieces: readonly Piece[], state: State): Part[] {
     return pieces.flatMap((piece): Part[] => {
       if (piece.kind === "prose")
         return [{ kind: "prose", docs: this.#prose(piece.text, piece.line, state) }];
+      if (piece.kind === "verbatim") return [{ kind: "directive", source: piece.text }];
       if (piece.kind === "directive") return this.#directive(piece, state);
       if (!state.headingStyles.includes(piece.style)) state.headingStyles.push(piece.style);
       const level = state.headingStyles.indexOf(piece.style) + 1;
-      return [{ kind: "heading", level, title: plainText(parseInline(piece.title)), source: piece.source }];
+      return [{ kind: "heading", level, title: titleOf(piece.title, state), source: piece.source }];
     });
   }
 
@@ -135,7 +148,13 @@ export class Expander {
       const before = text.slice(0, Math.max(0, text.search(wordPattern(written))));
       this.#warn(state, line + before.split("\n").length - 1, message);
     };
-    this.#collector.unlinked.push({ docs, module: state.module, shownClass: state.cls, warn });
+    this.#collector.unlinked.push({
+      docs,
+      module: state.module,
+      shownClass: state.cls,
+      page: state.page.path,
+      warn,
+    });
     return docs;
   }
 
@@ -146,59 +165,49 @@ export class Expander {
         state.module = argument === "None" ? undefined : argument;
         return [{ kind: "directive", source }];
       case "module":
-        return this.#moduleTarget(directive, state);
+        state.module = argument;
+        return this.#declared(
+          [declaredModule(directive, state.source.placeOf(directive.line))],
+          directive,
+          state,
+        );
+      case LABEL:
+        return [{ kind: "label", name: argument }];
       case "rubric":
-        return [{ kind: "rubric", title: plainText(parseInline(argument)), indent }];
-      case "toctree":
-        return [
-          {
-            kind: "contents",
-            pages: this.#tocEntries(directive, state),
-            isHidden: directive.options.has("hidden"),
-            source,
-          },
+        return [{ kind: "rubric", title: titleOf(argument, state), indent }];
+      case "toctree": {
+        const allPaths = (): string[] => [
+          ...this.documents.keys(),
+          ...this.#pages.pages.map(({ path }) => path),
         ];
+        return [readToctree(directive, state.page, this.#pages.folder, allPaths)];
+      }
       case "autosummary":
         return this.#summary(directive, state);
-      default:
-        return this.#auto(directive, state);
+      default: {
+        if (!isDeclaring(name)) return this.#auto(directive, state);
+        const place = state.source.placeOf(directive.line);
+        const objects = declaredObjects(this.#collector.reader, directive, state, place, this.#options);
+        return this.#declared(objects, directive, state);
+      }
     }
   }
 
-  /** `.. module::` is where links to the module lead, and shows nothing of it. */
-  #moduleTarget(directive: Directive, state: State): Part[] {
-    const { argument: name, options, indent } = directive;
-    state.module = name;
-    const object: ApiObject = {
-      name,
-      module: name,
-      kind: "module",
-      definition: { name, isModule: true },
-      file: state.source.file,
-      line: directive.line,
-      modifiers: [],
-      signatures: [],
-      docs: [],
-      members: [],
-      isUnindexed: options.has("no-index") || options.has("noindex"),
-    };
-    const content = this.#parts(scan(directive.content, directive.contentLine), state);
-    return [
-      { kind: "object", object, content, showsMembers: false, indent, rstOptions: passedOn(directive) },
-    ];
-  }
-
-  #tocEntries(directive: Directive, { page }: State): string[] {
-    const known = [...this.documents.keys(), ...this.#pages.pages.map(({ path }) => path)];
-    return entriesOf(directive).flatMap(({ text }) => {
-      const written = (/<([^<>]+)>$/.exec(text)?.[1] ?? text).replace(/\.rst$/, "");
-      const path = written.startsWith("/")
-        ? this.#pages.folder + written.slice(1)
-        : posix.join(posix.dirname(page.path), written);
-      return directive.options.has("glob")
-        ? known.filter((each) => each !== page.path && fits(path, each)).sort()
-        : [path];
-    });
+  /** The content belongs to the last of the objects, and the head goes to Sphinx as it is written. */
+  #declared(objects: readonly ApiObject[], directive: Directive, state: State): Part[] {
+    const last = objects.at(-1);
+    const inside = last && isClass(last) ? { ...state, cls: last.name } : state;
+    const content = this.#parts(scan(directive.content, directive.contentLine), inside);
+    if (!last) return [{ kind: "prose", docs: this.#prose(directive.source, directive.line, state) }];
+    const head = directive.source.split("\n").slice(0, directive.contentLine - directive.line);
+    return objects.map((object) => ({
+      kind: "object",
+      object,
+      content: object === last ? content : [],
+      showsMembers: false,
+      source: object === last ? head.join("\n") : "",
+      indent: directive.indent,
+    }));
   }
 
   #lookUp(written: string, { module, cls }: State, takesModules: boolean): Named | undefined {
@@ -216,7 +225,8 @@ export class Expander {
     let options = this.#options;
     for (const [name, value] of directive.options) {
       const changes = readOption(name, value, options);
-      const isKnown = changes !== undefined || PASSED_ON.test(name) || name === "annotation";
+      const isKnown =
+        changes !== undefined || PASSED_ON.test(name) || /^(?:annotation|autosummary.*)$/.test(name);
       if (typeof changes === "string" || !isKnown)
         this.#warn(state, directive.line, changes ?? `${directive.name} has no option ${name}`);
       else options = { ...options, ...changes };
@@ -236,6 +246,9 @@ export class Expander {
     const options = this.#optionsOf(directive, state);
     let object = this.describe(named, options);
     if (directive.name === "autodecorator") object = { ...object, kind: "decorator" };
+    // An accessor that can be called is shown under its own name.
+    if (directive.name === "autoaccessorcallable")
+      object = { ...object, name: object.name.replace(/\.__call__$/, "") };
     if (signature && named.entity)
       object.signatures = [statedSignature(reader, signature, named.entity.declaration.scope, options)];
     const annotation = directive.options.get("annotation");
@@ -259,7 +272,10 @@ export class Expander {
     ];
     // A member that the content describes is not described again below it.
     const described = new Set([...objectsIn(content)].map(({ name }) => name));
-    object.members = object.members.filter(({ name }) => !described.has(name));
+    object.members = object.members.filter(({ name, isOnlyEntry }) => isOnlyEntry || !described.has(name));
+    // As the extension autodocsumm has it.
+    if (directive.options.has("autosummary"))
+      content.push(...summaryTables(object.members.map(rowOf), options));
     const part: Part = {
       kind: "object",
       object,
@@ -275,6 +291,7 @@ export class Expander {
   /** Takes a docstring that holds directives off its object, and reads it as a part of the document. */
   #expandDocstring(object: ApiObject, state: State): Part[] {
     const { unlinked, reader } = this.#collector;
+    if (object.docs.length === 0) return [];
     const at = unlinked.findLastIndex(({ docs }) => docs.links === object.docs[0]?.links);
     const found = unlinked[at]?.found;
     if (!found || !holdsDirectives(found.text) || state.docstrings.includes(found.text)) return [];
@@ -282,8 +299,8 @@ export class Expander {
     object.docs.shift();
     const text = toRst(found.text, this.#options.napoleon);
     const { file, line } = reader.workspace.place(found.file, found.range.start);
-    const inside = { ...state, source: { file, text }, docstrings: [...state.docstrings, found.text] };
-    return this.#parts(scan(linesOf(text), line + Number(found.text.startsWith("\n"))), inside);
+    const source = this.#reader.read(text, { file, line: line + Number(found.text.startsWith("\n")) });
+    return this.#parts(source.pieces, { ...state, source, docstrings: [...state.docstrings, found.text] });
   }
 
   #summary(directive: Directive, state: State): Part[] {
@@ -314,8 +331,8 @@ export class Expander {
     const asked = options.has("nosignatures") ? "none" : options.get("signatures");
     const signatures =
       (["long", "short", "none"] as const).find((each) => each === asked) ?? this.#options.summarySignatures;
-    const table: Part = { kind: "summary", rows, signatures, indent };
-    return pages.length > 0 ? [table, { kind: "contents", pages, isHidden: true, indent }] : [table];
+    const table: Part = { kind: "summary", rows, signatures, classes: options.get("class"), indent };
+    return pages.length > 0 ? [table, { ...hiddenContents(pages, options.get("caption")), indent }] : [table];
   }
 
   #stub(named: Named, { options, line }: Directive, state: State): Page | undefined {
@@ -349,6 +366,9 @@ export class Expander {
     return page;
   }
 }
+
+const titleOf = (markup: string, { source }: State): string =>
+  plainText(parseInline(markup, collectDefinitions(source.text))).trim();
 
 function passedOn({ options }: Directive): string[] {
   return [...options]

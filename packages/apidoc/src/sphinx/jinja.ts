@@ -102,6 +102,11 @@ function withPythonBehaviour<T>(action: () => T): T {
     const method =
       isText && typeof key === "string" && Object.hasOwn(STRING_METHODS, key) && STRING_METHODS[key];
     if (method) return (...args: never[]) => method(value, ...args);
+    // A slice comes as its start, end and step.
+    if (rest.length === 2) {
+      const part = memberLookup(isText ? [...value] : value, key, ...rest);
+      return isText && Array.isArray(part) ? part.join("") : part;
+    }
     if ((isText || Array.isArray(value)) && typeof key === "number") return value.at(key);
     return memberLookup(value, key, ...rest);
   };

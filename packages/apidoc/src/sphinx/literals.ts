@@ -13,6 +13,12 @@ const MAX_SIZE = 100_000;
 
 const CONSTANTS = { None: null, True: true, False: false, "...": undefined };
 
+export const entriesIn = (value: Literal | undefined): [string, Literal][] =>
+  typeof value === "object" && value !== null && !Array.isArray(value) ? Object.entries(value) : [];
+
+export const textsIn = (value: Literal | undefined): string[] =>
+  (Array.isArray(value) ? value : [value]).filter((item) => typeof item === "string");
+
 function all(values: readonly (Literal | undefined)[]): Literal[] | undefined {
   return values.every((value) => value !== undefined) ? [...values] : undefined;
 }

@@ -1,5 +1,5 @@
 /** Finds what a directive or a summary table names. */
-import type { Module } from "@pylair/inference";
+import { assignedValue, type ClassDeclaration, dottedName, type Module } from "@pylair/inference";
 import type { Site } from "../collect/collector.ts";
 import type { Reader } from "../collect/reader.ts";
 import type { ObjectKind } from "../model.ts";
@@ -15,6 +15,17 @@ export function lookUpModule({ workspace }: Reader, name: string): Named | undef
   return module && { name, kind: "module", module };
 }
 
+/** A class, or the one that an accessor gives, as `str = CachedAccessor("str", StringMethods)` does. */
+function classBehind({ names }: Reader, { subject, owner }: Entity): ClassDeclaration | undefined {
+  if (subject.kind === "class") return subject;
+  const value = owner && assignedValue(subject);
+  const last = value?.kind === "Call" ? value.arguments.at(-1) : undefined;
+  const written =
+    last && last.kind !== "Keyword" && dottedName(last.kind === "Subscript" ? last.value : last);
+  const found = written ? names.definitionInScope(written, subject.scope) : undefined;
+  return found?.kind === "class" ? found : undefined;
+}
+
 function inModule(
   reader: Reader,
   moduleName: string,
@@ -26,9 +37,10 @@ function inModule(
   let entity = module && file && entities.inModule(module, file, first);
   let site: Site = { parent: moduleName, module: moduleName, classes: [] };
   for (const part of rest) {
-    if (entity?.subject.kind !== "class") return undefined;
-    site = { ...site, parent: `${site.parent}.${entity.name}`, classes: [...site.classes, entity.subject] };
-    [entity] = entities.inClass(entity.subject, part);
+    const cls = entity && classBehind(reader, entity);
+    if (!entity || !cls) return undefined;
+    site = { ...site, parent: `${site.parent}.${entity.name}`, classes: [...site.classes, cls] };
+    [entity] = entities.inClass(cls, part);
   }
   return entity && { name: `${site.parent}.${entity.name}`, kind: entity.kind, entity, site };
 }

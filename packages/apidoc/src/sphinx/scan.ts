@@ -17,16 +17,32 @@ export interface Directive {
 export type Piece =
   | Directive
   | { readonly kind: "prose"; readonly text: string; readonly line: number }
+  | { readonly kind: "verbatim"; readonly text: string }
   /** `style` is the same for all headings of one level. */
   | { readonly kind: "heading"; readonly title: string; readonly style: string; readonly source: string };
 
-const DIRECTIVE = /^( *)\.\. +(?:py:)?([\w-]+):: *(.*)$/;
-const ACTED_ON =
-  /^(?:auto(?:module|class|exception|function|decorator|method|property|attribute|data|type|summary)|currentmodule|module|toctree|rubric)$/;
+/** The directive that stands for `.. _name:` on a page that we render. */
+export const LABEL = "pylair-label";
+
+const DIRECTIVE = /^( *)\.\. +(?:py:)?([\w-]+(?::[\w-]+)*) ?:: *(.*)$/;
+/** Those for accessors come from sphinx-autosummary-accessors, and from pandas' own `conf.py`. */
+const AUTOMATIC =
+  /^auto(?:module|class|exception|function|decorator|method|property|attribute|data|type|accessor(?:attribute|method|callable)?)$/;
+/** The Python domain's own directives, which describe an object by hand. */
+const DECLARING =
+  /^(?:class|exception|function|decorator(?:method)?|(?:class|static)?method|property|attribute|data|type)$/;
+const STRUCTURAL = /^(?:autosummary|currentmodule|module|toctree|rubric)$/;
 const HOLDS_LITERAL_TEXT =
-  /^(?:code(?:-block)?|sourcecode|parsed-literal|raw|math|test\w+|doctest|ipython|plot)$/;
+  /^(?:code(?:-block)?|sourcecode|parsed-literal|raw|math|test\w+|doctest|ipython|plot|jupyter-execute|mermaid|graphviz|digraph|csv-table)$/;
 const ADORNMENT = /^([!-/:-@[-`{-~])\1*$/;
 const OPTION = /^:([\w-]+):(?: +(.*))?$/;
+
+export const isDeclaring = (name: string): boolean => DECLARING.test(name);
+
+export const isActedOn = (name: string): boolean =>
+  name === LABEL || AUTOMATIC.test(name) || DECLARING.test(name) || STRUCTURAL.test(name);
+
+export const holdsLiteralText = (name: string): boolean => HOLDS_LITERAL_TEXT.test(name);
 
 const indentOf = (line: string): number => line.length - line.trimStart().length;
 
@@ -36,9 +52,8 @@ export const linesOf = (text: string): string[] =>
 const expandTabs = (space: string): string =>
   space.split("\t").reduce((done, next) => done + " ".repeat(8 - (done.length % 8)) + next);
 
-/** Just past the last line that is indented deeper than `lines[at]`. */
-function endOfBlock(lines: readonly string[], at: number): number {
-  const indent = indentOf(lines[at] ?? "");
+/** Just past the last line after `lines[at]` that is indented deeper than `indent`. */
+export function endOfBlock(lines: readonly string[], at: number, indent = indentOf(lines[at] ?? "")): number {
   let end = at + 1;
   for (let next = end; next < lines.length; next++) {
     const line = lines[next] ?? "";
@@ -65,7 +80,8 @@ function readDirective(block: readonly string[], match: RegExpExecArray, line: n
     if (found) option = found[1];
     if (option && (found || indentOf(written) > margin))
       options.set(option, found ? (found[2] ?? "") : `${options.get(option)} ${written.trim()}`);
-    else if (!option && /^auto(?!summary)/.test(name)) argument += ` ${written.trim()}`;
+    else if (!option && AUTOMATIC.test(name)) argument += ` ${written.trim()}`;
+    else if (!option && DECLARING.test(name)) argument += `\n${written.trim()}`;
     else break;
   }
   const content = body.slice(at).map((each) => each.slice(margin));
@@ -81,6 +97,12 @@ function readDirective(block: readonly string[], match: RegExpExecArray, line: n
     indent: space.length,
     line,
   };
+}
+
+/** The directive that a block is, if it is one. Its `contentLine` is an index into the block. */
+export function directiveIn(block: readonly string[]): Directive | undefined {
+  const match = DIRECTIVE.exec(block[0] ?? "");
+  return match ? readDirective(block, match, 0) : undefined;
 }
 
 /** The number of lines in the heading that starts at `at`, or 0. */
@@ -108,7 +130,7 @@ export function scan(lines: readonly string[], firstLine = 1): Piece[] {
     const match = DIRECTIVE.exec(line);
     const heading = headingLength(lines, at);
     let end = at + 1;
-    if (match && ACTED_ON.test(match[2] ?? "")) {
+    if (match && isActedOn(match[2] ?? "")) {
       end = endOfBlock(lines, at);
       add(at, end, readDirective(lines.slice(at, end), match, firstLine + at));
     } else if (heading > 0) {
@@ -137,12 +159,12 @@ export function entriesOf({ content, contentLine }: Directive): { text: string; 
 }
 
 /** The first part of each name that directives mention: the packages that a document may need. */
-export function topNamesIn(lines: readonly string[]): string[] {
-  return scan(lines).flatMap((piece) => {
-    if (piece.kind !== "directive" || /^(?:toctree|rubric)$/.test(piece.name)) return [];
-    const isSummary = piece.name === "autosummary";
-    const names = isSummary ? entriesOf(piece).map(({ text }) => text) : [piece.argument];
-    const tops = names.map((name) => /^~?([\p{L}\p{N}_]*)/u.exec(name)?.[1] ?? "");
-    return isSummary ? tops : [...tops, ...topNamesIn(piece.content)];
+export function topNamesIn(pieces: readonly Piece[]): string[] {
+  return pieces.flatMap((piece) => {
+    if (piece.kind !== "directive" || piece.name === LABEL || /^(?:toctree|rubric)$/.test(piece.name))
+      return [];
+    const topOf = (name: string): string => /^~?([\p{L}\p{N}_]*)/u.exec(name)?.[1] ?? "";
+    if (piece.name === "autosummary") return entriesOf(piece).map(({ text }) => topOf(text));
+    return [...(isDeclaring(piece.name) ? [] : [topOf(piece.argument)]), ...topNamesIn(scan(piece.content))];
   });
 }

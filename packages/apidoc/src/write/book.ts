@@ -1,11 +1,27 @@
+/**
+ * What the writers share. Each works from a `Book` alone and reads no code, so that all formats hold the same.
+ *
+ * The rule for all of them is that a docstring's text stays text: it is escaped for the format, and only an
+ * address that was checked, or that `Addresses` made, becomes a link or an image. reST is the exception, since
+ * there the docstring is the markup. Markdown must read the same to CommonMark and to Python-Markdown.
+ */
+
 import { posix } from "node:path";
+import type { Resources } from "../inputs.ts";
 import type { Inventory, Location } from "../links/inventory.ts";
-import type { ApiObject, Edition, Page, Target } from "../model.ts";
+import {
+  type ApiObject,
+  type ContentsEntry,
+  type Edition,
+  isOnWeb,
+  type Page,
+  type Target,
+} from "../model.ts";
 import type { Options } from "../options.ts";
 import type { OutputFile } from "../output-folder.ts";
 
 /** All that a writer needs for one edition. */
-export interface Book {
+export interface Book extends Resources {
   readonly edition: Edition;
   readonly inventory: Inventory;
   readonly options: Options;
@@ -13,6 +29,10 @@ export interface Book {
   readonly earlier: Inventory | undefined;
   /** The project's folder. */
   readonly root: string;
+  /** Whether a dotted name lies in one of the documented packages. */
+  owns(name: string): boolean;
+  /** Gives MathML, or nothing for what is not valid TeX. */
+  readonly renderMath: ((tex: string, isBlock: boolean) => string | undefined) | undefined;
 }
 
 export type Writer = (book: Book) => Iterable<OutputFile>;
@@ -28,12 +48,12 @@ export function relativePath(from: Page, to: string): string {
 
 /** The addresses that one page links to. */
 export class Addresses {
-  readonly #inventory: Inventory;
+  readonly #book: Book;
   readonly #page: Page;
   readonly #suffix: string;
 
-  constructor({ inventory }: Book, page: Page, suffix: string) {
-    this.#inventory = inventory;
+  constructor(book: Book, page: Page, suffix: string) {
+    this.#book = book;
     this.#page = page;
     this.#suffix = suffix;
   }
@@ -58,12 +78,40 @@ export class Addresses {
   }
 
   ofObject(object: ApiObject): string | undefined {
-    const location = this.#inventory.locate(object);
+    const location = this.#book.inventory.locate(object);
     return location && this.ofLocation(location);
   }
 
   ofTarget(target: Target | undefined): string | undefined {
-    const location = target && this.#inventory.find(target);
-    return location ? this.ofLocation(location) : target?.url;
+    if (!target) return undefined;
+    const { place, name } = target;
+    if (place) return this.ofPage(place.page) + (place.anchor ? `#${encodeURIComponent(place.anchor)}` : "");
+    const location = this.#book.inventory.find(target);
+    if (location) return this.ofLocation(location);
+    const url = this.#book.others.find("py", name)?.url ?? target.url;
+    const isRelative = url !== undefined && !isOnWeb(url) && !url.startsWith("/");
+    return isRelative ? "../".repeat(this.#page.path.split("/").length - 1) + url : url;
+  }
+
+  /** Only for an image that the build copies. */
+  ofImage(address: string): string | undefined {
+    return address.startsWith("/") && this.#book.images.has(address.slice(1))
+      ? this.ofFile(address.slice(1))
+      : undefined;
+  }
+
+  /** The entries of a list of contents that lead somewhere. */
+  ofContents(
+    entries: readonly ContentsEntry[],
+    pages: ReadonlyMap<string, Page>,
+  ): { title: string; address: string }[] {
+    return entries.flatMap(({ path, title }) => {
+      if (isOnWeb(path)) return [{ title: title ?? path, address: path }];
+      const page = pages.get(path);
+      return page ? [{ title: title ?? page.title, address: this.ofPage(path) }] : [];
+    });
   }
 }
+
+export const pagesByPath = ({ edition }: Book): Map<string, Page> =>
+  new Map(edition.pages.map((page) => [page.path, page]));

@@ -1,9 +1,9 @@
 /** One file for each edition, with a flat list of objects. docs/apidoc.md describes it. */
-import { basename, isAbsolute, relative, sep } from "node:path";
 import type { Docstring } from "@pylair/docstring";
 import { type ApiObject, type Code, type Docs, type Target, textOf } from "../model.ts";
 import { plainText, summaryInlines } from "../sections.ts";
 import type { Book, Writer } from "./book.ts";
+import { shownFile } from "./source-links.ts";
 
 const FORMAT_VERSION = 1;
 
@@ -15,21 +15,11 @@ function tidy(key: string, value: unknown): unknown {
 
 const sectionsAsData = (model: Docstring): unknown => JSON.parse(JSON.stringify(model, tidy));
 
-/** From the project's folder, or for code elsewhere from the folder above its package. It names no machine. */
-function shownFile({ file, definition }: ApiObject, root: string): string | undefined {
-  if (file === undefined) return undefined;
-  const inProject = relative(root, file);
-  if (!inProject.startsWith("..") && !isAbsolute(inProject) && !/(?:site|dist)-packages/.test(inProject))
-    return inProject.replaceAll(sep, "/");
-  const parts = file.split(sep);
-  const top = parts.slice(0, -1).lastIndexOf(definition.name.split(".")[0] ?? "");
-  return top < 0 ? basename(file) : parts.slice(top).join("/");
-}
-
 function describe(object: ApiObject, { inventory, root }: Book): object {
   const links = new Map<string, string>();
   const note = (written: string, target: Target | undefined): void => {
-    if (target) links.set(written, inventory.find(target)?.object.name ?? target.name);
+    if (target && !target.place && !written.includes(":"))
+      links.set(written, inventory.find(target)?.object.name ?? target.name);
   };
   const code = (spans: Code | undefined): string | undefined => {
     for (const { text, target } of spans ?? []) note(text, target);

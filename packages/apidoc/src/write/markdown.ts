@@ -1,43 +1,58 @@
-import { descriptionToMarkdown, type MarkdownOptions, toMarkdown } from "@pylair/converters";
+import { unescape as unescapeUrl } from "node:querystring";
+import { inlineToMarkdown, type MarkdownOptions, toMarkdown } from "@pylair/converters";
+import type { Inline } from "@pylair/docstring";
+import { labelAnchor } from "../links/page-links.ts";
 import {
   type ApiObject,
   type Code,
   type Docs,
   lastName,
+  linkKey,
   localName,
   type Page,
   type Part,
   textOf,
 } from "../model.ts";
-import { summaryOf } from "../sections.ts";
-import { Addresses, type Book, pageFile, type Writer } from "./book.ts";
+import { summaryInlines, summaryOf } from "../sections.ts";
+import { Addresses, type Book, pageFile, pagesByPath, type Writer } from "./book.ts";
 import { declarationsOf, summarySignature } from "./signature.ts";
+import { sourceUrlOf } from "./source-links.ts";
 
 const SUFFIX = ".md";
 
-const ticksFor = (text: string, least: number): string =>
-  "`".repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), least));
+/** MkDocs reads the pages with Python-Markdown, and most else with CommonMark. */
+const PORTABLE: MarkdownOptions = { portable: true };
 
-function codeSpan(text: string): string {
-  const ticks = ticksFor(text, 1);
-  return text.includes("`") ? `${ticks} ${text} ${ticks}` : ticks + text + ticks;
+const inline = (...nodes: Inline[]): string => inlineToMarkdown(nodes, PORTABLE);
+
+const escaped = (text: string): string => inline({ kind: "text", text: text.replace(/\s+/g, " ") });
+
+const codeSpan = (text: string): string => inline({ kind: "code", text });
+
+const bold = (text: string): string => inline({ kind: "strong", children: [{ kind: "text", text }] });
+
+function link(label: string, address: string | undefined): string {
+  const encode = (character: string): string => `%${character.charCodeAt(0).toString(16).padStart(2, "0")}`;
+  // MkDocs compares a link with an anchor as they are written.
+  const readable = address?.replace(/(?<=#.*)(?:%[89A-F][\dA-F])+/g, (bytes) => unescapeUrl(bytes));
+  return readable ? `[${label}](${readable.replace(/[\0- "'()<>[\\\]`|]/g, encode)})` : label;
 }
 
-const escaped = (text: string): string =>
-  text.replace(/\s+/g, " ").replace(/[\\`*[\]<>&#|~]|(?<![^\W_])_|_(?![^\W_])/g, "\\$&");
+const anchorTag = (anchor: string): string =>
+  `<a id="${anchor.replace(/[^\p{L}\p{N}\p{M}_.-]/gu, encodeURIComponent)}"></a>`;
 
-const link = (label: string, address: string | undefined): string =>
-  address ? `[${label}](${address})` : label;
-
-const heading = (level: number, text: string): string => `${"#".repeat(Math.min(level, 6))} ${text}`;
+const heading = (level: number, text: string): string =>
+  `${"#".repeat(Math.min(level, 6))} ${text.replace(/#$/, "\\#")}`;
 
 class MarkdownPage {
   readonly #book: Book;
   readonly #addresses: Addresses;
+  readonly #pages: ReadonlyMap<string, Page>;
   /** Of the last heading, which objects go below. */
   #level = 1;
 
-  constructor(book: Book, page: Page) {
+  constructor(book: Book, page: Page, pages: ReadonlyMap<string, Page>) {
+    this.#pages = pages;
     this.#book = book;
     this.#addresses = new Addresses(book, page, SUFFIX);
   }
@@ -54,7 +69,9 @@ class MarkdownPage {
         this.#level = part.level;
         return [heading(part.level, escaped(part.title))];
       case "rubric":
-        return [`**${escaped(part.title)}**`];
+        return [bold(part.title)];
+      case "label":
+        return [anchorTag(labelAnchor(part.name))];
       case "directive":
         return [];
       case "object":
@@ -65,25 +82,25 @@ class MarkdownPage {
             codeSpan(label + summarySignature(object, part.signatures)),
             this.#addresses.ofObject(object),
           );
-          return `| ${[name, this.#summary(object)].map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
+          return `| ${name} | ${this.#summary(object)} |`;
         });
         return rows.length > 0 ? [["| Name | Summary |", "| --- | --- |", ...rows].join("\n")] : [];
       }
       case "contents": {
-        const pages = part.isHidden
-          ? []
-          : part.pages.flatMap((path) => this.#book.edition.pages.filter((each) => each.path === path));
-        return [
-          pages
-            .map(({ path, title }) => `- ${link(escaped(title), this.#addresses.ofPage(path))}`)
-            .join("\n"),
-        ];
+        const entries = part.isHidden ? [] : this.#addresses.ofContents(part.entries, this.#pages);
+        const items = entries.map(({ title, address }) => `- ${link(escaped(title), address)}`);
+        return [part.caption && items.length > 0 ? bold(part.caption) : "", items.join("\n")];
       }
     }
   }
 
   #linking({ links }: Docs): MarkdownOptions {
-    return { resolveLink: ({ target }) => this.#addresses.ofTarget(links.get(target)) };
+    return {
+      ...PORTABLE,
+      resolveLink: (reference) => this.#addresses.ofTarget(links.get(linkKey(reference))),
+      resolveTitle: (reference) => links.get(linkKey(reference))?.title,
+      resolveFile: (address) => this.#addresses.ofImage(address),
+    };
   }
 
   #docs(docs: Docs, headingLevel: number): string {
@@ -92,10 +109,7 @@ class MarkdownPage {
 
   #summary(object: ApiObject): string {
     const summary = summaryOf(object);
-    const text = summary
-      ? descriptionToMarkdown(summary.text, summary.docs.model, this.#linking(summary.docs))
-      : "";
-    return text.replace(/\s*\n\s*/g, " ");
+    return summary ? inlineToMarkdown(summaryInlines(object), this.#linking(summary.docs)) : "";
   }
 
   /** Code with its names linked. Neighbouring text is one span, as two would read as one longer delimiter. */
@@ -116,7 +130,7 @@ class MarkdownPage {
     const level = this.#level + depth + (isModule ? 0 : 1);
     const inner = isModule ? depth : depth + 1;
     return [
-      anchor ? `<a id="${anchor.replace(/[^\p{L}\p{N}\p{M}_.-]/gu, encodeURIComponent)}"></a>` : "",
+      anchor ? anchorTag(anchor) : "",
       ...(isModule ? [] : [heading(level, codeSpan(localName(object))), ...this.#declaration(object)]),
       ...object.docs.map((docs) => this.#docs(docs, level + 1)),
       ...this.parts(content, inner),
@@ -127,10 +141,19 @@ class MarkdownPage {
   #declaration(object: ApiObject): string[] {
     const declarations = declarationsOf(object, lastName(object.name));
     const text = declarations.map(textOf).join("\n");
-    const fence = ticksFor(text, 3);
-    // A fence cannot hold links, so the types that this reference describes are listed below it.
-    const spans = declarations.flat().filter(({ target }) => target && this.#book.inventory.find(target));
+    const fence = "`".repeat(
+      (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), 3),
+    );
+    // A fence cannot hold links, so the types that this reference or another project describes are listed below it.
+    const spans = declarations
+      .flat()
+      .filter(
+        ({ target }) =>
+          target &&
+          (this.#book.inventory.find(target) ?? (!target.url && this.#book.others.find("py", target.name))),
+      );
     const types = [...new Set(spans.map((span) => this.#linkedCode([span])))];
+    const source = sourceUrlOf(object, this.#book);
     const { bases = [], inheritedFrom } = object;
     const from =
       inheritedFrom && this.#linkedCode([{ text: lastName(inheritedFrom.name), target: inheritedFrom }]);
@@ -139,11 +162,18 @@ class MarkdownPage {
       bases.length > 0 ? `Bases: ${bases.map((base) => this.#linkedCode(base)).join(", ")}` : "",
       from ? `Inherited from ${from}` : "",
       types.length > 0 ? `Types: ${types.join(", ")}` : "",
+      source ? link("Source", source) : "",
     ];
   }
 }
 
 export const writeMarkdown: Writer = function* (book) {
+  const pages = pagesByPath(book);
   for (const page of book.edition.pages)
-    yield pageFile(book, page, SUFFIX, `${new MarkdownPage(book, page).parts(page.parts).join("\n\n")}\n`);
+    yield pageFile(
+      book,
+      page,
+      SUFFIX,
+      `${new MarkdownPage(book, page, pages).parts(page.parts).join("\n\n")}\n`,
+    );
 };

@@ -28,7 +28,9 @@ export class RstDocs {
   }
 
   #nameOf(target: Target | undefined): string | undefined {
-    return target && (this.#book.inventory.find(target)?.object.name ?? target.name);
+    return target && !target.place
+      ? (this.#book.inventory.find(target)?.object.name ?? target.name)
+      : undefined;
   }
 
   reference(label: string, object: ApiObject): string {

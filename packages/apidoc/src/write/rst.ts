@@ -58,7 +58,30 @@ class RstPage {
 
   /** `within` is the class whose directive these parts stand in. */
   parts(parts: readonly Part[], within?: ApiObject): string {
-    return paragraphs(parts.map((part) => indented(this.#part(part, within), part.indent ?? 0)));
+    const written = (part: Part): string =>
+      part.kind === "object" && part.source !== undefined
+        ? this.#declared(part.source, part, within)
+        : indented(this.#part(part, within), part.indent ?? 0);
+    return paragraphs(parts.map(written));
+  }
+
+  /** What a page describes by hand keeps its own words, and its content stays below its options. */
+  #declared(
+    head: string,
+    { object, content, indent = 0 }: Extract<Part, { kind: "object" }>,
+    within?: ApiObject,
+  ): string {
+    if (object.kind === "module") this.#module = object.name;
+    if (!head) return "";
+    const option = /\n( *):/.exec(head)?.[1];
+    // The public edition has indexed it.
+    const isSecond = this.#book.earlier !== undefined && !object.isUnindexed;
+    const margin = option?.length ?? indent + INDENT;
+    const body = this.parts(content, isClass(object) ? object : within);
+    return paragraphs([
+      isSecond ? `${head}\n${indented(":no-index:", margin)}` : head,
+      indented(body, margin),
+    ]);
   }
 
   #part(part: Part, within: ApiObject | undefined): string {
@@ -77,6 +100,8 @@ class RstPage {
       case "directive":
         this.#module = undefined;
         return part.source;
+      case "label":
+        return `.. _${part.name}:`;
       case "object":
         return this.#object(part.object, within, part);
       case "summary": {
@@ -85,14 +110,21 @@ class RstPage {
           const name = this.#docs.reference(label, object) + (signature && `\\ ${escapeRst(signature)}`);
           return `* - ${name}\n  - ${this.#docs.summary(object)}`.trimEnd();
         });
-        return rows.length > 0 ? directive("list-table::", [":widths: auto"], rows.join("\n")) : "";
+        return rows.length > 0
+          ? directive(
+              "list-table::",
+              [":widths: auto", ...(part.classes ? [`:class: ${part.classes}`] : [])],
+              rows.join("\n"),
+            )
+          : "";
       }
       case "contents": {
-        const entries = part.pages.map((path) => relativePath(this.#page, path));
-        return (
-          part.source ??
-          directive("toctree::", part.isHidden ? [":hidden:"] : [":maxdepth: 1"], entries.join("\n"))
-        );
+        const options = [
+          part.isHidden ? ":hidden:" : ":maxdepth: 1",
+          ...(part.caption ? [`:caption: ${part.caption}`] : []),
+        ];
+        const entries = (): string[] => part.entries.map(({ path }) => relativePath(this.#page, path));
+        return part.source ?? directive("toctree::", options, entries().join("\n"));
       }
     }
   }
@@ -155,13 +187,12 @@ class RstPage {
   }
 
   #optionsOf(object: ApiObject, isIndexed: boolean): string[] {
-    const { kind, type, value, definition, name, aliases } = object;
+    const { kind, type, value, definition } = object;
     const options = object.modifiers
       .flatMap((modifier) => MODIFIER_OPTIONS[kind]?.[modifier] ?? [])
       .map((each) => `:${each}:`);
     if (kind === "type") return value ? [`:canonical: ${this.#docs.annotation(value, this.#module)}`] : [];
-    // This lets references to the name under which it is defined find it.
-    if (isIndexed && aliases?.includes(definition.name) && definition.name !== name && !this.#book.earlier)
+    if (isIndexed && this.#book.inventory.standsFor(object) && !this.#book.earlier)
       options.push(`:canonical: ${definition.name}`);
     if (type) options.push(`:type: ${this.#docs.annotation(type, this.#module)}`);
     if (value) options.push(`:value: ${textOf(value)}`);
@@ -174,6 +205,11 @@ export const writeRst: Writer = function* (book) {
     // Nothing links to the developers' front page, and Sphinx must be told that this is meant.
     const isOrphan = book.earlier !== undefined && page.parent === undefined;
     const text = new RstPage(book, page).parts(page.parts);
-    yield pageFile(book, page, ".rst", `${isOrphan ? ":orphan:\n\n" : ""}${text}\n`);
+    yield pageFile(
+      book,
+      page,
+      page.isMyst ? ".md" : ".rst",
+      `${isOrphan && !page.isMyst ? ":orphan:\n\n" : ""}${text}\n`,
+    );
   }
 };

@@ -1,4 +1,6 @@
 /** The main column of a page. */
+
+import { labelAnchor } from "../../links/page-links.ts";
 import {
   type ApiObject,
   lastName,
@@ -14,6 +16,7 @@ import { declarationsOf, summarySignature, type Token } from "../signature.ts";
 import { breakable, escapeHtml, linked } from "./escape.ts";
 import { highlightPython } from "./highlight.ts";
 import { Markup, rubric } from "./markup.ts";
+import { sourceAddress } from "./source-pages.ts";
 
 /** An entry of "On this page". */
 export interface OutlineItem {
@@ -30,6 +33,8 @@ export class Content {
   readonly #book: Book;
   readonly #addresses: Addresses;
   readonly #pages: ReadonlyMap<string, Page>;
+  /** How often each was wanted. */
+  readonly #anchors = new Map<string, number>();
   /** Of the last heading, which objects go below. */
   #level = 1;
 
@@ -46,35 +51,40 @@ export class Content {
   #part(part: Part, depth: number): string {
     switch (part.kind) {
       case "prose":
-        return new Markup(part.docs, this.#addresses).sections();
+        return new Markup(part.docs, this.#addresses, this.#book).sections();
       case "heading":
         return this.#heading(part.level, part.title);
       case "rubric":
         return rubric(escapeHtml(part.title));
+      case "label":
+        return `<span id="${escapeHtml(this.#unique(labelAnchor(part.name)))}"></span>\n`;
       case "directive":
         return "";
       case "object":
         return this.#object(part.object, depth, part.content, part.showsMembers);
       case "summary":
-        return `<table class="summary${part.rows.some(({ object }) => summaryOf(object)) ? "" : " bare"}">\n${part.rows.map((row) => this.#summaryRow(row, part.signatures)).join("")}</table>\n`;
+        return `<table class="summary${part.rows.some(({ object }) => summaryOf(object)) ? "" : " bare"}${part.classes ? ` ${escapeHtml(part.classes)}` : ""}">\n${part.rows.map((row) => this.#summaryRow(row, part.signatures)).join("")}</table>\n`;
       case "contents": {
-        const pages = part.isHidden ? [] : part.pages.flatMap((path) => this.#pages.get(path) ?? []);
-        const items = pages.map(
-          ({ path, title }) => `<li>${linked(breakable(title), this.#addresses.ofPage(path))}</li>`,
-        );
-        return items.length > 0 ? `<ul>${items.join("")}</ul>\n` : "";
+        const entries = part.isHidden ? [] : this.#addresses.ofContents(part.entries, this.#pages);
+        const items = entries.map(({ title, address }) => `<li>${linked(breakable(title), address)}</li>`);
+        return items.length > 0
+          ? `${part.caption ? rubric(escapeHtml(part.caption)) : ""}<ul>${items.join("")}</ul>\n`
+          : "";
       }
     }
+  }
+
+  #unique(wanted: string): string {
+    const count = (this.#anchors.get(wanted) ?? 0) + 1;
+    this.#anchors.set(wanted, count);
+    return count === 1 ? wanted : this.#unique(`${wanted}-${count}`);
   }
 
   #heading(level: number, title: string): string {
     this.#level = level;
     if (level === 1) return `<h1>${breakable(title)}</h1>\n`;
     // No Python name holds a hyphen, so this is no object's anchor.
-    const slug = `section-${title.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-")}`;
-    let anchor = slug;
-    for (let count = 2; this.outline.some((item) => item.anchor === anchor); count++)
-      anchor = `${slug}-${count}`;
+    const anchor = this.#unique(`section-${title.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-")}`);
     this.outline.push({ anchor, label: title, depth: Math.min(level - 2, 1) });
     const tag = `h${Math.min(level, 6)}`;
     return `<${tag} id="${anchor}">${escapeHtml(title)}</${tag}>\n`;
@@ -84,7 +94,7 @@ export class Content {
     const name = linked(breakable(label), this.#addresses.ofObject(object));
     const signature = summarySignature(object, style);
     const docs = summaryOf(object)?.docs;
-    const summary = docs ? new Markup(docs, this.#addresses).inlines(summaryInlines(object)) : "";
+    const summary = docs ? new Markup(docs, this.#addresses, this.#book).inlines(summaryInlines(object)) : "";
     return `<tr><th scope="row">${name}${signature && `<wbr><span>${escapeHtml(signature)}</span>`}</th><td>${summary}</td></tr>\n`;
   }
 
@@ -109,10 +119,12 @@ export class Content {
       this.outline.push({ anchor, label: name, depth: Math.min(depth + Number(this.#level > 1), 2) });
     const inner = isModule ? depth : depth + 1;
     const body =
-      object.docs.map((docs) => new Markup(docs, this.#addresses).sections()).join("") +
+      object.docs.map((docs) => new Markup(docs, this.#addresses, this.#book).sections()).join("") +
       this.parts(content, inner) +
       (showsMembers ? object.members.map((member) => this.#object(member, inner, [], true)).join("") : "");
-    if (isModule) return `<div class="module"${id}>\n${body}</div>\n`;
+    const address = sourceAddress(object, this.#book, this.#addresses);
+    const source = address ? `<a class="source" href="${escapeHtml(address)}">source</a>` : "";
+    if (isModule) return `<div class="module"${id}>\n${source}${body}</div>\n`;
 
     const tag = `h${Math.min(this.#level + depth + 1, 6)}`;
     const lines = declarationsOf(object, name).map(
@@ -122,7 +134,7 @@ export class Content {
       ? `<a class="permalink" href="#${encodeURIComponent(anchor)}" aria-label="Link to ${escapeHtml(name)}"></a>`
       : "";
     const inside = this.#origins(object) + body;
-    return `<section class="object ${object.kind}"${id}>\n<${tag} class="signature">${lines.join("")}${permalink}</${tag}>\n${inside && `<div class="body">\n${inside}</div>`}</section>\n`;
+    return `<section class="object ${object.kind}"${id}>\n<${tag} class="signature">${source}${lines.join("")}${permalink}</${tag}>\n${inside && `<div class="body">\n${inside}</div>`}</section>\n`;
   }
 
   #origins({ bases = [], inheritedFrom: from }: ApiObject): string {

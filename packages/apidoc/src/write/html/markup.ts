@@ -2,9 +2,9 @@
 
 import { type EntryRow, TYPE_ROLE } from "@pylair/converters";
 import type { Block, Inline } from "@pylair/docstring";
-import type { Docs } from "../../model.ts";
+import { type Docs, linkKey } from "../../model.ts";
 import { plainText, sectionsOf } from "../../sections.ts";
-import type { Addresses } from "../book.ts";
+import type { Addresses, Book } from "../book.ts";
 import { escapeHtml, linked } from "./escape.ts";
 import { highlight } from "./highlight.ts";
 
@@ -15,8 +15,10 @@ const NOTE = /^(?:note|tip|hint|important|see also|todo)/i;
 export class Markup {
   readonly #docs: Docs;
   readonly #addresses: Addresses;
+  readonly #renderMath: Book["renderMath"];
 
-  constructor(docs: Docs, addresses: Addresses) {
+  constructor(docs: Docs, addresses: Addresses, { renderMath }: Book) {
+    this.#renderMath = renderMath;
     this.#docs = docs;
     this.#addresses = addresses;
   }
@@ -51,7 +53,10 @@ export class Markup {
         return escapeHtml(node.text);
       case "code":
       case "math":
-        return `<code>${escapeHtml(node.text)}</code>`;
+        return (
+          (node.kind === "math" && this.#renderMath?.(node.text, false)) ||
+          `<code>${escapeHtml(node.text)}</code>`
+        );
       case "emphasis":
         return `<em>${this.inlines(node.children, isInLink)}</em>`;
       case "strong":
@@ -59,20 +64,32 @@ export class Markup {
       case "break":
         return "<br>";
       case "link": {
+        const image = node.isImage && this.#addresses.ofImage(node.url);
+        if (image) return `<img src="${escapeHtml(image)}" alt="${escapeHtml(plainText(node.children))}">`;
         const label = this.inlines(node.children, true);
+        if (node.isImage && isInLink) return label;
         if (SAFE_URL.test(node.url) && !isInLink) return linked(label, node.url);
         return plainText(node.children) === node.url ? label : `${label} (${escapeHtml(node.url)})`;
       }
       case "reference": {
-        const text = escapeHtml(node.text);
-        const address = isInLink ? undefined : this.#addresses.ofTarget(this.#docs.links.get(node.target));
-        return linked(node.isCode && node.role !== TYPE_ROLE ? `<code>${text}</code>` : text, address);
+        const target = this.#docs.links.get(linkKey(node));
+        const text = escapeHtml((node.text === node.target && target?.title) || node.text);
+        const isCode = node.isCode && node.role !== TYPE_ROLE && !target?.place;
+        return linked(
+          isCode ? `<code>${text}</code>` : text,
+          isInLink ? undefined : this.#addresses.ofTarget(target),
+        );
       }
     }
   }
 
   #blocks(blocks: readonly Block[]): string {
     return blocks.map((block) => `${this.#block(block)}\n`).join("");
+  }
+
+  #formula(tex: string): string {
+    const formula = this.#renderMath?.(tex, true);
+    return formula ? `<div class="scroll formula">${formula}</div>` : codeBlock(tex, "math");
   }
 
   #block(block: Block): string {
@@ -82,7 +99,12 @@ export class Markup {
       case "heading":
         return rubric(this.inlines(block.content));
       case "code":
-        return `<pre tabindex="0"><code>${highlight(block.text, block.language)}</code></pre>`;
+        return block.language === "math"
+          ? block.text
+              .split(/\n{2,}/)
+              .map((tex) => this.#formula(tex))
+              .join("\n")
+          : codeBlock(block.text, block.language);
       case "list": {
         const items = block.items.map((item) => `<li>${this.#blocks(item)}</li>`).join("");
         return block.start === undefined ? `<ul>${items}</ul>` : `<ol start="${block.start}">${items}</ol>`;
@@ -106,5 +128,8 @@ export class Markup {
     }
   }
 }
+
+const codeBlock = (text: string, language: string): string =>
+  `<pre tabindex="0"><code>${highlight(text, language)}</code></pre>`;
 
 export const rubric = (html: string): string => `<p class="rubric">${html}</p>\n`;

@@ -3,13 +3,17 @@ import { readFileSync } from "node:fs";
 import { assetPath } from "../../assets.ts";
 import type { Page } from "../../model.ts";
 import { plainText, summaryInlines } from "../../sections.ts";
-import { Addresses, type Book, pageFile, type Writer } from "../book.ts";
+import { Addresses, type Book, pageFile, pagesByPath, type Writer } from "../book.ts";
 import { Content, type OutlineItem } from "./content.ts";
 import { breakable, escapeHtml, linked } from "./escape.ts";
+import { Navigation } from "./navigation.ts";
+import { siteInventory } from "./site-inventory.ts";
+import { sourcePages } from "./source-pages.ts";
 
 const SUFFIX = ".html";
 const ASSETS = ["style.css", "site.js"];
 const SEARCH_INDEX = "static/search-index.js";
+const OWN_STYLESHEET = "static/custom.css";
 const SUMMARY_LENGTH = 160;
 
 const icon = (path: string): string =>
@@ -17,60 +21,29 @@ const icon = (path: string): string =>
 const MENU_ICON = icon("M4 7h16M4 12h16M4 17h16");
 const THEME_ICON = icon("M20 14A8 8 0 0 1 10 4a8 8 0 1 0 10 10z");
 
-class Site {
+class Website {
   readonly #book: Book;
   readonly #pages: ReadonlyMap<string, Page>;
-  readonly #children = new Map<string | undefined, Page[]>();
+  readonly #navigation: Navigation;
 
   constructor(book: Book) {
     this.#book = book;
-    this.#pages = new Map(book.edition.pages.map((page) => [page.path, page]));
-    for (const page of book.edition.pages) {
-      const siblings = this.#children.get(page.parent) ?? [];
-      siblings.push(page);
-      this.#children.set(page.parent, siblings);
-    }
+    this.#pages = pagesByPath(book);
+    this.#navigation = new Navigation(this.#pages);
   }
 
-  /** From the front page down to this one. */
-  #trail(page: Page): Page[] {
-    const trail = [page];
-    for (let above = this.#above(page); above && !trail.includes(above); above = this.#above(above))
-      trail.unshift(above);
-    return trail;
-  }
-
-  #above({ parent }: Page): Page | undefined {
-    return parent === undefined ? undefined : this.#pages.get(parent);
-  }
-
-  /** `core` for the page `package.core`, where it is listed below `package`. */
-  #label(page: Page): string {
-    const above = this.#above(page);
-    const isInside = above?.parent !== undefined && page.title.startsWith(`${above.title}.`);
-    return breakable(isInside ? page.title.slice(above.title.length + 1) : page.title);
-  }
-
-  /** Only the branch that leads to the page is open, which keeps pages small in a reference of any size. */
-  #navigation(above: Page, trail: readonly Page[], addresses: Addresses): string {
-    const pages = this.#children.get(above.path) ?? [];
-    const items = pages.map((page) => {
-      const isOpen = trail.includes(page) || (pages.length === 1 && above.parent === undefined);
-      const current = page === trail.at(-1) ? ' aria-current="page"' : "";
-      const state = this.#children.has(page.path) && !isOpen ? ' class="closed"' : "";
-      const link = `<a href="${addresses.ofPage(page.path)}"${current}${state}>${this.#label(page)}</a>`;
-      return `<li>${link}${isOpen ? this.#navigation(page, trail, addresses) : ""}</li>`;
-    });
-    return items.length > 0 ? `<ul>${items.join("\n")}</ul>` : "";
-  }
-
-  page(page: Page): string {
-    const { title, folder } = this.#book.edition;
+  /** `given` stands in for the page's own parts. */
+  page(page: Page, given?: string): string {
+    const { edition, logo, stylesheet } = this.#book;
+    const { title, folder } = edition;
     const addresses = new Addresses(this.#book, page, SUFFIX);
     const content = new Content(this.#book, addresses, this.#pages);
-    const main = content.parts(page.parts);
-    const trail = this.#trail(page);
-    const crumbs = trail.slice(1, -1).map((each) => linked(this.#label(each), addresses.ofPage(each.path)));
+    const main = given ?? content.parts(page.parts);
+    const trail = this.#navigation.trail(page);
+    const crumbs = trail
+      .slice(1, -1)
+      .map((above) => linked(this.#navigation.label(above), addresses.ofPage(above.path)));
+    const styles = ["static/style.css", ...(stylesheet === undefined ? [] : [OWN_STYLESHEET])];
     const home = addresses.ofPage(`${folder}index`);
     return `<!doctype html>
 <html lang="en">
@@ -79,14 +52,14 @@ class Site {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${escapeHtml(page.title === title ? title : `${page.title} · ${title}`)}</title>
 <link rel="icon" href="data:,">
-<link rel="stylesheet" href="${addresses.ofFile("static/style.css")}">
+${styles.map((path) => `<link rel="stylesheet" href="${addresses.ofFile(path)}">`).join("\n")}
 <script src="${addresses.ofFile("static/site.js")}" data-index="${addresses.ofFile(folder + SEARCH_INDEX)}" data-home="${home}"></script>
 </head>
 <body>
 <a class="skip" href="#page-content">Skip to the content</a>
 <header>
 <button class="menu" type="button" aria-label="Menu" aria-expanded="false">${MENU_ICON}</button>
-<a class="home" href="${home}">${escapeHtml(title)}</a>
+<a class="home" href="${home}">${logo ? `<img src="${addresses.ofFile(logo)}" alt="">` : ""}${escapeHtml(title)}</a>
 <div class="search" role="search">
 <input type="search" placeholder="Search" aria-label="Search" autocomplete="off" autocapitalize="off" spellcheck="false" role="combobox" aria-controls="search-results" aria-expanded="false">
 <div id="search-results" role="listbox" hidden></div>
@@ -95,7 +68,7 @@ class Site {
 </header>
 <div class="columns">
 <div class="drawer">
-<nav class="pages" aria-label="Pages">${this.#navigation(trail[0] ?? page, trail, addresses)}</nav>
+<nav class="pages" aria-label="Pages">${this.#navigation.list(trail[0] ?? page, trail, addresses)}</nav>
 ${outline(content.outline)}</div>
 <main id="page-content">
 ${crumbs.length > 0 ? `<p class="crumbs">${crumbs.join(" / ")}</p>\n` : ""}${main}</main>
@@ -106,11 +79,9 @@ ${crumbs.length > 0 ? `<p class="crumbs">${crumbs.join(" / ")}</p>\n` : ""}${mai
   }
 
   /** A script and not JSON, since a page opened from disk may not fetch. Each row is name, kind, address, summary. */
-  searchIndex(): string {
+  searchIndex(addresses: Addresses): string {
     const { edition, inventory } = this.#book;
     const [front] = edition.pages;
-    if (!front) return "";
-    const addresses = new Addresses(this.#book, { ...front }, SUFFIX);
     const objects = inventory.locations.map((location) => {
       const { name, kind } = location.object;
       return [
@@ -139,9 +110,19 @@ function outline(items: readonly OutlineItem[]): string {
 }
 
 export const writeHtml: Writer = function* (book) {
-  const site = new Site(book);
-  for (const page of book.edition.pages) yield pageFile(book, page, SUFFIX, site.page(page));
-  yield { path: book.edition.folder + SEARCH_INDEX, text: site.searchIndex() };
+  const site = new Website(book);
+  const { pages, folder } = book.edition;
+  for (const page of pages) yield pageFile(book, page, SUFFIX, site.page(page));
+  for (const [page, main] of sourcePages(book)) yield pageFile(book, page, SUFFIX, site.page(page, main));
+  // As seen from beside the front page, so that each address names its file.
+  const fromTop = new Addresses(
+    book,
+    { path: `${folder}index`, title: "", parts: [], parent: undefined, isStub: false },
+    SUFFIX,
+  );
+  yield { path: folder + SEARCH_INDEX, text: site.searchIndex(fromTop) };
+  yield siteInventory(book, fromTop);
   if (book.earlier) return;
+  if (book.stylesheet !== undefined) yield { path: OWN_STYLESHEET, text: book.stylesheet };
   for (const name of ASSETS) yield { path: `static/${name}`, text: readFileSync(assetPath(name), "utf8") };
 };
