@@ -94,7 +94,7 @@ function median(costs: readonly Cost[], key: keyof Cost): number {
 function compare(name: string): object {
   const folder = locate(name);
   const rounds = Array.from({ length: Number(values.rounds) }, () =>
-    [ours, sphinx, pdoc].map((each) => measure(each, folder)),
+    [ours, sphinx, pdoc].map((commands) => measure(commands, folder)),
   );
   const of = (index: number, key: keyof Cost): number =>
     median(

@@ -42,6 +42,9 @@ export interface SphinxOptions {
   readonly summaryIgnoresAll: boolean;
   /** Whether a word in plain backticks may name a page or a label. */
   readonly defaultRoleIsAny: boolean;
+  /** Whether Sphinx warns of each reference that leads nowhere, and the names that it lets pass. */
+  readonly nitpicky: boolean;
+  readonly nitpickIgnore: ReadonlySet<string>;
   /** `extlinks`: the patterns of each role's address and title. */
   readonly linkRoles: ReadonlyMap<string, readonly string[]>;
   /** Whether the entries of an `Attributes` section are objects even where no members are asked for. */
@@ -59,6 +62,8 @@ export const SPHINX_DEFAULTS: SphinxOptions = {
   summaryImportsMembers: false,
   summaryIgnoresAll: true,
   defaultRoleIsAny: false,
+  nitpicky: false,
+  nitpickIgnore: new Set(),
   linkRoles: new Map(),
   indexesEntries: false,
   noIndex: false,

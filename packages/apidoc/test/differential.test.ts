@@ -46,12 +46,9 @@ test.for(Object.entries(OPTION_SETS))(
     );
     const docs = join(root, "docs");
     const folders = PACKAGES.map(installed);
-    for (const folder of folders) {
-      const args = ["-q", "--no-toc", "--separate", "--implicit-namespaces", "-o", docs, folder];
-      await run(currentTool("sphinx-apidoc"), args, { SPHINX_APIDOC_OPTIONS: "members" });
-    }
-    const { stdout } = await run(currentTool("python"), [join(import.meta.dirname, "sphinx-names.py"), docs]);
-    const theirs = Object.keys(JSON.parse(stdout));
+    const args = [join(import.meta.dirname, "sphinx-names.py"), docs, ...folders];
+    const { stdout } = await run(currentTool("python"), args, { SPHINX_APIDOC_OPTIONS: "members" });
+    const theirs = JSON.parse(stdout);
 
     const shared = { project: load(), format: "json", conf: join(docs, "conf.py") };
     const likeAutodoc = {

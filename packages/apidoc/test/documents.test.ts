@@ -100,7 +100,8 @@ describe("a page shows", () => {
 
   test.each(["html", "markdown"])("images, which are copied: %s", async (format) => {
     const { build } = docs({
-      "a/page.rst": "|logo|\n\n- .. image:: /b/my pic.*\n     :alt: Two\n\n.. |logo| image:: my pic.svg",
+      "a/page.rst":
+        "|logo|\n\n- .. image:: /b/my pic.*\n     :alt: Two\n     :width: 40px\n\n.. |logo| image:: my pic.svg",
       "a/my pic.svg": SVG,
       "b/my pic.svg": `${SVG} `,
     });
@@ -111,6 +112,7 @@ describe("a page shows", () => {
     const sources = [...page.matchAll(/(?:<img src="|!\[\w+\]\()([^")]+)/g)].map(([, path]) =>
       join(out, "a", path),
     );
+    if (format === "html") expect(page).toContain('alt="Two" width="40"');
     expect(sources.map((path) => readFileSync(path, "utf8"))).toEqual([SVG, `${SVG} `]);
   });
 
@@ -185,7 +187,7 @@ test("what is left out is named once, with the way that works, and no file outsi
 
 describe("a Markdown page", () => {
   const PAGE = [
-    "---\ntitle: X\n---\n(top)=\n# Guide {sub-ref}`version`",
+    "---\ntitle: X\n---\n(top)=\n# Guide **{sub-ref}`version`**",
     "<!-- hidden -->\nSee {func}`p.f`, [the *rest*](other.md) and ![pic](a.svg).",
     "```python\n# no heading\n.. autofunction:: p.gone\n```",
     ":::{note}\nMind {func}`p.lost`.\n:::",

@@ -33,3 +33,26 @@ test.for([{}, { stubs: "all", developer: true, typehints: "description", inherit
     expect(page.replace(/<[^>]*>/g, "")).toContain("\\d*");
   },
 );
+
+test("a nitpicky Sphinx has no more to warn of than it had with autodoc", async (context) => {
+  needSphinx(context);
+  const conf = 'nitpicky = True\ndefault_role = "any"\nnitpick_ignore = [("py:class", "p.Known")]\n';
+  const { build } = project({
+    "p.py": `
+      class Known: ...
+      class Hidden: ...
+      class A(Hidden):
+          """Unlike \`p.Hidden\`."""
+          known: Known
+          hidden: Hidden
+          def f(self, a: "A | list[Hidden]", b: Hidden, c: Known): ...
+    `,
+    "docs/conf.py": `${conf}autodoc_typehints = "description"`,
+    "docs/index.rst": ".. autoclass:: p.A\n   :members:\n   :undoc-members:\n   :show-inheritance:",
+  });
+  const source = scratchFolder({ "conf.py": conf });
+  writeReference((await build("docs", { format: "rst" })).files, source);
+  const { out } = await sphinxObjects(source, { flags: ["-W"] });
+  const page = readFileSync(join(out, "index.html"), "utf8");
+  expect(page.replace(/<[^>]*>/g, "")).toContain("a (A | list[Hidden])");
+});

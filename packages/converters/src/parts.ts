@@ -1,4 +1,10 @@
-/** Puts the pieces of a model in the order in which they were written, for every writer to walk. */
+/**
+ * Puts the pieces of a model in the order in which they were written, for every writer to walk.
+ *
+ * Writers are of two kinds. Markdown and plain text are for reading: `document.ts` parses every description into
+ * one tree, and all of its text is escaped on the way out. Google style, NumPy style (`sections.ts`) and reST are
+ * for parsing again: descriptions keep their markup, and the hard part is a form that reads back as the same model.
+ */
 import {
   type AdmonitionKind,
   type Docstring,
@@ -89,13 +95,13 @@ function looseParts(docstring: Docstring): Part[] {
       parts.push(listPart(list, row, places[index] ?? places.at(-1) ?? {}));
     });
   }
-  for (const each of docstring.admonitions) {
-    const title = each.title?.toLowerCase() === "warnings" ? "Warnings" : capitalised(each.kind);
-    parts.push(sectionPart(each.kind, title, each));
+  for (const written of docstring.admonitions) {
+    const title = written.title?.toLowerCase() === "warnings" ? "Warnings" : capitalised(written.kind);
+    parts.push(sectionPart(written.kind, title, written));
   }
   for (const section of ["notes", "references", "examples"] as const) {
-    for (const each of docstring[section]) {
-      parts.push(sectionPart(section, capitalised(each.title ?? section), each));
+    for (const written of docstring[section]) {
+      parts.push(sectionPart(section, capitalised(written.title ?? section), written));
     }
   }
   for (const { title, text, within, entries, range, style } of docstring.otherSections) {

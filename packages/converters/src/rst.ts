@@ -104,7 +104,7 @@ function asNapoleon(source: string, options: RstOptions): string {
 
 function isAsParsed(docstring: Docstring, options: RstOptions): boolean {
   const given = JSON.stringify(docstring);
-  return [options, {}].some((each) => JSON.stringify(parseDocstring(docstring.source, each)) === given);
+  return [options, {}].some((choice) => JSON.stringify(parseDocstring(docstring.source, choice)) === given);
 }
 
 /**

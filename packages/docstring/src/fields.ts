@@ -210,7 +210,7 @@ export class FieldReader {
     const mayBeFormatted = !argument.text && meaning.does !== "exception";
     const formatted = mayBeFormatted ? readFormattedEntries(content, name, tag) : undefined;
     if (formatted) {
-      for (const each of formatted) list.push(each);
+      for (const entry of formatted) list.push(entry);
       return true;
     }
     if (meaning.does === "list" && name !== "warns") return false;
@@ -268,7 +268,7 @@ export class FieldReader {
     if (!last || last.type !== undefined) list.push(newEntry(style, range, "", type));
     // Several names may have been written as one entry.
     else
-      for (const entry of list.slice(list.findLastIndex((each) => each.range !== last.range) + 1))
+      for (const entry of list.slice(list.findLastIndex((other) => other.range !== last.range) + 1))
         setType(entry, type);
   }
 

@@ -109,11 +109,11 @@ function readResult(item: Item): Entry[] | undefined {
 function readResults(lines: readonly Line[]): Entry[] {
   const [head, ...body] = withoutBlankEnds(lines);
   if (!head) return [];
-  const each = splitItems(lines).map(readResult);
-  if (each.every((entry) => entry !== undefined)) return each.flat();
+  const results = splitItems(lines).map(readResult);
+  if (results.every((entry) => entry !== undefined)) return results.flat();
   const whole = readResult({ head, body });
   if (whole) return whole;
-  const hangs = each.length === 1 && body[0]?.text && !head.text.endsWith(":");
+  const hangs = results.length === 1 && body[0]?.text && !head.text.endsWith(":");
   return [newEntry("google", rangeOf(lines), hangs ? hangingText(head.text, body) : textOf(lines))];
 }
 

@@ -1,3 +1,11 @@
+/**
+ * One parser for all styles, since real docstrings mix them and no file says which it uses.
+ *
+ * `outline.ts` cuts the text into prose and sections by indentation and titles. Each section then goes to the
+ * reader of its own style (`google.ts`, `numpy.ts`, `fields.ts`, `directives.ts`), and all fill one model.
+ * Descriptions stay text until a writer asks `markup/` for them. The hard cases are a colon that ends no name, a
+ * sentence among entries, and indentation that slipped. What cannot be read is kept as text, with a warning.
+ */
 import { addEntries, addText, emptyDocstring } from "./collector.ts";
 import { addDirective } from "./directives.ts";
 import { rangeOfItem } from "./entries.ts";

@@ -1,4 +1,12 @@
-/** Turns modules and their members into the objects that pages show. */
+/**
+ * Turns modules and their members into the objects that pages show.
+ *
+ * `members.ts` chooses the members, by the meanings that autodoc gives its options. For each one the collector
+ * gathers a docstring, signatures (`signatures.ts`) and small facts (`details.ts`), and `hints.ts` puts the type
+ * hints where they are wanted. The hard cases are things that are said twice and must show once: an attribute in
+ * both a docstring's section and the body, a constructor's parameters, and an object that several modules offer
+ * (`public-names.ts`). References in docstrings are only noted here, since their targets may come later.
+ */
 import type { Docstring, NamedEntry } from "@pylair/docstring";
 import type { FoundDocs } from "@pylair/inference";
 import {
@@ -30,7 +38,7 @@ import {
 } from "./signatures.ts";
 
 /** Where a member is shown. */
-export interface Site {
+export interface Placement {
   /** The shown name of its module or class. */
   readonly parent: string;
   readonly module: string;
@@ -87,12 +95,12 @@ export class Collector {
       withRules(given, [name], () => []),
       found,
     );
-    const site: Site = { parent: name, module: name, classes: [] };
-    if (found) object.docs.push(this.#docs(found, object, site, options));
+    const placement: Placement = { parent: name, module: name, classes: [] };
+    if (found) object.docs.push(this.#docs(found, object, placement, options));
     const holder = this.#holder(object, file, 0, options);
     const entities = moduleMembers(this.reader, module, file, holder);
     const finish = (shown: readonly Entity[]): ApiObject => {
-      this.#addMembers(object, shown, site, options, found);
+      this.#addMembers(object, shown, placement, options, found);
       return object;
     };
     return { object, entities, finish };
@@ -103,16 +111,16 @@ export class Collector {
     return finish(entities);
   }
 
-  member(entity: Entity, site: Site, given: Options): ApiObject {
+  member(entity: Entity, placement: Placement, given: Options): ApiObject {
     const { workspace, names, entities, docstrings } = this.reader;
     const { declaration, subject, owner } = entity;
-    const cls = site.classes.at(-1);
-    const name = `${site.parent}.${entity.name}`;
+    const cls = placement.classes.at(-1);
+    const name = `${placement.parent}.${entity.name}`;
     const found = docstrings.find(entity, cls, given);
     workspace.checkSyntax(declaration.scope.file);
     const object: ApiObject = {
       name,
-      module: site.module,
+      module: placement.module,
       kind: entity.kind,
       definition:
         declaration === owner
@@ -126,7 +134,7 @@ export class Collector {
       members: [],
     };
     if (subject.kind === "class" && isClass(entity)) {
-      this.#fillClass(object, subject, site, given, found);
+      this.#fillClass(object, subject, placement, given, found);
       return object;
     }
     const options = this.#withMeta(given, found);
@@ -148,38 +156,50 @@ export class Collector {
     }
     for (const partial of isCallable(entity) ? entities.partialCalls(declaration) : [])
       object.signatures = object.signatures.map((signature) => withoutFilled(signature, partial));
-    if (found) object.docs.push(this.#docs(found, object, site, options));
-    if (!isConstructor(object) || site.classes.length === 0) placeHints(object, options);
+    if (found) object.docs.push(this.#docs(found, object, placement, options));
+    if (!isConstructor(object) || placement.classes.length === 0) placeHints(object, options);
     return object;
   }
 
   /** A member that a directive or a summary names, and that so stands without its class. */
-  lone(entity: Entity, site: Site, options: Options): ApiObject {
-    const object = this.member(entity, site, options);
+  lone(entity: Entity, placement: Placement, options: Options): ApiObject {
+    const object = this.member(entity, placement, options);
     if (isConstructor(object)) placeHints(object, options);
     return object;
   }
 
-  #fillClass(object: ApiObject, cls: ClassDeclaration, outer: Site, given: Options, found?: FoundDocs): void {
+  #fillClass(
+    object: ApiObject,
+    cls: ClassDeclaration,
+    outer: Placement,
+    given: Options,
+    found?: FoundDocs,
+  ): void {
     const { entities, code } = this.reader;
     const ancestors = (): string[] =>
-      entities.ancestry(cls).flatMap((each) => [qualifiedName(each), ...this.#writtenBases(each)]);
+      entities
+        .ancestry(cls)
+        .flatMap((ancestor) => [qualifiedName(ancestor), ...this.#writtenBases(ancestor)]);
     const options = this.#withMeta(withRules(given, [object.name, object.definition.name], ancestors), found);
-    const site: Site = { parent: object.name, module: outer.module, classes: [...outer.classes, cls] };
+    const placement: Placement = {
+      parent: object.name,
+      module: outer.module,
+      classes: [...outer.classes, cls],
+    };
     object.signatures = constructorSignatures(this.reader, cls, options);
     if (options.showInheritance) {
-      const bases = cls.definition?.arguments.filter((each) => each.kind !== "Keyword") ?? [];
+      const bases = cls.definition?.arguments.filter((argument) => argument.kind !== "Keyword") ?? [];
       object.bases = bases.map((base) => code.type(base, bodyOf(cls)?.header ?? cls.scope, options));
     }
 
     const ofInit = options.autoclassContent === "class" ? undefined : this.#constructorDocs(cls, options);
     const shown = ofInit && options.autoclassContent === "init" ? [ofInit] : [found, ofInit];
-    object.docs = shown.flatMap((each) => (each ? this.#docs(each, object, site, options) : []));
+    object.docs = shown.flatMap((docs) => (docs ? this.#docs(docs, object, placement, options) : []));
 
     // A class can inherit a class that is nested in its own base, and that could go on for ever.
     if (!outer.classes.includes(cls)) {
       const holder = this.#holder(object, cls.scope.file, cls.node.start, options);
-      this.#addMembers(object, classMembers(this.reader, cls, holder), site, options, shown[0]);
+      this.#addMembers(object, classMembers(this.reader, cls, holder), placement, options, shown[0]);
     }
     for (const member of object.members.filter(isConstructor)) {
       if (ofInit && member.docs[0]?.model.source === ofInit.text) member.docs = [];
@@ -214,7 +234,7 @@ export class Collector {
       name: object.name,
       options,
       described: new Set(entries.map(({ name }) => name)),
-      countsAnnotations: (each) => options.undocData || this.#withVariables.has(each),
+      countsAnnotations: (source) => options.undocData || this.#withVariables.has(source),
       warn: (message) => this.reader.workspace.warn(file, offset, message),
     };
   }
@@ -222,17 +242,17 @@ export class Collector {
   #addMembers(
     object: ApiObject,
     shown: readonly Entity[],
-    site: Site,
+    placement: Placement,
     options: Options,
     found?: FoundDocs,
   ): void {
     // A list of members names those of this holder only.
     const inner = Array.isArray(options.members) ? { ...options, members: true } : options;
-    for (const entity of shown) this.#noteVariable(entity, site);
-    const members = inOrder(shown, options).map((entity) => this.member(entity, site, inner));
+    for (const entity of shown) this.#noteVariable(entity, placement);
+    const members = inOrder(shown, options).map((entity) => this.member(entity, placement, inner));
     const [docs] = object.docs;
     if (docs && found) {
-      const model = this.#mergeAttributes(object, docs.model, members, { found, site, options });
+      const model = this.#mergeAttributes(object, docs.model, members, { found, placement, options });
       const names = new Set(members.map(({ name }) => lastName(name)));
       const methods = model.methods.filter(({ name }) => !names.has(name.replace(/\(.*/s, "")));
       const isSame = model === docs.model && methods.length === model.methods.length;
@@ -241,7 +261,7 @@ export class Collector {
     object.members = inOrder(members, options);
   }
 
-  #noteVariable({ subject, kind }: Entity, { classes }: Site): void {
+  #noteVariable({ subject, kind }: Entity, { classes }: Placement): void {
     if (subject.kind !== "variable" || kind === "property" || isCallable({ kind })) return;
     const cls = classes.at(-1);
     for (const { scope } of cls ? this.reader.entities.ancestry(cls) : [subject])
@@ -253,12 +273,12 @@ export class Collector {
     holder: ApiObject,
     model: Docstring,
     members: ApiObject[],
-    { found, site, options }: { found: FoundDocs; site: Site; options: Options },
+    { found, placement, options }: { found: FoundDocs; placement: Placement; options: Options },
   ): Docstring {
     if (model.attributes.length === 0) return model;
     const attributes = model.attributes.filter((entry) => {
       const name = `${holder.name}.${entry.name}`;
-      let member = members.find((each) => each.name === name);
+      let member = members.find((other) => other.name === name);
       const isObject = describesObject(entry, model, options);
       if (member && options.napoleon.useIvar && !isObject && member.docs.length === 0) {
         members.splice(members.indexOf(member), 1);
@@ -268,7 +288,7 @@ export class Collector {
       if (!member) {
         const takesAll = wantsAllMembers(options);
         if (!isObject || !(takesAll || options.indexesEntries)) return true;
-        const cls = site.classes.at(-1);
+        const cls = placement.classes.at(-1);
         // The options or the skip callback have left out a member of this name.
         if (takesAll && cls && this.reader.entities.ownMembers(cls).has(entry.name)) return false;
         const definition = { name: `${holder.definition.name}.${entry.name}` };
@@ -297,9 +317,11 @@ export class Collector {
         members.push(member);
       }
       const isNew =
-        entry.description && !member.docs.some((each) => each.model.source.includes(entry.description));
+        entry.description && !member.docs.some((docs) => docs.model.source.includes(entry.description));
       if (isNew)
-        member.docs.push(this.#docs({ ...found, text: `\n${entry.description}` }, holder, site, options));
+        member.docs.push(
+          this.#docs({ ...found, text: `\n${entry.description}` }, holder, placement, options),
+        );
       if (entry.type && isVariable(member)) {
         member.type = this.reader.code.typeFromText(withoutRoles(entry.type), found.file.scope, options);
       }
@@ -308,14 +330,14 @@ export class Collector {
     return { ...model, attributes };
   }
 
-  #docs(found: FoundDocs, object: ApiObject, site: Site, options: Options): Docs {
+  #docs(found: FoundDocs, object: ApiObject, placement: Placement, options: Options): Docs {
     const { scope } = found.file;
     const mayState = options.docstringSignature && !isVariable(object);
     const { stated, rest } = mayState
       ? splitSignatures(found.text, lastName(object.name))
       : { stated: [], rest: found.text };
     if (stated.length > 0)
-      object.signatures = stated.map((each) => statedSignature(this.reader, each, scope, options));
+      object.signatures = stated.map((text) => statedSignature(this.reader, text, scope, options));
     let model = this.reader.docstrings.model(rest, isVariable(object) && object.kind !== "module", options);
     if (model.type && isVariable(object) && object.kind !== "module") {
       const type = this.reader.code.typeFromText(withoutRoles(model.type), scope, options);
@@ -327,8 +349,11 @@ export class Collector {
     }
     const docs: Docs = { model, links: new Map() };
     const parameters = object.signatures[0]?.parameters.map(({ name }) => name) ?? [];
-    const context = { module: site.module, shownClass: site.classes.length > 0 ? site.parent : undefined };
-    this.unlinked.push({ docs, found, cls: site.classes.at(-1), parameters, ...context });
+    const context = {
+      module: placement.module,
+      shownClass: placement.classes.length > 0 ? placement.parent : undefined,
+    };
+    this.unlinked.push({ docs, found, cls: placement.classes.at(-1), parameters, ...context });
     return docs;
   }
 

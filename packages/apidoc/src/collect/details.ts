@@ -21,10 +21,14 @@ export function modifiersOf({ subject, declaration, kind }: Entity): Modifier[] 
   return facts.filter(([, holds]) => holds).map(([modifier]) => modifier);
 }
 
-function annotationOf({ code }: Reader, each: Declaration | undefined, options: Options): Code | undefined {
-  if (each?.kind !== "variable" || isExplicitAlias(each)) return undefined;
-  const written = each.annotation ?? (each.unpacking.length === 0 ? each.typeComment : undefined);
-  return written && code.type(written, each.scope, options);
+function annotationOf(
+  { code }: Reader,
+  variable: Declaration | undefined,
+  options: Options,
+): Code | undefined {
+  if (variable?.kind !== "variable" || isExplicitAlias(variable)) return undefined;
+  const written = variable.annotation ?? (variable.unpacking.length === 0 ? variable.typeComment : undefined);
+  return written && code.type(written, variable.scope, options);
 }
 
 function shownValue({ code }: Reader, entity: Entity, options: Options): Code | undefined {
@@ -67,7 +71,7 @@ export function typeAndValue(
       : {};
   }
   const annotated = assignments.find(
-    (each) => each.kind === "variable" && (each.annotation ?? each.typeComment),
+    (assignment) => assignment.kind === "variable" && (assignment.annotation ?? assignment.typeComment),
   );
   const typeParameters =
     declaration.kind === "type-alias" &&

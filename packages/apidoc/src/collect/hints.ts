@@ -53,7 +53,7 @@ function describeParameters(
         Object.fromEntries(PARAMETER_LISTS.map((list) => [list, typed(model[list], type)])),
       );
     } else if (options.typehintsDescriptionTarget === "all") {
-      const earlier = parameters.slice(0, index).map((each) => each.name);
+      const earlier = parameters.slice(0, index).map((before) => before.name);
       main?.change(hint, (model, type) => {
         const at = model.parameters.findLastIndex((entry) => earlier.includes(bareName(entry))) + 1;
         const entry = { name: starredName(parameter), type, description: "" };
@@ -78,7 +78,7 @@ function describeResult(hint: Code, editor: DocsEditor, options: Options): void 
 function dropHints(object: ApiObject): void {
   object.signatures = object.signatures.map(({ typeParameters, parameters }) => ({
     typeParameters,
-    parameters: parameters.map((each) => ({ ...each, type: undefined })),
+    parameters: parameters.map((parameter) => ({ ...parameter, type: undefined })),
   }));
 }
 
@@ -92,7 +92,7 @@ export function placeHints(object: ApiObject, options: Options): void {
   const constructors = isClass(object) ? object.members.filter(isConstructor) : [];
   const shown = [object, ...constructors];
   const [signature, overload] =
-    shown.find((each) => each.signatures[0]?.parameters.length)?.signatures ?? object.signatures;
+    shown.find((member) => member.signatures[0]?.parameters.length)?.signatures ?? object.signatures;
   if (typehints !== "none" && signature && !overload) {
     const editors = shown.flatMap(editorsOf);
     describeParameters(signature.parameters, editors, options);

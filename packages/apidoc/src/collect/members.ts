@@ -135,7 +135,7 @@ function isShownVariable(entity: Entity, isExported: boolean, options: Options):
   const { declaration, subject, kind, assignments } = entity;
   if (isCommandLine(entity)) return options.undocData && isExported;
   if (subject.kind !== "variable" || kind === "function" || hasVariableDocs(entity)) return true;
-  if (assignments.every((each) => each.kind === "variable" && !each.source)) return true;
+  if (assignments.every((assignment) => assignment.kind === "variable" && !assignment.source)) return true;
   const isAlias = kind === "type" && assignedValue(declaration)?.kind !== "Call";
   return options.undocData && (isExported || isAlias);
 }
@@ -177,11 +177,11 @@ export function moduleMembers(reader: Reader, module: Module, file: SourceFile, 
 
 /** Whether it is a mere `self.name = …`, with no docs and no annotation in `__init__` to declare it. */
 function isIncidental(entity: Entity, countsAnnotations: Holder["countsAnnotations"]): boolean {
-  const declares = (each: Declaration): boolean =>
-    each.kind === "variable" &&
-    each.annotation !== undefined &&
-    each.scope.declaration?.name === "__init__" &&
-    countsAnnotations(each.scope.file);
+  const declares = (assignment: Declaration): boolean =>
+    assignment.kind === "variable" &&
+    assignment.annotation !== undefined &&
+    assignment.scope.declaration?.name === "__init__" &&
+    countsAnnotations(assignment.scope.file);
   return entity.isOnInstance === true && !entity.assignments.some(declares) && !hasVariableDocs(entity);
 }
 

@@ -27,7 +27,9 @@ import type { Reader } from "./reader.ts";
 const MAX_STUB_OVERLOADS = 5;
 
 export function typeParametersOf(list: readonly TypeParam[], { file }: Scope): string | undefined {
-  return list.length > 0 ? `[${list.map((each) => onOneLine(file.textOf(each))).join(", ")}]` : undefined;
+  return list.length > 0
+    ? `[${list.map((parameter) => onOneLine(file.textOf(parameter))).join(", ")}]`
+    : undefined;
 }
 
 /** `scope` is where the annotations are evaluated. A bound function is shown without `self`. */
@@ -42,7 +44,7 @@ export function signatureOf(
   const def = node.kind === "FunctionDef" ? node : undefined;
   const comment =
     def?.typeComment && parseFunctionTypeComment(file.text, def.typeComment.start, def.typeComment.end);
-  const commented = comment?.parameters.filter((each) => file.textOf(each) !== "...") ?? [];
+  const commented = comment?.parameters.filter((type) => file.textOf(type) !== "...") ?? [];
   const skipped = isBound && node.parameters[0]?.category !== "var-positional" ? 1 : 0;
   const parameters = node.parameters.slice(skipped).map((parameter, index): ApiParameter => {
     // A type comment may leave out `self`, so it is matched from the end.
@@ -67,7 +69,9 @@ export function inStubBeside({ workspace }: Reader, declaration: Declaration): D
 
 const hasHints = ({ definition }: FunctionDeclaration): boolean =>
   Boolean(
-    definition.returns ?? definition.typeComment ?? definition.parameters.some((each) => each.annotation),
+    definition.returns ??
+      definition.typeComment ??
+      definition.parameters.some((parameter) => parameter.annotation),
   );
 
 /** Its overloads if it has any. A function without hints takes those of a stub beside it. */
@@ -183,16 +187,18 @@ export function constructorSignatures(
     if (method?.kind !== "function") {
       const fields = first?.parameters.filter(({ declaration }) => declaration) ?? [];
       return fields.length > 0
-        ? [{ parameters: fields.map((each) => fieldParameter(reader, each, options)) }]
+        ? [{ parameters: fields.map((field) => fieldParameter(reader, field, options)) }]
         : [];
     }
     const isForeignStub = method.scope.file.isStub && !reader.workspace.isOwn(method.scope.file);
     // The engine names the first overload, and the last `def` stands for them all.
     const all = isForeignStub ? analysis.sourceOf(method) : finalDeclarations(method.scope, method.name);
-    const last = all.findLast((each) => each.kind === "function");
+    const last = all.findLast((declaration) => declaration.kind === "function");
     return last ? functionSignatures(reader, last, true, options) : [];
   };
-  const signatures = found().map((each): ApiSignature => ({ parameters: each.parameters, typeParameters }));
+  const signatures = found().map(
+    (signature): ApiSignature => ({ parameters: signature.parameters, typeParameters }),
+  );
   return signatures.length === 0 && typeParameters ? [{ typeParameters, parameters: [] }] : signatures;
 }
 

@@ -73,7 +73,7 @@ export class Display {
     if (extname(place.file) !== ".md") return this.#blocks(lines);
     return this.#blocks(
       mystToRst(lines, {
-        image: (address, alt, at) => this.#image(address, alt, at),
+        image: (address, alt, at, width) => this.#image(address, alt, at, width),
         leftOut: (what, at) => this.#leftOut(what, at),
       }),
     );
@@ -231,12 +231,14 @@ export class Display {
   }
 
   #picture({ argument, options }: Directive, place: Place, name = ""): string {
-    const image = this.#image(argument, options.get("alt") ?? name, place);
+    const image = this.#image(argument, options.get("alt") ?? name, place, options.get("width"));
     const target = options.get("target") ?? "";
     return WEB.test(target) ? `[${image}](${inMarkup(target)})` : image;
   }
 
-  #image(address: string, alt: string, place: Place): string {
+  /** Markdown has no place for a width, so it follows the address, where `Addresses.ofImage` looks for it. */
+  #image(address: string, alt: string, place: Place, width = ""): string {
+    const size = /^\d+(?:%|(?=(?:px)?$))/.exec(width)?.[0];
     const text = (alt || address.replace(/.*\/|\.\w+$/g, "")).replace(/[[\]`|]/g, "");
     if (WEB.test(address)) {
       const message = "images on the web are shown as links, since pages load nothing from the network";
@@ -245,7 +247,7 @@ export class Display {
       return `![${text}](${inMarkup(address.replace(/^\/\//, "https://"))})`;
     }
     try {
-      return `![${text}](/${this.#around.files.addImage(this.#pathOf(address))})`;
+      return `![${text}](/${this.#around.files.addImage(this.#pathOf(address))}${size ? `#${size}` : ""})`;
     } catch (error) {
       if (this.#around.reportsLosses)
         this.#around.warnings.add(place, `cannot show ${address}: ${reasonOf(error)}`);

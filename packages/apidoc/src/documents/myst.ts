@@ -73,7 +73,7 @@ export function directiveOf(
 
 export interface MystHooks {
   /** Gives the markup that shows an image. */
-  image(address: string, text: string, place: Place): string;
+  image(address: string, text: string, place: Place, width?: string): string;
   leftOut(what: string, place: Place): void;
 }
 
@@ -96,7 +96,9 @@ function withoutTags(html: string, place: Place, hooks: MystHooks): string {
     .replace(/<(script|style)\b[\s\S]*?(?:<\/\1>|$)/gi, "")
     .replace(/<[^<>]*>/g, (tag) => {
       const attribute = (name: string): string => new RegExp(`\\s${name}="([^"]*)"`).exec(tag)?.[1] ?? "";
-      return /^<img\s/i.test(tag) ? ` ${hooks.image(attribute("src"), attribute("alt"), place)} ` : "";
+      return /^<img\s/i.test(tag)
+        ? ` ${hooks.image(attribute("src"), attribute("alt"), place, attribute("width"))} `
+        : "";
     })
     .replace(/\s+/g, " ")
     .trim();

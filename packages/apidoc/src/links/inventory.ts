@@ -92,9 +92,9 @@ export class Inventory {
   endingIn(name: string): Location[] {
     const all = this.#byLastName.get(lastName(name)) ?? [];
     return all.filter(
-      (each) =>
-        each.object.name.endsWith(`.${name}`) &&
-        this.#byDefinition.get(keyOf(each.object.definition)) === each,
+      (location) =>
+        location.object.name.endsWith(`.${name}`) &&
+        this.#byDefinition.get(keyOf(location.object.definition)) === location,
     );
   }
 }

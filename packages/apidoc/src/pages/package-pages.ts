@@ -23,10 +23,11 @@ import type { PageList } from "./page-list.ts";
 /** A module and those below it, each before its own submodules. */
 function* modulesFrom(workspace: Workspace, module: Module, options: Options): Generator<Module> {
   yield module;
-  for (const each of workspace.analysis.modulesIn(module)) {
-    const isPrivate = lastName(each.name).startsWith("_");
-    const isExcluded = options.exclude.some((pattern) => fits(pattern, each.name));
-    if (!isExcluded && (!isPrivate || options.privateModules)) yield* modulesFrom(workspace, each, options);
+  for (const submodule of workspace.analysis.modulesIn(module)) {
+    const isPrivate = lastName(submodule.name).startsWith("_");
+    const isExcluded = options.exclude.some((pattern) => fits(pattern, submodule.name));
+    if (!isExcluded && (!isPrivate || options.privateModules))
+      yield* modulesFrom(workspace, submodule, options);
   }
 }
 
@@ -96,7 +97,9 @@ export class PackagePages {
     const shown = new Map<string, ApiObject>();
     for (const [index, module] of modules.entries()) {
       onModule(index);
-      const own = module.entities.filter((each) => (offers?.get(each.declaration)?.entity ?? each) === each);
+      const own = module.entities.filter(
+        (entity) => (offers?.get(entity.declaration)?.entity ?? entity) === entity,
+      );
       for (const member of module.finish(own).members) shown.set(member.name, member);
     }
     const movedFrom = ({ entities, object: { name } }: OpenModule): SummaryRow[] =>

@@ -1,3 +1,8 @@
+/**
+ * The pages of one edition. A page is a list of parts, and knows no format. They come from the packages
+ * (`package-pages.ts`, with `layout.ts`) or from a Sphinx project (`document-pages.ts`), and both take their file
+ * names here: a name must stay inside the output folder, and be unique where the file system ignores case.
+ */
 import { posix } from "node:path";
 import type { ObjectKind, Page } from "../model.ts";
 import type { Options } from "../options.ts";
@@ -24,7 +29,7 @@ export class PageList {
   constructor(folder: string, { filenameMap }: Options) {
     this.folder = folder;
     this.#fileNames = new Map(filenameMap);
-    const [name, file] = filenameMap.find(([, each]) => each === "" || !staysInside(each)) ?? [];
+    const [name, file] = filenameMap.find(([, path]) => path === "" || !staysInside(path)) ?? [];
     if (name !== undefined)
       throw new Error(`the file name of ${name}, "${file}", is not inside the output folder`);
   }

@@ -1,5 +1,11 @@
-/** What modules and classes hold, as importing them would show it. */
-
+/**
+ * What modules and classes hold, as importing them would show it.
+ *
+ * This folder is the reference's view of the engine. An editor asks what a name may be at one place, and here the
+ * question is what it is once the module has run. So the hard cases are names that are bound more than once: a
+ * fallback after a failed import, `f = wrap(f)`, a property's setter, an alias, and code for type checkers only.
+ * `names.ts` resolves a written name, `code.ts` cuts annotations at their names, and `locate.ts` finds the packages.
+ */
 import {
   allDeclarations,
   assignedValue,
@@ -57,7 +63,8 @@ const MAX_ALIASES = 8;
 
 export const isSpecial = (name: string): boolean => /^__.+__$/.test(name);
 
-const isOnSelf = (each: Declaration): boolean => each.kind === "variable" && each.scope.kind === "function";
+const isOnSelf = (declaration: Declaration): boolean =>
+  declaration.kind === "variable" && declaration.scope.kind === "function";
 
 export function isExplicitAlias(declaration: Declaration): boolean {
   return declaration.kind === "variable"
@@ -92,8 +99,8 @@ function looksLikeType(value: Expression | undefined): boolean {
 
 /** The `__init__` that a decorator writes for a dataclass. It has no declaration but the class's. */
 function generatedInit(cls: ClassDeclaration): Entity | undefined {
-  const decorator = cls.definition?.decorators.find((each) =>
-    /^(?:dataclass|define|frozen)$/.test(headName(each)),
+  const decorator = cls.definition?.decorators.find((applied) =>
+    /^(?:dataclass|define|frozen)$/.test(headName(applied)),
   );
   if (!decorator || /\binit\s*=\s*False/.test(cls.scope.file.textOf(decorator))) return undefined;
   return { name: "__init__", kind: "method", declaration: cls, subject: cls, assignments: [], owner: cls };
@@ -102,10 +109,10 @@ function generatedInit(cls: ClassDeclaration): Entity | undefined {
 /** A class body may drop a helper with `del` once it has used it. */
 function isDeleted({ definition }: ClassDeclaration, { name, node }: Declaration): boolean {
   return (definition?.body ?? []).some(
-    (each) =>
-      each.kind === "Delete" &&
-      each.start > node.start &&
-      each.targets.some((target) => dottedName(target) === name),
+    (statement) =>
+      statement.kind === "Delete" &&
+      statement.start > node.start &&
+      statement.targets.some((target) => dottedName(target) === name),
   );
 }
 
@@ -188,7 +195,7 @@ export class Entities {
   ancestry(cls: ClassDeclaration): readonly ClassDeclaration[] {
     let ancestry = this.#ancestries.get(cls);
     if (!ancestry) {
-      ancestry = [...new Set(this.#workspace.analysis.mro(cls).map((each) => this.#inSource(each)))];
+      ancestry = [...new Set(this.#workspace.analysis.mro(cls).map((ancestor) => this.#inSource(ancestor)))];
       this.#ancestries.set(cls, ancestry);
     }
     return ancestry;
@@ -198,7 +205,7 @@ export class Entities {
     const { analysis } = this.#workspace;
     const { isStub, moduleName } = cls.scope.file;
     if (!isStub || moduleName === "builtins") return cls;
-    if (moduleName !== "typing") return analysis.sourceOf(cls).find((each) => each.kind === "class") ?? cls;
+    if (moduleName !== "typing") return analysis.sourceOf(cls).find((found) => found.kind === "class") ?? cls;
     // Stubs declare the abstract collections in `typing`, where the source has only aliases of them.
     const module = this.#workspace.module("_collections_abc");
     const file = module && this.#workspace.fileOf(module);
@@ -221,7 +228,7 @@ export class Entities {
     all: readonly Declaration[],
     owner: ClassDeclaration | undefined,
   ): Entity {
-    const assignments = all.filter((each) => each.kind === "variable" || each.kind === "type-alias");
+    const assignments = all.filter((other) => other.kind === "variable" || other.kind === "type-alias");
     const subject = this.#subjectOf(declaration, 0);
     // After `f = wrap(f)` the name still means the `def`.
     const isRebound = subject.name === declaration.name && subject.scope === declaration.scope;
@@ -233,7 +240,8 @@ export class Entities {
     if (declaration.kind === "function" && isAccessor(declaration)) {
       const all = allDeclarations(declaration.scope, declaration.name);
       return (
-        all.findLast((each) => each.kind === "function" && each.isLive && !isAccessor(each)) ?? declaration
+        all.findLast((other) => other.kind === "function" && other.isLive && !isAccessor(other)) ??
+        declaration
       );
     }
     if (declaration.kind !== "variable" || isOnSelf(declaration) || depth > MAX_ALIASES) return declaration;
@@ -267,7 +275,7 @@ export class Entities {
       return made.kind === "class" ? made.cls : undefined;
     }
     if (passesName(value, name)) {
-      const original = allDeclarations(scope, name).findLast((each) => each.kind !== "variable");
+      const original = allDeclarations(scope, name).findLast((other) => other.kind !== "variable");
       const imported = original?.kind === "import" ? this.#imported(original) : original;
       if (imported) return imported.kind === "module" ? undefined : imported;
     }
@@ -302,7 +310,9 @@ export class Entities {
     const mro = analysis.mro(cls);
     if (mro.some(({ name }) => name === "BaseException")) return true;
     // A base from a package that is not installed can be judged only by its name.
-    const bases = analysis.hasUnknownBase(cls) ? mro.flatMap((each) => each.definition?.arguments ?? []) : [];
+    const bases = analysis.hasUnknownBase(cls)
+      ? mro.flatMap((ancestor) => ancestor.definition?.arguments ?? [])
+      : [];
     return bases.some(
       (base) => base.kind !== "Keyword" && /(?:Error|Exception|Warning)$/.test(headName(base)),
     );

@@ -26,8 +26,8 @@ const isNone = (value: Expression | undefined): boolean =>
 
 /** The declaration that gives a top-level name its value when the module is imported. */
 export function declarationOnImport(scope: Scope, name: string): Declaration | undefined {
-  const runs = (each: Declaration): boolean =>
-    each.scope === scope && guardAt(scope.file, each.node.start) !== "main";
+  const runs = (declaration: Declaration): boolean =>
+    declaration.scope === scope && guardAt(scope.file, declaration.node.start) !== "main";
   const final = finalDeclarations(scope, name).filter(runs);
   // Of alternatives, the first is the intended one and the rest are fallbacks, as a `None` before them is.
   const sorted = final.toSorted((a, b) => a.node.start - b.node.start);

@@ -54,7 +54,7 @@ export const NO_CONF: Conf = {
 const USUAL_FOLDERS = ["docs", "doc", "docs/source", "doc/source"];
 const OURS = /^(?:napoleon_|autodoc_|autosummary_|autoclass_content$)/;
 /** With `--format rst` these are still Sphinx's to act on. */
-const FOR_PAGES = /^(?:extlinks|default_role|intersphinx_mapping|rst_prolog|rst_epilog)$/;
+const FOR_PAGES = /^(?:extlinks|intersphinx_mapping|rst_prolog|rst_epilog)$/;
 
 /** Settings that mean the same as a member option. */
 const AS_OPTION = new Map([
@@ -82,7 +82,7 @@ export function findConf(root: string): string | undefined {
 }
 
 const textEntries = (value: Literal): [string, string][] =>
-  entriesIn(value).flatMap(([key, each]) => (typeof each === "string" ? [[key, each]] : []));
+  entriesIn(value).flatMap(([key, text]) => (typeof text === "string" ? [[key, text]] : []));
 
 /** `None` turns a directive's option on, as leaving out its value does. */
 const optionText = (value: Literal): string => (value === null ? "" : String(value));
@@ -117,8 +117,6 @@ function readSetting(
       return {
         typeAliases: new Map(textEntries(value).map(([alias, target]) => [alias, target.replace(/^~/, "")])),
       };
-    case "default_role":
-      return { defaultRoleIsAny: value === "any" };
     case "extlinks":
       return { linkRoles: new Map(entriesIn(value).map(([role, patterns]) => [role, textsIn(patterns)])) };
     case "autosummary_context":
@@ -226,6 +224,9 @@ export function readConf(path: string, warnings: Warnings, rendersPages = false)
   let options: Partial<Options> = withoutUndefined({
     title: textOf("project") || undefined,
     projectVersion: textOf("version") || textOf("release") || undefined,
+    defaultRoleIsAny: textOf("default_role") === "any",
+    nitpicky: values.get("nitpicky") === true,
+    nitpickIgnore: new Set([values.get("nitpick_ignore")].flat(2).filter((name) => typeof name === "string")),
     sourcePages: extensions.includes("sphinx.ext.viewcode") || undefined,
   });
   const apply = (name: string, changes: Partial<Options> | string | undefined): void => {

@@ -107,7 +107,7 @@ export class Expander {
   describe(named: Named, options: Options): ApiObject {
     const collector = this.#collector;
     return named.entity
-      ? collector.lone(named.entity, named.site, options)
+      ? collector.lone(named.entity, named.placement, options)
       : collector.module(named.module, options);
   }
 
@@ -284,7 +284,7 @@ export class Expander {
       indent: directive.indent,
       rstOptions: passedOn(directive),
     };
-    if (options.noIndex) for (const each of objectsIn([{ ...part, content: [] }])) each.isUnindexed = true;
+    if (options.noIndex) for (const shown of objectsIn([{ ...part, content: [] }])) shown.isUnindexed = true;
     return [part];
   }
 
@@ -330,7 +330,8 @@ export class Expander {
     }
     const asked = options.has("nosignatures") ? "none" : options.get("signatures");
     const signatures =
-      (["long", "short", "none"] as const).find((each) => each === asked) ?? this.#options.summarySignatures;
+      (["long", "short", "none"] as const).find((style) => style === asked) ??
+      this.#options.summarySignatures;
     const table: Part = { kind: "summary", rows, signatures, classes: options.get("class"), indent };
     return pages.length > 0 ? [table, { ...hiddenContents(pages, options.get("caption")), indent }] : [table];
   }
@@ -368,7 +369,10 @@ export class Expander {
 }
 
 const titleOf = (markup: string, { source }: State): string =>
-  plainText(parseInline(markup, collectDefinitions(source.text))).trim();
+  plainText(parseInline(markup, collectDefinitions(source.text)))
+    .replaceAll(" --- ", " — ")
+    .replaceAll(" -- ", " – ")
+    .trim();
 
 function passedOn({ options }: Directive): string[] {
   return [...options]

@@ -45,8 +45,8 @@ const FILTERS: Record<string, (...args: never[]) => unknown> = {
 };
 
 const STRING_METHODS: Record<string, (text: string, ...args: never[]) => unknown> = {
-  startswith: (text, start: string | string[]) => [start].flat().some((each) => text.startsWith(each)),
-  endswith: (text, end: string | string[]) => [end].flat().some((each) => text.endsWith(each)),
+  startswith: (text, start: string | string[]) => [start].flat().some((choice) => text.startsWith(choice)),
+  endswith: (text, end: string | string[]) => [end].flat().some((choice) => text.endsWith(choice)),
   lower: (text) => text.toLowerCase(),
   upper: (text) => text.toUpperCase(),
   strip: (text) => text.trim(),

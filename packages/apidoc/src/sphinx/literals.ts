@@ -59,7 +59,9 @@ function evaluate(node: Expression, known: ReadonlyMap<string, Literal | undefin
     case "Call":
       if (dottedName(node.func) !== "dict") return undefined;
       return table(
-        node.arguments.map((each) => (each.kind === "Keyword" ? [each.name?.id, read(each.value)] : [0, 0])),
+        node.arguments.map((argument) =>
+          argument.kind === "Keyword" ? [argument.name?.id, read(argument.value)] : [0, 0],
+        ),
       );
     case "BinOp": {
       const [left, right] = node.op === "+" ? [read(node.left), read(node.right)] : [];
@@ -98,7 +100,9 @@ export function pathOf(
     }
     case "Call": {
       const name = headName(node);
-      const given = node.arguments.map((each) => (each.kind === "Keyword" ? undefined : read(each)));
+      const given = node.arguments.map((argument) =>
+        argument.kind === "Keyword" ? undefined : read(argument),
+      );
       if (name === "dirname") return joined([...given, ".."]);
       if (/^(?:abspath|realpath|normpath|fspath|join|str|Path|getcwd|cwd)$/.test(name)) return joined(given);
       const isMethod =

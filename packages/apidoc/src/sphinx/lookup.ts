@@ -1,13 +1,13 @@
 /** Finds what a directive or a summary table names. */
 import { assignedValue, type ClassDeclaration, dottedName, type Module } from "@pylair/inference";
-import type { Site } from "../collect/collector.ts";
+import type { Placement } from "../collect/collector.ts";
 import type { Reader } from "../collect/reader.ts";
 import type { ObjectKind } from "../model.ts";
 import type { Entity } from "../source/entities.ts";
 
 export type Named = { readonly name: string; readonly kind: ObjectKind } & (
   | { readonly module: Module; readonly entity?: undefined }
-  | { readonly entity: Entity; readonly site: Site }
+  | { readonly entity: Entity; readonly placement: Placement }
 );
 
 export function lookUpModule({ workspace }: Reader, name: string): Named | undefined {
@@ -35,14 +35,18 @@ function inModule(
   const module = workspace.module(moduleName);
   const file = module && workspace.fileOf(module);
   let entity = module && file && entities.inModule(module, file, first);
-  let site: Site = { parent: moduleName, module: moduleName, classes: [] };
+  let placement: Placement = { parent: moduleName, module: moduleName, classes: [] };
   for (const part of rest) {
     const cls = entity && classBehind(reader, entity);
     if (!entity || !cls) return undefined;
-    site = { ...site, parent: `${site.parent}.${entity.name}`, classes: [...site.classes, cls] };
+    placement = {
+      ...placement,
+      parent: `${placement.parent}.${entity.name}`,
+      classes: [...placement.classes, cls],
+    };
     [entity] = entities.inClass(cls, part);
   }
-  return entity && { name: `${site.parent}.${entity.name}`, kind: entity.kind, entity, site };
+  return entity && { name: `${placement.parent}.${entity.name}`, kind: entity.kind, entity, placement };
 }
 
 /** A member of a module or class. `package.module::Class.method` says where the module's name ends. */

@@ -67,7 +67,7 @@ function readDirective(block: readonly string[], match: RegExpExecArray, line: n
   const [, space = "", name = "", first = ""] = match;
   const body = block.slice(1);
   const margin = body.reduce(
-    (least, each) => (each ? Math.min(least, indentOf(each)) : least),
+    (least, text) => (text ? Math.min(least, indentOf(text)) : least),
     Number.MAX_SAFE_INTEGER,
   );
   const options = new Map<string, string>();
@@ -84,7 +84,7 @@ function readDirective(block: readonly string[], match: RegExpExecArray, line: n
     else if (!option && DECLARING.test(name)) argument += `\n${written.trim()}`;
     else break;
   }
-  const content = body.slice(at).map((each) => each.slice(margin));
+  const content = body.slice(at).map((text) => text.slice(margin));
   const source = block.join("\n");
   return {
     kind: "directive",

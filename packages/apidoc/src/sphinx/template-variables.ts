@@ -109,7 +109,7 @@ export function templateVariables(
   isRecursive: boolean,
   options: Options,
 ): Variables {
-  const module = named.entity ? named.site.module : named.name;
+  const module = named.entity ? named.placement.module : named.name;
   const objname = named.name.slice(module.length + 1);
   const subject = named.entity?.subject;
   const isClass = subject?.kind === "class" && (named.kind === "class" || named.kind === "exception");
@@ -117,7 +117,7 @@ export function templateVariables(
     ...Object.fromEntries(options.context),
     ...(named.entity ? {} : moduleVariables(reader, named.module, isRecursive, options)),
     ...(isClass ? classVariables(reader, subject, named.name, options) : {}),
-    ...(named.entity?.owner ? { class: named.site.parent.slice(module.length + 1) } : {}),
+    ...(named.entity?.owner ? { class: named.placement.parent.slice(module.length + 1) } : {}),
     fullname: named.name,
     module,
     objname,

@@ -22,14 +22,14 @@ function tableBlock(
     `.. rubric:: ${title}`,
     "",
     `.. autosummary::${options}`,
-    `{% for each in ${list} %}`,
+    `{% for item in ${list} %}`,
     `   ${entry}{% endfor %}`,
   ];
   const table = lines.map((line) => indent + line).join("\n");
   return `${indent}{% block ${list} %}\n${before}{% if ${list} %}\n${table}\n{% endif %}{% endblock %}\n`;
 }
 
-const OF_CLASS = "~{{ objname }}.{{ each }}";
+const OF_CLASS = "~{{ objname }}.{{ item }}";
 
 const BUILT_IN = new Map([
   ["base.rst", `${IN_MODULE}.. auto{{ objtype }}:: {{ objname }}\n`],
@@ -42,11 +42,11 @@ const BUILT_IN = new Map([
   [
     "module.rst",
     `${TITLE}.. automodule:: {{ fullname }}\n\n` +
-      tableBlock("attributes", "Data", "{{ each }}") +
-      tableBlock("functions", "Functions", "{{ each }}") +
-      tableBlock("classes", "Classes", "{{ each }}") +
-      tableBlock("exceptions", "Exceptions", "{{ each }}") +
-      tableBlock("modules", "Modules", "{{ each }}", {
+      tableBlock("attributes", "Data", "{{ item }}") +
+      tableBlock("functions", "Functions", "{{ item }}") +
+      tableBlock("classes", "Classes", "{{ item }}") +
+      tableBlock("exceptions", "Exceptions", "{{ item }}") +
+      tableBlock("modules", "Modules", "{{ item }}", {
         indent: "",
         options: "\n   :toctree:\n   :recursive:",
       }),
@@ -107,8 +107,8 @@ export class Templates {
   fileOf(name: string): string | undefined {
     if (!staysInside(name)) return undefined;
     const paths = this.#folders.flatMap((folder) => {
-      const candidates = [name, `autosummary/${name}`, name.replace(/^autosummary\//, "")].map((each) =>
-        join(folder, each),
+      const candidates = [name, `autosummary/${name}`, name.replace(/^autosummary\//, "")].map((path) =>
+        join(folder, path),
       );
       return candidates.filter(
         (path) => existsSync(path) && realpathSync(path).startsWith(realpathSync(folder) + sep),

@@ -94,10 +94,9 @@ export class Addresses {
   }
 
   /** Only for an image that the build copies. */
-  ofImage(address: string): string | undefined {
-    return address.startsWith("/") && this.#book.images.has(address.slice(1))
-      ? this.ofFile(address.slice(1))
-      : undefined;
+  ofImage(address: string): { source: string; width?: string } | undefined {
+    const [, path = "", width] = /^\/([^#]+)(?:#(\d+%?))?$/.exec(address) ?? [];
+    return this.#book.images.has(path) ? { source: this.ofFile(path), width } : undefined;
   }
 
   /** The entries of a list of contents that lead somewhere. */

@@ -42,7 +42,7 @@ function describe(object: ApiObject, { inventory, root }: Book): object {
     bases: object.bases?.map(code),
     signatures: object.signatures.map(({ typeParameters, parameters, returns }) => ({
       typeParameters,
-      parameters: parameters.map((each) => ({ ...each, type: code(each.type) })),
+      parameters: parameters.map((parameter) => ({ ...parameter, type: code(parameter.type) })),
       returns: code(returns),
     })),
     type: code(object.type),

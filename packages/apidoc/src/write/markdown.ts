@@ -99,7 +99,7 @@ class MarkdownPage {
       ...PORTABLE,
       resolveLink: (reference) => this.#addresses.ofTarget(links.get(linkKey(reference))),
       resolveTitle: (reference) => links.get(linkKey(reference))?.title,
-      resolveFile: (address) => this.#addresses.ofImage(address),
+      resolveFile: (address) => this.#addresses.ofImage(address)?.source,
     };
   }
 

@@ -1,14 +1,15 @@
 /** Docstrings and types in reST, with their references rewritten so that Sphinx finds them from any page. */
 import { toRst } from "@pylair/converters";
 import type { Docstring, Entry, EntryListName } from "@pylair/docstring";
-import { type ApiObject, type Code, type Docs, isClass, lastName, type Target } from "../model.ts";
+import { type ApiObject, type Code, type Docs, isClass, lastName, type Span, type Target } from "../model.ts";
 import { plainText, summaryInlines, summaryOf } from "../sections.ts";
 import type { Book } from "./book.ts";
 import { escapeRst } from "./rst-text.ts";
 
 const ROLE =
   /(?<![`\w])(:(?:py:)?(?:class|func|meth|attr|mod|exc|obj|data|const|type|deco):)`(?:([^`<]*?)\s*<)?(~?)(\.?[\w.]+)(\(\))?>?`/g;
-const NAME_IN_TYPE = /'[^']*'|"[^"]*"|(?<![\w.~])[A-Za-z_][\w.]*/g;
+const BARE_REFERENCE = /(?<![`:\w])`([\w.]+)`(?![`_:\w])/g;
+const NAME_IN_TYPE = /('[^']*'|"[^"]*"|(?<![\w.~])[A-Za-z_][\w.]*)/;
 const TYPED_LISTS = [
   "parameters",
   "keywordParameters",
@@ -29,7 +30,8 @@ export class RstDocs {
 
   #nameOf(target: Target | undefined): string | undefined {
     return target && !target.place
-      ? (this.#book.inventory.find(target)?.object.name ?? target.name)
+      ? (this.#book.inventory.find(target)?.object.name ??
+          target.name.replace(/^typing_extensions\./, "typing."))
       : undefined;
   }
 
@@ -38,10 +40,30 @@ export class RstDocs {
     return `:py:${object.kind === "module" ? "mod" : "obj"}:\`${label} <${name}>\``;
   }
 
+  /** Whether it exists, but no page and no other project's inventory can hold it. */
+  #leadsNowhere(target: Target | undefined): boolean {
+    if (!target || target.place || this.#book.inventory.find(target)) return false;
+    return this.#book.owns(target.name) || target.name.startsWith("_");
+  }
+
+  #isIgnored(written: string, target: Target | undefined): boolean {
+    return [written, target?.name ?? ""].some((name) => this.#book.options.nitpickIgnore.has(name));
+  }
+
+  /** Whether a nitpicky Sphinx would warn of a name in it. */
+  wouldWarn(code: Code): boolean {
+    const warns = ({ text, target }: Span): boolean =>
+      this.#leadsNowhere(target) && !this.#isIgnored(text, target);
+    return this.#book.options.nitpicky && code.some(warns);
+  }
+
   /** A name in a form that Sphinx shows as it was written, where there is one that links. */
   #shortForm(written: string, target: Target | undefined, module?: string): string {
     const name = this.#nameOf(target);
-    if (!name || name === written || name === `${module}.${written}`) return written;
+    if (!name || name === written) return written;
+    const isShown = target !== undefined && this.#book.inventory.find(target) !== undefined;
+    if (isShown ? name === `${module}.${written}` : this.#book.options.nitpickIgnore.has(written))
+      return written;
     return lastName(name) === lastName(written) ? `~${name}` : written;
   }
 
@@ -50,19 +72,31 @@ export class RstDocs {
     return code.map(({ text, target }) => this.#shortForm(text, target, module)).join("");
   }
 
+  /** With the roles that autodoc uses, which are those that `nitpick_ignore` lists. */
   linkedCode(code: Code): string {
-    const pieces = code.map(({ text, target }) =>
-      target ? `:py:obj:\`${text} <${this.#nameOf(target)}>\`` : escapeRst(text),
-    );
-    return pieces.join("\\ ");
+    const pieces = code.map(({ text, target }) => {
+      if (
+        !target ||
+        (this.#book.options.nitpicky && (this.#leadsNowhere(target) || this.#isIgnored(text, target)))
+      )
+        return escapeRst(text);
+      return `:py:${target.name.startsWith("typing.") ? "obj" : "class"}:\`${text} <${this.#nameOf(target)}>\``;
+    });
+    return pieces.filter(Boolean).join("\\ ");
   }
 
   #withFullNames(text: string, { links }: Docs): string {
-    return text.replace(
+    // The role `any` warns whether or not Sphinx is nitpicky.
+    const safe = this.#book.options.defaultRoleIsAny
+      ? text.replace(BARE_REFERENCE, (whole, name: string) =>
+          this.#leadsNowhere(links.get(name)) ? `\`${whole}\`` : whole,
+        )
+      : text;
+    return safe.replace(
       ROLE,
       (whole, role: string, title: string | undefined, tilde: string, written: string, call = "") => {
         const name = this.#nameOf(links.get(written));
-        if (!name || name === written) return whole;
+        if (!name || name === written || this.#leadsNowhere(links.get(written))) return whole;
         if (title === undefined && lastName(name) === lastName(written) && (tilde || !/\w\./.test(written)))
           return `${role}\`~${name}${call}\``;
         return `${role}\`${title ?? (tilde ? lastName(written) : written.replace(/^\./, "")) + call} <${name}>\``;
@@ -70,19 +104,16 @@ export class RstDocs {
     );
   }
 
-  /** Sphinx looks a bare name in a field up by its ending, and warns if two objects have it. */
+  /** Sphinx looks a bare name in a field up by its ending: it warns if two objects have it, and finds none elsewhere. */
   #withFullTypes({ model, links }: Docs): Docstring {
     if (links.size === 0 || this.#book.options.napoleon.preprocessTypes) return model;
     const inFull = (entry: Entry): Entry => {
       if (!entry.type || entry.type.includes("`")) return entry;
-      const inReference = (name: string): Target | undefined => {
-        const target = links.get(name);
-        return target && this.#book.inventory.find(target) && target;
-      };
-      return {
-        ...entry,
-        type: entry.type.replace(NAME_IN_TYPE, (name) => this.#shortForm(name, inReference(name))),
-      };
+      const pieces = entry.type.split(NAME_IN_TYPE).map((text) => ({ text, target: links.get(text) }));
+      if (!this.wouldWarn(pieces)) return { ...entry, type: this.annotation(pieces, undefined) };
+      // Sphinx looks up each name of a plain type, but leaves one with markup alone.
+      const marked = this.linkedCode(pieces);
+      return { ...entry, type: marked.includes("`") ? marked : `\`\`${entry.type}\`\`` };
     };
     const { useParam, useRtype } = this.#book.options.napoleon;
     // Where napoleon writes a type as emphasis and not as a field, nothing looks it up.

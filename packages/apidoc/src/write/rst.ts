@@ -179,7 +179,7 @@ class RstPage {
     const signatures = object.signatures.map((signature) => {
       const returns = signature.returns ? ` -> ${text(signature.returns)}` : "";
       const parameters = parameterTokens(signature).map((tokens) =>
-        text(tokens.map((each) => (each.role === "type" ? each : { text: each.text }))),
+        text(tokens.map((token) => (token.role === "type" ? token : { text: token.text }))),
       );
       return `${signature.typeParameters ?? ""}(${parameters.join(", ")})${returns}`;
     });
@@ -190,11 +190,12 @@ class RstPage {
     const { kind, type, value, definition } = object;
     const options = object.modifiers
       .flatMap((modifier) => MODIFIER_OPTIONS[kind]?.[modifier] ?? [])
-      .map((each) => `:${each}:`);
+      .map((option) => `:${option}:`);
     if (kind === "type") return value ? [`:canonical: ${this.#docs.annotation(value, this.#module)}`] : [];
     if (isIndexed && this.#book.inventory.standsFor(object) && !this.#book.earlier)
       options.push(`:canonical: ${definition.name}`);
-    if (type) options.push(`:type: ${this.#docs.annotation(type, this.#module)}`);
+    if (type && this.#docs.wouldWarn(type)) options.push(`:annotation: : ${textOf(type)}`);
+    else if (type) options.push(`:type: ${this.#docs.annotation(type, this.#module)}`);
     if (value) options.push(`:value: ${textOf(value)}`);
     return options;
   }

@@ -100,8 +100,12 @@ export function summarySignature(object: ApiObject, style: SummarySignatures): s
   if (parameters.length === 0) return isClass(object) ? "" : "()";
   if (style === "short") return "(…)";
   const firstOptional =
-    parameters.findLastIndex((each) => each.default === undefined && !each.category.startsWith("var-")) + 1;
-  const opens = parameters.findIndex((each, index) => index >= firstOptional && each.default !== undefined);
+    parameters.findLastIndex(
+      (parameter) => parameter.default === undefined && !parameter.category.startsWith("var-"),
+    ) + 1;
+  const opens = parameters.findIndex(
+    (parameter, index) => index >= firstOptional && parameter.default !== undefined,
+  );
   let text = "";
   let closing = "";
   for (const [index, parameter] of parameters.entries()) {

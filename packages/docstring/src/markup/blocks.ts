@@ -1,4 +1,11 @@
-/** Block markup of reST, Markdown and Epytext at once, since real docstrings mix them. */
+/**
+ * Block markup of reST, Markdown and Epytext at once, since real docstrings mix them.
+ *
+ * At each block the `READERS` are tried in turn, and a paragraph takes what is left; `inline.ts` does the same within
+ * a paragraph. Most docstrings were never checked by any tool, so the hard part is what their writers did not mark:
+ * code, usage lines and diagrams must keep their lines (`layouts.ts`, `guess-code.ts`), while `*args` and `_name_`
+ * must not become emphasis. What is not clearly markup stays text, and no search is repeated, so time stays linear.
+ */
 import { endOfIndented, type Line, marginOf, partOf, skipBlank, splitLines, textOf } from "../lines.ts";
 import type { BlockReader, Context, Read } from "./context.ts";
 import { collectDefinitions } from "./definitions.ts";

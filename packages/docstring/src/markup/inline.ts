@@ -260,7 +260,9 @@ class InlineReader {
     const run = this.#runOf(at);
     const literal = { from: at, to: at + run, nodes: [textNode(text.slice(at, at + run))] };
     if (run > 3 || !OPENS_AFTER.test(text[at - 1] ?? " ")) return literal;
-    if (!/[\p{L}\p{N}_`"'([:\\<]/u.test(text.charAt(at + run))) return literal;
+    const opensWord = /[\p{L}\p{N}_`"'([:\\<]/u.test(text.charAt(at + run));
+    if (!opensWord && ![SUBSTITUTION, MYST_ROLE].some((markup) => matchAt(markup, text, at + run)))
+      return literal;
     const close = this.#next("*".repeat(run), at + run);
     if (close < 0 || /[\s\\(/]/.test(text.charAt(close - 1))) return literal;
     if (!CLOSES_BEFORE.test(text[close + run] ?? " ")) return literal;

@@ -65,7 +65,8 @@ export class Markup {
         return "<br>";
       case "link": {
         const image = node.isImage && this.#addresses.ofImage(node.url);
-        if (image) return `<img src="${escapeHtml(image)}" alt="${escapeHtml(plainText(node.children))}">`;
+        if (image)
+          return `<img src="${escapeHtml(image.source)}" alt="${escapeHtml(plainText(node.children))}"${image.width ? ` width="${image.width}"` : ""}>`;
         const label = this.inlines(node.children, true);
         if (node.isImage && isInLink) return label;
         if (SAFE_URL.test(node.url) && !isInLink) return linked(label, node.url);
