@@ -21,6 +21,12 @@ const TYPED_LISTS = [
 /** References that only their own docstring can satisfy: footnotes, link targets and substitutions. */
 const LOCAL_REFERENCE = /[\w`\]]__?(?!\w)|\|\S[^|]*\|/;
 
+/** napoleon takes each line of prose under Returns for a type, and so never meets `*args` there as markup. */
+function withLoneStarEscaped(entry: Entry): Entry {
+  const isProse = entry.style === "numpy" && !entry.type && /^[^*`]*\*{1,2}\w[^*`]*$/.test(entry.description);
+  return isProse ? { ...entry, description: entry.description.replace(/(?<=^|\s)\*/, "\\*") } : entry;
+}
+
 export class RstDocs {
   readonly #book: Book;
 
@@ -128,7 +134,8 @@ export class RstDocs {
   }
 
   docstring(docs: Docs, object: ApiObject, isIndexed: boolean): string {
-    const model = { ...this.#withFullTypes(docs), meta: [] };
+    const typed = this.#withFullTypes(docs);
+    const model = { ...typed, returns: typed.returns.map(withLoneStarEscaped), meta: [] };
     const text = this.#withFullNames(toRst(model, { ...this.#book.options.napoleon, strict: false }), docs);
     // What is left of `Attributes` and `Methods` sections must not claim names that members have.
     const mayIndex = isIndexed && isClass(object) && object.members.length === 0;

@@ -77,7 +77,10 @@ function givenDocs(declaration: Declaration): FoundDocs | undefined {
   const value = assignedValue(declaration);
   const slots = allDeclarations(body, "__slots__").map(assignedValue).at(-1);
   let text: Expression | undefined;
-  if (value?.kind === "Call" && isNamed(value, /property$/i))
+  if (
+    value?.kind === "Call" &&
+    isNamed(value.func.kind === "Subscript" ? value.func.value : value, /property$/i)
+  )
     text = keywordValue(value.arguments, "doc") ?? positionalArguments(value)[3];
   else if (slots?.kind === "Dict")
     text = slots.items.find(({ key }) => key?.kind === "String" && key.value === declaration.name)?.value;
