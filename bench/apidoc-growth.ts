@@ -29,11 +29,15 @@ const INPUTS: Record<string, (count: number) => Files> = {
     "p/__init__.py": functions(count),
     "docs/index.rst": repeat(
       count,
-      (at) => `.. _s${at}:\n\nSame\n----\n\nSee link${at}_, |version|, :ref:\`s${at}\`.\n\n.. _link${at}: https://e.org\n\n.. autofunction:: p.f${at}\n\n`,
+      (at) =>
+        `.. _s${at}:\n\nSame\n----\n\nSee link${at}_, |version|, :ref:\`s${at}\`.\n\n.. _link${at}: https://e.org\n\n.. autofunction:: p.f${at}\n\n`,
     ),
   }),
   "sections of a Markdown page": (count) => ({
-    "docs/index.md": repeat(count, (at) => `## T${at}\n\n[a][l${at}]\n\n[l${at}]: https://e.org\n\n:::{note}\nB.\n:::\n\n`),
+    "docs/index.md": repeat(
+      count,
+      (at) => `## T${at}\n\n[a][l${at}]\n\n[l${at}]: https://e.org\n\n:::{note}\nB.\n:::\n\n`,
+    ),
   }),
   "pages in a toctree": (count) => ({
     ...filesOf(count, (at) => [`docs/p${at}.rst`, `T\n=\n\n:doc:\`p${at >> 1}\`\n\n.. include:: a.txt`]),
@@ -45,7 +49,10 @@ const INPUTS: Record<string, (count: number) => Files> = {
     "docs/index.rst": `.. autosummary::\n   :toctree:\n\n${repeat(count, (at) => `   p.f${at}\n`)}`,
   }),
   modules: (count) => ({
-    ...filesOf(count, (at) => [`p/m${at}.py`, `class C${at}:\n    def run(self):\n        ":meth:\`run\` \`C0.run\`"`]),
+    ...filesOf(count, (at) => [
+      `p/m${at}.py`,
+      `class C${at}:\n    def run(self):\n        ":meth:\`run\` \`C0.run\`"`,
+    ]),
     "p/__init__.py": repeat(count, (at) => `from .m${at} import C${at}\n`),
   }),
   functions: (count) => ({ "p/__init__.py": functions(count) }),
@@ -70,9 +77,21 @@ function seconds(files: Files, format: string): number {
     mkdirSync(dirname(join(cwd, name)), { recursive: true });
     writeFileSync(join(cwd, name), text);
   }
-  const args = ["--import", METER, pylair, "apidoc", isSphinx ? "docs" : "p", "--format", format, "--out", "out"];
+  const args = [
+    "--import",
+    METER,
+    pylair,
+    "apidoc",
+    isSphinx ? "docs" : "p",
+    "--format",
+    format,
+    "--out",
+    "out",
+  ];
   const env = { PATH: process.env.PATH, HOME: scratch };
-  return Number(execFileSync(process.execPath, args, { cwd, env, stdio: ["ignore", "pipe", "ignore"] })) / 1e6;
+  return (
+    Number(execFileSync(process.execPath, args, { cwd, env, stdio: ["ignore", "pipe", "ignore"] })) / 1e6
+  );
 }
 
 const rows = Object.entries(INPUTS)
@@ -82,7 +101,13 @@ const rows = Object.entries(INPUTS)
       const [small = 0, large = 0] = [SMALL, SMALL * GROWTH].map((count) => seconds(files(count), format));
       if (large > small * MAX_GROWTH) process.exitCode = 1;
       const round = (value: number): number => Number(value.toFixed(1));
-      return { input, format, [`${SMALL}, s`]: round(small), [`${SMALL * GROWTH}, s`]: round(large), growth: round(large / small) };
+      return {
+        input,
+        format,
+        [`${SMALL}, s`]: round(small),
+        [`${SMALL * GROWTH}, s`]: round(large),
+        growth: round(large / small),
+      };
     }),
   );
 console.table(rows);

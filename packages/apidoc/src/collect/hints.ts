@@ -8,8 +8,8 @@ const PARAMETER_LISTS = ["parameters", "keywordParameters", "otherParameters"] a
 
 const bareName = ({ name }: NamedEntry): string => name.replace(/^[\\*]+/, "");
 
-const documents = ({ model }: Docs, name?: string): boolean =>
-  PARAMETER_LISTS.some((list) => model[list].some((entry) => name === undefined || bareName(entry) === name));
+const documentedNames = ({ model }: Docs): Set<string> =>
+  new Set(PARAMETER_LISTS.flatMap((list) => model[list].map(bareName)));
 
 /** Changes the docs of an object, which it shares with others until then. */
 class DocsEditor {
@@ -40,27 +40,48 @@ function describeParameters(
   editors: DocsEditor[],
   options: Options,
 ): void {
-  const main = editors.find(({ docs }) => documents(docs)) ?? editors[0];
-  for (const [index, parameter] of parameters.entries()) {
-    const { name, type: hint } = parameter;
-    if (!hint) continue;
-    const home = editors.find(({ docs }) => documents(docs, name));
-    if (home) {
-      // A type that the docstring states is kept.
-      const typed = (entries: NamedEntry[], type: string): NamedEntry[] =>
-        entries.map((entry) => (bareName(entry) === name && !entry.type ? { ...entry, type } : entry));
-      home.change(hint, (model, type) =>
-        Object.fromEntries(PARAMETER_LISTS.map((list) => [list, typed(model[list], type)])),
-      );
-    } else if (options.typehintsDescriptionTarget === "all") {
-      const earlier = parameters.slice(0, index).map((before) => before.name);
-      main?.change(hint, (model, type) => {
-        const at = model.parameters.findLastIndex((entry) => earlier.includes(bareName(entry))) + 1;
-        const entry = { name: starredName(parameter), type, description: "" };
-        return { parameters: model.parameters.toSpliced(at, 0, entry) };
-      });
-    }
+  const documented = editors.map(({ docs }) => documentedNames(docs));
+  const main = Math.max(
+    0,
+    documented.findIndex((names) => names.size > 0),
+  );
+  const homeOf = ({ name }: ApiParameter): number => documented.findIndex((names) => names.has(name));
+  const addsAll = options.typehintsDescriptionTarget === "all";
+  for (const [index, editor] of editors.entries()) {
+    const isHere = (home: number): boolean => home === index || (home < 0 && addsAll && index === main);
+    const hints = new Map(
+      parameters.flatMap((parameter) =>
+        parameter.type && isHere(homeOf(parameter)) ? [[parameter.name, parameter.type]] : [],
+      ),
+    );
+    if (hints.size === 0) continue;
+    // A type that the docstring states is kept.
+    const typed = (entry: NamedEntry): NamedEntry => {
+      const hint = entry.type ? undefined : hints.get(bareName(entry));
+      return hint ? { ...entry, type: textOf(hint) } : entry;
+    };
+    const isNew = (parameter: ApiParameter): boolean => hints.has(parameter.name) && homeOf(parameter) < 0;
+    editor.change([...hints.values()].flat(), (model) => ({
+      ...Object.fromEntries(PARAMETER_LISTS.map((list) => [list, model[list].map(typed)])),
+      parameters: withEntriesFor(parameters, isNew, model.parameters).map(typed),
+    }));
   }
+}
+
+/** Each new entry goes after the last of those for the parameters before it. */
+function withEntriesFor(
+  parameters: readonly ApiParameter[],
+  isNew: (parameter: ApiParameter) => boolean,
+  entries: readonly NamedEntry[],
+): NamedEntry[] {
+  const rows: NamedEntry[][] = [[], ...entries.map((entry) => [entry])];
+  const rowOf = new Map(entries.map((entry, index) => [bareName(entry), index + 1]));
+  let row = 0;
+  for (const parameter of parameters) {
+    if (isNew(parameter)) rows[row]?.push({ name: starredName(parameter), description: "" });
+    row = Math.max(row, rowOf.get(parameter.name) ?? 0);
+  }
+  return rows.flat();
 }
 
 function describeResult(hint: Code, editor: DocsEditor, options: Options): void {

@@ -1,8 +1,27 @@
 /** The reference that the pages of a Sphinx project describe. */
 import type { Document } from "../documents/documents.ts";
-import { contentsIn, type Page } from "../model.ts";
+import { compareText, contentsIn, type Page } from "../model.ts";
 import type { Expander } from "../sphinx/expander.ts";
+import { entriesOf } from "../sphinx/scan.ts";
+import { pagePath } from "../sphinx/toctree.ts";
 import type { PageList } from "./page-list.ts";
+
+/**
+ * Sphinx reads pages by name, and what autodoc finds can depend on what it has read. Those that no toctree lists
+ * keep their place at the end, since they may be old stub pages, which the page that names them must reach first.
+ */
+function inReadingOrder(documents: ReadonlyMap<string, Document>): [string, Document][] {
+  const listed = new Set(["index"]);
+  for (const [path, { pieces }] of documents) {
+    const entries = pieces.flatMap((piece) =>
+      piece.kind === "directive" && piece.name === "toctree" ? entriesOf(piece) : [],
+    );
+    for (const { text } of entries) listed.add(pagePath(text.replace(/^.*<|>$/g, ""), path, ""));
+  }
+  const all = [...documents];
+  const written = all.filter(([path]) => listed.has(path)).sort(([a], [b]) => compareText(a, b));
+  return [...written, ...all.filter(([path]) => !listed.has(path))];
+}
 
 export function addDocumentPages(
   documents: ReadonlyMap<string, Document>,
@@ -12,7 +31,8 @@ export function addDocumentPages(
   onProgress: (done: number, total: number) => void,
 ): void {
   const front = pages.add(`${pages.folder}index`, title, undefined);
-  for (const [path, document] of documents) expander.documents.set(pages.folder + path, document);
+  for (const [path, document] of inReadingOrder(documents))
+    expander.documents.set(pages.folder + path, document);
   // A document that turns out to be an old stub page is taken off this list meanwhile.
   for (const [path, document] of expander.documents) {
     onProgress(documents.size - expander.documents.size, documents.size);

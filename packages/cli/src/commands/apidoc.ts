@@ -11,11 +11,9 @@ import { InvalidArgumentError, Option } from "commander";
 import { addSettingFlags } from "../apidoc-flags.ts";
 import { clearProgress, counted, EXIT, say, showProgress, warn } from "../batch-output.ts";
 import { newCommand } from "../new-command.ts";
-
 import { printable } from "../printable.ts";
 import { deferOptimising } from "../start/v8-tuning.ts";
 import { changeIn } from "../watch-files.ts";
-
 
 interface Flags extends BuildOptions {
   readonly out?: string;
