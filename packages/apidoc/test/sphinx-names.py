@@ -1,4 +1,4 @@
-"""Writes sphinx-apidoc's pages for some packages, and prints the names of the objects that Sphinx finds in them.
+"""Writes sphinx-apidoc's pages for some packages, and prints the names that Sphinx finds in them.
 
     sphinx-names.py DOCS PACKAGE_FOLDER...
 
@@ -19,7 +19,8 @@ from sphinx.application import Sphinx
 from sphinx.ext import apidoc
 
 MAY_NAME_OBJECTS = re.compile(
-    r"\s*(attributes|methods|\.\. +(py:)?(auto\w+|attribute|method|class|function|data|exception|\w*module)::)",
+    r"\s*(attributes|methods"
+    r"|\.\. +(py:)?(auto\w+|attribute|method|class|function|data|exception|\w*module)::)",
     re.IGNORECASE,
 )
 
