@@ -2,7 +2,7 @@ import type { Call } from "@pylair/parser";
 import type { ClassDeclaration, FunctionDeclaration, ParameterDeclaration } from "../binding/declaration.ts";
 import { bodyOf, type Scope } from "../binding/scope.ts";
 import { scopeAt } from "../binding/scope-at.ts";
-import { lastName } from "../binding/syntax.ts";
+import { isDunder, lastName } from "../binding/syntax.ts";
 import { argumentsOf, matchArguments } from "../calls/arguments.ts";
 import { undecorated } from "../calls/decorators.ts";
 import { argumentFrame } from "../calls/returns.ts";
@@ -14,6 +14,7 @@ import { findMember } from "../classes/members.ts";
 import { subclassesNear } from "../classes/subclasses.ts";
 import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
+import { lineStart } from "../files/text.ts";
 import { nodesAtName, offsetsOfWord } from "../files/text-search.ts";
 import { limits } from "../limits.ts";
 import { type FunctionType, isVague, membersOf, type Slot, type Type, UNKNOWN } from "../types/type.ts";
@@ -24,6 +25,7 @@ import { force } from "./slots.ts";
 import { union, widen } from "./union.ts";
 
 const CALLED = /\s*\(/y;
+const ENDS_VALUE = /[,)\r\n]/y;
 
 /** What the project's calls pass for an untyped parameter. */
 export function typeFromCallSites(ev: Evaluator, parameter: ParameterDeclaration): Type {
@@ -91,7 +93,18 @@ function* callsOf(ev: Evaluator, { name, scope }: FunctionDeclaration): Generato
         ? callsIn(subclass.scope.file, name, bodyOf(subclass))
         : callsNamed(ev, subclass.name, subclass.scope);
     }
-  } else if (!name.startsWith("__") || !name.endsWith("__")) yield* callsNamed(ev, name, scope);
+    for (const built of [cls, ...subclassesNear(ev, cls)]) yield* callsOfAlias(ev, built);
+  } else if (!isDunder(name)) yield* callsNamed(ev, name, scope);
+}
+
+/** The calls of the first setting that holds a class, as `self.lexer_class(source)` after `lexer_class = Lexer`. */
+function* callsOfAlias(ev: Evaluator, { name, scope }: ClassDeclaration): Generator<WrittenCall> {
+  for (const file of searchedFiles(ev, scope.file, [name], "anywhere", limits.searchFiles)) {
+    for (const offset of offsetsOfWord(file.text, name, undefined, ENDS_VALUE)) {
+      const alias = /(\w+) ?= ?[\w.]*$/.exec(file.text.slice(lineStart(file.text, offset), offset))?.[1];
+      if (alias) return yield* callsNamed(ev, alias, file.scope);
+    }
+  }
 }
 
 function* callsNamed(ev: Evaluator, name: string, scope: Scope): Generator<WrittenCall> {
