@@ -217,9 +217,8 @@ function shortcutResult(ev: Evaluator, { callee, args, written }: FrameworkCall)
     return union([classesOf(instanceOf(userModel(ev, file))), UNKNOWN]);
   if (file && name === "django.apps.registry.Apps.get_model") {
     const parts = args.map(({ value }) => stringValue(force(ev, value)));
-    return parts.includes(undefined)
-      ? undefined
-      : classesOf(instanceOf(modelNamed(ev, file, parts.join("."))));
+    const model = parts.includes(undefined) ? undefined : modelNamed(ev, file, parts.join("."));
+    return model && classesOf(instanceOf(model));
   }
   const [, isAsync, shape] = /^django\.shortcuts\.(a?)get_(object|list)_or_404$/.exec(name) ?? [];
   if (!shape) return undefined;
