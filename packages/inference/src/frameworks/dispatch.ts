@@ -201,9 +201,9 @@ export function frameworkStandIn(
 
 export function frameworkArgument(ev: Evaluator, parameter: ParameterDeclaration): Type | undefined {
   const { file } = parameter.scope;
-  return file.isLibrary
-    ? undefined
-    : firstAnswer(ev, ofFile(file), ({ argument }) => argument?.(ev, parameter));
+  // No calls are searched for a library's function, so only its own framework can tell what it gets.
+  const asked = file.isStub ? NO_FRAMEWORKS : file.isLibrary ? describing(file.moduleName) : ofFile(file);
+  return firstAnswer(ev, asked, ({ argument }) => argument?.(ev, parameter));
 }
 
 export function keywordTargetOf(ev: Evaluator, file: SourceFile, call: Call): number | undefined {
