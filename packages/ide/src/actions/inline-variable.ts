@@ -20,6 +20,7 @@ import {
   type Node,
   pathAt,
   type Statement,
+  type Subscript,
   tokenize,
 } from "@pylair/parser";
 import type { TextEdit } from "../data.ts";
@@ -103,15 +104,16 @@ function checkTiming(request: Request, variable: Variable, uses: readonly Use[])
     refuse("The variable keeps its object alive, which may still be needed.");
 }
 
-/** Whether a chain of attributes such as `user.name` gives the same at each use as at the assignment. */
-function readsTheSame({ analysis, file }: Request, variable: Variable, uses: readonly Use[]): boolean {
+/** Whether a chain such as `user.name` or `row["id"]` gives the same at each use as at the assignment. */
+function readsTheSame(request: Request, variable: Variable, uses: readonly Use[]): boolean {
+  const { analysis, file } = request;
   const { value, following } = variable;
   const holders = uses.flatMap((use) =>
     use.slice(use.findIndex(({ start }) => start >= variable.statement.end)),
   );
   // A function may run at any time, and a `try` would catch what the value raises.
   if (
-    value.kind !== "Attribute" ||
+    (value.kind !== "Attribute" && value.kind !== "Subscript") ||
     holders.some(({ kind }) => /^(FunctionDef|Lambda|GeneratorExp|ClassDef|Try)$/.test(kind))
   )
     return false;
@@ -129,9 +131,36 @@ function readsTheSame({ analysis, file }: Request, variable: Variable, uses: rea
     ...holders.flatMap((node) => (node.kind === "IfExp" ? node.test : [])),
   ];
   let link: Expression = value;
-  for (; link.kind === "Attribute"; link = link.value)
-    if (!keepsItsValue(analysis, file, link, across)) return false;
+  for (; link.kind === "Attribute" || link.kind === "Subscript"; link = link.value) {
+    if (
+      link.kind === "Attribute"
+        ? !keepsItsValue(analysis, file, link, across)
+        : !keepsItsItem(request, variable, link, across, uses)
+    )
+      return false;
+  }
   return link.kind === "Name" && staysTheSame(file, variable, link);
+}
+
+/** Any call may change a container. And a missing key must still raise, so the first use has to be sure to run. */
+function keepsItsItem(
+  request: Request,
+  variable: Variable,
+  { slice }: Subscript,
+  across: readonly Node[],
+  [first]: readonly Use[],
+): boolean {
+  const { analysis, file } = request;
+  const isStored = (node: Node): boolean =>
+    node.kind === "AugAssign" || ("targets" in node && node.targets.some(({ kind }) => kind !== "Name"));
+  const mayChange = (node: Node): boolean => hasEffects(analysis, file, node) || contains(node, isStored);
+  return (
+    slice.kind !== "Slice" &&
+    isTimeless(request, variable, slice) &&
+    !across.some(mayChange) &&
+    first !== undefined &&
+    canMoveTo(request, variable, first)
+  );
 }
 
 function variableAt({ file, range, options }: Request): Variable | undefined {

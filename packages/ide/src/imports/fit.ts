@@ -17,7 +17,15 @@ export function fittingUse(
     attributes.push(link.attr.id);
   const [reference, call] = nodes.slice(attributes.length);
   const isCalled = call?.kind === "Call" && call.func === reference;
-  const rated = candidates.map((candidate) => {
+  // `glob("*")` and `datetime.now()` mean what the module of that name holds under its own name.
+  const namesakes = candidates.flatMap((candidate): ImportCandidate[] => {
+    const { name, module, statement } = candidate;
+    const own = statement === `import ${name}` ? analysis.module(name, file) : undefined;
+    const isListed = candidates.some((other) => other.module === name);
+    const isThere = module === "" && own && !isListed && analysis.attributeDefinitions(own, name).length > 0;
+    return isThere ? [{ ...candidate, module: name, statement: `from ${name} import ${name}` }] : [];
+  });
+  const rated = [...candidates, ...namesakes].map((candidate) => {
     const [, imported = "", alias] = /^import (\S+)( as )?/.exec(candidate.statement) ?? [];
     const module = analysis.module(candidate.module || imported, file);
     let type: Type | undefined =

@@ -16,7 +16,7 @@ import { attributeMeaning } from "./attributes.ts";
 import { classKeywordMeaning, keywordMeaning } from "./keywords.ts";
 import { importedEntities, nameMeaning } from "./names.ts";
 import type { Meaning, Occurrence, Reader } from "./occurrence.ts";
-import { stringMeaning } from "./strings.ts";
+import { stringMeaning, submoduleMeaning } from "./strings.ts";
 import { scopeOfName } from "./syntax.ts";
 
 const SNIPPET: Meaning = { form: "snippet", entities: [] };
@@ -59,8 +59,9 @@ function meaningAt(reader: Reader, start: number): Meaning | undefined {
     return referenceMeaning(reader, reference, nodes);
   if (leaf?.kind === "String" && parent?.kind === "Expr")
     return stringMeaning(reader, leaf, nodes.slice(1), start);
-  if (leaf?.kind === "String") return stringMeaning(reader, leaf, nodes.slice(1), start) ?? SNIPPET;
-  if (leaf?.kind === "JoinedStr") return SNIPPET;
+  if (leaf?.kind === "String")
+    return stringMeaning(reader, leaf, nodes.slice(1), start) ?? submoduleMeaning(reader, start) ?? SNIPPET;
+  if (leaf?.kind === "JoinedStr") return submoduleMeaning(reader, start) ?? SNIPPET;
   const isProse = leaf?.kind === "TemplateStr" || leaf?.kind === "FormattedValue";
   const isComment = isInComment(file, start);
   if (isProse || isComment || leaf?.kind === "Number" || SOFT_KEYWORDS.has(entities.name)) return undefined;

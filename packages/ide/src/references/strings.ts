@@ -92,6 +92,16 @@ function importedMeaning(
   return module && { form: "literal", entities: [entities.module(module)] };
 }
 
+/** The submodule in `f"{__name__}.util"` or `__package__ + ".util"`. */
+export function submoduleMeaning({ analysis, entities, file }: Reader, start: number): Meaning | undefined {
+  const [, anchor] =
+    /(__name__|__package__)(?:\}|\s*\+\s*["'])\.$/.exec(file.text.slice(Math.max(0, start - 30), start)) ??
+    [];
+  const isPackage = anchor === "__package__" || (anchor !== undefined && /__init__\.py$/.test(file.path));
+  const module = isPackage ? analysis.module(`.${entities.name}`, file) : undefined;
+  return module && { form: "literal", entities: [entities.module(module)] };
+}
+
 /** The name in a list of names: of slots, of exports, or of a named tuple's fields. */
 function listedMeaning(
   reader: Reader,

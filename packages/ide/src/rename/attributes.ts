@@ -1,5 +1,5 @@
 /** `x.name`, where the type of `x` is not sure. */
-import { assignedValue, type ClassDeclaration, isNamed, lastName, nodesAt, scopeAt } from "@pylair/inference";
+import { assignedValue, type ClassDeclaration, isNamed, nodesAt, scopeAt } from "@pylair/inference";
 import type { Entity } from "../references/entities.ts";
 import type { Occurrence } from "../references/occurrence.ts";
 import { knownRivals, unclaimed } from "../references/rivals.ts";
@@ -11,7 +11,8 @@ import { rootName } from "../references/syntax.ts";
 import { isDictKey } from "./keys.ts";
 import { importedPackages } from "./libraries.ts";
 import { isLoadedModule, isUsedAsValue } from "./module-values.ts";
-import { allValues, lacksAny, meaningOn, namesNeeded } from "./receivers.ts";
+import { mayMeet, type Needs, NO_NEEDS, needsAt } from "./needs.ts";
+import { allValues, meaningOn } from "./receivers.ts";
 import { makesAttributes } from "./stand-ins.ts";
 import type { Inquiry } from "./verdicts.ts";
 
@@ -39,7 +40,7 @@ export function* judgeAttributes(inquiry: Inquiry): Work<void> {
   if (uses.length + mentions.length === 0) return;
 
   const rivals = yield* Rivals.of(inquiry, uses);
-  if (!(yield* rivals.fitting([]))) {
+  if (!(yield* rivals.fitting(NO_NEEDS))) {
     for (const place of [...uses, ...mentions]) verdicts.edit(place);
     return;
   }
@@ -55,11 +56,11 @@ export function* judgeAttributes(inquiry: Inquiry): Work<void> {
     const file = sweep.analysis.file(place.path);
     if (!file) continue;
     const site = { place, analysis: sweep.analysis, file, nodes: nodesAt(file, place.start) };
-    const needed = namesNeeded(site);
+    const needed = needsAt(site);
     const mayBeOurs =
       !isMember ||
       family.includes(place) ||
-      [...classes.values()].some((cls) => !lacksAny(sweep.analysis, cls, needed));
+      [...classes.values()].some((cls) => mayMeet(sweep.analysis, cls, needed));
     if (!mayBeOurs) continue;
     const rival = yield* rivals.fitting(needed);
     const side = rival === undefined ? "ours" : yield* sideOfValues(inquiry, site);
@@ -111,10 +112,10 @@ class Rivals {
     return new Rivals(inquiry, classes, yield* shapelessRival(inquiry, uses));
   }
 
-  /** One that may also have the `needed` names, as the end of a sentence. */
-  *fitting(needed: readonly string[]): Work<string | undefined> {
+  /** One that may meet what is `needed`, as the end of a sentence. */
+  *fitting(needed: Needs): Work<string | undefined> {
     const { sweep, search } = this.#inquiry;
-    const fits = (cls: ClassDeclaration): boolean => !lacksAny(sweep.analysis, cls, needed);
+    const fits = (cls: ClassDeclaration): boolean => mayMeet(sweep.analysis, cls, needed);
     const [, holder] = this.#classes.find(([cls]) => fits(cls)) ?? [];
     if (holder !== undefined) return `\`${holder}\` has this name too`;
     // A library's private names are not the project's to use.
@@ -183,8 +184,10 @@ function staysInTests({ sweep, classes }: Inquiry): boolean {
   return hasTests && !mayLeave;
 }
 
-/** Whether the receiver is a module that is not installed or is imported on demand, or a part of one. */
+/** Whether the receiver is a module that is not installed or is imported on demand, a part of one, or a `ParamSpec`. */
 function comesFromLibrary({ analysis, file, nodes, place }: PlaceInFile<Occurrence>): boolean {
+  // In a string annotation, only the text shows the receiver.
+  if (nodes[0]?.kind === "String" && /^\w+\.(kw)?args$/.test(nodes[0].value)) return true;
   let receiver = receiverAt(nodes);
   while (receiver?.kind === "Attribute") receiver = receiver.value;
   const root = receiver?.kind === "Name" && rootName(receiver);
@@ -194,7 +197,7 @@ function comesFromLibrary({ analysis, file, nodes, place }: PlaceInFile<Occurren
     found.every((definition) =>
       definition.kind === "import"
         ? definition.statement.kind === "Import" && analysis.follow([definition]).length === 0
-        : definition.kind === "variable" && lastName(assignedValue(definition)) === "importorskip",
+        : definition.kind === "variable" && isNamed(assignedValue(definition), /^(importorskip|ParamSpec)$/),
     )
   );
 }

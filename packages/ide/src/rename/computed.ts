@@ -1,5 +1,6 @@
 /** Code that reaches the name without spelling it, which no edit can follow. */
 import {
+  type Analysis,
   isNamed,
   nodesAt,
   offsetsOfWord,
@@ -17,26 +18,30 @@ import { follow } from "./flow.ts";
 import type { Lookups } from "./lookups.ts";
 import { type Inquiry, placeIn } from "./verdicts.ts";
 
-const PREFIX = /["'](\w+_)(?:["']\s*\+|%s["']|\{)/g;
+const PREFIX = /["'](\w+)(?:["']\s*\+|%s["']|\{)/g;
+/** Characters between such a prefix and the `__name__` that may be added to it. */
+const NEARBY = 200;
 
-/** Strings such as `"visit_" + kind`, `f"on_{event}"` or `"%s_handler"` that can give the name. */
+/** Strings such as `"visit" + kind`, `f"on_{event}"` or `"%s_handler"` that can give the name. */
 export function templatesOf(name: string): { readonly word: string; readonly pattern: RegExp }[] {
   const starting = (prefix: string): RegExp =>
     new RegExp(
       `["']${prefix}(?:["']\\s*\\+|(?:%s|\\{[^{}]*\\})["'])|(?<=startswith\\()["']${prefix}["']`,
       "g",
     );
-  const inner = [...name.matchAll(/(?<=[^_])_(?=[^_])/g)].flatMap(({ index }) => {
-    const [prefix, suffix] = [name.slice(0, index + 1), name.slice(index)];
-    return [
-      { word: prefix, pattern: starting(prefix) },
-      {
-        word: suffix,
-        pattern: new RegExp(`(?:(?<=\\+\\s*|endswith\\()["']|["']\\{[^{}]*\\})${suffix}["']`, "g"),
-      },
-      { word: `s${suffix}`, pattern: new RegExp(`["']%s${suffix}["']`, "g") },
-    ];
-  });
+  const inner = [...name.matchAll(/(?<=[^_])_(?=[^_])|(?<=[a-z])(?=[A-Z])/g)].flatMap(
+    ({ index, 0: joint }) => {
+      const [prefix, suffix] = [name.slice(0, index + joint.length), name.slice(index)];
+      return [
+        { word: prefix, pattern: starting(prefix) },
+        {
+          word: suffix,
+          pattern: new RegExp(`(?:(?<=\\+\\s*|endswith\\()["']|["']\\{[^{}]*\\})${suffix}["']`, "g"),
+        },
+        { word: `s${suffix}`, pattern: new RegExp(`["']%s${suffix}["']`, "g") },
+      ];
+    },
+  );
   return name.startsWith("_")
     ? [...inner, { word: "_", pattern: /["']_(?:["']\s*\+|(?:%s|\{[^{}]*\})["'])/g }]
     : inner;
@@ -99,20 +104,31 @@ function judgeDerivedWords({
     if (!/class\s+$/.test(text.slice(Math.max(0, start - 20), start))) continue;
     for (const member of new Set(text.match(/\b__\w*[^\W_]\b/g)))
       derived.set(mangled(name, member), { text: mangled(newName, member), reason });
-    for (const dispatcher of analysis
-      .pathsMentioning("__name__")
-      .map((other) => analysis.readText(other) ?? ""))
-      for (const [, prefix] of dispatcher.includes("getattr(") ? dispatcher.matchAll(PREFIX) : [])
-        for (const spell of [(word: string): string => word.toLowerCase(), String])
-          derived.set(prefix + spell(name), {
-            text: prefix + spell(newName),
-            reason: "A visitor may find this by the name of the class.",
-          });
+    for (const prefix of visitorPrefixes(analysis))
+      for (const spell of [(word: string): string => word.toLowerCase(), inSnakeCase, String])
+        derived.set(prefix + spell(name), {
+          text: prefix + spell(newName),
+          reason: "A visitor may find this by the name of the class.",
+        });
   }
   for (const [word, { text, reason }] of derived)
     for (const path of analysis.pathsMentioning(word))
       for (const start of offsetsOfWord(analysis.readText(path) ?? "", word))
         verdicts.doubt({ path, start, end: start + word.length }, reason, text);
+}
+
+const inSnakeCase = (name: string): string => name.replace(/(?<=[a-z\d])(?=[A-Z])/g, "_").toLowerCase();
+
+/** The `visit_` of each `getattr(self, "visit_" + type(node).__name__)` in the project. */
+function visitorPrefixes(analysis: Analysis): Set<string> {
+  const texts = analysis.pathsMentioning("__name__").map((path) => analysis.readText(path) ?? "");
+  return new Set(
+    texts.flatMap((text) =>
+      [...(text.includes("getattr(") ? text.matchAll(PREFIX) : [])].flatMap(({ index, 1: prefix = "" }) =>
+        text.slice(Math.max(0, index - NEARBY), index + NEARBY).includes(".__name__") ? prefix : [],
+      ),
+    ),
+  );
 }
 
 /** `locals()` and `eval` see a function's variables by name. */

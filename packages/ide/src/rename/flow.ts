@@ -17,6 +17,7 @@ import {
   nodesAt,
   offsetsOfWord,
   ownerOf,
+  type ParameterDeclaration,
   referenceIn,
   type SignatureParameter,
   type SourceFile,
@@ -48,18 +49,13 @@ const COLLECTS =
   /^(list|tuple|(frozen)?set|sorted|reversed|iter|filter|chain|deque|union|difference|intersection)$/;
 const PAIRS_UP = /^(zip|enumerate|product)$/;
 
-/**
- * `key` is the word that the value spells, which a parameter of that name takes out of a call's keywords.
- * With a `region`, the value is followed only through the variables in there.
- */
-export function follow(analysis: Analysis, starts: readonly Carrier[], key = "", region?: Node): Flow {
+/** `key` is the word that the value spells, which a parameter of that name takes out of a call's keywords. */
+export function follow(analysis: Analysis, starts: readonly Carrier[], key = ""): Flow {
   const carriers = [...starts];
   const seen = new Set(starts.map(identityOf));
   const steps = new Steps(analysis, key);
   for (const carrier of carriers) {
-    if (region && !staysLocal(carrier)) continue;
     for (const next of steps.after(carrier)) {
-      if (region && !next.nodes.includes(region)) continue;
       if (seen.has(identityOf(next)) || next.wrapping.length > MAX_WRAPPING) continue;
       if (carriers.push(next) > MAX_CARRIERS) return { carriers, isComplete: false };
       seen.add(identityOf(next));
@@ -111,11 +107,23 @@ export function parametersFor(
   return index < positional.length ? positional.slice(index, index + 1) : rest("var-positional");
 }
 
-function staysLocal({ nodes: [node, holder] }: Carrier): boolean {
-  if (holder?.kind === "Assign") return holder.targets.every(({ kind }) => kind === "Name");
-  return holder?.kind === "Call"
-    ? holder.func === node
-    : !/^(Return|Yield|YieldFrom|Keyword|Attribute)$/.test(holder?.kind ?? "");
+/** The call that a carrier is an argument of. */
+export function callTaking({ nodes: [node, holder, outer] }: Carrier): Call | undefined {
+  const call = holder?.kind === "Keyword" ? outer : holder;
+  return call?.kind === "Call" && call.func !== node ? call : undefined;
+}
+
+/** Whether a string in one of its function's decorators names it, and no name stands for the values. */
+export function isFilledByDecorator({ name, scope: { node, file } }: ParameterDeclaration): boolean {
+  return (node.kind === "FunctionDef" ? node.decorators : []).some((decorator) => {
+    const [names, values] = decorator.kind === "Call" ? decorator.arguments : [];
+    return (
+      names !== undefined &&
+      values !== undefined &&
+      "elts" in values &&
+      offsetsOfWord(file.text, name, names).length > 0
+    );
+  });
 }
 
 const identityOf = ({ file, nodes: [node], wrapping }: Carrier): string =>
@@ -194,9 +202,11 @@ class Steps {
           return outer && "targets" in outer && outer.targets.includes(holder)
             ? this.stored(beside(carrier, 1, holder.value, `k${wrapping}`))
             : [];
-        if (holder.slice.kind === "Slice") return outwards(carrier, 1);
+        if (holder.slice.kind === "Slice") return outwards(carrier, 1, wrapping === "w" ? "" : wrapping);
         return wrapping.startsWith("i") ? outwards(carrier, 1, inner) : [];
       case "Attribute":
+        // A member of an enum holds its value.
+        if (holder.attr.id === "value" && isNamed(node, /^[A-Z][A-Z\d_]*$/)) return outwards(carrier, 1);
         return outer?.kind === "Call" && outer.func === holder
           ? this.#methodResult(carrier, holder.attr.id)
           : [];
@@ -300,6 +310,8 @@ class Steps {
     const result = (to: string): Carrier[] => outwards(carrier, 2, to);
     if (/^(r?split|splitlines|r?partition)$/.test(method)) return /^w?$/.test(wrapping) ? result("i") : [];
     if (/^(get|pop|popleft|setdefault)$/.test(method)) return layer === "i" ? result(inner) : [];
+    if (wrapping === "w" && /^([lr]?strip|remove(pre|suf)fix|replace)$/.test(method))
+      return [...result(""), ...result("w")];
     if (method === "items") return layer ? result(`ii${inner}`) : [];
     if (method === "keys" || method === "values")
       return layer === (method === "keys" ? "k" : "i") ? result(`i${inner}`) : [];
@@ -352,7 +364,17 @@ class Steps {
     if (/^(extend|update)$/.test(callee)) return [...taken, ...into(keyed)];
     if (callee === "setdefault")
       return [...taken, ...into((node === call.arguments[0] ? "k" : "i") + wrapping)];
-    if (own.length > 0) return taken;
+    const decorated = nodes[2];
+    // A table of cases in a decorator, each row of which gives one or several parameters.
+    const filled =
+      decorated?.kind === "FunctionDef"
+        ? scopeAt(file, decorated.start).child(decorated).parameters.filter(isFilledByDecorator)
+        : [];
+    for (const { name, scope } of filled)
+      for (const layers of [1, 2])
+        taken.push(...this.#variable(file, name, scope.node, wrapping.slice(layers)));
+    if (isNamed(call, /^param$/)) return outwards(argument, 1, `i${wrapping}`);
+    if (own.length + filled.length > 0) return taken;
     if (/^(get|pop|getattr|next)$/.test(callee) && node === call.arguments[callee === "getattr" ? 2 : 1])
       return outwards(argument, 1);
     if (callee === "next") return wrapping ? outwards(argument, 1, wrapping.slice(1)) : [];

@@ -11,6 +11,7 @@ import {
   nodesAt,
   offsetsOfWord,
   ownMember,
+  positionalArguments,
   type SourceFile,
   scopeAt,
 } from "@pylair/inference";
@@ -23,8 +24,17 @@ import { type PlaceInFile, visitSites } from "../references/sites.ts";
 import { mappingAsked } from "../references/strings.ts";
 import type { Work } from "../references/sweep.ts";
 import { callReaching, type Uses, usesOf } from "./callers.ts";
-import { type Carrier, follow, usesOfHolder } from "./flow.ts";
+import {
+  type Carrier,
+  callTaking,
+  follow,
+  isFilledByDecorator,
+  parametersFor,
+  usesOfHolder,
+} from "./flow.ts";
 import { type Inquiry, placeIn } from "./verdicts.ts";
+
+const READS_SIGNATURES = /\b(signature|getfullargspec)\(|\bco_varnames\b/;
 
 /** The ways in which keywords can reach the functions of the family. */
 interface Reach extends Uses {
@@ -55,7 +65,19 @@ export function* judgeKeywords(inquiry: Inquiry): Work<void> {
   });
   yield* judgeCallsByName(inquiry, reach, byName);
   yield* visitSites(sweep, reach.calls, (site) => {
-    for (const argument of callReaching(site)?.arguments ?? [])
+    const call = callReaching(site);
+    if (!call) return;
+    // A key of that name would be a second value for it.
+    const [signature] = site.analysis.signatures(site.analysis.typeOf(site.file, call.func));
+    const isGiven = call.arguments.some(
+      (argument) =>
+        argument.kind !== "Starred" &&
+        (argument.kind !== "Keyword" || argument.name) &&
+        parametersFor(signature?.parameters ?? [], call, argument)
+          .map((taker) => taker.name)
+          .join() === name,
+    );
+    for (const argument of isGiven ? [] : call.arguments)
       if (argument.kind === "Keyword" && !argument.name && !hasWrittenKeys(site, argument.value))
         verdicts.warn(
           placeIn(site.file, argument),
@@ -96,8 +118,8 @@ function* reachOf({ sweep }: Inquiry, takers: readonly Entity[]): Work<Reach> {
   return { ...uses, names };
 }
 
-/** Whether a dict's keys are spelled in the code: it is a `**kwargs`, a display or a call of `dict`, or a name for one. */
-function hasWrittenKeys(
+/** Whether a dict's keys are spelled in the code: it is a `**kwargs`, a display or a call of `dict`, or a name or a function for one. */
+export function hasWrittenKeys(
   { analysis, file }: Pick<PlaceInFile<Location>, "analysis" | "file">,
   value: Expression,
   depth = 0,
@@ -114,12 +136,10 @@ function hasWrittenKeys(
     value.arguments.length === 0
   )
     return isWritten(value.func.value);
+  if (value.kind === "Call" && lastName(value) !== "dict") return isWritten(value.func);
   if (value.kind === "Call")
-    return (
-      lastName(value) === "dict" &&
-      value.arguments.every((argument) =>
-        argument.kind === "Keyword" ? argument.name || isWritten(argument.value) : isWritten(argument),
-      )
+    return value.arguments.every((argument) =>
+      argument.kind === "Keyword" ? argument.name || isWritten(argument.value) : isWritten(argument),
     );
   const found =
     value.kind === "Name"
@@ -128,7 +148,22 @@ function hasWrittenKeys(
         ? analysis.referenceAt(file, value.end)?.definitions
         : [];
   const hasThem = (definition: Definition): boolean => {
-    if (definition.kind === "parameter") return definition.parameter.category === "var-keyword";
+    if (definition.kind === "parameter")
+      return definition.parameter.category === "var-keyword" || isFilledByDecorator(definition);
+    if (definition.kind === "function") {
+      const home = definition.scope.file;
+      const returns = offsetsOfWord(home.text, "return", definition.definition).flatMap((start) =>
+        nodesAt(home, start)
+          .filter((node) => node.kind === "Return")
+          .slice(0, 1),
+      );
+      return (
+        returns.length > 0 &&
+        returns.every(
+          ({ value: result }) => result && hasWrittenKeys({ analysis, file: home }, result, depth + 1),
+        )
+      );
+    }
     const source =
       definition.kind === "variable" && definition.source?.kind === "value" ? definition.source : undefined;
     return (
@@ -179,6 +214,8 @@ function mayBecomeKeyword(
     return true;
   if (mapping && /\bcall_args/.test(file.textOf(around ?? file.tree)) && isReplacedIn(file, reach))
     return true;
+  // A framework of the project's own may fill a function by the names in its signature.
+  if (leaf?.kind === "String" && reach.escapes.length > 0 && READS_SIGNATURES.test(file.text)) return true;
   const holder = mapping && { file, nodes: referenceNodes(file, mapping), wrapping: "k" };
   const starts =
     place.form === "keyword" && parent?.kind === "Keyword"
@@ -197,10 +234,13 @@ const isReplacedIn = ({ path }: SourceFile, { patches, receivers }: Reach): bool
   [...patches, ...receivers].some((place) => place.path === path);
 
 /** Whether the keys that a carrier holds may be given to one of our functions by the call around it. */
-function mayCallOurs(analysis: Analysis, { file, nodes }: Carrier, reach: Reach): boolean {
-  const [node, holder, outer] = nodes;
-  const call = holder?.kind === "Keyword" ? outer : holder;
-  if (call?.kind !== "Call" || call.func === node) return false;
+function mayCallOurs(analysis: Analysis, carrier: Carrier, reach: Reach): boolean {
+  const {
+    file,
+    nodes: [node],
+  } = carrier;
+  const call = callTaking(carrier);
+  if (!call) return false;
   const here = (places: readonly Location[]): Location[] => places.filter(({ path }) => path === file.path);
   // `Thread(target=f, kwargs={…})` spreads without a `**` in sight.
   if (here(reach.escapes).some(({ start }) => call.open < start && start < call.end)) return true;
@@ -270,7 +310,9 @@ export function* judgeFieldAliases({ sweep, search, newName, verdicts }: Inquiry
     const [leaf, keyword, call] = nodes;
     if (keyword?.kind !== "Keyword" || keyword.name !== leaf || call?.kind !== "Call") return;
     const found = analysis.referenceAt(file, place.start)?.definitions ?? [];
-    if (found.some(isOurs)) verdicts.edit(place, text);
+    const [copied] = isNamed(call, /^(evolve|replace)$/) ? positionalArguments(call) : [];
+    const fields = copied ? analysis.attributeDefinitions(analysis.typeOf(file, copied), name) : [];
+    if ([...found, ...fields].some(isOurs)) verdicts.edit(place, text);
     else if (found.length === 0 && lastName(call) !== "dict")
       verdicts.doubt(place, `This may be the constructor's keyword for \`${name}\`.`, text);
   });

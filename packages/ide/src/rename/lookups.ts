@@ -4,6 +4,7 @@ import {
   isSure,
   lastName,
   membersOf,
+  ownMember,
   positionalArguments,
   type SourceFile,
   scopeAt,
@@ -13,7 +14,7 @@ import { classKey } from "../references/entities.ts";
 import { mappingAsked, TAKES_NAME_ALONE, TAKES_OBJECT_AND_NAME } from "../references/strings.ts";
 import type { Work } from "../references/sweep.ts";
 import { someUsedAsValue } from "./attributes.ts";
-import { type Carrier, referencesTo } from "./flow.ts";
+import { type Carrier, callTaking, referencesTo } from "./flow.ts";
 import { type Namespace, namespacesOf } from "./keys.ts";
 import { isLoadedModule } from "./module-values.ts";
 import { meaningOn } from "./receivers.ts";
@@ -23,12 +24,22 @@ const LOOKUP_WORDS = ["getattr", "setattr", "hasattr", "delattr", "attrgetter", 
 /** In the text of installed code: it takes a name that is no literal to an attribute. */
 const LOOKS_UP =
   /\b(?:get|set|has|del)attr\((?:[^,()]|\([^()]*\))+,(?!\s*(["'])\w*\1\s*[,)])|__dict__\.update/;
+const LISTS_NAMES = [
+  "fields",
+  "dir",
+  "get_type_hints",
+  "_fields",
+  "__annotations__",
+  "__dataclass_fields__",
+  "model_fields",
+];
 const DECLARES_NAMES = /^(__all__|__slots__|__match_args__)$/;
 
 export class Lookups {
   readonly #inquiry: Inquiry;
   readonly #mayBeAnyValue: boolean;
   #namespaces: readonly Namespace[] | undefined;
+  #isListed: boolean | undefined;
   #computed: readonly Carrier[] | undefined;
 
   private constructor(inquiry: Inquiry, mayBeAnyValue: boolean) {
@@ -70,6 +81,49 @@ export class Lookups {
     return this.#computed;
   }
 
+  /** The keys of `Colour[name]` that are no literals, for a member of that enum. */
+  get ofEnum(): Carrier[] {
+    const {
+      sweep: { analysis },
+      classes,
+      search,
+    } = this.#inquiry;
+    const enums = [...classes.values()].filter(
+      (cls) => analysis.isEnum(cls) && ownMember(cls, search.name)?.declarations[0]?.kind === "variable",
+    );
+    return enums
+      .flatMap((cls) => [...referencesTo(analysis, cls.name)])
+      .flatMap(({ file, nodes }) => {
+        const [node, holder] = nodes;
+        const key = holder?.kind === "Subscript" && holder.value === node ? holder.slice : undefined;
+        return key && key.kind !== "String" ? { file, nodes: [key, ...nodes.slice(1)], wrapping: "" } : [];
+      });
+  }
+
+  /** Whether code gets our name as a string, which it may match with one in `file`: by `fields`, `dir` or an enum's `name`. */
+  isListed(file: SourceFile): boolean {
+    const {
+      sweep: { analysis },
+      classes,
+      search,
+    } = this.#inquiry;
+    if (search.family.all("global").length > 0) return /^def __getattr__/m.test(file.text);
+    this.#isListed ??=
+      [...classes.values()].some((cls) => analysis.isEnum(cls)) ||
+      LISTS_NAMES.flatMap((word) => [...referencesTo(analysis, word)]).some(
+        ({ file: home, nodes: [node, call] }) => {
+          const [argument] = call?.kind === "Call" && call.func === node ? positionalArguments(call) : [];
+          const object =
+            argument ?? (node?.kind === "Attribute" && node.attr.id !== "fields" ? node.value : undefined);
+          return (
+            object !== undefined &&
+            search.family.includes(meaningOn(this.#inquiry, home, analysis.typeOf(home, object)))
+          );
+        },
+      );
+    return this.#isListed;
+  }
+
   /** Whether an object may be one that has our name. */
   mayHaveIt(file: SourceFile, object: Expression): boolean {
     const { sweep, search } = this.#inquiry;
@@ -101,7 +155,7 @@ export class Lookups {
   /** Whether the value that a carrier holds is looked up there, or declared, as one of our names. */
   isAt(carrier: Carrier): boolean {
     const { file, nodes, wrapping } = carrier;
-    const [node, holder, outer] = nodes;
+    const [node, holder] = nodes;
     if (!node || wrapping.includes("w")) return false;
     if (holder?.kind === "Assign" || holder?.kind === "AugAssign")
       return (holder.kind === "Assign" ? holder.targets : [holder.target]).some((target) =>
@@ -113,8 +167,9 @@ export class Lookups {
         this.isNamespace(file, mapping) || this.#isOurEnum(file, mapping) || this.#isInMetaclass(file, node)
       );
     if (holder?.kind === "Compare") return this.#isBesideLookup(carrier);
-    const call = holder?.kind === "Keyword" ? outer : holder;
-    return call?.kind === "Call" && call.func !== node && this.#looksUpArgument(carrier, call);
+    if (holder?.kind === "DictItem") return holder.key === node && this.#isInMetaclass(file, node);
+    const call = callTaking(carrier);
+    return call !== undefined && this.#looksUpArgument(carrier, call);
   }
 
   isNamespace(file: SourceFile, mapping: Node): boolean {
@@ -136,6 +191,7 @@ export class Lookups {
     if (isNamed(call, /^__(getattr|getattribute|setattr|delattr)__$/) && receiver)
       return first === node && this.mayHaveIt(file, receiver);
     if (isNamed(call, TAKES_NAME_ALONE)) return this.#mayBeAnyValue;
+    if (isNamed(receiver, DECLARES_NAMES)) return true;
     if (lastName(call) === "update" && receiver) return this.isNamespace(file, receiver);
     if (isNamed(call, /^(import_module|__import__)$/))
       return this.#inquiry.search.family.all("module").length > 0;

@@ -58,7 +58,7 @@ export function keepOldNameWhereTaken({
     const canAlias = imports.every(
       ({ start }) => nodesAt(file, start)[1]?.end === start + search.name.length,
     );
-    if (imports.length === 0 || !canAlias || file.path.endsWith("__init__.py")) continue;
+    if (imports.length === 0 || !canAlias) continue;
     for (const place of places.filter(({ form }) => form === "name")) verdicts.leave(place);
     for (const place of imports) verdicts.edit(place, `${newName} as ${search.name}`);
     for (const place of imports) settled.add(place);

@@ -1,17 +1,14 @@
 /** What can be proved about the `x` of `x.name` where inference is not sure of its type. */
 import {
-  type Analysis,
   allDeclarations,
   assignedValue,
-  type ClassDeclaration,
   type Declaration,
-  dottedName,
   isDunder,
+  isNamed,
   isSure,
   isTarget,
   lastName,
-  nodesAt,
-  offsetsOfWord,
+  ownerClass,
   ownerOf,
   type ParameterDeclaration,
   referenceIn,
@@ -19,14 +16,13 @@ import {
   scopeAt,
   type Type,
 } from "@pylair/inference";
-import type { Expression, Node } from "@pylair/parser";
-import type { Location } from "../data.ts";
+import type { Expression } from "@pylair/parser";
 import { attributeMeaning } from "../references/attributes.ts";
 import type { Meaning } from "../references/occurrence.ts";
-import { type PlaceInFile, receiverAt, visitSites } from "../references/sites.ts";
+import { visitSites } from "../references/sites.ts";
 import type { Work } from "../references/sweep.ts";
 import { callReaching, usesOf } from "./callers.ts";
-import { parametersFor } from "./flow.ts";
+import { parametersFor, referencesTo } from "./flow.ts";
 import type { Inquiry } from "./verdicts.ts";
 
 /** Parameters and variables, one filled from the next, that are followed back. */
@@ -52,10 +48,10 @@ export function* allValues(
 ): Work<Type[] | undefined> {
   const type = inquiry.sweep.analysis.typeOf(file, node);
   if (isSure(type.certainty) && type.kind !== "unknown") return [type];
-  const owner = node.kind === "Name" ? ownerOf(scopeAt(file, node.start), node.id) : undefined;
-  if (node.kind !== "Name" || owner?.kind !== "function" || path.length > MAX_DEPTH) return undefined;
+  const declarations = path.length > MAX_DEPTH ? undefined : allWrites(inquiry, file, node);
+  if (!declarations) return undefined;
   const types: Type[] = [];
-  for (const declaration of allDeclarations(owner, node.id)) {
+  for (const declaration of declarations) {
     // What a recursive call passes on is what the other calls gave.
     if (path.includes(declaration)) continue;
     const provider = declaration.kind === "parameter" && inquiry.sweep.analysis.providerOf(declaration);
@@ -67,7 +63,7 @@ export function* allValues(
     const sources =
       declaration.kind === "parameter"
         ? yield* argumentsFor(inquiry, declaration)
-        : value && [{ file, value }];
+        : value && [{ file: declaration.scope.file, value }];
     if (!sources) return undefined;
     for (const source of sources) {
       const found = yield* allValues(inquiry, source.file, source.value, [...path, declaration]);
@@ -76,6 +72,46 @@ export function* allValues(
     }
   }
   return types;
+}
+
+/** All that gives a local variable, or an attribute of a known object, its value. Undefined if there may be more. */
+function allWrites(
+  { sweep: { analysis } }: Inquiry,
+  file: SourceFile,
+  node: Expression,
+): readonly Declaration[] | undefined {
+  if (node.kind === "Name") {
+    const owner = ownerOf(scopeAt(file, node.start), node.id);
+    return owner?.kind === "function" ? allDeclarations(owner, node.id) : undefined;
+  }
+  const reference = node.kind === "Attribute" ? analysis.referenceAt(file, node.attr.start) : undefined;
+  const own = (reference?.definitions ?? []).filter((definition) => definition.kind === "variable");
+  if (
+    !reference ||
+    !isSure(reference.certainty) ||
+    own.length === 0 ||
+    own.length < reference.definitions.length
+  )
+    return undefined;
+  if (own.some(({ scope }) => scope.file.isLibrary)) return undefined;
+  const isOwn = (path: string, end: number): boolean =>
+    own.some(({ scope, node: name }) => scope.file.path === path && name.end === end);
+  const classes = own.flatMap((declaration) => ownerClass(declaration) ?? []);
+  const isWrittenElsewhere = [...referencesTo(analysis, reference.node.id)].some(({ file: home, nodes }) => {
+    const [target] = nodes;
+    if (target?.kind !== "Attribute" || !isTarget(nodes) || isOwn(home.path, target.end)) return false;
+    const writer = isNamed(target.value, /^self$/)
+      ? scopeAt(home, target.start).enclosingClass?.declaration
+      : undefined;
+    return (
+      !writer ||
+      classes.some((cls) => analysis.mro(writer).includes(cls) || analysis.mro(cls).includes(writer))
+    );
+  });
+  return isWrittenElsewhere ||
+    classes.some((cls) => /setattr|__dict__/.test(cls.scope.file.textOf(cls.definition ?? cls.node)))
+    ? undefined
+    : own;
 }
 
 function withoutUnknown(type: Type): Type {
@@ -119,80 +155,4 @@ function* argumentsFor({ sweep }: Inquiry, declaration: ParameterDeclaration): W
     }
   });
   return isKnown ? sources : undefined;
-}
-
-/** The other attributes that are read from the receiver whenever this one is. It has them, or the code fails as it is. */
-export function namesNeeded({ file, nodes }: PlaceInFile<Location>): string[] {
-  const receiver = receiverAt(nodes);
-  const [written, word] = [dottedName(receiver), lastName(receiver)];
-  const body = nodes.find(({ kind }) => kind === "FunctionDef" || kind === "Lambda" || kind === "Module");
-  if (!written || !word || !body || nodes[1]?.kind !== "Attribute") return [];
-  const others = offsetsOfWord(file.text, word, body)
-    .map((start) => ({ start, around: nodesAt(file, start) }))
-    .filter(({ around }) => {
-      const { node } = referenceIn(around);
-      return (node?.kind === "Name" || node?.kind === "Attribute") && dottedName(node) === written;
-    });
-  const writes = others.filter(({ around }) => isTarget(around));
-  return others.flatMap(({ start, around }) => {
-    const { node, holders } = referenceIn(around);
-    const [attribute] = holders;
-    if (attribute?.kind !== "Attribute" || attribute.value !== node || node === receiver || isTarget(holders))
-      return [];
-    const shared = holders.findIndex((holder) => nodes.includes(holder));
-    const [from, to] = [Math.min(start, nodes[0]?.start ?? 0), Math.max(start, nodes[0]?.start ?? 0)];
-    // A comprehension's target stands after the uses that it serves.
-    const isRebound = writes.some(
-      (write) => from < write.start && write.start < to && write.around[1]?.kind !== "Comprehension",
-    );
-    const [meeting, side] = [holders[shared], holders[shared - 1]];
-    const ownSide = meeting && nodes[nodes.indexOf(meeting) - 1];
-    if (isRebound || !meeting || !side || !ownSide) return [];
-    const isReached =
-      holders.slice(0, shared - 1).every((child, index) => alwaysRuns(child, holders[index + 1])) &&
-      (alwaysRuns(side, meeting) || isInOneBlock(meeting, side, ownSide));
-    const mayLeaveFirst =
-      side.start > ownSide.start &&
-      /\b(return|raise|continue|break)\b/.test(file.text.slice(ownSide.start, side.start));
-    return isReached && !mayLeaveFirst ? attribute.attr.id : [];
-  });
-}
-
-function alwaysRuns(child: Node, parent: Node | undefined): boolean {
-  switch (parent?.kind) {
-    case "If":
-    case "While":
-    case "IfExp":
-    case "Assert":
-      return parent.test === child;
-    case "For":
-      return parent.iter === child;
-    case "BoolOp":
-      return parent.values[0] === child;
-    case "With":
-      return child.kind === "WithItem";
-    default:
-      return !/^(Try|ExceptHandler|Match|MatchCase|Lambda|FunctionDef|ClassDef|\w+Comp|GeneratorExp|Comprehension)$/.test(
-        parent?.kind ?? "",
-      );
-  }
-}
-
-function isInOneBlock(parent: Node, first: Node, second: Node): boolean {
-  // In a `try`, an `AttributeError` may be expected.
-  if (parent.kind === "Try" || parent.kind === "Lambda" || parent.kind === "IfExp") return false;
-  const blocks: readonly (readonly Node[])[] = [
-    "body" in parent ? parent.body : [],
-    "orelse" in parent ? parent.orelse : [],
-  ];
-  return blocks.some((block) => block.includes(first) && block.includes(second));
-}
-
-/** Whether neither an instance of the class nor the class itself can have all of these. */
-export function lacksAny(analysis: Analysis, cls: ClassDeclaration, names: readonly string[]): boolean {
-  const values: Type[] = [
-    { kind: "instance", cls, args: [] },
-    { kind: "class", cls, args: [] },
-  ];
-  return names.some((name) => values.every((value) => analysis.lookUpMember(value, name).kind === "absent"));
 }

@@ -195,7 +195,11 @@ function dottedUse({ analysis, file, layout }: Context, use: Occurrence): TextEd
       !declaration.alias.asname &&
       `${dottedPath(declaration.alias.path)}.`.startsWith(`${written}.`),
   );
-  if (isInFull && (node?.kind === "String" ? written.includes(".") : isImportedInFull)) {
+  // `f"{__name__}.util"` names it from its package.
+  const isAppended = /(\}|\+\s*["'])$/.test(
+    file.text.slice(Math.max(0, use.end - written.length - 8), use.end - written.length),
+  );
+  if (isInFull && !isAppended && (node?.kind === "String" ? written.includes(".") : isImportedInFull)) {
     const text = layout.nameAfter(analysis, placeOf(target), written).join(".");
     return [{ start: use.end - written.length, end: use.end, text }];
   }

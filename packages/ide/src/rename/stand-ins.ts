@@ -16,20 +16,21 @@ import {
   ownMemberNames,
   type Type,
 } from "@pylair/inference";
-import type { Node } from "@pylair/parser";
+import type { Expression, Node } from "@pylair/parser";
+import type { Location } from "../data.ts";
 import { classKey, classOf } from "../references/entities.ts";
 import type { Occurrence } from "../references/occurrence.ts";
 import { fitsProtocol } from "../references/search.ts";
 import { filterSites, receiverAt, visitSites } from "../references/sites.ts";
 import type { Work } from "../references/sweep.ts";
-import { type Carrier, follow, referencesTo } from "./flow.ts";
+import { type Carrier, callTaking, follow, referencesTo } from "./flow.ts";
 import { packagesInUse } from "./libraries.ts";
-import { lacksAny, namesNeeded } from "./receivers.ts";
+import { mayMeet, type Needs, NO_NEEDS, needsAt } from "./needs.ts";
 import { type Inquiry, placeIn } from "./verdicts.ts";
 
 const TEST_CODE =
   /(^|[\\/])(tests?|testing|conftest|test_[^\\/]*|[^\\/]*_tests?|fakes?|mocks?|stubs?)([\\/]|\.py$)/;
-const NAMED_AS_DOUBLE = /Fake|Mock|Stub|Dummy|Spy|Double|Null|Noop|InMemory/;
+const NAMED_AS_DOUBLE = /Fake|Mock|Stub|Dummy|Spy|InMemory/;
 /** What the standard library calls on files and mappings that it is given, whatever its stubs say. */
 const DUCK_METHODS =
   /^(read|readline|readlines|readinto|write|writelines|flush|close|seek|tell|fileno|keys|items)$/;
@@ -38,11 +39,17 @@ const DUCK_METHODS =
 export const makesAttributes = (call: Node | undefined): boolean =>
   isNamed(call, /^(\w*Namespace|\w*Mock|Bunch|type|configure_mock)$/);
 
-const isDouble = ({ name, scope: { file } }: ClassDeclaration): boolean =>
-  !file.isLibrary &&
-  (NAMED_AS_DOUBLE.test(name) ||
+/** A test's own subclass of a real class stands in for that class, and for no other. */
+function isDouble(analysis: Analysis, cls: ClassDeclaration): boolean {
+  const isForTests = ({ name, scope: { file } }: ClassDeclaration): boolean =>
+    NAMED_AS_DOUBLE.test(name) ||
     TEST_CODE.test(file.path.slice(file.sourceRoot.length)) ||
-    /[\\/]tests?$/.test(file.sourceRoot));
+    /[\\/]tests?$/.test(file.sourceRoot);
+  return (
+    !cls.scope.file.isLibrary &&
+    analysis.mro(cls).every((base) => base.scope.file.isLibrary || isForTests(base))
+  );
+}
 
 export function* judgeStandIns(inquiry: Inquiry): Work<void> {
   const { sweep, search, classes, verdicts, installed } = inquiry;
@@ -74,118 +81,164 @@ export function* judgeStandIns(inquiry: Inquiry): Work<void> {
   }
 
   if (own.kind !== "member") return;
-  const keywords = occurrences.filter(
-    ({ form, isOpen }) => ours.needs.length > 0 && (form === "text" || (form === "keyword" && isOpen)),
+  const given = occurrences.filter(
+    ({ form, isOpen }) => form === "text" || form === "snippet" || (form === "keyword" && isOpen),
   );
-  for (const place of yield* filterSites(sweep, keywords, ({ nodes }) =>
-    makesAttributes(nodes.slice(1, 4).find(({ kind }) => kind === "Call")),
-  ))
+  const making = yield* filterSites(sweep, ours.uses.length > 0 ? given : [], ({ nodes }) => {
+    const isProse =
+      nodes[0]?.kind === "JoinedStr" || (nodes[0]?.kind === "String" && /\s/.test(nodes[0].value));
+    return !isProse && makesAttributes(nodes.slice(1, 5).find(({ kind }) => kind === "Call"));
+  });
+  for (const place of making)
     verdicts.doubt(place, `This makes an object that may stand in for \`${own.holder}\`.`);
   if (!name.startsWith("_") && (yield* installed.find(name)))
-    judgeHandovers(inquiry, ours.classes.flatMap(ours.handoversOf));
+    judgeHandovers(
+      inquiry,
+      ours.classes.flatMap(ours.carriersOf).flatMap((carrier) => handoverAt(sweep.analysis, carrier) ?? []),
+    );
   yield* judgeProtocols(inquiry);
 }
 
 /** Classes that share the name, and how the project uses it on them. */
 interface Side {
   readonly classes: readonly ClassDeclaration[];
-  readonly needs: readonly (readonly string[])[];
-  readonly handoversOf: (cls: ClassDeclaration) => readonly Handover[];
+  readonly uses: readonly Use[];
+  readonly carriersOf: (cls: ClassDeclaration) => readonly Carrier[];
+}
+
+/** A use that a stand-in could meet. */
+interface Use {
+  readonly receiver: Location;
+  readonly needs: Needs;
 }
 
 function* sideOf(
-  inquiry: Inquiry,
+  { sweep }: Inquiry,
   classes: readonly ClassDeclaration[],
   places: readonly Occurrence[],
 ): Work<Side> {
-  const known = new Map<ClassDeclaration, readonly Handover[]>();
-  const handoversOf = (cls: ClassDeclaration): readonly Handover[] => {
-    const found = known.get(cls) ?? handovers(inquiry.sweep.analysis, cls);
+  const uses: Use[] = [];
+  yield* visitSites(
+    sweep,
+    places.filter(({ form }) => form === "attribute" || form === "keyword"),
+    (site) => {
+      const [, , call] = site.nodes;
+      const isKeyword = site.place.form === "keyword";
+      const callee = call?.kind === "Call" && call.func.kind === "Attribute" ? call.func : undefined;
+      const receiver = isKeyword ? callee?.value : receiverAt(site.nodes);
+      if (receiver && !isNamed(receiver, /^(self|cls|super)$/))
+        uses.push({ receiver: placeIn(site.file, receiver), needs: isKeyword ? NO_NEEDS : needsAt(site) });
+    },
+  );
+  const known = new Map<ClassDeclaration, readonly Carrier[]>();
+  const carriersOf = (cls: ClassDeclaration): readonly Carrier[] => {
+    const found = known.get(cls) ?? carriersOfClass(sweep.analysis, cls);
     known.set(cls, found);
     return found;
   };
-  return { classes, needs: yield* needsOfUses(inquiry, places), handoversOf };
+  return { classes, uses, carriersOf };
 }
 
 /** One of `fakes` that may be met where the name is used on one of `real`. */
 function findStandIn(analysis: Analysis, fakes: Side, real: Side): ClassDeclaration | undefined {
   const realKeys = new Set(real.classes.map((cls) => classKey(analysis, cls)));
   return fakes.classes.find((fake) => {
-    if (!real.needs.some((names) => !lacksAny(analysis, fake, names))) return false;
+    if (real.classes.some((cls) => borrowsFrom(analysis, fake, cls))) return true;
+    const met = real.uses.filter(({ needs }) => mayMeet(analysis, fake, needs));
+    if (met.length === 0) return false;
+    const carriers = fakes.carriersOf(fake);
+    // A test has many ways to put its fake in, and it is enough that the fake goes somewhere.
+    const isFake = isDouble(analysis, fake) && !real.classes.every((cls) => isDouble(analysis, cls));
     if (
-      isDouble(fake) &&
-      !real.classes.every(isDouble) &&
-      (NAMED_AS_DOUBLE.test(fake.name) || fakes.handoversOf(fake).length > 0)
+      isFake &&
+      (NAMED_AS_DOUBLE.test(fake.name) ||
+        carriers.some(({ nodes: [node, holder] }) => isHandedOver(node, holder)))
     )
       return true;
     const ancestors = analysis.mro(fake).map((cls) => classKey(analysis, cls));
-    return fakes.handoversOf(fake).some(({ expected }) => {
-      const wanted = isSure(expected.certainty) ? classesOf(expected) : [];
+    const wantsReal = (type: Answer): boolean => {
+      const wanted = isSure(type.certainty) ? classesOf(type) : [];
       const isMeant = wanted.some((cls) => ancestors.includes(classKey(analysis, cls)));
       return (
         !isMeant &&
         wanted.some((cls) => analysis.mro(cls).some((base) => realKeys.has(classKey(analysis, base))))
       );
+    };
+    return carriers.some((carrier) => {
+      const {
+        file,
+        nodes: [node],
+        wrapping,
+      } = carrier;
+      const isReceiver = met.some(
+        ({ receiver }) =>
+          receiver.path === file.path && receiver.start === node?.start && receiver.end === node.end,
+      );
+      // Only what is declared can be another's: what is certain is known not to be.
+      if (isReceiver && wrapping === "" && isValue(node))
+        return analysis.typeOf(file, node).certainty === "declared" && wantsReal(analysis.typeOf(file, node));
+      const handover = handoverAt(analysis, carrier);
+      return (
+        handover !== undefined && classesOf(handover.given).includes(fake) && wantsReal(handover.expected)
+      );
     });
   });
 }
 
-/** For each use that a stand-in could meet, the other names that it would need there. */
-function* needsOfUses({ sweep }: Inquiry, places: readonly Occurrence[]): Work<string[][]> {
-  const needs: string[][] = [];
-  const uses = places.filter(({ form }) => form === "attribute" || form === "keyword");
-  yield* visitSites(sweep, uses, (site) => {
-    const [, , call] = site.nodes;
-    const isKeyword = site.place.form === "keyword";
-    const receiver =
-      isKeyword && call?.kind === "Call"
-        ? call.func.kind === "Attribute"
-          ? call.func.value
-          : undefined
-        : receiverAt(site.nodes);
-    if (receiver && !isNamed(receiver, /^(self|cls|super)$/)) needs.push(isKeyword ? [] : namesNeeded(site));
-  });
-  return needs;
+/** `Other.method(self)` and `method = Other.method` run another class's code on its own instances. */
+function borrowsFrom(analysis: Analysis, cls: ClassDeclaration, other: ClassDeclaration): boolean {
+  const borrowing = new RegExp(
+    `\\b${other.name}\\.\\w+\\(\\s*self\\b|^\\s+\\w+ = (\\w+\\.)*${other.name}\\.[a-z_]\\w*\\s*$`,
+    "m",
+  );
+  const isRelated = analysis.mro(cls).some((base) => classKey(analysis, base) === classKey(analysis, other));
+  return (
+    !isRelated &&
+    !other.scope.file.isLibrary &&
+    borrowing.test(cls.scope.file.textOf(cls.definition ?? cls.node))
+  );
 }
 
 interface Handover extends Carrier {
+  readonly given: Answer;
   readonly expected: Answer;
 }
+
+const isValue = (node: Node | undefined): node is Expression =>
+  /^(Call|Name|Attribute|Subscript)$/.test(node?.kind ?? "");
 
 const classesOf = (type: Type): ClassDeclaration[] =>
   membersOf(type).flatMap((member) =>
     member.kind === "instance" || member.kind === "class" ? member.cls : [],
   );
 
-/** Where the class or one of its instances is handed over, and what is expected there. */
-function handovers(analysis: Analysis, cls: ClassDeclaration): Handover[] {
-  const { definition, scope } = cls;
-  const selves = [...referencesTo(analysis, "self", [scope.file], definition)];
-  const starts = [...referencesTo(analysis, cls.name), ...selves].filter(({ nodes }) => {
+/** Wherever the class or one of its instances may go. */
+function carriersOfClass(analysis: Analysis, cls: ClassDeclaration): Carrier[] {
+  const goesOn = ({ nodes }: Carrier): boolean => {
     const holder = nodes.slice(1).find(({ kind }) => kind !== "Tuple");
     return holder?.kind !== "Attribute" && !isNamed(holder, /^(isinstance|issubclass|super)$/);
-  });
-  // Only as far as the variable that it is first put in: further on, names alone would mix it up with others.
-  const near = starts.flatMap((start) => {
-    const region = start.nodes.find(({ kind }) => kind === "FunctionDef" || kind === "Module");
-    return follow(analysis, [start], "", region).carriers;
-  });
-  return near.flatMap((carrier) => {
-    const [node, holder] = carrier.nodes;
-    if (
-      (node?.kind !== "Call" && node?.kind !== "Name" && node?.kind !== "Attribute") ||
-      !isHandedOver(node, holder)
-    )
-      return [];
-    const cast = holder?.kind === "Call" && lastName(holder) === "cast" ? holder : undefined;
-    return {
-      ...carrier,
-      expected: cast ? analysis.typeOf(carrier.file, cast) : analysis.expectedType(carrier.file, node),
-    };
-  });
+  };
+  // `self` is in every method, and following it by names would lead everywhere.
+  const selves = [...referencesTo(analysis, "self", [cls.scope.file], cls.definition)].filter(goesOn);
+  const starts = [...referencesTo(analysis, cls.name)].filter(goesOn);
+  return [...selves, ...starts, ...follow(analysis, starts).carriers.slice(starts.length)];
 }
 
-function isHandedOver(node: Node, holder: Node | undefined): boolean {
+function handoverAt(analysis: Analysis, carrier: Carrier): Handover | undefined {
+  const {
+    file,
+    nodes: [node, holder],
+  } = carrier;
+  if (!isValue(node) || !isHandedOver(node, holder)) return undefined;
+  const cast = holder?.kind === "Call" && lastName(holder) === "cast" ? holder : undefined;
+  return {
+    ...carrier,
+    given: analysis.typeOf(file, node),
+    expected: cast ? analysis.typeOf(file, cast) : analysis.expectedType(file, node),
+  };
+}
+
+function isHandedOver(node: Node | undefined, holder: Node | undefined): boolean {
   if (holder?.kind === "Call") return holder.func !== node;
   if (holder?.kind === "Assign")
     return holder.value === node && holder.targets.some(({ kind }) => kind !== "Name");
@@ -197,12 +250,18 @@ function isHandedOver(node: Node, holder: Node | undefined): boolean {
 /** Installed code that is given one of our objects may use the name on it. */
 function judgeHandovers(
   { sweep: { analysis }, search: { name }, classes, verdicts }: Inquiry,
-  given: readonly Handover[],
+  handovers: readonly Handover[],
 ): void {
-  for (const { file, nodes, expected } of given) {
-    const [node, holder, outer] = nodes;
-    const call = holder?.kind === "Keyword" ? outer : holder;
-    const callees = call?.kind === "Call" ? analysis.signatures(analysis.typeOf(file, call.func)) : [];
+  for (const handover of handovers) {
+    const {
+      file,
+      nodes: [node, holder],
+      given,
+      expected,
+    } = handover;
+    if (!node || !classesOf(given).some((cls) => classes.has(classKey(analysis, cls)))) continue;
+    const call = callTaking(handover);
+    const callees = call ? analysis.signatures(analysis.typeOf(file, call.func)) : [];
     const isInstalled = callees.some(
       ({ function: callee }) =>
         callee?.scope.file.isLibrary &&
@@ -216,12 +275,7 @@ function judgeHandovers(
     const isAsked = classesOf(expected).some((wanted) =>
       analysis.mro(wanted).some((base) => base.scope.file.isLibrary && ownMember(base, name)),
     );
-    const mayBeCalled = isAsked || (DUCK_METHODS.test(name) && (isInstalled || isStream || isSpread));
-    const isOurs =
-      mayBeCalled &&
-      (node?.kind === "Call" || node?.kind === "Name" || node?.kind === "Attribute") &&
-      classesOf(analysis.typeOf(file, node)).some((cls) => classes.has(classKey(analysis, cls)));
-    if (isOurs)
+    if (isAsked || (DUCK_METHODS.test(name) && (isInstalled || isStream || isSpread)))
       verdicts.warn(
         placeIn(file, node),
         `This object goes to installed code, which may use \`${name}\` on it.`,

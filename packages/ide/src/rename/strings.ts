@@ -1,20 +1,21 @@
 /** Strings that spell the name and are not known to mean it. Each is prose, unless code may look it up or format it. */
 import { dirname } from "node:path";
-import { isNamed, lineStart, type SourceFile } from "@pylair/inference";
+import { dottedName, isNamed, lineStart, positionalArguments, type SourceFile } from "@pylair/inference";
 import type { Node } from "@pylair/parser";
 import type { Occurrence } from "../references/occurrence.ts";
 import { type PlaceInFile, visitSites } from "../references/sites.ts";
 import { NAME_LIST } from "../references/strings.ts";
 import type { Work } from "../references/sweep.ts";
 import { hasOwnName, isKnownToInstalledCode, mayRegisterItself } from "./contracts.ts";
-import { type Carrier, follow } from "./flow.ts";
+import { type Carrier, callTaking, follow } from "./flow.ts";
+import { hasWrittenKeys } from "./keywords.ts";
 import type { Lookups } from "./lookups.ts";
 import { meaningOn } from "./receivers.ts";
 import { type Inquiry, placeIn } from "./verdicts.ts";
 
 const SHOWS_MESSAGE = /^(print|debug|info|_)$|warn|error|exception|deprecat/i;
 const FORMATS = /^(format|format_map|(safe_)?substitute|render\w*)$/;
-const SERIALIZES = /^(dumps?|safe_dump|writerows?|jsonify|packb|DataFrame|urlencode|\w*Response)$/;
+const SERIALIZES = /^(print|dumps?|safe_dump|writerows?|jsonify|packb|DataFrame|urlencode|\w*Response)$/;
 const RUNS_CODE = /^(eval|exec|compile|timeit|Timer|runctx)$/;
 
 export function* judgeStrings(inquiry: Inquiry, lookups: Lookups): Work<void> {
@@ -31,8 +32,15 @@ export function* judgeStrings(inquiry: Inquiry, lookups: Lookups): Work<void> {
   const isRegistered = candidates.length > 0 && isKnownToInstalledCode(inquiry);
   yield* visitSites(sweep, candidates, (site) => {
     const [leaf] = site.nodes;
-    if (leaf?.kind === "String" && (leaf.isBytes || isInLiteralType(site.nodes))) return;
-    const isIdentifying = leaf?.kind === "String" && !/\s/.test(leaf.value);
+    // A comment may stand between the parts of a string.
+    if (
+      leaf?.kind === "String" &&
+      (leaf.isBytes || !leaf.value.includes(search.name) || isInLiteralType(site.nodes))
+    )
+      return;
+    const isIdentifying =
+      leaf?.kind === "String" &&
+      (!/\s/.test(leaf.value) || new RegExp(`\\b${search.name}\\.\\w`).test(leaf.value));
     const reason =
       (site.place.form === "snippet"
         ? reasonInText(inquiry, lookups, site)
@@ -42,32 +50,43 @@ export function* judgeStrings(inquiry: Inquiry, lookups: Lookups): Work<void> {
         : undefined);
     if (reason) verdicts.doubt(site.place, reason);
   });
-  for (const { origin, owner, carriers } of isMember ? lookups.namespaces : []) {
-    const isOurs =
-      owner && family.includes(meaningOn(inquiry, origin.file, sweep.analysis.typeOf(origin.file, owner)));
-    const [node] = origin.nodes;
-    if (
-      isOurs &&
-      node &&
-      carriers.some(
-        (carrier) =>
-          isNamed(callOf(carrier), SERIALIZES) ||
-          carrier.nodes[1]?.kind === "Return" ||
-          isNamed(callOf(carrier), /^print$/),
-      )
-    )
-      verdicts.warn(
-        placeIn(origin.file, node),
-        "This makes the name a key in data that may be stored or sent.",
-      );
-  }
+  if (isMember) judgeData(inquiry, lookups);
 }
 
-/** The call that the carrier is an argument of. */
-function callOf({ nodes }: Carrier): Node | undefined {
-  const [node, holder, outer] = nodes;
-  const call = holder?.kind === "Keyword" ? outer : holder;
-  return call?.kind === "Call" && call.func !== node ? call : undefined;
+/** Where the attributes of our objects are written to data, or read from it. */
+function judgeData(inquiry: Inquiry, lookups: Lookups): void {
+  const {
+    sweep: { analysis },
+    search,
+    verdicts,
+  } = inquiry;
+  for (const { origin, owner, carriers } of lookups.namespaces) {
+    const {
+      file,
+      nodes: [node, method, call],
+    } = origin;
+    if (!node || !owner || !search.family.includes(meaningOn(inquiry, file, analysis.typeOf(file, owner))))
+      continue;
+    if (
+      carriers.some(
+        (carrier) => isNamed(callTaking(carrier), SERIALIZES) || carrier.nodes[1]?.kind === "Return",
+      )
+    )
+      verdicts.warn(placeIn(file, node), "This makes the name a key in data that may be stored or sent.");
+    const [data] = isNamed(method, /^update$/) && call?.kind === "Call" ? positionalArguments(call) : [];
+    if (
+      data &&
+      !hasWrittenKeys({ analysis, file }, data) &&
+      !/__dict__$|^vars\(|^state$/.test(file.textOf(data))
+    )
+      verdicts.warn(placeIn(file, data), "This sets attributes by keys that are not known.");
+  }
+  for (const {
+    file,
+    nodes: [node],
+  } of lookups.ofEnum)
+    if (node)
+      verdicts.warn(placeIn(file, node), "This looks a member up by a name that may come from outside.");
 }
 
 function isInLiteralType(nodes: readonly Node[]): boolean {
@@ -106,6 +125,7 @@ function reasonAsValue(
   if (carriers.some(isComparedWithNamespace))
     return "This is compared with the attributes of an object that may have the name.";
   if (isKeyword) return undefined;
+  if (lookups.isListed(file)) return "Code lists names such as this one, and may match them with this.";
   if (hasOwnName(inquiry) && carriers.some(isBesideDunderName))
     return "Code may compare this with its `__name__`.";
   if (mayRegisterItself(inquiry)) return "The class may be registered under its name, and looked up by this.";
@@ -137,13 +157,17 @@ function reasonInText(inquiry: Inquiry, lookups: Lookups, site: PlaceInFile<Occu
   );
   if (leaf?.kind === "String") {
     if (isMember && /\{\{?\s*[\w.[\]]*\.$/.test(before)) return "A field of a format string may read it.";
+    const isJsonKey = before.endsWith('"') && /^\\?"\s*:/.test(file.text.slice(place.end, place.end + 8));
+    if (isMember && isJsonKey && lookups.computed.length + lookups.namespaces.length > 0)
+      return "This key may become the attribute.";
     const isFormatted = (): boolean => lookups.namespaces.some(({ carriers }) => carriers.some(isFormatting));
     if (/(\{\{? ?|%\(|\$)$/.test(before) && isFormatted())
       return "A format string may be filled from a namespace that has it.";
-    const isList = NAME_LIST.test(leaf.value) || (isMember && /^[\w.]+$/.test(leaf.value));
+    const isList = NAME_LIST.test(leaf.value) || (isMember && /^[-+]?[\w.]+$/.test(leaf.value));
     const listed = isList ? follow(analysis, [{ file, nodes, wrapping: "w" }], name).carriers : [];
     if (listed.some((carrier) => lookups.isAt(carrier))) return "Code looks a name up by a word of this.";
   }
+  if (/`[~\w.]*$/.test(before)) return undefined;
   const modules = [
     ...family.all("global").map(({ holder }) => holder),
     ...family.all("module").map(({ holder }) => holder.replace(/\.?\w+$/, "")),
@@ -158,8 +182,9 @@ function reasonInText(inquiry: Inquiry, lookups: Lookups, site: PlaceInFile<Occu
   const isCode = isMember ? /[\w)\]}]\.$/.test(before) : !before.endsWith(".");
   if (
     isCode &&
-    follow(analysis, [{ file, nodes, wrapping: "w" }]).carriers.some((carrier) =>
-      isNamed(callOf(carrier), RUNS_CODE),
+    follow(analysis, [{ file, nodes, wrapping: "w" }]).carriers.some(
+      (carrier) =>
+        isNamed(callTaking(carrier), RUNS_CODE) && !/^re\./.test(dottedName(callTaking(carrier)?.func) ?? ""),
     )
   )
     return "This text is run as code.";
@@ -172,7 +197,7 @@ function reasonInText(inquiry: Inquiry, lookups: Lookups, site: PlaceInFile<Occu
 function isFormatting(carrier: Carrier): boolean {
   const [node, holder] = carrier.nodes;
   return (
-    isNamed(callOf(carrier), FORMATS) ||
+    isNamed(callTaking(carrier), FORMATS) ||
     (holder?.kind === "BinOp" && holder.op === "%" && holder.right === node)
   );
 }

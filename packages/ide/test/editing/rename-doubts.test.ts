@@ -67,7 +67,7 @@ describe("a value that is not certain", () => {
   asks(
     "a builtin with the name",
     /builtins/,
-    "class A:\n    def ⎸append(self): ...\ndef f(x): x.«append»()\n",
+    "class A:\n    def ⎸append(self, item): ...\ndef f(x): x.«append»(1)\n",
   );
   asks("an installed class with the name", /lib.deep.Cache/, {
     "site/lib/__init__.py": "",
@@ -178,7 +178,114 @@ describe("a stand-in", () => {
   );
 });
 
+describe("a stand-in that comes a long way", () => {
+  const mailer =
+    "class Mailer:\n    def ⎸deliver(self): return 1\ndef notify(m: Mailer): return m.deliver()\n";
+  const pigeon = "class Pigeon:\n    def «deliver»(self): return 2\n";
+  asks(
+    "from a factory, through untyped code",
+    /stand in/,
+    `${mailer}${pigeon}def make(): return Pigeon()\ndef run(x): return notify(x)\nprint(run(make()))\n`,
+  );
+  asks(
+    "in a dict of keywords",
+    /stand in/,
+    `${mailer}${pigeon}given = {"m": Pigeon()}\nprint(notify(**given))\n`,
+  );
+  asks(
+    "a mock that is told by a string",
+    /stand in/,
+    `from unittest import mock\n${mailer}print(notify(mock.Mock(**{"«deliver».return_value": 3})))\n`,
+  );
+  asks(
+    "to installed code",
+    /installed code/,
+    "import csv\nclass Out:\n    def ⎸write(self, text): ...\ndef make(): return Out()\ncsv.writer(«make()»)\n",
+  );
+});
+
+describe("a name that code gets as a string", () => {
+  const row = "class Row:\n    ⎸stamp = 1\n";
+  asks(
+    "with a sign before it",
+    /word of this/,
+    `${row}def order(row, key): return getattr(row, key.lstrip("-"))\nprint(order(Row(), "-«stamp»"))\n`,
+  );
+  asks(
+    "as an enum's value",
+    /looks a name up/,
+    `import enum\n${row}class Column(enum.Enum):\n    A = "«stamp»"\nprint(getattr(Row(), Column.A.value))\n`,
+  );
+  asks(
+    "from data",
+    /not known/,
+    "import json\nclass U:\n    def __init__(self, text):\n        self.⎸last = None\n        self.__dict__.update(«json.loads(text)»)\n",
+  );
+  asks(
+    "from a list of fields",
+    /lists names/,
+    'from dataclasses import *\n@dataclass\nclass U:\n    ⎸last: str\nprint([{"«last»": 1}[f.name] for f in fields(U)])\n',
+  );
+  asks(
+    "as a member's name",
+    /lists names/,
+    'import enum\nclass C(enum.Enum):\n    ⎸RED = 1\nprint([c.value for c in C if c.name == "«RED»"])\n',
+  );
+  asks(
+    "from a signature",
+    /passed on/,
+    'import inspect\ndef wants(f): return "«context»" in inspect.signature(f).parameters\ndef handler(⎸context): ...\nprint(wants(handler))\n',
+  );
+  asks("in a package that imports on demand", /lists names/, {
+    "pkg/__init__.py":
+      'from importlib import import_module\nLAZY = {"«run»": ".core"}\ndef __getattr__(name): return getattr(import_module(LAZY[name], __name__), name)\n',
+    "pkg/core.py": "def ⎸run(): ...\n",
+  });
+  goesThrough(
+    "not a comment between the parts of a pattern",
+    'import re\nclass ⎸Date: ...\nprint(re.compile(\n    "a"  # Date\n    "|Date"\n).pattern, Date() and 1)\n',
+  );
+});
+
+describe("what tells two classes apart", () => {
+  const clone = "import pickle\ndef same(x): return pickle.loads(pickle.dumps(x))\n";
+  goesThrough(
+    "the number of arguments",
+    `${clone}class A:\n    def ⎸fetch_it(self, key): return key\nclass B:\n    def fetch_it(self): return 2\nprint(same(A()).fetch_it(1), same(B()).fetch_it())\n`,
+  );
+  goesThrough(
+    "an attribute that only the constructor's calls fill",
+    `${rivals}class Home:\n    def __init__(self, pet): self.pet = pet\n    def wake(self): return self.pet.call()\nprint(Home(Bird()).wake())\n`,
+  );
+  asks(
+    "not a method that is borrowed",
+    /stand in/,
+    "class A:\n    ⎸sign = 1\n    def half(self): return B.show(self)\nclass B:\n    «sign» = 2\n    def show(self): return self.«sign»\nprint(A().half())\n",
+  );
+  const visitor =
+    'class V:\n    def visit(self, n): getattr(self, "visit" + type(n).__name__)(n)\n    def visitLeaf(self, n): ...\nclass Leaf: ...\nV().visit(Leaf())\n';
+  asks(
+    "not a visitor's method in camel case",
+    /builds names/,
+    visitor.replace("def visitL", "def ⎸visitL").replace('"visit" +', '«"visit" +»'),
+  );
+  asks(
+    "nor its class",
+    /visitor/,
+    visitor.replace("class L", "class ⎸L").replace("visitLeaf", "«visitLeaf»"),
+  );
+});
+
 describe("a keyword", () => {
+  goesThrough(
+    "that the call gives already",
+    "import json\ndef f(⎸a, b=0): return a\nprint(f(1, **json.loads('{}')))\n",
+  );
+  asks(
+    "in a table of cases",
+    /passed on/,
+    'def cases(names, rows): return lambda f: f\ndef f(⎸a=0): ...\n@cases("given, n", [({"«a»": 1}, 2)])\ndef check(given, n): f(**given)\n',
+  );
   asks(
     "on an unknown value",
     /Phone.call/,
@@ -294,8 +401,8 @@ describe("a string", () => {
   );
   asks(
     "a member of an enum",
-    /looks a name up/,
-    'import enum\nclass C(enum.Enum):\n    ⎸RED = 1\ndef pick(name): return C[name]\nprint(pick("«RED»").value)\n',
+    /looks a name up.*|outside/,
+    'import enum\nclass C(enum.Enum):\n    ⎸RED = 1\ndef pick(name): return C[«name»]\nprint(pick("«RED»").value)\n',
   );
   asks(
     "a function that is registered under its name",

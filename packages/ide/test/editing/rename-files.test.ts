@@ -129,3 +129,12 @@ test("what may name a moved module is told, and the imports are updated all the 
   expect(project.show(result.doubts)).toEqual(project.show(project.marks));
   expect(result.edits.size).toBe(2);
 });
+
+test("a package that names its module from `__name__`, and uses the new name for a parameter", () => {
+  const init =
+    'from importlib import import_module\nfrom . import stock\ndef load(store): return import_module(f"{__name__}.stock") is stock\n';
+  const files = { ...shop, "shop/__init__.py": init, "main.py": "import shop\nprint(shop.load(1))\n" };
+  expect(move(files, "shop/stock.py", "shop/store.py")).toMatchObject({
+    "shop/__init__.py": init.replace("import stock", "import store as stock").replace("}.stock", "}.store"),
+  });
+});

@@ -96,6 +96,15 @@ describe("inline", () => {
     "an open file into `with`",
     "def f():\n    ⎸file = open(__file__)\n    with file as lines:\n        return lines.read(3)\nprint(f())\n",
   );
+  offers(
+    "an item that is used twice",
+    'def f(row):\n    ⎸n = row["a"]\n    return n * n\nprint(f({"a": 2}))\n',
+  );
+  withholds(
+    "an item, past a call",
+    /once for each use/,
+    'def f(row, same):\n    ⎸n = row["a"]\n    return n, same.clear(), n\n',
+  );
   withholds(
     "a variable with two assignments",
     /more than once/,
@@ -217,6 +226,7 @@ test.for([
   ["print(⎸os.path.sep)", "import os"],
   ["print(⎸datetime.now().year)", "from datetime import datetime"],
   ["print(⎸datetime.date.today().year)", "import datetime"],
+  ["print(⎸fnmatch('a', '*'))", "from fnmatch import fnmatch"],
   ["⎸pprint(1)", "from pprint import pprint"],
   ["print(⎸time.time())", "import time"],
 ])("the import that fits %s", ([source, statement]) => {

@@ -24,8 +24,6 @@ type Entries = ReadonlyMap<string, EntryKind>;
 
 const withoutSuffix = (path: string): string => path.replace(/\.pyi?$/, "");
 
-export { isInside };
-
 /**
  * Files and folder listings, with open documents laid over them. A project file is compared with the disk
  * the first time each request touches it, so changes are seen at once with no watcher.

@@ -1,7 +1,8 @@
 import { basename, dirname, sep } from "node:path";
 import { isIdentifier } from "@pylair/parser";
+import { isInside } from "@pylair/project";
 import { existsInVersion, stdlibStubs, thirdPartyStubs } from "@pylair/typeshed";
-import { type FileStore, isInside } from "../files/file-store.ts";
+import type { FileStore } from "../files/file-store.ts";
 import type { SourceFile } from "../files/source-file.ts";
 import type { EntryKind, ProgramOptions } from "../host.ts";
 import type { Module } from "./module.ts";
