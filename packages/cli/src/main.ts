@@ -10,7 +10,7 @@ const summaries: Readonly<Record<string, string>> = {
   lint: "Report the findings of flake8, pylint or ruff",
   format: "Format files in place, or standard input to standard output",
   doc: "Show the documentation of a dotted name",
-  docstring: "Convert one docstring to another style",
+  docstring: "Convert docstrings to another style",
   apidoc: "Build a package's API reference",
   repl: "Start a Python prompt that completes without running code",
   settings: "Edit or show the project's settings",
