@@ -57,7 +57,10 @@ export function hasUnknownFields({ synthetic, scope }: ClassDeclaration): boolea
   if (!first) return synthetic !== undefined;
   const fields = first.statement.kind === "Call" ? first.statement.arguments[1] : undefined;
   const isLiteral = ({ kind }: { kind: string }): boolean => kind === "String" || kind === "Tuple";
-  return !scope.file.isStub && fields !== undefined && "elts" in fields && !fields.elts.every(isLiteral);
+  if (scope.file.isStub || !fields) return false;
+  return "elts" in fields
+    ? !fields.elts.every(isLiteral)
+    : !["String", "Dict", "Keyword"].includes(fields.kind);
 }
 
 function mayAddMembers(ev: Evaluator, cls: ClassDeclaration): boolean {

@@ -80,7 +80,11 @@ export function silenceActions(target: Target, range: Range): lsp.CodeAction[] {
 /** What pylair's own findings on the selected lines suggest. */
 export async function ownFixes(target: Target, range: Range): Promise<lsp.CodeAction[]> {
   const { session, source, document, cancellation } = target;
-  const checked = session.diagnostics.checksOf(source)?.own.now();
+  // The wait ends in a rejection if the document is closed meanwhile.
+  const checked = session.diagnostics
+    .checksOf(source)
+    ?.own.now()
+    .catch(() => {});
   if (checked) await within(OWN_FIXES_WAIT_MS, checked, cancellation.signal);
   const findings = sheetOf(target)?.all(document.text).filter(onLinesOf(target, range)) ?? [];
   return findings
