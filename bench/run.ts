@@ -15,7 +15,7 @@ import { measureHover } from "./servers/hover.ts";
 import { measureMistakes } from "./servers/mistakes.ts";
 import { PEER_NAMES, peer } from "./servers/peers.ts";
 import { measureRecall } from "./servers/recall.ts";
-import { type Figures, markdownReport, type Result, svgChart } from "./servers/report.ts";
+import { type Figures, markdownReport, type Result, svgChart, targetsReport } from "./servers/report.ts";
 import { pylair, repository, run, type Server } from "./servers/setup.ts";
 import { measureStartup } from "./servers/startup.ts";
 import { measureWorkspace } from "./servers/workspace.ts";
@@ -66,7 +66,7 @@ for (const part of list(values.only)) {
 }
 
 const report = markdownReport(results);
-console.log(report);
+console.log(`${report}\n${targetsReport(results)}`);
 if (values.write) {
   const page = join(repository, "docs/performance.md");
   writeFileSync(

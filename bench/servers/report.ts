@@ -14,16 +14,17 @@ const SCENES = ["standard library", "numpy", "pandas"];
 
 /** A row, the peer that pylair is compared with, and the highest ratio that meets the target. */
 const TARGETS: readonly (readonly [row: string, peer: string, most: number])[] = [
-  ...SCENES.map((scene) => [`First completion, ${scene} (ms)`, JEDI, 1 / 4] as const),
-  ...SCENES.map((scene) => [`With empty caches, ${scene} (ms)`, JEDI, 1 / 3] as const),
+  ["First completion, standard library (ms)", "ty", 2],
+  ["First completion, numpy (ms)", "ty", 1.5],
+  ["First completion, pandas (ms)", "ty", 0.7],
+  ["With extra certificates, standard library (ms)", "ty", 2],
   ...SCENES.map((scene) => [`Memory then, ${scene} (MiB)`, JEDI, 1] as const),
-  ["Edit to completion, median (ms)", JEDI, 1 / 10],
-  ["Edit to completion, p95 (ms)", JEDI, 1 / 10],
-  ["Edit to completion, p95 (ms)", "ty", 2],
-  ["Memory after a package, least (MiB)", JEDI, 1],
-  ["Memory after a package, most (MiB)", JEDI, 1],
+  ["Edit to completion, median (ms)", "ty", 0.4],
+  ["Edit to completion, p95 (ms)", "ty", 0.4],
+  ["Memory after a package, least (MiB)", "ty", 1.2],
+  ["Memory after a package, most (MiB)", "ty", 1.2],
   ["Django: workspace symbols (ms)", JEDI, 1 / 10],
-  ["Django: first references (ms)", "pyright", 1],
+  ["Django: first references (ms)", "ty", 1],
   ["2,000 lines: edit to findings (ms)", "ty", 2],
 ];
 
@@ -44,12 +45,19 @@ const table = (head: readonly string[], rows: readonly (readonly string[])[]): s
     .join("\n");
 
 export function markdownReport(results: readonly Result[]): string {
-  const figureOf = (name: string, row: string): number =>
-    results.find(({ server }) => server.name === name)?.figures[row] ?? Number.NaN;
   const rows = Object.keys(results[0]?.figures ?? {}).map((row) => [
     row,
     ...results.map(({ figures }) => shown(figures[row])),
   ]);
+  const machine = `${cpus().length} cores of ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB, ${process.platform}, Node ${process.versions.node}.`;
+  const head = ["", ...results.map(({ server }) => `${server.name} ${server.version}`)];
+  return `${table(head, rows)}\n\nMeasured on ${machine}\n`;
+}
+
+/** For those who work on pylair. The manual leaves it out. */
+export function targetsReport(results: readonly Result[]): string {
+  const figureOf = (name: string, row: string): number =>
+    results.find(({ server }) => server.name === name)?.figures[row] ?? Number.NaN;
   const ratios = TARGETS.map(([row, peer, most]) => ({
     label: `${row.replace(/ \(\w+\)$/, "")}, against ${peer}`,
     most,
@@ -75,9 +83,7 @@ export function markdownReport(results: readonly Result[]): string {
       most.toFixed(3),
       ratio <= most ? "met" : "**missed**",
     ]);
-  const machine = `${cpus().length} cores of ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB, ${process.platform}, Node ${process.versions.node}.`;
-  const head = ["", ...results.map(({ server }) => `${server.name} ${server.version}`)];
-  return `${[table(head, rows), table(["Target", "Ratio", "At most", ""], verdicts), `Measured on ${machine}`].join("\n\n")}\n`;
+  return `${table(["Target", "Ratio", "At most", ""], verdicts)}\n`;
 }
 
 /** Bars for the headline rows, two panels across. */

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { rootCertificates } from "node:tls";
 import type { Figures } from "./report.ts";
 import { complete, memoryOf, newWorkspace, quantile, type Server, start, timed } from "./setup.ts";
 
@@ -8,7 +9,7 @@ const SCENES = {
   numpy: ["import numpy as np\nnp.zeros(3).", "reshape"],
   pandas: ["import pandas as pd\npd.DataFrame().", "groupby"],
 } as const;
-const WARM_RUNS = 3;
+const WARM_RUNS = 5;
 /** Long enough for the linters to have started and run. */
 const SETTLE_MS = 5000;
 
@@ -46,5 +47,31 @@ export async function measureStartup(server: Server): Promise<Figures> {
       0.5,
     );
   }
+  figures["With extra certificates, standard library (ms)"] = await withCertificates(server);
   return figures;
+}
+
+/** Many firms set this variable, and Node reads the file that it names before it does anything else. */
+async function withCertificates(server: Server): Promise<number> {
+  const [text] = SCENES["standard library"];
+  const { root, env } = newWorkspace(`${server.name} standard library`, {
+    "main.py": text,
+    "firm.pem": rootCertificates.join("\n"),
+  });
+  const [path, workspace] = [
+    join(root, "main.py"),
+    { root, env: { ...env, NODE_EXTRA_CA_CERTS: join(root, "firm.pem") } },
+  ];
+  const times: number[] = [];
+  for (let run = 0; run < WARM_RUNS; run++) {
+    const { ms, value: client } = await timed(async () => {
+      const started = await start(server, workspace);
+      started.show(path, text);
+      await complete(started, path, text.length);
+      return started;
+    });
+    times.push(ms);
+    await client.kill();
+  }
+  return quantile(times, 0.5);
 }

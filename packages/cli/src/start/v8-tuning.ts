@@ -24,4 +24,6 @@ export function deferOptimising(): () => void {
  */
 export function tuneForServing(): void {
   setFlagsFromString("--no-turbo-inlining");
+  // Left alone, V8 lets the heap grow to several times what is alive before it collects, and every edit leaves a tree behind.
+  setFlagsFromString("--heap-growing-percent=20");
 }
