@@ -2,6 +2,7 @@ import {
   type Analysis,
   bodyOf,
   type ClassDeclaration,
+  type Declaration,
   type Definition,
   type FunctionDeclaration,
   isDunder,
@@ -82,6 +83,14 @@ export function placeOf({ path, sourcePath, folders }: Module): string {
   return folders.at(-1) ?? sourcePath ?? path ?? "";
 }
 
+/** False for a field that `Enum("Wind", NAMES)` takes from a variable, which is data that other code may read too. */
+function isInItsClass(member: Declaration): boolean {
+  return (
+    member.kind !== "variable" ||
+    (member.statement.start <= member.node.start && member.node.end <= member.statement.end)
+  );
+}
+
 /** The entities of one name. */
 export class Entities {
   readonly name: string;
@@ -147,7 +156,7 @@ export class Entities {
 
   member(analysis: Analysis, cls: ClassDeclaration): Entity {
     const key = classKey(analysis, cls);
-    if (ownMember(cls, this.name)) this.declared.add(key);
+    if (ownMember(cls, this.name)?.declarations.some(isInItsClass)) this.declared.add(key);
     const known = this.byKey.get(key);
     if (known) return known;
     const entity = this.#keep({ key, kind: "member", holder: cls.name, ...placeOfName(cls) });

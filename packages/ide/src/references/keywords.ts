@@ -83,7 +83,14 @@ export function parametersOf(
 ): Pick<Meaning, "entities" | "isOpen"> {
   const { analysis, entities, file } = reader;
   const at = call && { file, call, name: entities.name };
-  const signatures = analysis.signatures(callee);
+  // A function that only shows another's parameters, by `@wraps`, takes the keyword as its own code says.
+  const signatures = analysis.signatures(callee).map((signature) => {
+    const wrapper = signature.function?.wrapper?.scope;
+    const isShown = callee.kind === "function" && callee.scope === wrapper;
+    return isShown && wrapper.declaration?.kind === "function"
+      ? analysis.writtenSignature(wrapper.declaration)
+      : signature;
+  });
   const found: Entity[] = [];
   let isOpen = signatures.length === 0;
   let isShared = false;

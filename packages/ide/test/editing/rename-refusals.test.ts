@@ -112,3 +112,9 @@ describe("what the project does not own", () => {
 });
 
 refuses("a comment", /no name here/, "a = 1  # ⎸a\n");
+
+refuses(
+  "a field that a class takes from a variable",
+  /from a variable/,
+  'from enum import Enum\nCODES = {"NORTH": 1}\nWind = Enum("Wind", CODES)\nWind.⎸NORTH\n',
+);

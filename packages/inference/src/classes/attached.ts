@@ -6,7 +6,7 @@ import type { Call, Expression, Range } from "@pylair/parser";
 import { type ClassDeclaration, type Declaration, newVariable } from "../binding/declaration.ts";
 import { bodyOf, type Scope } from "../binding/scope.ts";
 import { scopeAt } from "../binding/scope-at.ts";
-import { allDeclarations, ownerOf } from "../binding/symbols.ts";
+import { allDeclarations, ownDeclarations, ownerOf } from "../binding/symbols.ts";
 import { dottedName, isNamed, lastName, positionalArguments } from "../binding/syntax.ts";
 import { argumentsOf, matchArguments } from "../calls/arguments.ts";
 import { undecorated } from "../calls/decorators.ts";
@@ -43,6 +43,8 @@ export interface Attached {
   readonly name: string;
   readonly declaration: Declaration;
   readonly type: Slot;
+  /** For a plain assignment, the call in which it runs. */
+  readonly frame?: () => Frame | undefined;
 }
 
 /** A variable that holds the value, and the code in which to look for it. */
@@ -54,6 +56,8 @@ interface Holder {
 
 const attached = new Table<Attached[]>([]);
 const MAY_GAIN = /\s*[,)]|\.__dict__\.update\(/y;
+/** Reading the calls of every method would slow down each `self.`. */
+const INITIALIZERS = ["__init__", "__post_init__", "setUp", "setup_method"];
 const noFrame = (): undefined => undefined;
 
 function listed(name: string, node: Range, site: Call, { scope }: Context, type: Slot): Attached {
@@ -109,6 +113,7 @@ function assignedTo({ name, scope, frameIn }: Holder): Attached[] {
     .map((declaration) => ({
       name: declaration.name,
       declaration,
+      frame: () => frameIn(scope),
       type: lazy((ev) => typeOfDefinitions(ev, [declaration], frameIn(scope))),
     }));
 }
@@ -129,8 +134,7 @@ function givenByCalls(ev: Evaluator, { name, scope, frameIn }: Holder, depth: nu
     const nodes = nodesAtName(file, offset);
     const site = nodes.find((node) => node.kind === "Call");
     const inner = scopeAt(file, offset);
-    if (!site || nodes[0]?.kind !== "Name" || (scope.kind !== "class" && ownerOf(inner, name) !== scope))
-      continue;
+    if (!site || nodes[0]?.kind !== "Name" || ownerOf(inner, name) !== scope) continue;
     if (callsLeft-- === 0) break;
     const context = contextIn(inner, frameIn(inner));
     const callee = dottedName(site.func) ?? "";
@@ -198,9 +202,12 @@ function attachedToClass(
   const scope = bodyOf(cls);
   if (!scope || scope.file.isLibrary || scope.file.isStub) return [];
   const frameIn = (method: Scope): Frame | undefined => instance && constructorFrame(ev, instance, method);
+  const initializers = (instance ? INITIALIZERS : [])
+    .flatMap((name) => ownDeclarations(scope, name))
+    .flatMap((method) => (method.kind === "function" ? bodyOf(method) : []));
   return [
     ...givenByDecorators(ev, cls.definition?.decorators ?? [], cls.scope, { kind: "class", cls, args: [] }),
-    ...(instance ? givenByCalls(ev, { name: "self", scope, frameIn }, 0) : []),
+    ...initializers.flatMap((method) => givenByCalls(ev, { name: "self", scope: method, frameIn }, 0)),
   ];
 }
 

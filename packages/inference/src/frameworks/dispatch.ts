@@ -40,8 +40,9 @@ import type {
 import { FRAMEWORKS } from "./registry.ts";
 
 const NO_FRAMEWORKS: readonly Framework[] = [];
-const byFile = new WeakMap<SourceFile, readonly Framework[]>();
+const byFile = new WeakMap<SourceFile, Map<readonly Framework[], readonly Framework[]>>();
 const byHierarchy = new WeakMap<Hierarchy, readonly Framework[]>();
+let withStandIns: readonly Framework[] | undefined;
 let byPackage: ReadonlyMap<string, readonly Framework[]> | undefined;
 
 /** The frameworks that describe the package of a dotted name. */
@@ -76,13 +77,15 @@ function ofCallee(ev: Evaluator, callee: Type | undefined): readonly Framework[]
   return callee?.kind === "class" || callee?.kind === "instance" ? ofClass(ev, callee.cls) : NO_FRAMEWORKS;
 }
 
-function ofFile(file: SourceFile): readonly Framework[] {
-  let found = byFile.get(file);
+/** Those of `among` that have a say in a file. Telling that takes a pass over its text for each. */
+function ofFile(file: SourceFile, among = FRAMEWORKS): readonly Framework[] {
+  const known = byFile.get(file) ?? new Map<readonly Framework[], readonly Framework[]>();
+  let found = known.get(among);
   if (!found) {
     const isUsed = (name: string): boolean =>
       name === packageOf(file.moduleName) || offsetsOfWord(file.text, name).length > 0;
-    found = FRAMEWORKS.filter(({ packages, concerns }) => concerns?.(file) || packages.some(isUsed));
-    byFile.set(file, found);
+    found = among.filter(({ packages, concerns }) => concerns?.(file) || packages.some(isUsed));
+    byFile.set(file, known.set(among, found));
   }
   return found;
 }
@@ -193,10 +196,12 @@ export function frameworkStandIn(
   owner: Type,
   scope: Scope,
 ): Type | undefined {
+  // Every attribute is asked about, so the other frameworks are not even looked for.
+  withStandIns ??= FRAMEWORKS.filter(({ standIn }) => standIn);
   const { file } = scope;
   return file.isLibrary
     ? undefined
-    : firstAnswer(ev, ofFile(file), ({ standIn }) => standIn?.(ev, node, owner, scope));
+    : firstAnswer(ev, ofFile(file, withStandIns), ({ standIn }) => standIn?.(ev, node, owner, scope));
 }
 
 export function frameworkArgument(ev: Evaluator, parameter: ParameterDeclaration): Type | undefined {

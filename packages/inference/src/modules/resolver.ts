@@ -10,6 +10,7 @@ import { pathsAddedBy, placesOf } from "./written-paths.ts";
 
 const MODULE_FILE = /^([^.]+)\.(?:pyi?|(?:[\w-]+\.)?(?:so|pyd))$/;
 const EXTENDS_PATH = /\b(extend_path\(\s*__path__|declare_namespace\(\s*__name__)/;
+const extendingFiles = new WeakMap<SourceFile, boolean>();
 const compiledFiles = new WeakMap<object, ReadonlyMap<string, string>>();
 
 /** The compiled modules in a folder, by module name. */
@@ -77,7 +78,9 @@ export class Resolver {
     if (regular) {
       const others = own.filter((candidate) => candidate !== regular);
       const found = this.#combine(name, [regular, ...others.filter((candidate) => !isRegular(candidate))]);
-      return this.#extended(found, () => [...others, ...this.#installed(name).candidates]);
+      return this.#extendsPath(found)
+        ? this.#extended(found, [...others, ...this.#installed(name).candidates])
+        : found;
     }
     const { candidates, module } = this.#installed(name);
     if (own.length === 0 && !module?.isInstalled) return this.#fallback(name, importer) ?? module;
@@ -115,7 +118,7 @@ export class Resolver {
         candidates,
         module: this.#extended(
           this.#combine(name, bundled ? [bundled, ...candidates] : candidates),
-          () => candidates,
+          candidates,
         ),
       };
       if (installed.module) this.#installedByName.set(name, installed);
@@ -141,18 +144,24 @@ export class Resolver {
     const fullName = parent.name === "" ? name : `${parent.name}.${name}`;
     const inFolders = parent.folders.flatMap((folder) => this.#look(folder, name, fullName) ?? []);
     const found = this.#combine(fullName, [...inFolders, ...[this.#lookInMap(fullName) ?? []].flat()]);
-    return this.#extended(found, () => inFolders);
+    return this.#extended(found, inFolders);
   }
 
   /** A package whose `__init__.py` extends its path, as `pkgutil` lets it, also has the other folders of its name. */
-  #extended(module: Module | undefined, candidates: () => readonly Candidate[]): Module | undefined {
-    const source = module?.folders.length ? (module.sourcePath ?? module.path) : undefined;
-    if (!module || source === undefined) return module;
-    const others = candidates().flatMap(({ folder }) =>
-      folder && !module.folders.includes(folder) ? folder : [],
+  #extended(module: Module | undefined, candidates: readonly Candidate[]): Module | undefined {
+    const others = candidates.flatMap(({ folder }) =>
+      folder && !module?.folders.includes(folder) ? folder : [],
     );
-    if (others.length === 0 || !EXTENDS_PATH.test(this.#files.file(source)?.text ?? "")) return module;
-    return { ...module, folders: [...module.folders, ...others] };
+    return module && others.length > 0 && this.#extendsPath(module)
+      ? { ...module, folders: [...module.folders, ...others] }
+      : module;
+  }
+
+  #extendsPath(module: Module | undefined): boolean {
+    const source = module?.folders.length ? (module.sourcePath ?? module.path) : undefined;
+    const file = source === undefined ? undefined : this.#files.file(source);
+    if (file && !extendingFiles.has(file)) extendingFiles.set(file, EXTENDS_PATH.test(file.text));
+    return file !== undefined && extendingFiles.get(file) === true;
   }
 
   /** The package that `level` leading dots name in `importer`. It goes by folders, so it works in any layout. */

@@ -106,7 +106,7 @@ export function pathsAddedBy(file: SourceFile): readonly string[] {
   let paths = addedPaths.get(file);
   if (!paths) {
     const { text } = file;
-    const offsets = /sys\.path\b|addsitedir|from sys import/.test(text)
+    const offsets = ["sys.path", "addsitedir", "from sys import"].some((words) => text.includes(words))
       ? [
           ...offsetsOfWord(text, "path", undefined, /\.(insert|append|extend)\(|(\[[\d:]*\])? *\+?=(?!=)/y),
           ...offsetsOfWord(text, "addsitedir"),

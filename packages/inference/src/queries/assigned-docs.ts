@@ -1,4 +1,4 @@
-/** Docstrings that code assigns: `f.__doc__ = g.__doc__`, `f.__doc__ += "…"`, and `__doc__ = …` in a class. */
+/** Docstrings that code assigns: `f.__doc__ = g.__doc__`, `f.__doc__ += "…"`, `__doc__ = …` in a class, and the same in a decorator. */
 
 import { type Expression, pathAt } from "@pylair/parser";
 import { assignedValue, type Declaration } from "../binding/declaration.ts";
@@ -6,11 +6,16 @@ import { bodyOf, type Scope } from "../binding/scope.ts";
 import { scopeAt } from "../binding/scope-at.ts";
 import { lastName } from "../binding/syntax.ts";
 import { type FoundDocs, writtenDocs } from "../binding/written-docs.ts";
+import { attachedTo } from "../classes/attached.ts";
 import { sourceOf } from "../classes/stub-source.ts";
+import { contextIn } from "../evaluation/context.ts";
+import { typeOfDefinitions } from "../evaluation/declarations.ts";
+import { evaluate } from "../evaluation/expressions.ts";
 import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
 import { limits } from "../limits.ts";
 import { follow } from "../modules/imports.ts";
+import { stringValue } from "../types/type.ts";
 import { referenceAt } from "./reference-at.ts";
 
 interface Assignment {
@@ -59,10 +64,40 @@ export function assignedDocs(
   const last = assignmentsIn(declaration.scope.file)
     .get(declaration.name)
     ?.findLast((assignment) => assignment.value.end <= offset && describes(ev, assignment, declaration));
-  if (!last || depth > limits.borrowedDocs) return undefined;
+  if (depth > limits.borrowedDocs) return undefined;
+  if (!last) return docsFromDecorator(ev, declaration, depth + 1);
   const added = textOf(ev, last.value, last.scope.file, depth + 1);
   if (!added || !last.appends) return added;
   return joined(docsBefore(ev, declaration, depth + 1, last.value.start), added);
+}
+
+/** What one of the project's decorators assigns, from its arguments and from the docstring that is written. */
+function docsFromDecorator(ev: Evaluator, declaration: Declaration, depth: number): FoundDocs | undefined {
+  const isDecorated =
+    (declaration.kind === "function" || declaration.kind === "class") &&
+    declaration.definition?.decorators.length;
+  if (!isDecorated || declaration.scope.file.isLibrary) return undefined;
+  const assigned = attachedTo(ev, typeOfDefinitions(ev, [declaration])).find(
+    ({ name }) => name === "__doc__",
+  );
+  const value = assigned && assignedValue(assigned.declaration);
+  if (!value || assigned.declaration.scope.kind !== "function") return undefined;
+  const { scope } = assigned.declaration;
+  const context = contextIn(scope, assigned.frame?.());
+  const read = (node: Expression): FoundDocs | undefined => {
+    if (node.kind === "BinOp" && node.op === "+") return joined(read(node.left), read(node.right));
+    if (node.kind === "BoolOp" && node.op === "or") return node.values.map(read).find(Boolean);
+    const isDocs = node.kind === "Attribute" && node.attr.id === "__doc__";
+    const type = evaluate(ev, isDocs ? node.value : node, context);
+    const text = isDocs ? undefined : stringValue(type);
+    if (text !== undefined) return { text, range: declaration.node, file: declaration.scope.file };
+    const owner =
+      type.kind === "function" ? type.scope.declaration : type.kind === "class" ? type.cls : undefined;
+    const [source = owner] = owner ? sourceOf(ev, owner) : [];
+    if (!isDocs || !source || source.kind === "module") return undefined;
+    return docsBefore(ev, source, source === declaration ? Number.POSITIVE_INFINITY : depth);
+  };
+  return read(value);
 }
 
 function describes(ev: Evaluator, { owner, scope }: Assignment, declaration: Declaration): boolean {
