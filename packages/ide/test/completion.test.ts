@@ -64,6 +64,11 @@ describe("members", () => {
       { "main.py": `${LAMP}    print("from", lamp.⎸`, "shop.py": 'lamp.wattage\nprint("from", lamp.maker)' },
       "maker",
     ],
+    [
+      "a helper, and not a test",
+      "class T:\n    def zap(self): ...\n    def test_a(self):\n        self.⎸",
+      "zap",
+    ],
     ["an exception after raise", "import json\nraise json.⎸", "JSONDecodeError"],
     ["an enum's own members", "import enum\nclass Side(enum.Enum):\n    LEFT = 1\nSide.⎸", "LEFT"],
   ])("first comes %s", ([, source, first]) => {

@@ -50,8 +50,9 @@ export function joined(...lists: (readonly Item[])[]): Item[] {
 export function editorItems({ analysis, file, cursor }: View, typed: string): Item[] {
   const { start, items } = complete(analysis, file, cursor, { guesses: false, caseSensitive: true });
   if (start !== cursor - typed.length) return [];
+  // A prompt lists paths by itself, from its own working folder.
   return items
-    .filter(({ label, edits }) => !edits && fits(label, typed))
+    .filter(({ label, edits, kind }) => !edits && kind !== "file" && kind !== "folder" && fits(label, typed))
     .map(({ label, insertText, kind }) => [insertText ?? label, KINDS.get(kind) ?? "instance", ""]);
 }
 

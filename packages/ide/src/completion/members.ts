@@ -56,8 +56,11 @@ export function choicesAfter(cursor: Cursor, receiver: Expression): { dot: Dot; 
 }
 
 /** Private names come late, except to their own class and where the project uses them on such a receiver. */
-export function bandOf({ name, onWord, elsewhere }: Choice, { receiver, type, method }: Dot): number {
+export function bandOf({ name, kind, onWord, elsewhere }: Choice, { receiver, type, method }: Dot): number {
   if (type.kind === "super" && name === method?.name.id) return Rank.expected;
+  // A runner calls a class's tests, and they do not call each other.
+  if (kind === "method" && receiver === "self" && /^test[_A-Z]/.test(name) && onWord.count === 0)
+    return Rank.private;
   const privacy = privacyRank(name);
   if (privacy === Rank.dunder) return onWord.count > 0 && receiver !== "self" ? Rank.name : privacy;
   return receiver === "self" || onWord.count + elsewhere.count > 0 ? Rank.name : privacy;
