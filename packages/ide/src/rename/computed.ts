@@ -14,7 +14,7 @@ import { isMangled } from "../references/entities.ts";
 import { visitSites } from "../references/sites.ts";
 import type { Work } from "../references/sweep.ts";
 import { scopeOfName } from "../references/syntax.ts";
-import { follow } from "./flow.ts";
+import { type Carrier, follow } from "./flow.ts";
 import type { Lookups } from "./lookups.ts";
 import { type Inquiry, placeIn } from "./verdicts.ts";
 
@@ -26,7 +26,7 @@ const NEARBY = 200;
 export function templatesOf(name: string): { readonly word: string; readonly pattern: RegExp }[] {
   const starting = (prefix: string): RegExp =>
     new RegExp(
-      `["']${prefix}(?:["']\\s*\\+|(?:%s|\\{[^{}]*\\})["'])|(?<=startswith\\()["']${prefix}["']`,
+      `["']${prefix}(?:["']\\s*\\+|(?:%s|\\{[^{}]*\\})["'])|(?<=startswith\\(|\\[:\\d+\\] *[=!]= *)["']${prefix}["']`,
       "g",
     );
   const inner = [...name.matchAll(/(?<=[^_])_(?=[^_])|(?<=[a-z])(?=[A-Z])/g)].flatMap(
@@ -71,11 +71,12 @@ export function* judgeComputedNames(inquiry: Inquiry, lookups: Lookups): Work<vo
 function buildsLookedUpName({ sweep }: Inquiry, lookups: Lookups, file: SourceFile, offset: number): boolean {
   const nodes = nodesAt(file, offset);
   const [, holder, call] = nodes;
-  if (holder?.kind === "Call" && isNamed(holder, /^(starts|ends)with$/)) {
+  if (holder?.kind === "Compare" || (holder?.kind === "Call" && isNamed(holder, /^(starts|ends)with$/))) {
     // It picks among names that it has listed.
-    const body = nodes.find(({ kind }) => kind === "FunctionDef") ?? file.tree;
-    return [...lookups.computed, ...lookups.namespaces.map(({ origin }) => origin)].some(
-      ({ nodes: around }) => around.includes(body),
+    const isHere = (other: Carrier): boolean => other.file.path === file.path;
+    return (
+      (/\b(dir|getmembers)\(/.test(file.text) && lookups.computed.some(isHere)) ||
+      lookups.namespaces.some(({ origin }) => isHere(origin))
     );
   }
   let level = holder?.kind === "Attribute" && call?.kind === "Call" ? 2 : 0;

@@ -140,6 +140,16 @@ const beside = ({ file, nodes }: Carrier, level: number, node: Node, wrapping: s
   wrapping,
 });
 
+/** A rename follows many values, and they pass the same places. */
+const remembered = new WeakMap<Analysis, Map<unknown, unknown>>();
+
+function once<T>(analysis: Analysis, key: unknown, compute: () => T): T {
+  const known = remembered.get(analysis) ?? new Map<unknown, unknown>();
+  remembered.set(analysis, known);
+  if (!known.has(key)) known.set(key, compute());
+  return known.get(key) as T;
+}
+
 class Steps {
   isLost = false;
   readonly #analysis: Analysis;
@@ -247,7 +257,7 @@ class Steps {
       case "Name": {
         const owner = ownerOf(scopeAt(file, node.start), node.id) ?? file.scope;
         if (owner.kind === "module")
-          return this.#reads(referencesTo(this.#analysis, node.id), wrapping).filter(
+          return this.#reads(this.#references(node.id), wrapping).filter(
             (use) => ownerOf(scopeAt(use.file, use.nodes[0]?.start ?? 0), node.id)?.kind !== "function",
           );
         const own = this.#variable(file, node.id, owner.node, wrapping);
@@ -256,6 +266,10 @@ class Steps {
       default:
         return [];
     }
+  }
+
+  #references(word: string): readonly Carrier[] {
+    return once(this.#analysis, `references ${word}`, () => [...referencesTo(this.#analysis, word)]);
   }
 
   #reads(references: Iterable<Carrier>, wrapping: string): Carrier[] {
@@ -283,9 +297,7 @@ class Steps {
       const other = own && this.#lineage(use);
       return !other || own.some((key) => other.includes(key));
     };
-    const uses = [...referencesTo(this.#analysis, name)].filter(
-      ({ nodes }) => nodes[0]?.kind === "Attribute",
-    );
+    const uses = [...this.#references(name)].filter(({ nodes }) => nodes[0]?.kind === "Attribute");
     return this.#reads(uses.filter(mayBeIt), wrapping);
   }
 
@@ -296,12 +308,13 @@ class Steps {
     const cls = scope.kind === "class" ? scope.declaration : scope.enclosingClass?.declaration;
     if (cls?.kind !== "class") return undefined;
     // A mixin meets the class that it serves in a subclass of both.
-    const relatives = [cls, ...this.#analysis.subclasses(cls)].flatMap((relative) =>
-      this.#analysis.mro(relative),
+    const analysis = this.#analysis;
+    return once(analysis, cls, () =>
+      [cls, ...analysis.subclasses(cls)]
+        .flatMap((relative) => analysis.mro(relative))
+        .filter(({ scope }) => !scope.file.isLibrary)
+        .map((relative) => classKey(analysis, relative)),
     );
-    return relatives
-      .filter(({ scope }) => !scope.file.isLibrary)
-      .map((relative) => classKey(this.#analysis, relative));
   }
 
   #methodResult(carrier: Carrier, method: string): Carrier[] {
@@ -325,7 +338,7 @@ class Steps {
     if (owner?.kind !== "function" || /^__(repr|str)__$/.test(owner.name)) return [];
     if (isDunder(owner.name)) this.isLost = true;
     const isRead = isProperty(owner);
-    return [...referencesTo(this.#analysis, owner.name)].flatMap((use) => {
+    return [...this.#references(owner.name)].flatMap((use) => {
       const [callee, call] = use.nodes;
       return outwards(use, Number(!isRead && call?.kind === "Call" && call.func === callee), wrapping);
     });
@@ -398,18 +411,24 @@ class Steps {
     const name =
       call.func.kind === "Attribute" && (isUnknown || own.length > 0) ? call.func.attr.id : undefined;
     if (isUnknown && name === undefined) this.isLost = true;
-    const methods = (name === undefined || isDunder(name) ? [] : analysis.pathsDefining(name)).flatMap(
-      (path) => {
-        const home = analysis.file(path);
-        return (home && name ? offsetsOfWord(home.text, name) : []).flatMap((start) => {
-          const [method] =
-            (home?.text.endsWith("def ", start) && analysis.referenceAt(home, start)?.definitions) || [];
-          if (method?.kind !== "function" || method.scope.kind !== "class") return [];
-          const isBound = /^(self|cls)$/.test(bodyOf(method).parameters[0]?.name ?? "");
-          return [analysis.writtenSignature(method).parameters.slice(Number(isBound))];
-        });
-      },
-    );
+    const methods =
+      name === undefined || isDunder(name)
+        ? []
+        : once(analysis, `methods ${name}`, () => methodsNamed(analysis, name));
     return [...own.map(({ parameters }) => parameters), ...methods];
   }
+}
+
+/** The parameters of each method of this name in the project, less its receiver. */
+function methodsNamed(analysis: Analysis, name: string): (readonly SignatureParameter[])[] {
+  return analysis.pathsDefining(name).flatMap((path) => {
+    const home = analysis.file(path);
+    return (home ? offsetsOfWord(home.text, name) : []).flatMap((start) => {
+      const [method] =
+        (home?.text.endsWith("def ", start) && analysis.referenceAt(home, start)?.definitions) || [];
+      if (method?.kind !== "function" || method.scope.kind !== "class") return [];
+      const isBound = /^(self|cls)$/.test(bodyOf(method).parameters[0]?.name ?? "");
+      return [analysis.writtenSignature(method).parameters.slice(Number(isBound))];
+    });
+  });
 }

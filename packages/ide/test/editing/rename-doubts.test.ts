@@ -247,6 +247,12 @@ describe("a name that code gets as a string", () => {
   );
 });
 
+asks(
+  "a rule that is picked by a slice of its name",
+  /builds names/,
+  'class Lexer:\n    ⎸t_PLUS = "+"\ndef table(x): return {n: getattr(x, n) for n in dir(x)}\ndef rules(names): return [n for n in names if n[:2] == «"t_"»]\n',
+);
+
 describe("what tells two classes apart", () => {
   const clone = "import pickle\ndef same(x): return pickle.loads(pickle.dumps(x))\n";
   goesThrough(
