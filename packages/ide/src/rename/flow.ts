@@ -253,7 +253,7 @@ class Steps {
       case "Subscript":
         return this.stored(beside(target, 0, node.value, `i${wrapping}`));
       case "Attribute":
-        return this.#attribute(node.attr.id, wrapping, target);
+        return isDunder(node.attr.id) ? [] : this.#attribute(node.attr.id, wrapping, target);
       case "Name": {
         const owner = ownerOf(scopeAt(file, node.start), node.id) ?? file.scope;
         if (owner.kind === "module")

@@ -7,6 +7,7 @@ import {
   hasUnknown,
   isNamed,
   lastName,
+  lineStart,
   membersOf,
   nodesAt,
   offsetsOfWord,
@@ -34,6 +35,7 @@ import {
 } from "./flow.ts";
 import { type Inquiry, placeIn } from "./verdicts.ts";
 
+const IN_TEMPLATE_CALL = /(\{[{%]|\$\{)[^}]*[(,]\s*$/;
 const READS_SIGNATURES = /\b(signature|getfullargspec)\(|\bco_varnames\b/;
 
 /** The ways in which keywords can reach the functions of the family. */
@@ -62,6 +64,14 @@ export function* judgeKeywords(inquiry: Inquiry): Work<void> {
     else if (call && isCallByName(site, call, reach)) byName.push(place);
     else if (family.includes(place) || mayBecomeKeyword(site, reach, name))
       verdicts.doubt(place, `This may be passed on as the keyword \`${name}\`.`);
+  });
+  const snippets = reach.escapes.length > 0 ? occurrences.filter(({ form }) => form === "snippet") : [];
+  yield* visitSites(sweep, snippets, ({ file: { text }, place }) => {
+    if (
+      text[place.end] === "=" &&
+      IN_TEMPLATE_CALL.test(text.slice(lineStart(text, place.start), place.start))
+    )
+      verdicts.doubt(place, "A template may call the function with this keyword.");
   });
   yield* judgeCallsByName(inquiry, reach, byName);
   yield* visitSites(sweep, reach.calls, (site) => {

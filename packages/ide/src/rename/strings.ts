@@ -50,7 +50,11 @@ export function* judgeStrings(inquiry: Inquiry, lookups: Lookups): Work<void> {
         : undefined);
     if (reason) verdicts.doubt(site.place, reason);
   });
-  if (isMember) judgeData(inquiry, lookups);
+  const isData = search.matches.some(
+    ({ path, start, isDefinition }) =>
+      isDefinition && !sweep.analysis.readText(path)?.endsWith("def ", start),
+  );
+  if (isMember && isData) judgeData(inquiry, lookups);
 }
 
 /** Where the attributes of our objects are written to data, or read from it. */
@@ -67,11 +71,7 @@ function judgeData(inquiry: Inquiry, lookups: Lookups): void {
     } = origin;
     if (!node || !owner || !search.family.includes(meaningOn(inquiry, file, analysis.typeOf(file, owner))))
       continue;
-    if (
-      carriers.some(
-        (carrier) => isNamed(callTaking(carrier), SERIALIZES) || carrier.nodes[1]?.kind === "Return",
-      )
-    )
+    if (carriers.some((carrier) => isNamed(callTaking(carrier), SERIALIZES) || isExported(carrier)))
       verdicts.warn(placeIn(file, node), "This makes the name a key in data that may be stored or sent.");
     const [data] = isNamed(method, /^update$/) && call?.kind === "Call" ? positionalArguments(call) : [];
     if (
@@ -87,6 +87,12 @@ function judgeData(inquiry: Inquiry, lookups: Lookups): void {
   } of lookups.ofEnum)
     if (node)
       verdicts.warn(placeIn(file, node), "This looks a member up by a name that may come from outside.");
+}
+
+/** What a method such as `to_dict` returns is for others to store or send. */
+function isExported({ nodes }: Carrier): boolean {
+  const method = nodes[1]?.kind === "Return" ? nodes.find((node) => node.kind === "FunctionDef") : undefined;
+  return /dict$|json|serial|dump|export/.test(method?.name.id ?? "");
 }
 
 function isInLiteralType(nodes: readonly Node[]): boolean {
@@ -179,7 +185,9 @@ function reasonInText(inquiry: Inquiry, lookups: Lookups, site: PlaceInFile<Occu
   const isModulePart = family.all("module").length > 0 && /(\bimport |\bfrom |["'}]\.)$/.test(before);
   if ((isQualified || isModulePart) && !nodes.some(isForPeople))
     return "This text names it in full, and may be imported or run.";
-  const isCode = isMember ? /[\w)\]}]\.$/.test(before) : !before.endsWith(".");
+  // `f"load{suffix}"` may be the name itself, on its way into other text.
+  const isStem = /^f["']$/.test(before) && file.text[place.end] === "{";
+  const isCode = isMember ? isStem || /[\w)\]}]\.$/.test(before) : !before.endsWith(".");
   if (
     isCode &&
     follow(analysis, [{ file, nodes, wrapping: "w" }]).carriers.some(

@@ -253,6 +253,21 @@ asks(
   'class Lexer:\n    ⎸t_PLUS = "+"\ndef table(x): return {n: getattr(x, n) for n in dir(x)}\ndef rules(names): return [n for n in names if n[:2] == «"t_"»]\n',
 );
 
+asks(
+  "a keyword in a template's call",
+  /template/,
+  'def link(text, ⎸target): ...\nFILTERS = {"link": link}\nPAGE = "{{ url|link(«target»=1) }} (target=1)"\n',
+);
+asks(
+  "the stem of a name in code that is written",
+  /`exec`/,
+  'class A:\n    def ⎸load_it(self): ...\ndef write(end): return f"«load_it»{end}"\ndef run(code):\n    exec(code)\n',
+);
+goesThrough(
+  "an object that copies its own attributes",
+  "class A:\n    def __init__(self): self.⎸size = 1\n    def copy(self):\n        new = A()\n        new.__dict__.update(self.__dict__)\n        return new\n    def __getstate__(self): return self.__dict__\nprint(A().copy().size)\n",
+);
+
 describe("what tells two classes apart", () => {
   const clone = "import pickle\ndef same(x): return pickle.loads(pickle.dumps(x))\n";
   goesThrough(
