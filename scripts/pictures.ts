@@ -51,7 +51,7 @@ async function save(name: string): Promise<void> {
   if (screen.includes(scratch) || screen.includes(root)) throw new Error(`A real path shows:\n${screen}`);
   writeFileSync(
     join(root, `docs/images/${name}.svg`),
-    screenToSvg(screen, Number(tmux("display-message", "-p", "#{pane_width}"))),
+    screenToSvg(`Terminal screen: ${name}`, screen, Number(tmux("display-message", "-p", "#{pane_width}"))),
   );
 }
 

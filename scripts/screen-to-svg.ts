@@ -66,7 +66,7 @@ function drawRun(text: string, style: Style, row: number, column: number): { box
   };
 }
 
-export function screenToSvg(screen: string, columns: number): string {
+export function screenToSvg(title: string, screen: string, columns: number): string {
   let style: Style = {};
   const rows = screen.trimEnd().split("\n");
   const drawn = rows.map((line, row) => {
@@ -83,6 +83,7 @@ export function screenToSvg(screen: string, columns: number): string {
   const [width, height] = [columns * CELL_WIDTH + 2 * MARGIN, rows.length * CELL_HEIGHT + 2 * MARGIN];
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" width="${width}">`,
+    `<title>${title}</title>`,
     `<rect width="${width}" height="${height}" rx="6" fill="${BACKGROUND}"/>`,
     `<g transform="translate(${MARGIN} ${MARGIN})" fill="${FOREGROUND}" font-size="15" font-family="Menlo, 'DejaVu Sans Mono', Consolas, monospace">`,
     ...drawn.filter((row) => row !== ""),
