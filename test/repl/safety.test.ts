@@ -55,11 +55,15 @@ class Sequence(list): pass
 class Text(str):
     def startswith(self, prefix): ran.append("startswith")
     def __repr__(self): ran.append("repr")
+    def __eq__(self, other): ran.append("eq")
+    __hash__ = str.__hash__
 class Frame(pd.DataFrame):
     def __getitem__(self, key): ran.append("column")
 
 thing, mapping, sequence, frame = Thing(), Mapping(a=1), Sequence([1]), Frame({"a": [1]})
 odd_keys = {Plain(): thing, Text("a"): thing, (Plain(),): 1}
+bunch, labelled = Mapping(odd_keys), pd.DataFrame({(Text("a"), "b"): [1]})
+bunch.__dict__ = bunch
 view, chained, weak = types.MappingProxyType(mapping), collections.ChainMap(mapping), weakref.proxy(thing)
 holder = types.SimpleNamespace(thing=thing, cls=Thing, things=[thing], method=thing.method)
 part, counts = functools.partial(thing, thing), collections.defaultdict(thing)
@@ -92,7 +96,7 @@ describe.runIf(hasKernel)("in a Jupyter kernel", () => {
   };
 
   test.each(
-    "thing Thing mapping sequence frame odd_keys view chained weak holder holder.thing part counts".split(
+    "thing Thing mapping sequence frame odd_keys bunch labelled view chained weak holder holder.thing part counts".split(
       " ",
     ),
   )("nothing of %s runs", async (name) => {

@@ -20,6 +20,7 @@ from .objects import (
     is_a_loaded,
     loaded,
     stored,
+    with_plain_keys,
 )
 
 #: The methods of a mapping whose first argument is a key.
@@ -64,7 +65,7 @@ def item_of(value: object, key: object) -> object:
             return cast("Mapping[object, object]", value)[key]
         mappings = (dict, types.MappingProxyType, collections.UserDict, collections.ChainMap)
         if any(getter is in_class(cls, "__getitem__") for cls in mappings):
-            found = (dict.get(one, key, MISSING) for one in _dicts_behind(value))
+            found = (dict.get(with_plain_keys(one), key, MISSING) for one in _dicts_behind(value))
             return next((item for item in found if item is not MISSING), MISSING)
     except (LookupError, TypeError, ValueError):
         pass
@@ -92,11 +93,15 @@ def served_names(value: object) -> Collection[object]:
     return dict.keys(_served_dict(value))
 
 
-def served_attribute(value: object, name: str) -> object:
+def server_of(value: object) -> Callable[[str], object]:
+    """Gives what a well-known kind of `__getattr__` would give for a name, or `MISSING`."""
     if is_frame(value):
-        return item_of(value, name)
+        return lambda name: item_of(value, name)
     target = forwarded_to(value)
-    return dict.get(_served_dict(value), name, MISSING) if target is MISSING else attribute(target, name)
+    if target is not MISSING:
+        return lambda name: attribute(target, name)
+    served = with_plain_keys(_served_dict(value))
+    return lambda name: dict.get(served, name, MISSING)
 
 
 def dtype_of(array: object) -> object:
@@ -142,7 +147,8 @@ def _labels(table: object) -> list[object]:
         labels = labels.levels[0]
     # Other kinds of index hold numbers and dates, perhaps many millions.
     is_text = type(labels) is loaded("pandas", "Index") and labels.dtype.kind in "OU"
-    return cast("list[object]", labels[:1_000_000].tolist()) if is_text else []
+    # Slicing the index itself may compare its labels.
+    return cast("list[object]", labels.array[:1_000_000].tolist()) if is_text else []
 
 
 def _is_plain_array(value: object) -> bool:

@@ -9,7 +9,7 @@ import types
 from itertools import compress, islice, repeat
 from typing import Collection, Iterable, Iterator, NamedTuple, Sequence, cast
 
-from .containers import is_frame, served_attribute, served_names
+from .containers import is_frame, served_names, server_of
 from .objects import (
     MISSING,
     class_dict,
@@ -102,10 +102,10 @@ def members_of(value: object, prefix: str, more: Collection[object] = ()) -> lis
     target = forwarded_to(value)
     items = {} if target is MISSING else _stored_members(target, prefix)
     items.update(_stored_members(value, prefix))
-    is_table = is_frame(value)
+    is_table, serve = is_frame(value), server_of(value)
     for name in identifiers(prefix, [served_names(value), more]):
         if name not in items:
-            items[name] = Item(name, "column") if is_table else item_for(name, served_attribute(value, name))
+            items[name] = Item(name, "column") if is_table else item_for(name, serve(name))
     return list(items.values())
 
 

@@ -34,6 +34,9 @@ _METHODS = {
     id(types.WrapperDescriptorType),
     id(types.ClassMethodDescriptorType),
 }
+_PLAIN_KEYS = {id(cls) for cls in (str, bytes, int, bool, float, type(None))}
+#: Attributes are read too often for the names of a larger object to be checked each time.
+_MAX_CHECKED_NAMES = 2000
 
 
 def is_a(value: object, cls: type[T]) -> TypeGuard[T]:
@@ -65,6 +68,18 @@ def is_field(member: object) -> bool:
     return id(type(member)) in _FIELDS
 
 
+def with_plain_keys(mapping: dict[T, object]) -> dict[T, object]:
+    """The dict, or a copy without the keys whose own `__eq__` a lookup would run on meeting their hash."""
+    if _PLAIN_KEYS.issuperset(map(id, map(type, dict.keys(mapping)))):
+        return mapping
+    items = ((str.__str__(key) if is_a(key, str) else key, item) for key, item in list(dict.items(mapping)))
+    return {cast(T, key): item for key, item in items if _is_plain_key(key)}
+
+
+def _is_plain_key(key: object) -> bool:
+    return all(map(_is_plain_key, key)) if type(key) is tuple else id(type(key)) in _PLAIN_KEYS
+
+
 def instance_dict(value: object) -> dict[str, object]:
     """It may be of a subclass of `dict`, so read it with `dict`'s own methods."""
     if is_a(value, type):
@@ -79,7 +94,10 @@ def instance_dict(value: object) -> dict[str, object]:
         elif type(descriptor) is not types.MemberDescriptorType:
             continue
         found = _read(descriptor, value, owner)
-        return cast("dict[str, object]", found) if is_a(found, dict) else {}
+        if not is_a(found, dict):
+            return {}
+        is_checked = not is_a(value, types.ModuleType) and dict.__len__(found) <= _MAX_CHECKED_NAMES
+        return with_plain_keys(found) if is_checked else found
     return {}
 
 

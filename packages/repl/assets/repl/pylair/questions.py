@@ -8,7 +8,7 @@ import types
 from typing import Callable, Collection, Iterable, Sequence, cast
 
 from .child import Message
-from .containers import is_frame, item_of, keys_of, served_attribute
+from .containers import is_frame, item_of, keys_of, server_of
 from .listing import Item, key_items, look_up, members_of, members_of_class, names_in
 from .objects import MISSING, attribute, bases_of, class_has, class_name, in_class, is_a, loaded, stored
 from .signatures import parameters_of, plain_repr
@@ -123,7 +123,7 @@ class Questions:
         if found is MISSING and self._evaluates:
             found = self._evaluate(lambda: getattr(value, name))
         is_served = is_a(value, type) or not class_has(type(value), name)
-        return served_attribute(value, name) if found is MISSING and is_served else found
+        return server_of(value)(name) if found is MISSING and is_served else found
 
     def _key(self, source: str) -> object:
         """A literal, or a variable that holds one."""
