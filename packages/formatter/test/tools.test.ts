@@ -220,3 +220,24 @@ test("the embedded ruff sorts only what the project's own tool would sort the sa
   place.write({ ".isort.cfg": "[settings]\nprofile = black" });
   expect(await sort("a.py", long)).toMatchObject({ text: "from os import name, path\n" });
 });
+
+test.for([
+  ['lint.select = ["E"]', "from os import path\nfrom os import sep\n"],
+  ["", "from os import path, sep\n"],
+])(
+  "a subproject takes the checkout's order of imports unless ruff checks its own: %j",
+  async ([own, text], context) => {
+    const files = {
+      ".git/HEAD": "",
+      "ruff.toml": "lint.isort.force-single-line = true",
+      "example/pyproject.toml": `[tool.ruff]\n${own}`,
+    };
+    const place = editor(files, toolsFolder(context, "current", "ruff"));
+    const request = {
+      project: place.load(),
+      path: place.at("example/a.py"),
+      text: "from os import sep, path\n",
+    };
+    expect(await place.formatter.sortImports(request)).toMatchObject({ text });
+  },
+);

@@ -1,6 +1,9 @@
+import { dirname } from "node:path";
 import { LineMap } from "@pylair/parser";
+import { findCloneTop, isInside, type Project } from "@pylair/project";
 import {
   embeddedRuffOptions,
+  findRuffConfig,
   findTool,
   listOf,
   oldestPython,
@@ -8,10 +11,13 @@ import {
   ruffConfigArgs,
   ruffIgnoresIn,
   ruffTarget,
+  type Table,
   tableAt,
 } from "@pylair/runtime";
 import { withoutAddedBlankLines } from "../lines.ts";
 import { type Job, outputOf } from "../tools/style.ts";
+
+const UNSORTED = "import sys\nimport os\n";
 
 export function selectsSorting({ options }: RuffConfig): boolean {
   const tables = [options, tableAt(options, "lint")];
@@ -20,6 +26,26 @@ export function selectsSorting({ options }: RuffConfig): boolean {
       .flatMap((table) => [table?.[key], table?.[`extend-${key}`]].flatMap(listOf))
       .some((code) => /^(ALL|I|I0|I00|I001)$/.test(code));
   return names("select") && !names("ignore");
+}
+
+const isortTableOf = ({ options }: RuffConfig): Table | undefined =>
+  tableAt(options, "lint", "isort") ?? tableAt(options, "isort");
+
+/**
+ * A subproject that says nothing about imports, such as an example, is written in the style of the checkout
+ * around it. This is its config with that style. Undefined if there is none to take.
+ */
+function withOuterStyle(project: Project, config: RuffConfig): RuffConfig | undefined {
+  const top = findCloneTop(project.root, project.env);
+  let outer: RuffConfig | undefined = config;
+  while (outer && !selectsSorting(outer) && !isortTableOf(outer)) {
+    const isBelowTop: boolean = outer.isProjects && outer.folder !== top && isInside(outer.folder, top);
+    outer = isBelowTop ? findRuffConfig(project, dirname(outer.folder)) : undefined;
+  }
+  if (!outer?.isProjects || outer === config) return undefined;
+  const lint = { ...tableAt(config.options, "lint"), isort: isortTableOf(outer) ?? {} };
+  const options = { ...config.options, src: [".", ...listOf(config.options.src ?? "src")], lint };
+  return { ...config, file: { ...config.file, isPlain: false }, options };
 }
 
 export async function sortEmbedded(
@@ -63,18 +89,16 @@ export async function sortWithRuff(job: Job, config: RuffConfig): Promise<string
   const { runner, project, path, text, limits } = job;
   const search = await findTool(project, "ruff", project.settings.lint.ruff.command);
   runner.noticeSearch(search);
-  if (search.tool === undefined) return sortEmbedded(job, config);
-  const only = ["--select=I001", "--fixable=I001", "--fix-only", "--no-cache"];
-  const args = ["check", ...only, ...ruffConfigArgs(project, config), `--stdin-filename=${path}`, "-"];
-  return outputOf(
-    "ruff",
-    await runner.run(search.tool, {
-      ...limits,
-      project,
-      cwd: config.folder,
-      args,
-      input: text,
-      isExternal: true,
-    }),
-  );
+  const { tool } = search;
+  const borrowed = withOuterStyle(project, config);
+  if (tool === undefined) return sortEmbedded(job, borrowed ?? config);
+  const fix = async (input: string, by: RuffConfig, ...flags: string[]): Promise<string> => {
+    const only = [...flags, "--fixable=I001", "--fix-only", "--no-cache"];
+    const args = ["check", ...only, ...ruffConfigArgs(project, by), `--stdin-filename=${path}`, "-"];
+    const run = { ...limits, project, cwd: by.folder, args, input, isExternal: true };
+    return outputOf("ruff", await runner.run(tool, run));
+  };
+  // Newer releases check the order by default, and then the subproject's own check must pass.
+  const borrows = borrowed !== undefined && (await fix(UNSORTED, config)) === UNSORTED;
+  return fix(text, borrows ? borrowed : config, "--select=I001");
 }
