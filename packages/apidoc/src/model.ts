@@ -160,7 +160,7 @@ export interface Edition {
 
 export const textOf = (code: Code): string => code.map(({ text }) => text).join("");
 
-export const lastName = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
+export const shortName = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
 
 export const parentName = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf(".")));
 

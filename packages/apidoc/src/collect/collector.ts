@@ -19,7 +19,7 @@ import {
 } from "@pylair/inference";
 import type { UnlinkedDocs } from "../links/link-docs.ts";
 import { readOption, withRules } from "../member-options.ts";
-import { type ApiObject, type Docs, isCallable, isClass, lastName } from "../model.ts";
+import { type ApiObject, type Docs, isCallable, isClass, shortName } from "../model.ts";
 import type { Options } from "../options.ts";
 import type { Entity } from "../source/entities.ts";
 import { headName } from "../source/syntax.ts";
@@ -253,7 +253,7 @@ export class Collector {
     const [docs] = object.docs;
     if (docs && found) {
       const model = this.#mergeAttributes(object, docs.model, members, { found, placement, options });
-      const names = new Set(members.map(({ name }) => lastName(name)));
+      const names = new Set(members.map(({ name }) => shortName(name)));
       const methods = model.methods.filter(({ name }) => !names.has(name.replace(/\(.*/s, "")));
       const isSame = model === docs.model && methods.length === model.methods.length;
       if (!isSame) object.docs[0] = { model: { ...model, methods }, links: docs.links };
@@ -334,7 +334,7 @@ export class Collector {
     const { scope } = found.file;
     const mayState = options.docstringSignature && !isVariable(object);
     const { stated, rest } = mayState
-      ? splitSignatures(found.text, lastName(object.name))
+      ? splitSignatures(found.text, shortName(object.name))
       : { stated: [], rest: found.text };
     if (stated.length > 0)
       object.signatures = stated.map((text) => statedSignature(this.reader, text, scope, options));

@@ -2,10 +2,10 @@ import {
   type ApiObject,
   type Edition,
   isClass,
-  lastName,
   objectsIn,
   type Page,
   parentName,
+  shortName,
   type Target,
 } from "../model.ts";
 
@@ -51,9 +51,9 @@ export class Inventory {
     const earlier = this.#byDefinition.get(keyOf(object.definition));
     if (!earlier || (earlier.object.inheritedFrom && !object.inheritedFrom))
       this.#byDefinition.set(keyOf(object.definition), location);
-    const namesakes = this.#byLastName.get(lastName(object.name)) ?? [];
+    const namesakes = this.#byLastName.get(shortName(object.name)) ?? [];
     namesakes.push(location);
-    this.#byLastName.set(lastName(object.name), namesakes);
+    this.#byLastName.set(shortName(object.name), namesakes);
   }
 
   get locations(): Location[] {
@@ -90,7 +90,7 @@ export class Inventory {
 
   /** The objects whose dotted names end in `name`, less the inherited and re-exported copies of one another. */
   endingIn(name: string): Location[] {
-    const all = this.#byLastName.get(lastName(name)) ?? [];
+    const all = this.#byLastName.get(shortName(name)) ?? [];
     return all.filter(
       (location) =>
         location.object.name.endsWith(`.${name}`) &&

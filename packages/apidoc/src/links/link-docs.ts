@@ -13,7 +13,7 @@ import type { Block, CrossReference, Inline } from "@pylair/docstring";
 import { type ClassDeclaration, type FoundDocs, finalDeclarations } from "@pylair/inference";
 import { isStandardModule } from "@pylair/typeshed";
 import type { Reader } from "../collect/reader.ts";
-import { type Docs, isClass, lastName, linkKey, parentName, type Target } from "../model.ts";
+import { type Docs, isClass, linkKey, parentName, shortName, type Target } from "../model.ts";
 import type { Options } from "../options.ts";
 import { sectionsOf } from "../sections.ts";
 import type { Meaning } from "../source/names.ts";
@@ -217,7 +217,7 @@ export class DocsLinker {
     // `Class.method` may name a method that the class only inherits.
     const inherited = (): Target | undefined => {
       const holder = onlyOne(parentName(name));
-      const meaning = holder && names.absolute(`${holder.name}.${lastName(name)}`);
+      const meaning = holder && names.absolute(`${holder.name}.${shortName(name)}`);
       return meaning ? names.targetOf(meaning) : undefined;
     };
     return onlyOne(name) ?? inherited();

@@ -2,11 +2,11 @@
 import {
   type ApiObject,
   isClass,
-  lastName,
   type ObjectKind,
   type Page,
   type Part,
   type SummaryRow,
+  shortName,
 } from "../model.ts";
 import type { Options } from "../options.ts";
 
@@ -26,7 +26,7 @@ const TABLES: readonly Table[] = [
   ["Data", "data"],
 ];
 
-export const rowOf = (object: ApiObject): SummaryRow => ({ label: lastName(object.name), object });
+export const rowOf = (object: ApiObject): SummaryRow => ({ label: shortName(object.name), object });
 
 export function summaryTables(rows: readonly SummaryRow[], options: Options, tables = TABLES): Part[] {
   return tables.flatMap(([title, ...kinds]): Part[] => {

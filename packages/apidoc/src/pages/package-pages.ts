@@ -8,11 +8,11 @@ import {
   compareText,
   groupBy,
   isClass,
-  lastName,
   type Page,
   type Part,
   parentName,
   type SummaryRow,
+  shortName,
 } from "../model.ts";
 import type { Options } from "../options.ts";
 import type { Workspace } from "../source/workspace.ts";
@@ -24,7 +24,7 @@ import type { PageList } from "./page-list.ts";
 function* modulesFrom(workspace: Workspace, module: Module, options: Options): Generator<Module> {
   yield module;
   for (const submodule of workspace.analysis.modulesIn(module)) {
-    const isPrivate = lastName(submodule.name).startsWith("_");
+    const isPrivate = shortName(submodule.name).startsWith("_");
     const isExcluded = options.exclude.some((pattern) => fits(pattern, submodule.name));
     if (!isExcluded && (!isPrivate || options.privateModules))
       yield* modulesFrom(workspace, submodule, options);

@@ -2,7 +2,7 @@
 
 import { assignedValue, type Declaration, dottedName, onOneLine, type Scope } from "@pylair/inference";
 import { type Expression, forEachChild, type Node, parseExpression, type Range } from "@pylair/parser";
-import { type Code, lastName, type Span, type Target, textOf } from "../model.ts";
+import { type Code, type Span, shortName, type Target, textOf } from "../model.ts";
 import type { Options } from "../options.ts";
 import type { Meaning, Names } from "./names.ts";
 import { headName } from "./syntax.ts";
@@ -52,7 +52,7 @@ function typeSpans(text: string, visit: Visitor, quoting = 0): Span[] {
       }
       walk(node.value, isValue);
       // `Literal` may be imported under another name.
-      const head = lastName(spans.at(-1)?.target?.name ?? headName(node));
+      const head = shortName(spans.at(-1)?.target?.name ?? headName(node));
       for (const [index, item] of items.entries())
         walk(item, isValue || head === "Literal" || (head === "Annotated" && index > 0));
     } else if (node.kind !== "Lambda" && !("generators" in node)) {
@@ -75,7 +75,7 @@ interface Reading {
   readonly typeArguments?: (name: string) => Code | undefined;
 }
 
-const isPrivateName = (name: string): boolean => lastName(name).startsWith("_");
+const isPrivateName = (name: string): boolean => shortName(name).startsWith("_");
 
 function isTypeVariable(meaning: Meaning | undefined): boolean {
   if (typeof meaning !== "object" || meaning.kind === "module") return false;
@@ -115,7 +115,7 @@ export class CodeReader {
         if (target && options.typehintsFormat === "fully-qualified") return [{ text: target.name, target }];
         // After `import Decimal as _Decimal`, only this file knows the short name.
         const isRenamed = target && isPrivateName(name) && !isPrivateName(target.name) && !name.includes(".");
-        return [{ text: isRenamed ? lastName(target.name) : name, target }];
+        return [{ text: isRenamed ? shortName(target.name) : name, target }];
       },
       applied: (name, readArguments) => this.#privateAlias(name, reading, readArguments),
     };

@@ -14,7 +14,7 @@ import {
 } from "@pylair/inference";
 import type { Expression } from "@pylair/parser";
 import { pythonDocsUrl } from "../links/python-docs.ts";
-import { lastName, parentName, type Target } from "../model.ts";
+import { parentName, shortName, type Target } from "../model.ts";
 import { guardAt } from "./syntax.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -64,7 +64,7 @@ export class Names {
     if (typeof meaning !== "string") return meaning;
     const { analysis } = this.#workspace;
     const module = meaning.includes(".") ? analysis.module(parentName(meaning)) : undefined;
-    const found = module ? analysis.follow(analysis.attributeDefinitions(module, lastName(meaning))) : [];
+    const found = module ? analysis.follow(analysis.attributeDefinitions(module, shortName(meaning))) : [];
     return found.flatMap((definition) => analysis.sourceOf(definition))[0] ?? found[0];
   }
 
@@ -116,7 +116,7 @@ export class Names {
       declaration.scope.file,
     );
     const isCompiled = from !== undefined && from.path === undefined && from.folders.length === 0;
-    return isCompiled ? `${from.name}.${lastName(name)}` : undefined;
+    return isCompiled ? `${from.name}.${shortName(name)}` : undefined;
   }
 
   targetOf(meaning: Meaning): Target {

@@ -1,13 +1,12 @@
 /** Small questions about syntax that need no inference. */
 
-import { type Declaration, dottedName, type SourceFile } from "@pylair/inference";
+import { type Declaration, dottedName, lastName, type SourceFile } from "@pylair/inference";
 import type { Expression, Range } from "@pylair/parser";
 
-/** The last name of a reference, or of what it calls or subscripts: `wraps` for `functools.wraps(f)`. */
+/** `lastName`, through subscripts and repeated calls too: `Optional` for `typing.Optional[int]`. */
 export function headName(node: Expression | undefined): string {
   if (node?.kind === "Call") return headName(node.func);
-  if (node?.kind === "Subscript") return headName(node.value);
-  return node?.kind === "Attribute" ? node.attr.id : node?.kind === "Name" ? node.id : "";
+  return node?.kind === "Subscript" ? headName(node.value) : (lastName(node) ?? "");
 }
 
 export function firstArgument(node: Expression | undefined): Expression | undefined {

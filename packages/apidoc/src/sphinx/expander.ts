@@ -18,11 +18,11 @@ import {
   type ApiObject,
   type Docs,
   isClass,
-  lastName,
   objectsIn,
   type Page,
   type Part,
   type SummaryRow,
+  shortName,
 } from "../model.ts";
 import type { Options } from "../options.ts";
 import { hiddenContents, rowOf, summaryTables } from "../pages/layout.ts";
@@ -322,7 +322,7 @@ export class Expander {
         continue;
       }
       rows.push({
-        label: text.startsWith("~") ? lastName(written) : written,
+        label: text.startsWith("~") ? shortName(written) : written,
         object: this.describe(named, brief),
       });
       const page = options.has("toctree") ? this.#stub(named, directive, state) : undefined;

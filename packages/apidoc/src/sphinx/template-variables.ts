@@ -4,7 +4,7 @@ import { hasVariableDocs, saysSomething } from "../collect/docstrings.ts";
 import { reachableMembers } from "../collect/members.ts";
 import type { Reader } from "../collect/reader.ts";
 import { fits } from "../member-options.ts";
-import { compareText, isCallable, lastName, type ObjectKind } from "../model.ts";
+import { compareText, isCallable, type ObjectKind, shortName } from "../model.ts";
 import type { Options } from "../options.ts";
 import { type Entity, isForCheckers, isSpecial } from "../source/entities.ts";
 import type { Named } from "./lookup.ts";
@@ -75,7 +75,7 @@ function moduleVariables(reader: Reader, module: Module, isRecursive: boolean, o
   const taken = new Set(sortedNames(members));
   const modules = (isRecursive ? workspace.analysis.modulesIn(module) : [])
     .filter(({ name }) => !options.exclude.some((pattern) => fits(pattern, name)))
-    .map(({ name }) => lastName(name))
+    .map(({ name }) => shortName(name))
     .filter((name) => !taken.has(name));
   return {
     members: sortedNames(members),
@@ -121,7 +121,7 @@ export function templateVariables(
     fullname: named.name,
     module,
     objname,
-    name: isClass ? objname : lastName(objname),
+    name: isClass ? objname : shortName(objname),
     objtype: objectType(named),
     underline: "=".repeat(named.name.length),
   };

@@ -6,11 +6,11 @@ import {
   type ApiObject,
   type Code,
   type Docs,
-  lastName,
   linkKey,
   localName,
   type Page,
   type Part,
+  shortName,
   textOf,
 } from "../model.ts";
 import { summaryInlines, summaryOf } from "../sections.ts";
@@ -139,7 +139,7 @@ class MarkdownPage {
   }
 
   #declaration(object: ApiObject): string[] {
-    const declarations = declarationsOf(object, lastName(object.name));
+    const declarations = declarationsOf(object, shortName(object.name));
     const text = declarations.map(textOf).join("\n");
     const fence = "`".repeat(
       (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), 3),
@@ -156,7 +156,7 @@ class MarkdownPage {
     const source = sourceUrlOf(object, this.#book);
     const { bases = [], inheritedFrom } = object;
     const from =
-      inheritedFrom && this.#linkedCode([{ text: lastName(inheritedFrom.name), target: inheritedFrom }]);
+      inheritedFrom && this.#linkedCode([{ text: shortName(inheritedFrom.name), target: inheritedFrom }]);
     return [
       `${fence}python\n${text}\n${fence}`,
       bases.length > 0 ? `Bases: ${bases.map((base) => this.#linkedCode(base)).join(", ")}` : "",

@@ -1,7 +1,15 @@
 /** Docstrings and types in reST, with their references rewritten so that Sphinx finds them from any page. */
 import { toRst } from "@pylair/converters";
 import type { Docstring, Entry, EntryListName } from "@pylair/docstring";
-import { type ApiObject, type Code, type Docs, isClass, lastName, type Span, type Target } from "../model.ts";
+import {
+  type ApiObject,
+  type Code,
+  type Docs,
+  isClass,
+  type Span,
+  shortName,
+  type Target,
+} from "../model.ts";
 import { plainText, summaryInlines, summaryOf } from "../sections.ts";
 import type { Book } from "./book.ts";
 import { escapeRst } from "./rst-text.ts";
@@ -70,7 +78,7 @@ export class RstDocs {
     const isShown = target !== undefined && this.#book.inventory.find(target) !== undefined;
     if (isShown ? name === `${module}.${written}` : this.#book.options.nitpickIgnore.has(written))
       return written;
-    return lastName(name) === lastName(written) ? `~${name}` : written;
+    return shortName(name) === shortName(written) ? `~${name}` : written;
   }
 
   /** `module` is the one that Sphinx looks bare names up in at that place. */
@@ -103,9 +111,9 @@ export class RstDocs {
       (whole, role: string, title: string | undefined, tilde: string, written: string, call = "") => {
         const name = this.#nameOf(links.get(written));
         if (!name || name === written || this.#leadsNowhere(links.get(written))) return whole;
-        if (title === undefined && lastName(name) === lastName(written) && (tilde || !/\w\./.test(written)))
+        if (title === undefined && shortName(name) === shortName(written) && (tilde || !/\w\./.test(written)))
           return `${role}\`~${name}${call}\``;
-        return `${role}\`${title ?? (tilde ? lastName(written) : written.replace(/^\./, "")) + call} <${name}>\``;
+        return `${role}\`${title ?? (tilde ? shortName(written) : written.replace(/^\./, "")) + call} <${name}>\``;
       },
     );
   }

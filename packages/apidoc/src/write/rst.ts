@@ -5,11 +5,11 @@ import {
   type Code,
   isCallable,
   isClass,
-  lastName,
   localName,
   type Page,
   type Part,
   parentName,
+  shortName,
   textOf,
 } from "../model.ts";
 import { type Book, pageFile, relativePath, type Writer } from "./book.ts";
@@ -160,7 +160,7 @@ class RstPage {
     if (object.kind === "module") return paragraphs([directive(`py:module:: ${object.name}`, options), body]);
 
     const isNested = within !== undefined && parentName(object.name) === within.name;
-    const name = isNested ? lastName(object.name) : localName(object);
+    const name = isNested ? shortName(object.name) : localName(object);
     const kind = object.kind === "enum-member" ? "attribute" : object.kind;
     const opening = `py:${kind}:: `;
     const signatures = this.#signatures(object).map((text) => name + text);

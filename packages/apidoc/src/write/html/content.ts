@@ -3,12 +3,12 @@
 import { labelAnchor } from "../../links/page-links.ts";
 import {
   type ApiObject,
-  lastName,
   localName,
   type Page,
   type Part,
   type SummaryRow,
   type SummarySignatures,
+  shortName,
 } from "../../model.ts";
 import { summaryInlines, summaryOf } from "../../sections.ts";
 import type { Addresses, Book } from "../book.ts";
@@ -114,7 +114,7 @@ export class Content {
     const anchor = this.#book.inventory.anchorOf(object);
     const id = anchor ? ` id="${escapeHtml(anchor)}"` : "";
     const isModule = object.kind === "module";
-    const name = depth > 0 ? lastName(object.name) : localName(object);
+    const name = depth > 0 ? shortName(object.name) : localName(object);
     if (anchor && !isModule)
       this.outline.push({ anchor, label: name, depth: Math.min(depth + Number(this.#level > 1), 2) });
     const inner = isModule ? depth : depth + 1;
@@ -139,7 +139,7 @@ export class Content {
 
   #origins({ bases = [], inheritedFrom: from }: ApiObject): string {
     const listed = bases.map((base) => `<code>${this.#tokens(base)}</code>`).join(", ");
-    const owner = from && `<code>${this.#tokens([{ text: lastName(from.name), target: from }])}</code>`;
+    const owner = from && `<code>${this.#tokens([{ text: shortName(from.name), target: from }])}</code>`;
     return (
       (listed && `<p class="origin">Bases: ${listed}</p>\n`) +
       (owner ? `<p class="origin">Inherited from ${owner}</p>\n` : "")
