@@ -81,8 +81,15 @@ async function carryOut(planner: () => Plan, options: RunOptions): Promise<Outco
   return { status: plan.steps.length > 0 ? "applied" : "unchanged", plan };
 }
 
-/** Asks about each conflict, and returns the paths to keep. Keeping one may do away with others. */
-async function askConflicts(planWith: (keep: string[]) => Plan, options: RunOptions): Promise<string[]> {
+/**
+ * Asks about each conflict, and returns the paths to keep. Keeping one may do away with others. What was kept
+ * `earlier` stays kept if it does not come up, as when its editor is left out this time.
+ */
+async function askConflicts(
+  planWith: (keep: string[]) => Plan,
+  options: RunOptions,
+  earlier: readonly string[] = [],
+): Promise<string[]> {
   const { product, env = process.env, say = silent } = options;
   const { app, home } = placesOf(env);
   const sourceOf = (target: string): string =>
@@ -92,7 +99,7 @@ async function askConflicts(planWith: (keep: string[]) => Plan, options: RunOpti
   for (;;) {
     const plan = planWith(keep);
     const conflict = conflictsOf(plan).find(({ item }) => !asked.has(item.path));
-    if (conflict === undefined) return keep;
+    if (conflict === undefined) return [...keep, ...earlier.filter((path) => !asked.has(path))];
     asked.add(conflict.item.path);
     const configs = configPaths(product, env, plan.journal.after?.choices.nvimNames ?? []);
     const isConfig = configs.includes(conflict.item.path);
@@ -105,7 +112,7 @@ async function askInstall(options: InstallOptions): Promise<InstallOptions> {
   const before = readRecord(placesOf(env).record)?.choices;
   show(planInstall(options), options.say);
   const chosen = { ...options, editors: options.editors ?? (await askEditors(defaultEditors(env, before))) };
-  const keep = await askConflicts((keep) => planInstall({ ...chosen, keep }), options);
+  const keep = await askConflicts((keep) => planInstall({ ...chosen, keep }), options, before?.keep);
   const extras: Extra[] = [];
   for (const step of planInstall({ ...chosen, keep }).steps) {
     if (step.action === "fetch" && (await askExtra(step.extra))) extras.push(step.extra);
@@ -114,6 +121,9 @@ async function askInstall(options: InstallOptions): Promise<InstallOptions> {
 }
 
 export async function install(options: InstallOptions): Promise<Outcome> {
+  const { env = process.env, say = silent } = options;
+  if (options.keepConfig === undefined && readRecord(placesOf(env).record)?.choices.keepConfig)
+    say("Keeping your own vimrc and init file, as last time. To use pylair's, pass --no-keep-config.");
   const chosen = options.interactive && !options.dryRun ? await askInstall(options) : options;
   return carryOut(() => planInstall(chosen), options);
 }

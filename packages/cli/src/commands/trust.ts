@@ -13,7 +13,7 @@ const EXIT_DECLINED = 1;
 export const command = newCommand("trust")
   .description("Allow code that came with the project to run, until that code changes.")
   .argument("[path]", "a file or folder of the project", ".")
-  .option("-y, --yes", "do not ask first, as when there is no terminal")
+  .option("-y, --yes", "do not ask first. With no terminal it never asks, and reads no answer from a pipe")
   .addOption(new Option("--list", "only show what is allowed and what waits").conflicts("revoke"))
   .option("--revoke", "take back all that was allowed in the project")
   .action(async (path: string, options: { yes?: true; list?: true; revoke?: true }) => {
@@ -35,6 +35,7 @@ export const command = newCommand("trust")
     if (!printSection(`Waiting for trust in ${root}:`, waiting)) say(`Nothing waits for trust in ${root}.`);
     if (options.list || waiting.length === 0) return;
 
+    // To run this command is the consent. Scripts count on it, and a pipe that stays open must not hold them up.
     if (options.yes || !process.stdin.isTTY || (await confirm("Allow this to run? [y/N] "))) {
       grantTrust(root, waiting);
       say('Allowed. A change to any of it asks again, and "pylair trust --revoke" takes it back.');

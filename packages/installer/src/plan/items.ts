@@ -73,7 +73,10 @@ export function planItems(groups: readonly ItemGroup[], keep: readonly string[],
   const changes = new Map<string, ItemChange>();
   for (const group of groups) {
     const needed = group.flatMap((item) => changesFor(item, survey));
-    const reasons = needed.flatMap((change) => reasonToSkip(change, keep, survey) ?? []);
+    // Whoever kept an `init.vim` and has since moved to `init.lua` still has a config of their own.
+    const paths = group.map(({ path }) => path);
+    const kept = paths.some((path) => keep.includes(path)) ? [...keep, ...paths] : keep;
+    const reasons = needed.flatMap((change) => reasonToSkip(change, kept, survey) ?? []);
     part.notes.push(...reasons);
     if (reasons.length === 0) for (const change of needed) changes.set(change.item.path, change);
   }
