@@ -5,11 +5,11 @@ import type { ObjectKind } from "../../model.ts";
 import type { OutputFile } from "../../output-folder.ts";
 import type { Addresses, Book } from "../book.ts";
 
-/** Sphinx looks a name up by its role, and other projects refer to an alias as data, as autodoc has it. */
+/** Sphinx looks a name up by its role, and other projects refer to an alias by the kind that autodoc gives it. */
 const ROLES: Partial<Record<ObjectKind, readonly string[]>> = {
   "enum-member": ["attribute"],
   decorator: ["function"],
-  type: ["type", "data"],
+  type: ["type", "data", "attribute"],
 };
 
 const HIDDEN = -1;
