@@ -190,3 +190,22 @@ test.for(WITH_CLIENT)("in %s, :PylairSettings turns on formatting on save at onc
   };
   await expect.poll(saveAgain, PATIENTLY).toBe("a = 1\nb = 2\n");
 });
+
+test.for([
+  ["Neovim 0.7", "lua vim.lsp.buf.formatting()"],
+  ["Neovim 0.11", "lua vim.lsp.buf.format({ async = true })"],
+  ["Vim with vim-lsp", "LspDocumentFormat"],
+] as const)(
+  "in %s, the answer to :%s is dropped if the text has changed",
+  async ([kind, command], context) => {
+    const editor = await openEditor(context, kind, { files: { "main.py": "a = 1\nb  = 2\n" } });
+    await editor.isServed();
+    await editor.run(`:set modified|call execute(["${command}", "write"])<Enter>`);
+    await editor.hasText("a = 1\nb = 2\n");
+    // The client has no pause in which to report this change, and the server then formats without delay.
+    const steps = [command, "call append(0, 'first = 0')", "sleep 1"].map((step) => `"${step}"`);
+    await editor.run(`u:call execute([${steps}])<Enter>`);
+    await editor.isServed();
+    expect(await editor.text()).toBe("first = 0\na = 1\nb  = 2\n");
+  },
+);

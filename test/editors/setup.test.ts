@@ -1,5 +1,5 @@
 /** The configs, and how the plugin gets along with what a user has already. */
-import { existsSync, rmSync } from "node:fs";
+import { existsSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { need } from "../support/outside.ts";
@@ -148,14 +148,19 @@ j.dumps(folder(len(nowhere)), own)
   }
 });
 
-test.for(["Neovim 0.7", "bare Vim"] as const)(
-  "%s says once that the launcher is missing",
+test.for(["Neovim 0.7", "Vim with vim-lsp", "Vim with ALE", "bare Vim"] as const)(
+  "%s says once that the launcher is missing, and serves the open files once it is there",
   async (kind, context) => {
     const editor = await openEditor(context, kind, { files: { "notes.txt": "", ...files, "other.py": "" } });
-    rmSync(join(editor.home, ".local/bin/pylair"));
+    const launcher = join(editor.home, ".local/bin/pylair");
+    renameSync(launcher, `${launcher}.away`);
     editor.keys(":edit main.py<Enter>:edit other.py<Enter>");
     await editor
       .soon("[expand('%'), count(execute('messages'), 'pylair is missing')]")
       .toEqual(["other.py", 1]);
+    if (kind === "bare Vim") return;
+    renameSync(`${launcher}.away`, launcher);
+    await editor.run(":PylairRestart<Enter>");
+    await editor.isServed();
   },
 );

@@ -185,7 +185,7 @@ function! pylair#attach() abort
   if !executable(pylair#command()[0])
     if !exists('s:told')
       let s:told = 1
-      call pylair#message#warn(pylair#command()[0] . ' is missing: run "npx install" again')
+      call pylair#message#warn(pylair#command()[0] . ' is missing: run "npx install" in its clone, then :PylairRestart')
     endif
     return
   endif
@@ -206,4 +206,16 @@ function! pylair#attach() abort
   if exists('#User#PylairAttach')
     doautocmd <nomodeline> User PylairAttach
   endif
+endfunction
+
+function! pylair#attach_open_files() abort
+  for buffer in range(1, bufnr('$'))
+    if getbufvar(buffer, '&filetype') !~# '^python\>' || getbufvar(buffer, 'pylair_connected')
+      continue
+    elseif bufwinid(buffer) > 0
+      call win_execute(bufwinid(buffer), 'call pylair#attach()')
+    else
+      execute 'autocmd! pylair BufEnter <buffer=' . buffer . '> ++once call pylair#attach()'
+    endif
+  endfor
 endfunction

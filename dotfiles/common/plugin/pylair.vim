@@ -24,10 +24,6 @@ augroup pylair
 augroup END
 
 " A plugin manager may load us after files have been opened.
-for s:buffer in filter(range(1, bufnr('$')), 'getbufvar(v:val, "&filetype") =~# ''^python\>''')
-  if bufwinid(s:buffer) > 0
-    call win_execute(bufwinid(s:buffer), 'call pylair#attach()')
-  else
-    execute 'autocmd pylair BufEnter <buffer=' . s:buffer . '> ++once call pylair#attach()'
-  endif
-endfor
+if !empty(filter(range(1, bufnr('$')), 'getbufvar(v:val, "&filetype") =~# "^python"'))
+  call pylair#attach_open_files()
+endif

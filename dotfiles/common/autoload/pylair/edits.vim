@@ -41,6 +41,28 @@ function! s:is_stale(buffer, digests) abort
   return has_key(a:digests, uri) && s:differs(a:buffer, a:digests[uri])
 endfunction
 
+" A client's own commands get no digests. For those, the adapters check that nothing was typed meanwhile.
+function! pylair#edits#come_from(method) abort
+  return a:method =~# '\v^textDocument/(formatting|rangeFormatting|rename|codeAction)$'
+endfunction
+
+" b:changedtick alone would not do, since a mere :write moves it.
+function! s:cached_digest(buffer) abort
+  let tick = getbufvar(a:buffer, 'changedtick')
+  if getbufvar(a:buffer, 'pylair_digest', [-1])[0] != tick
+    call setbufvar(a:buffer, 'pylair_digest', [tick, pylair#edits#digest(getbufline(a:buffer, 1, '$'))])
+  endif
+  return getbufvar(a:buffer, 'pylair_digest')[1]
+endfunction
+
+function! pylair#edits#snapshot() abort
+  return map(pylair#buffers(), '[v:val, s:cached_digest(v:val)]')
+endfunction
+
+function! pylair#edits#changed_since(snapshot) abort
+  return !empty(filter(copy(a:snapshot), '!bufloaded(v:val[0]) || s:cached_digest(v:val[0]) !=# v:val[1]'))
+endfunction
+
 " Loads the file if need be, out of sight.
 function! s:loaded_buffer(uri) abort
   let buffer = pylair#server#buffer(a:uri)

@@ -37,4 +37,6 @@ function! pylair#restart#now() abort
   let [s:deaths, s:is_given_up, s:generation] = [[], 0, s:generation + 1]
   call pylair#{pylair#client()}#stop()
   call pylair#{pylair#client()}#start_all()
+  " Those that were opened before a plugin manager had built pylair.
+  call pylair#attach_open_files()
 endfunction

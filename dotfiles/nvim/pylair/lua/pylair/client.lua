@@ -39,7 +39,26 @@ local function capabilities()
   return all
 end
 
+-- Neovim's own commands, such as vim.lsp.buf.format, would apply an answer to whatever has been typed since.
+-- The server refuses too, but hears of a change only after a delay.
+local function drop_late_edits(rpc)
+  local request = rpc.request
+  rpc.request = function(method, params, callback, ...)
+    if vim.in_fast_event() or vim.fn["pylair#edits#come_from"](method) == 0 then
+      return request(method, params, callback, ...)
+    end
+    local snapshot = vim.fn["pylair#edits#snapshot"]()
+    return request(method, params, function(err, ...)
+      if not err and vim.fn["pylair#edits#changed_since"](snapshot) == 1 then
+        return callback({ code = vim.lsp.protocol.ErrorCodes.ContentModified, message = "the text has changed" })
+      end
+      return callback(err, ...)
+    end, ...)
+  end
+end
+
 local function on_init(client)
+  drop_late_edits(client.rpc)
   -- Saving asks for edits itself, since 0.7 and 0.8 never do and later versions wait only a second.
   local sync = client.server_capabilities.textDocumentSync
   if type(sync) == "table" then

@@ -13,6 +13,7 @@ let s:commands = {
       \ }
 
 let s:is_stopping = 0
+let s:snapshot_at_command = []
 
 " Registering a name again makes vim-lsp forget the process and all that it knew of it.
 function! s:register() abort
@@ -34,7 +35,19 @@ function! pylair#lsp#register() abort
   endif
 endfunction
 
+" Its own commands, such as :LspRename, would apply an answer to whatever has been typed since. It drops one
+" if another command has begun.
+function! s:drop_late_edits(data) abort
+  if has_key(a:data, 'command')
+    let s:snapshot_at_command = pylair#edits#snapshot()
+  elseif pylair#edits#come_from(get(get(a:data, 'request', {}), 'method', ''))
+        \ && pylair#edits#changed_since(s:snapshot_at_command)
+    call lsp#_new_command()
+  endif
+endfunction
+
 function! s:on_message(data) abort
+  call s:drop_late_edits(a:data)
   let message = get(a:data, 'response', {})
   let method = get(message, 'method', '')
   if method ==# 'pylair/showMessage'
