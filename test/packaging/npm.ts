@@ -37,7 +37,8 @@ export function withoutPnpm(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
 }
 
 export function succeed([command = "", ...args]: string[], cwd: string, env: NodeJS.ProcessEnv) {
-  const { status, stdout, stderr, error } = spawnSync(command, args, { cwd, env, encoding: "utf8" });
+  // A test's own timeout cannot end a call that blocks.
+  const { status, stdout, stderr, error } = spawnSync(command, args, { cwd, env, encoding: "utf8", ...SLOW });
   expect(status, `${command} ${args.join(" ")}\n${error ?? ""}${stdout}${stderr}`).toBe(0);
   return stdout + stderr;
 }
