@@ -130,13 +130,20 @@ function! s:symbols() abort
 endfunction
 
 function! s:list_symbols(symbols) abort
-  call setloclist(0, map(empty(a:symbols) ? [] : a:symbols, {_, symbol -> {
+  let items = map(empty(a:symbols) ? [] : a:symbols, {_, symbol -> {
         \ 'bufnr': bufnr(),
         \ 'lnum': symbol.location.range.start.line + 1,
         \ 'col': symbol.location.range.start.character + 1,
         \ 'text': symbol.name,
-        \ }}))
-  lwindow
+        \ }})
+  " ALE writes its findings over one of the two lists whenever a linter ends.
+  if get(g:, 'ale_set_quickfix')
+    call setloclist(0, items)
+    lwindow
+  else
+    call setqflist([], ' ', {'title': 'Symbols', 'items': items})
+    cwindow
+  endif
 endfunction
 
 function! s:workspace_symbols() abort
