@@ -4,6 +4,8 @@
 const FIRST_SLICE_MS = 30;
 /** The longest that a keystroke waits for other work, give or take one step of it. */
 const SLICE_MS = 1;
+/** While the user waits for a search, routine work gets one slice in this long. */
+const GIVE_WAY_MS = 20;
 /** Typing has paused after this long. */
 export const PAUSE_MS = 100;
 
@@ -50,6 +52,8 @@ export class Scheduler {
   #typedAt = performance.now();
   /** Several runs take turns, so that a keystroke waits for one slice and not for one of each. */
   #lastTurn: Promise<void> = Promise.resolve();
+  /** How many runs that are not routine are under way. */
+  #awaited = 0;
 
   /** `isBusy` tells whether the client's messages are waiting. */
   constructor(isBusy: () => boolean) {
@@ -74,10 +78,17 @@ export class Scheduler {
 
   /** Runs the steps of a request. It begins at once, and lets other messages in between its slices. */
   async run<Result, Step>(steps: Steps<Result, Step>, options: RunOptions<Step>): Promise<Result> {
-    for (let ms = options.isRoutine ? SLICE_MS : FIRST_SLICE_MS; ; ms = SLICE_MS) {
-      const last = slice(steps, ms, options);
-      if (last.done) return last.value;
-      await this.#turn();
+    const weight = options.isRoutine ? 0 : 1;
+    this.#awaited += weight;
+    try {
+      for (let ms = options.isRoutine ? SLICE_MS : FIRST_SLICE_MS; ; ms = SLICE_MS) {
+        const last = slice(steps, ms, options);
+        if (last.done) return last.value;
+        if (options.isRoutine && this.#awaited > 0) await sleep(GIVE_WAY_MS, options.signal);
+        await this.#turn();
+      }
+    } finally {
+      this.#awaited -= weight;
     }
   }
 
