@@ -338,11 +338,13 @@ export class Analysis {
     return [...list.byName.values()];
   }
 
-  /** A few other files that show how the project uses a receiver of this name. Only an unknown one is worth a search. */
-  filesUsing(file: SourceFile, receiver: Expression): SourceFile[] {
+  /** The texts of a few other files that show how the project uses a receiver of this name. Only an unknown one is worth a search. */
+  textsUsing(file: SourceFile, receiver: Expression): string[] {
     const word = wordOf(receiver);
-    const find = isVague(this.typeOf(file, receiver)) ? filesUsing : siblingsUsing;
-    return word === undefined ? [] : find(this.#ask(), file, word);
+    if (word === undefined) return [];
+    return isVague(this.typeOf(file, receiver))
+      ? filesUsing(this.#ask(), file, word).map(({ text }) => text)
+      : siblingsUsing(this.#ask(), file, word);
   }
 
   /** Whether a value of this type has an attribute, cannot have it, or may. */

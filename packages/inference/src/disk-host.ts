@@ -1,29 +1,12 @@
-import {
-  closeSync,
-  type Dirent,
-  openSync,
-  readdirSync,
-  readFileSync,
-  readSync,
-  realpathSync,
-  type Stats,
-  statSync,
-} from "node:fs";
+import { closeSync, type Dirent, openSync, readdirSync, readFileSync, readSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { decodeSource } from "@pylair/parser";
+import { statOf } from "@pylair/project";
 import type { EntryKind, Host } from "./host.ts";
 import { limits } from "./limits.ts";
 
 /** File times advance in ticks, so a second write within this long may leave them as they were. */
 const CLOCK_TICK_MS = 20;
-
-function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
 
 function kindOf(folder: string, entry: Dirent): EntryKind | undefined {
   const target = entry.isSymbolicLink() ? statOf(join(folder, entry.name)) : entry;

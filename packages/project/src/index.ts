@@ -3,7 +3,7 @@ export { readConfigText, readOptionalText } from "./config-text.ts";
 export type { Environment, FoundBy, PythonVersion } from "./environment/environment.ts";
 export { pythonVersionOf } from "./environment/layout.ts";
 export { scriptMetadata } from "./environment/uv-scripts.ts";
-export { isInside, realPath } from "./paths.ts";
+export { isInside, realPath, statOf } from "./paths.ts";
 export { loadProject, type Project, type ProjectOptions } from "./project.ts";
 export { type PythonFilesOptions, pythonFiles, pythonFilesByFolder } from "./python-files.ts";
 export { findCloneTop, findRoot, findSourceRoot } from "./roots.ts";

@@ -65,6 +65,11 @@ export class FileStore {
     return value;
   }
 
+  /** The text alone, which saves following links. */
+  text(path: string): string | undefined {
+    return this.#file(path).value?.text;
+  }
+
   folder(path: string): Entries | undefined {
     const { value, stamp } = this.#folder(path);
     this.reads?.set(path, stamp);
@@ -160,7 +165,9 @@ export class FileStore {
     const cached = this.#files.get(path);
     if (cached?.isLibrary) return cached.value?.text !== (text ?? this.host.readFile(path));
     if (cached) cached.checked = 0;
-    if (wasOpen !== (text !== undefined) && !this.isLibrary(path)) this.#folders.delete(dirname(path));
+    // A file that is not on disk is listed in its folder for as long as it is open.
+    if (wasOpen !== (text !== undefined) && !this.isLibrary(path) && this.host.stamp(path) === undefined)
+      this.#folders.delete(dirname(path));
     return false;
   }
 

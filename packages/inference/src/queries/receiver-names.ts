@@ -1,6 +1,6 @@
 /** What the text around a receiver says about it. All guesses rest on this, and it infers nothing. */
 
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, sep } from "node:path";
 import type { Expression, Range } from "@pylair/parser";
 import { rootOf } from "../binding/reference-key.ts";
 import type { Scope } from "../binding/scope.ts";
@@ -59,18 +59,16 @@ export function filesUsing(ev: Evaluator, file: SourceFile, word: string): Sourc
   return found;
 }
 
-/** The same among the files beside this one, which takes no search of the project. Alike names come first. */
-export function siblingsUsing(ev: Evaluator, file: SourceFile, word: string): SourceFile[] {
+/** The texts that do so among the files beside this one, which takes no search of the project. Those of alike names are read. */
+export function siblingsUsing(ev: Evaluator, file: SourceFile, word: string): string[] {
   const [folder, own] = [dirname(file.path), basename(file.path)];
   const names = [...((!file.isLibrary && ev.files.folder(folder)?.keys()) || [])]
     .filter((name) => name.endsWith(".py") && name !== own)
     .sort();
   const place = names.filter((name) => name < own).length;
-  const nearest = names
-    .map((name, index) => ({ name, distance: Math.abs(index + 0.5 - place) }))
-    .sort((a, b) => a.distance - b.distance);
+  const start = Math.min(place - limits.siblingFiles / 2, names.length - limits.siblingFiles);
   return ev
-    .cut(nearest, limits.siblingFiles)
-    .flatMap(({ name }) => ev.files.file(join(folder, name)) ?? [])
-    .filter(({ text }) => text.includes(`${word}.`));
+    .cut(names.slice(Math.max(0, start)), limits.siblingFiles)
+    .map((name) => ev.files.text(folder + sep + name) ?? "")
+    .filter((text) => text.includes(`${word}.`));
 }

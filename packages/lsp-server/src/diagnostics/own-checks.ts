@@ -24,6 +24,9 @@ const PATIENCE_MS = 2000;
 /** A word that nothing begins with is finished after this long. */
 const WORD_PAUSE_MS = 3000;
 
+/** Made once: a new one for every key would cost each a stack trace. */
+const OUTDATED = Object.assign(new Error("outdated"), { name: "AbortError" });
+
 /** What the editor did, that something outside the text has changed, or that the typing has paused. */
 export type Cause = Trigger | "outside" | "pause";
 
@@ -67,7 +70,7 @@ export class OwnChecks {
     this.#onChecked = onChecked;
     closed.addEventListener("abort", () => {
       this.interrupt();
-      this.#afterwards.abort();
+      this.#afterwards.abort(OUTDATED);
     });
   }
 
@@ -89,7 +92,7 @@ export class OwnChecks {
   }
 
   interrupt(): void {
-    this.#attempt.abort();
+    this.#attempt.abort(OUTDATED);
   }
 
   /** Another file was edited, so no word is being typed here. Returns whether the findings may depend on that file. */
@@ -139,7 +142,7 @@ export class OwnChecks {
     this.#isWaiting = !this.#isAsked;
     await scheduler.pause(this.#isAsked ? 0 : isAwaited ? EDIT_PAUSE_MS : OUTSIDE_PAUSE_MS, signal);
     this.#isWaiting = false;
-    this.#afterwards.abort();
+    this.#afterwards.abort(OUTDATED);
     this.#afterwards = new AbortController();
 
     const source = this.#source;

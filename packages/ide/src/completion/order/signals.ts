@@ -147,7 +147,7 @@ export function dotAt(
         : type.kind === "unknown"
           ? "unknown"
           : "object",
-    uses: new AttributeUses(cursor, receiver, members, analysis.filesUsing(file, receiver)),
+    uses: new AttributeUses(cursor, receiver, members, analysis.textsUsing(file, receiver)),
     isIncidental,
   };
 }

@@ -1,6 +1,6 @@
 /** How the text uses each attribute name: how often, how near, and in lines how like the cursor's. */
 
-import { lastName, type Member, type SourceFile } from "@pylair/inference";
+import { lastName, type Member } from "@pylair/inference";
 import type { Expression } from "@pylair/parser";
 import type { Cursor } from "../item.ts";
 import { HALF_DISTANCE } from "../ranking.ts";
@@ -90,7 +90,7 @@ export class AttributeUses {
     cursor: Cursor,
     receiver: Expression,
     members: readonly Member[],
-    others: readonly SourceFile[],
+    otherTexts: readonly string[],
   ) {
     const { file, start } = cursor;
     this.#cursor = cursor;
@@ -101,7 +101,7 @@ export class AttributeUses {
     const written = file.textOf(receiver);
     const word = receiver.kind === "Attribute" ? (lastName(receiver) ?? written) : written;
     this.#readOwnFile(written, word);
-    for (const { text } of others) this.#readOther(text, word);
+    for (const text of otherTexts) this.#readOther(text, word);
   }
 
   of(name: string): UsesOfName {
@@ -150,7 +150,8 @@ export class AttributeUses {
   #readOther(text: string, word: string): void {
     let previous: string | undefined;
     let left = MAX_USES_ELSEWHERE;
-    for (let at = text.indexOf(`${word}.`); at >= 0 && left > 0; at = text.indexOf(`${word}.`, at + 1)) {
+    const sought = `${word}.`;
+    for (let at = text.indexOf(sought); at >= 0 && left > 0; at = text.indexOf(sought, at + 1)) {
       const dot = at + word.length;
       NAME.lastIndex = dot + 1;
       const name = endsIn(text, dot, word) ? NAME.exec(text)?.[0] : undefined;
