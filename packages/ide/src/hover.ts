@@ -8,6 +8,7 @@ import { KEYWORD_DOCS } from "./docs/keywords.ts";
 import { paragraphs, renderCode, renderDocs } from "./docs/render.ts";
 import type { DocsOptions } from "./docs/runtime-docs.ts";
 import { type GuessOptions, guessFor, guessNote } from "./guesses.ts";
+import { doctestAt, inDocstring } from "./syntax/doctests.ts";
 import { isInComment } from "./syntax/text.ts";
 
 /** The range is that of the word under the cursor. */
@@ -32,6 +33,11 @@ export function hover(
   offset: number,
   options: HoverOptions = {},
 ): Hover | undefined {
+  const doctest = doctestAt(file, offset);
+  if (doctest) {
+    const found = hover(analysis, doctest.file, offset + doctest.shift, options);
+    return found && { ...found, ...inDocstring(found, doctest) };
+  }
   const word = isCode(file, offset) ? file.textOf(wordAt(file.text, offset)) : "";
   // `in` and `not` are explained as keywords.
   const written =

@@ -10,10 +10,11 @@ import {
   type SourceFile,
   type Type,
 } from "@pylair/inference";
-import { fullStart } from "@pylair/parser";
+import { fullStart, pathAt } from "@pylair/parser";
 import type { Location, Range } from "./data.ts";
 import { inSource } from "./declarations.ts";
 import { type GuessOptions, guessFor, guessNote } from "./guesses.ts";
+import { type Doctest, doctestAt, inDocstring } from "./syntax/doctests.ts";
 
 /** The name of a declaration, or the start of a module. */
 export interface NavigationTarget extends Location {
@@ -37,10 +38,13 @@ export function definition(
   offset: number,
   options: GuessOptions = {},
 ): Navigation | undefined {
+  const doctest = doctestAt(file, offset);
+  if (doctest)
+    return fromDoctest(definition(analysis, doctest.file, offset + doctest.shift, options), file, doctest);
   const written = analysis.referenceAt(file, offset) ?? analysis.impliedReferenceAt(file, offset);
   const guess = guessFor(analysis, file, written, options);
   const reference = guess ?? written;
-  if (!reference) return undefined;
+  if (!reference) return namedFile(analysis, file, offset);
   const followed = analysis.follow(reference.definitions).flatMap((target) => {
     const provider = target.kind === "parameter" && reference.isDeclaration && analysis.providerOf(target);
     return provider ? [provider] : inSource(analysis, target);
@@ -48,6 +52,27 @@ export function definition(
   // An import of something compiled or missing is itself the nearest thing to a definition.
   const found = navigation(reference, followed) ?? navigation(reference, reference.definitions);
   return found && guess ? { ...found, guess: guessNote(analysis, guess, "plaintext") } : found;
+}
+
+/** What an example defines itself is past the end of the real text, and is left out. */
+function fromDoctest(
+  found: Navigation | undefined,
+  file: SourceFile,
+  doctest: Doctest,
+): Navigation | undefined {
+  const targets = found?.targets.filter(({ path, start }) => path !== file.path || start < file.text.length);
+  return found && targets?.length
+    ? { ...found, origin: inDocstring(found.origin, doctest), targets }
+    : undefined;
+}
+
+function namedFile(analysis: Analysis, file: SourceFile, offset: number): Navigation | undefined {
+  const literal = pathAt(file.tree, offset).at(-1);
+  const path = literal?.kind === "String" ? analysis.fileInString(file, literal) : undefined;
+  const top = { start: 0, end: 0 };
+  return literal && path
+    ? { origin: { start: literal.start, end: literal.end }, targets: [{ path, ...top, extent: top }] }
+    : undefined;
 }
 
 /** Where the name at `offset` is declared. It stops at an import or a stub, and from an import takes one step. */

@@ -18,7 +18,7 @@ import { functionSignature, type Signature, signaturesOf } from "./calls/signatu
 import { Solver } from "./calls/solver.ts";
 import { attachedToVariable } from "./classes/attached.ts";
 import { attributeOf } from "./classes/attributes.ts";
-import { isCommonMember } from "./classes/common.ts";
+import { commonMemberNames, isCommonMember } from "./classes/common.ts";
 import { isEnum } from "./classes/enums.ts";
 import { hierarchyOf } from "./classes/hierarchy.ts";
 import { isTypedDict, keywordOfField, typedDictFields } from "./classes/records.ts";
@@ -56,7 +56,7 @@ import {
   MemberList,
   namesInScope,
 } from "./queries/members.ts";
-import { entriesInString } from "./queries/paths.ts";
+import { entriesInString, fileInString } from "./queries/paths.ts";
 import { filesUsing, siblingsUsing, wordOf } from "./queries/receiver-names.ts";
 import { attributeDefinitions, type Reference, referenceAt } from "./queries/reference-at.ts";
 import { choicesInString, namesInString, type StringChoices } from "./queries/strings.ts";
@@ -265,6 +265,11 @@ export class Analysis {
     return entriesInString(this.#ask(), file, literal, written);
   }
 
+  /** The path of the file that a string names, if there is such a file. */
+  fileInString(file: SourceFile, literal: StringLiteral): string | undefined {
+    return fileInString(this.#ask(), file, literal);
+  }
+
   /** Why something outside the code relies on a declaration's name, as a sentence for the user. */
   contractOf(declaration: Declaration): string | undefined {
     return contractOf(this.#ask(), declaration);
@@ -355,6 +360,11 @@ export class Analysis {
   /** Whether strings, lists, files or other values that any program has have an attribute of this name. */
   isCommonMember(name: string): boolean {
     return isCommonMember(this.#ask(), name);
+  }
+
+  /** The members of the commonest of those. */
+  commonMemberNames(): string[] {
+    return commonMemberNames(this.#ask());
   }
 
   attributeType(receiver: Type, name: string): Answer {

@@ -68,6 +68,8 @@ export const limits = {
   searchFiles: 5,
   /** Files that are opened for the relations that other models have to one. */
   modelFiles: 30,
+  /** Characters between the bracket of a model's field and the model that it leads to. */
+  fieldCallLength: 300,
   /** Subclasses consulted for what a base class or mixin lacks. */
   subclasses: 8,
   /** Classes whose members are offered as guesses. */

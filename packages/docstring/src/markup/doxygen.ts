@@ -9,6 +9,8 @@ const LABELLED =
 const COMMAND = new RegExp(
   `^[@\\\\](?:(${PLAIN})|(${LABELLED})|(code|verbatim)(?:\\{\\.?(\\w+)\\})?$)(?: +|$)`,
 );
+/** Doxygen reads its commands only in a docstring that begins with this. */
+const OPENING = /^! *(?=$|[@\\A-Z])/;
 const END_OF_CODE = /^[@\\]end(?:code|verbatim)$/;
 
 const LABELS: ReadonlyMap<string, string> = new Map([
@@ -21,6 +23,9 @@ export const startsCommand = (text: string): boolean =>
   (text[0] === "@" || text[0] === "\\") && COMMAND.test(text);
 
 export const readCommand: BlockReader = (head, lines, at, context) => {
+  const [opening] = (at === 0 && OPENING.exec(head.text)) || [];
+  if (opening)
+    return { blocks: context.blocks(afterMarker(head, opening.length, lines.slice(1))), end: lines.length };
   const [marker, plain, name, code, language = ""] =
     (startsCommand(head.text) && COMMAND.exec(head.text)) || [];
   if (marker === undefined) return undefined;

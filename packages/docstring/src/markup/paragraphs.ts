@@ -12,6 +12,8 @@ import { startsPipeTable, startsTable } from "./tables.ts";
 const ADORNMENT = /^([-=~^"'#*+_`:.<>])\1+$/;
 /** A line this long that is followed by an indented one is a sentence with a hanging indent. */
 const LONG_LINE = 50;
+/** Looking no further for the end of unmarked code keeps the time linear. */
+const LONGEST_EXAMPLE = 40;
 
 export function isAdornment(text: string): boolean {
   return ADORNMENT.test(text) && !/^(?:>>>|```|\.\.\.?|::)$/.test(text);
@@ -22,9 +24,18 @@ export function isTitle(lines: readonly Line[], at: number): boolean {
   return underline.length >= Math.min(3, lines[at]?.text.length ?? 0) && isAdornment(underline);
 }
 
+/** Whether several lines of code end the paragraph, straight after a line such as `Usage:`. */
+function followsLeadIn(lines: readonly Line[], at: number): boolean {
+  if (!lines[at - 1]?.text.endsWith(":") || !lines[at + 1]?.text) return false;
+  const rest = lines.slice(at, at + LONGEST_EXAMPLE);
+  const blank = rest.findIndex(({ text }) => !text);
+  return isClearlyCode(blank < 0 ? rest : rest.slice(0, blank));
+}
+
 /** Whether a line begins a new block even with no blank line before it. */
 function interrupts(lines: readonly Line[], at: number, { text }: Line, context: Context): boolean {
   if (/^(?:>>>|\.\. |```[^`]*$)/.test(text) || startsTable(text) || startsFieldList(text)) return true;
+  if (followsLeadIn(lines, at)) return true;
   if (startsCommand(text) || endOfLayout(lines, at) !== undefined) return true;
   if (isTitle(lines, at) || startsPipeTable(lines, at) || context.isUsedDefinition(text)) return true;
   return (

@@ -82,7 +82,7 @@ export function isGuarded(file: SourceFile, place: Place, failure: Failure): boo
     [ABOUT_ENVIRONMENT, FEATURE_FLAG].some((pattern) => pattern.test(file.textOf(test)));
   const leaves = (statement: Statement): boolean =>
     (statement.kind === "If" || statement.kind === "Assert") &&
-    isAboutEnvironment(statement.test) &&
+    (isAboutEnvironment(statement.test) || file.textOf(statement.test) === "True") &&
     (statement.kind === "Assert" || /\b(return|raise|continue|exit|skip\w*)\b/.test(file.textOf(statement)));
   let isInFunction = false;
   for (const [holder, child] of holdersOf(place)) {

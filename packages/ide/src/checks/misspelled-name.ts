@@ -11,9 +11,6 @@ import type { Inspection } from "./inspection.ts";
 import { unknownAttribute, unknownImport } from "./reads.ts";
 import { changedWord, isSlipFor } from "./similar-names.ts";
 
-/** What a value of unknown type most often is. */
-const COMMON_CLASSES = ["str", "list", "dict", "set"];
-
 export const misspelledName: Check = {
   code: "misspelled-name",
   option: "misspelledNames",
@@ -26,7 +23,7 @@ export const misspelledName: Check = {
     const name = imported?.name ?? node?.attr;
     if (!name || isDunder(name.id)) return [];
     const survey = yield* inspection.survey();
-    if (!survey || survey.isDefinedInProject(name.id) || isCommonMember(inspection, name.id)) return [];
+    if (!survey || survey.isDefinedInProject(name.id) || quick.isCommonMember(name.id)) return [];
     if (isExpected(file, place, imported ? "ImportError" : "AttributeError")) return [];
     if (yield* survey.isSpelledElsewhere(file, name)) return [];
     const members = imported ? quick.members(imported.module) : [];
@@ -45,23 +42,6 @@ const namesOf = (members: readonly Member[]): string[] => members.map(({ name })
 const slipAmong = (written: string, names: readonly string[]): string | undefined =>
   names.includes(written) ? undefined : names.find((name) => isSlipFor(written, name));
 
-const commonMembers = new WeakMap<Inspection, ReadonlySet<string>>();
-
-function commonMembersOf(inspection: Inspection): ReadonlySet<string> {
-  const { quick } = inspection;
-  let names = commonMembers.get(inspection);
-  if (!names) {
-    const builtins = quick.module("builtins");
-    const classes = builtins ? COMMON_CLASSES.map((name) => quick.attributeType(builtins, name)) : [];
-    names = new Set(classes.flatMap((cls) => namesOf(quick.members(cls))));
-    commonMembers.set(inspection, names);
-  }
-  return names;
-}
-
-const isCommonMember = (inspection: Inspection, name: string): boolean =>
-  commonMembersOf(inspection).has(name);
-
 function* meantBy(
   inspection: Inspection,
   survey: Survey,
@@ -77,7 +57,7 @@ function* meantBy(
   yield;
   if (isFromMissingModule(inspection, value)) return undefined;
   const guesses = namesOf(searching.membersAfter(file, value, { guesses: true }));
-  const common = commonMembersOf(inspection);
+  const common = new Set(searching.commonMemberNames());
   let meant: string | undefined;
   for (const name of [...guesses, ...survey.namesLike(attr.id), ...common]) {
     if (meant !== undefined || !isSlipFor(attr.id, name)) continue;

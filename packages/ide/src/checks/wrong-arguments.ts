@@ -89,6 +89,9 @@ function* unsureProblems(
   const receiver = searching.typeOf(file, func.value);
   yield;
   const isSeen = searching.attributeDefinitions(receiver, func.attr.id).length > 0;
+  // A class that is known without such a method gets it at run time, and not from a namesake.
+  if (!isSeen && !hasUnknown(receiver) && searching.lookUpMember(receiver, func.attr.id).kind === "unknown")
+    return [];
   const likely = isSeen ? yield* survey.memberTargets(file, receiver, func.attr.id) : [];
   const problems = likely ? fewestProblems([...likely, ...namesakes], call) : [];
   if (!likely || problems.length === 0) return [];

@@ -1,4 +1,5 @@
 import { insideQuotes, lineEnd, lineStart, type SourceFile } from "@pylair/inference";
+import type { Range } from "@pylair/parser";
 import { pathAt } from "@pylair/parser";
 
 const PROMPT = /^[ \t]*(?:>>>|\.\.\.)(?: |$)/;
@@ -31,4 +32,9 @@ export function doctestAt(file: SourceFile, offset: number): Doctest | undefined
   ].join("\n");
   const code = text.slice(start + prompt.length, Math.min(lineEnd(text, offset), inside.end));
   return { file: file.withText(before + code), shift: before.length - start - prompt.length };
+}
+
+/** Where a range on the cursor's line is in the real text. */
+export function inDocstring({ start, end }: Range, { shift }: Doctest): Range {
+  return { start: start - shift, end: end - shift };
 }

@@ -136,6 +136,8 @@ function callFunction(ev: Evaluator, callee: FunctionType, args: readonly Argume
   const chosen = choice?.value.function ?? evident ?? callee;
   const declared = declaredReturn(ev, chosen.scope);
   if (isVague(declared) && hasUnknown(declared)) {
+    // Who writes `Any` means that the body's own types are not the whole story.
+    if (callee.scope.node.kind === "FunctionDef" && callee.scope.node.returns) ev.lower("likely");
     // An implementation knows more than overloads that return `Any`.
     const inferred = inferredReturn(ev, { ...chosen, scope: callee.scope }, args);
     return declared.kind === "unknown" ? inferred : union([declared, inferred]);

@@ -1,6 +1,8 @@
 /** What a function's `**kwargs` stands for, going by what its body does with it. */
+import type { Attribute } from "@pylair/parser";
 import { type Call, type Expression, isIdentifier, type Node } from "@pylair/parser";
-import type { ParameterDeclaration } from "../binding/declaration.ts";
+import type { Declaration, ParameterDeclaration } from "../binding/declaration.ts";
+import type { Scope } from "../binding/scope.ts";
 import { bodyOf } from "../binding/scope.ts";
 import { scopeAt } from "../binding/scope-at.ts";
 import { ownDeclarations, ownerOf } from "../binding/symbols.ts";
@@ -69,7 +71,7 @@ function implementationOf(ev: Evaluator, kwargs: ParameterDeclaration): Paramete
 
 function keywordsInBody(
   ev: Evaluator,
-  { scope, name }: ParameterDeclaration,
+  { scope, name }: Pick<Declaration, "scope" | "name">,
   callee: FunctionType | undefined,
   use: KeywordUse | undefined,
   depth: number,
@@ -81,17 +83,62 @@ function keywordsInBody(
   const read: Keyword[] = [];
   for (const offset of offsetsOfWord(file.text, name, scope.node)) {
     const nodes = nodesAtName(file, offset);
-    const [leaf, parent, site] = nodes;
+    const [leaf] = nodes;
     const inner = scopeAt(file, offset);
     if (leaf?.kind !== "Name" || ownerOf(inner, name) !== scope) continue;
+    const [parent, site] = aroundCopies(nodes);
+    const copy = copyMadeBy(parent, nodes);
+    if (copy && copy !== name && depth + 1 < limits.forwardingDepth)
+      passedOn.push(...keywordsInBody(ev, { scope: inner, name: copy }, callee, use, depth + 1));
     if (parent?.kind === "Keyword" && !parent.name && site?.kind === "Call")
       passedOn.push(...keywordsLeftOpen(ev, site, contextIn(inner, frame), use, depth));
+    const [kept] = parent?.kind === "Assign" ? parent.targets : [];
+    if (kept?.kind === "Attribute") passedOn.push(...keywordsKeptIn(ev, kept, scope, use, depth));
     if (parent?.kind === "Call")
       passedOn.push(...keywordsInHelper(ev, parent, leaf, contextIn(inner, frame), use, depth));
     const key = keyRead(nodes);
     if (key?.kind === "String" && isIdentifier(key.value)) read.push(optionalKeyword(key.value, UNKNOWN));
   }
   return [...passedOn, ...read];
+}
+
+/** After `self.options = kwargs`, what the class's first `f(**self.options)` takes. */
+function keywordsKeptIn(
+  ev: Evaluator,
+  attribute: Attribute,
+  { file, outer }: Scope,
+  use: KeywordUse | undefined,
+  depth: number,
+): Keyword[] {
+  for (const offset of outer.kind === "class"
+    ? offsetsOfWord(file.text, attribute.attr.id, outer.node)
+    : []) {
+    if (!file.text.endsWith("**self.", offset)) continue;
+    const [, , , site] = nodesAtName(file, offset);
+    if (site?.kind === "Call")
+      return keywordsLeftOpen(ev, site, contextIn(scopeAt(file, offset)), use, depth);
+  }
+  return [];
+}
+
+/** The nodes around a dict, past those that copy it: `kwargs.copy()`, `dict(kwargs)`, `{**kwargs}` and `… | kwargs`. */
+function aroundCopies(nodes: readonly Node[]): readonly Node[] {
+  const isCopy = (node: Node | undefined): boolean =>
+    node?.kind === "Call" ? isNamed(node, /^(dict|(deep)?copy)$/) : node?.kind === "BinOp" && node.op === "|";
+  const [, parent, outer] = nodes;
+  if (isCopy(parent)) return aroundCopies(nodes.slice(1));
+  const isPart = parent?.kind === "Attribute" || (parent?.kind === "Keyword" && !parent.name);
+  const isUnpacked = parent?.kind === "DictItem" && !parent.key;
+  return isUnpacked || (isPart && isCopy(outer)) ? aroundCopies(nodes.slice(2)) : nodes.slice(1);
+}
+
+/** The variable that gets a dict's entries, in `options = …` or `options.update(kwargs)`. */
+function copyMadeBy(holder: Node | undefined, [leaf, parent, outer]: readonly Node[]): string | undefined {
+  const site = parent?.kind === "Keyword" ? outer : parent;
+  const isUpdate = site?.kind === "Call" && isNamed(site, /^update$/) && site.func.kind === "Attribute";
+  const [target] =
+    holder?.kind === "Assign" ? holder.targets : isUpdate && "value" in site.func ? [site.func.value] : [];
+  return typeof target === "object" && target.kind === "Name" && target !== leaf ? target.id : undefined;
 }
 
 /** Where the dict itself is an argument, what the function that gets it does with it. */

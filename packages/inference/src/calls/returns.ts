@@ -3,6 +3,7 @@ import type { ParameterDeclaration } from "../binding/declaration.ts";
 import { UNREACHABLE } from "../binding/flow.ts";
 import { bodyOf, type Scope } from "../binding/scope.ts";
 import { lastName } from "../binding/syntax.ts";
+import { withOwnAttributes } from "../classes/attached.ts";
 import { declaredAttribute } from "../classes/attributes.ts";
 import { inheritedArguments, selfOf } from "../classes/hierarchy.ts";
 import { findMembers, ownMember } from "../classes/members.ts";
@@ -217,9 +218,10 @@ function bodyResult(ev: Evaluator, context: Context): Type {
     const possible = frame?.values
       ? returns.filter((statement) => !isRuledOut(asker, flow.pointOf.get(statement), context))
       : returns;
-    const values = (possible.length > 0 ? possible : returns).map(({ value }) =>
-      value ? widen(evaluate(asker, value, context)) : NONE,
-    );
+    const values = (possible.length > 0 ? possible : returns).map(({ value }) => {
+      const type = value ? widen(evaluate(asker, value, context)) : NONE;
+      return value?.kind === "Name" ? withOwnAttributes(asker, type, value.id, context) : type;
+    });
     if (flow.mayResume) asker.lower("declared");
     if (
       flow.current !== UNREACHABLE &&

@@ -112,10 +112,25 @@ function specialized(
     : parameters;
 }
 
+/** In a method of a class that is generic in `P`, what `*args: P.args, **kwargs: P.kwargs` stand for. */
+function withParamSpec(
+  ev: Evaluator,
+  parameters: readonly SignatureParameter[],
+  { scope, solution }: FunctionType,
+): readonly SignatureParameter[] {
+  const annotation = solution && scope.parameters.at(-2)?.parameter.annotation;
+  if (annotation?.kind !== "Attribute" || annotation.attr.id !== "args") return parameters;
+  const variable = annotationType(ev, annotation.value, contextIn(scope.header));
+  const solved = force(ev, variable.kind === "type-variable" ? solution?.get(variable.id) : undefined);
+  return solved.kind === "callable" && !solved.rest
+    ? [...parameters.slice(0, -2), ...solved.parameters]
+    : parameters;
+}
+
 export function functionSignature(ev: Evaluator, type: FunctionType): Signature {
   return {
     name: type.scope.declaration?.name ?? "lambda",
-    parameters: specialized(ev, openParameters(type), type.solution),
+    parameters: withParamSpec(ev, specialized(ev, openParameters(type), type.solution), type),
     returns: lazy((asker) => returnOf(asker, type)),
     function: type,
   };
@@ -203,8 +218,5 @@ function constructorSignatures(ev: Evaluator, type: ClassType): Signature[] {
     return [
       { ...shared, parameters: specialized(ev, found.parameters ?? [], solution), function: undefined },
     ];
-  return overloadsOf({ ...found.method, solution }).map((member) => ({
-    ...functionSignature(ev, member),
-    ...shared,
-  }));
+  return signaturesOfOne(ev, { ...found.method, solution }).map((signature) => ({ ...signature, ...shared }));
 }

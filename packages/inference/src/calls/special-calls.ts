@@ -1,6 +1,6 @@
 import type { Call, Expression } from "@pylair/parser";
 import type { Scope } from "../binding/scope.ts";
-import { keywordValue } from "../binding/syntax.ts";
+import { keywordValue, lastName, positionalArguments } from "../binding/syntax.ts";
 import { attributeOf } from "../classes/attributes.ts";
 import { construct } from "../classes/constructors.ts";
 import { isEnum } from "../classes/enums.ts";
@@ -167,6 +167,11 @@ export function importByName(ev: Evaluator, args: readonly Argument[], importer:
   return module ?? union([standardInstance(ev, "types.ModuleType"), UNKNOWN]);
 }
 
+/** A function that has taken another's name, docs and signature. */
+function wrapping(wrapper: Type, original: Type): Type {
+  return wrapper.kind === "function" && original.kind === "function" ? { ...original, wrapper } : wrapper;
+}
+
 const handlers: Readonly<Record<string, Handler>> = {
   super: superCall,
   type(site) {
@@ -210,7 +215,7 @@ const handlers: Readonly<Record<string, Handler>> = {
   "functools.partial": (site) => partial(site, "static"),
   "functools.partialmethod": (site) => partial(site, "instance"),
   "_weakref.proxy": (site) => valueAt(site, 0),
-  "functools.update_wrapper": (site) => valueAt(site, 0),
+  "functools.update_wrapper": (site) => wrapping(valueAt(site, 0), valueAt(site, 1)),
   "importlib.import_module": ({ ev, args, context }) => importByName(ev, args, context.scope.file),
 };
 
@@ -225,6 +230,9 @@ export function specialCall(
   const site = { ev, node, context, callee, args };
   if (callee.kind === "special-form")
     return callee.name === "TypedDict" ? makeClass(site, "typing._TypedDict") : undefined;
+  const [original] =
+    node.func.kind === "Call" && lastName(node.func.func) === "wraps" ? positionalArguments(node.func) : [];
+  if (original) return wrapping(valueAt(site, 0), force(ev, deferred(original, context)));
   if (callee.kind !== "class" && callee.kind !== "function") return undefined;
   const name = nameOf(callee) ?? "";
   if (Object.hasOwn(handlers, name)) return handlers[name]?.(site);

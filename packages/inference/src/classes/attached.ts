@@ -2,8 +2,9 @@
  * The attributes that a value gets from outside its class's own assignments: from a decorator, from a helper that
  * it is passed to, or from `setattr` with names that can be listed. All of it is only likely.
  */
-import type { Call, Expression, Range } from "@pylair/parser";
+import type { Call, Expression, Node, Range } from "@pylair/parser";
 import { type ClassDeclaration, type Declaration, newVariable } from "../binding/declaration.ts";
+import { referenceKey } from "../binding/reference-key.ts";
 import { bodyOf, type Scope } from "../binding/scope.ts";
 import { scopeAt } from "../binding/scope-at.ts";
 import { allDeclarations, ownDeclarations, ownerOf } from "../binding/symbols.ts";
@@ -20,10 +21,10 @@ import { deferred, evaluate } from "../evaluation/expressions.ts";
 import { positionsOf } from "../evaluation/iteration.ts";
 import { definitionsOfName } from "../evaluation/names.ts";
 import { force, lazy } from "../evaluation/slots.ts";
-import { union, widen } from "../evaluation/union.ts";
+import { atMost, union, widen } from "../evaluation/union.ts";
 import { type Evaluator, Table } from "../evaluator.ts";
 import { lineStart } from "../files/text.ts";
-import { nodesAtName, offsetsOfWord } from "../files/text-search.ts";
+import { findMethodCalls, nodesAtName, offsetsOfWord } from "../files/text-search.ts";
 import { limits } from "../limits.ts";
 import { follow } from "../modules/imports.ts";
 import {
@@ -35,9 +36,12 @@ import {
   type Slot,
   stringValue,
   type Type,
+  toInstance,
 } from "../types/type.ts";
+import { specialMethod } from "./attributes.ts";
 import { constructorFrame } from "./constructors.ts";
-import { findMember, lookupOrder } from "./members.ts";
+import { derivesFrom } from "./hierarchy.ts";
+import { findMember, hasMember, lookupOrder } from "./members.ts";
 
 export interface Attached {
   readonly name: string;
@@ -55,7 +59,7 @@ interface Holder {
 }
 
 const attached = new Table<Attached[]>([]);
-const MAY_GAIN = /\s*[,)]|\.__dict__\.update\(/y;
+const MAY_GAIN = /\s*[,)]|\.__dict__(?:\.update\(|\[)/y;
 /** Reading the calls of every method would slow down each `self.`. */
 const INITIALIZERS = ["__init__", "__post_init__", "setUp", "setup_method"];
 const noFrame = (): undefined => undefined;
@@ -107,6 +111,21 @@ function updated(ev: Evaluator, site: Call, context: Context): Attached[] {
   );
 }
 
+/** `x.__dict__["name"] = value`. */
+function storedInDict([receiver, , entry, statement]: readonly Node[], context: Context): Attached[] {
+  if (receiver?.kind !== "Name" || entry?.kind !== "Subscript" || entry.slice.kind !== "String") return [];
+  if (statement?.kind !== "Assign" || !statement.targets.includes(entry)) return [];
+  const { value: name, start, end } = entry.slice;
+  const declaration = newVariable({
+    name,
+    node: { start: start + 1, end: end - 1 },
+    scope: context.scope,
+    statement,
+    receiver,
+  });
+  return [{ name, declaration, type: deferred(statement.value, context) }];
+}
+
 function assignedTo({ name, scope, frameIn }: Holder): Attached[] {
   return scope.bindings.attributes
     .filter(({ receiver }) => receiver?.kind === "Name" && receiver.id === name)
@@ -132,14 +151,18 @@ function givenByCalls(ev: Evaluator, { name, scope, frameIn }: Holder, depth: nu
     )
       continue;
     const nodes = nodesAtName(file, offset);
-    const site = nodes.find((node) => node.kind === "Call");
     const inner = scopeAt(file, offset);
-    if (!site || nodes[0]?.kind !== "Name" || ownerOf(inner, name) !== scope) continue;
+    if (nodes[0]?.kind !== "Name" || ownerOf(inner, name) !== scope) continue;
     if (callsLeft-- === 0) break;
     const context = contextIn(inner, frameIn(inner));
-    const callee = dottedName(site.func) ?? "";
+    const site = nodes.find((node) => node.kind === "Call");
+    const callee = (site && dottedName(site.func)) ?? "";
     const [root = "", ...rest] = callee.split(".");
-    if (callee === `${name}.__dict__.update`) found.push(...updated(ev, site, context));
+    const [, , entry, user] = nodes;
+    const isVars = callee === "vars" && entry?.kind === "Attribute" && entry.attr.id === "update";
+    if (!site) found.push(...storedInDict(nodes, context));
+    else if (callee === `${name}.__dict__.update`) found.push(...updated(ev, site, context));
+    else if (isVars && user?.kind === "Call") found.push(...updated(ev, user, context));
     else if (callee === "setattr")
       found.push(...(site.arguments[0] === nodes[0] ? setInLoop(ev, site, context) : []));
     // What a method is called on may take a search to work out.
@@ -163,7 +186,8 @@ function givenBy(
   passed: Argument | undefined,
   depth: number,
 ): Attached[] {
-  return membersOf(callee).flatMap((helper) => {
+  return membersOf(callee).flatMap((called) => {
+    const helper = called.kind === "instance" ? (specialMethod(ev, called, "__call__") ?? called) : called;
     if (helper.kind !== "function" || helper.scope.file.isLibrary || depth >= limits.helperDepth) return [];
     const name = matchArguments(openParameters(helper), args).pairs.find(
       ({ argument }) => argument === passed,
@@ -207,6 +231,9 @@ function attachedToClass(
     .flatMap((method) => (method.kind === "function" ? bodyOf(method) : []));
   return [
     ...givenByDecorators(ev, cls.definition?.decorators ?? [], cls.scope, { kind: "class", cls, args: [] }),
+    ...(scope.file.text.includes(`setattr(${cls.name},`)
+      ? givenByCalls(ev, { name: cls.name, scope: cls.scope, frameIn: noFrame }, 0)
+      : []),
     ...initializers.flatMap((method) => givenByCalls(ev, { name: "self", scope: method, frameIn }, 0)),
   ];
 }
@@ -307,5 +334,29 @@ export function proxiedType(ev: Evaluator, receiver: InstanceType): Type {
     if (target && lastName(name) === scope.parameters[1]?.name)
       return evaluate(ev, target, contextIn(scopeAt(scope.file, node.open), frame));
   }
+  for (const { func, open } of findMethodCalls(scope.file, "__getattribute__", scope.node)) {
+    if (func.kind === "Attribute" && func.value.kind === "Attribute")
+      return evaluate(ev, func.value, contextIn(scopeAt(scope.file, open), frame));
+  }
   return NEVER;
+}
+
+/**
+ * A value that leaves the function which made it, with what that has set on it under the reference `key`: the
+ * attributes that its class lacks, and even another `__class__`.
+ */
+export function withOwnAttributes(ev: Evaluator, type: Type, key: string, { scope, frame }: Context): Type {
+  if (type.kind !== "instance" || type.isSelf || type.entries || scope.kind !== "function") return type;
+  const given = scope.bindings.attributes.filter(
+    ({ receiver }) => receiver && referenceKey(receiver) === key,
+  );
+  if (given.length === 0) return type;
+  const newClass = given.find(({ name }) => name === "__class__");
+  const changed = newClass && typeOfDefinitions(ev, [newClass], frame);
+  if (changed?.kind === "class") return atMost(toInstance(changed), "likely");
+  if (derivesFrom(ev, type.cls, "typing.Mapping")) return type;
+  const entries = given
+    .filter(({ name }) => !hasMember(ev, type.cls, name))
+    .map((set) => [set.name, lazy((asker) => widen(typeOfDefinitions(asker, [set], frame)))] as const);
+  return entries.length > 0 ? { ...type, entries: new Map(entries) } : type;
 }

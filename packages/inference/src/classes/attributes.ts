@@ -5,9 +5,9 @@ import { declaredType, typeOfDefinitions, typeOfGlobals } from "../evaluation/de
 import { documentedAttribute } from "../evaluation/documented-types.ts";
 import { runtimeInstance } from "../evaluation/runtime-instance.ts";
 import { force, noted, unlessVague } from "../evaluation/slots.ts";
-import { literalOf } from "../evaluation/standard-types.ts";
+import { literalOf, standardInstance } from "../evaluation/standard-types.ts";
 import { classesOf, substitute } from "../evaluation/substitute.ts";
-import { mapUnion, union, widen } from "../evaluation/union.ts";
+import { atMost, mapUnion, union, widen } from "../evaluation/union.ts";
 import { type Evaluator, Table } from "../evaluator.ts";
 import { delegatesOf, frameworkDescriptor, frameworkField, gainedMember } from "../frameworks/dispatch.ts";
 import { limits } from "../limits.ts";
@@ -16,6 +16,7 @@ import type { Module } from "../modules/module.ts";
 import { canonicalName } from "../types/names.ts";
 import {
   type ClassType,
+  hasUnknown,
   type InstanceType,
   isVague,
   membersOf,
@@ -28,13 +29,13 @@ import {
   toInstance,
   UNKNOWN,
 } from "../types/type.ts";
-import { attachedTo, attachedType } from "./attached.ts";
+import { attachedTo, attachedType, proxiedType } from "./attached.ts";
 import { constructorFrame } from "./constructors.ts";
 import { enumAttribute, enumMember } from "./enums.ts";
 import { hierarchyOf, inheritedArguments } from "./hierarchy.ts";
 import { type ClassMember, findMembers, isInstanceAssignment, lookupOrder } from "./members.ts";
 import { sourceOf } from "./stub-source.ts";
-import { subclassesNear } from "./subclasses.ts";
+import { classesMadeBy, subclassesNear } from "./subclasses.ts";
 import { allowForWritesToClass } from "./writes.ts";
 
 const fromSubclasses = new Table<Type | undefined>(undefined);
@@ -54,7 +55,9 @@ export function attributeOf(ev: Evaluator, value: Type, name: string): Type | un
 function attributeOfOne(ev: Evaluator, value: Type, name: string): Type | undefined {
   switch (value.kind) {
     case "unknown":
-      return UNKNOWN;
+      return /^__((qual)?name|module)__$/.test(name)
+        ? atMost(standardInstance(ev, "str"), "likely")
+        : UNKNOWN;
     case "module":
       return moduleAttribute(ev, value, name);
     case "instance":
@@ -64,6 +67,7 @@ function attributeOfOne(ev: Evaluator, value: Type, name: string): Type | undefi
     case "super":
       return (
         declaredAttribute(ev, value.receiver, name, value.cls) ??
+        attributeInSubclasses(ev, value.receiver, name, value.cls) ??
         (hierarchyOf(ev, value.cls).hasUnknownBase ? UNKNOWN : undefined)
       );
     case "type-variable": {
@@ -112,10 +116,19 @@ function instanceAttribute(ev: Evaluator, receiver: InstanceType, name: string):
     attributeInSubclasses(ev, receiver, name) ?? [],
   ].flat();
   if (found.length > 0) return union(found);
-  const delegated = attributeOf(ev, delegatesOf(ev, receiver.cls), name);
+  const delegated = attributeOf(
+    ev,
+    union([delegatesOf(ev, receiver.cls), classesMadeBy(ev, receiver.cls)]),
+    name,
+  );
   if (delegated) return union([delegated, UNKNOWN]);
   const fallback = name.startsWith("__") ? undefined : declaredAttribute(ev, receiver, "__getattr__");
-  if (fallback) return call(ev, fallback, [{ value: literalOf(ev, "str", name) }]);
+  if (fallback) {
+    const given = call(ev, fallback, [{ value: literalOf(ev, "str", name) }]);
+    // An annotated `__getattr__` loses the name that it is asked for.
+    const proxied = hasUnknown(given) ? attributeOf(ev, proxiedType(ev, receiver), name) : undefined;
+    return proxied && !isVague(proxied) ? proxied : given;
+  }
   return (
     attributeInSource(ev, receiver, name) ??
     (hierarchyOf(ev, receiver.cls).hasUnknownBase ? UNKNOWN : undefined)
@@ -147,13 +160,18 @@ function classAttribute(ev: Evaluator, receiver: ClassType, name: string): Type 
 }
 
 /** For `self` in a mixin or an abstract base, what the classes that use it have. */
-function attributeInSubclasses(ev: Evaluator, receiver: Receiver, name: string): Type | undefined {
+function attributeInSubclasses(
+  ev: Evaluator,
+  receiver: Receiver,
+  name: string,
+  after?: ClassDeclaration,
+): Type | undefined {
   if (!receiver.isSelf || receiver.cls.scope.file.isLibrary || name.startsWith("__")) return undefined;
-  return ev.infer(fromSubclasses, receiver.cls, `${receiver.kind} ${name}`, false, () =>
+  return ev.infer(fromSubclasses, receiver.cls, `${receiver.kind} ${name} ${after?.name}`, false, () =>
     ev.search(undefined, () => {
       const found: Type[] = [];
       for (const cls of subclassesNear(ev, receiver.cls)) {
-        const type = declaredAttribute(ev, { kind: receiver.kind, cls, args: [] }, name);
+        const type = declaredAttribute(ev, { kind: receiver.kind, cls, args: [] }, name, after);
         if (type) found.push(type);
         if (type && !isVague(type)) break;
       }
@@ -239,10 +257,7 @@ function memberType(
   self: Receiver,
 ): Type {
   const [first] = declarations;
-  const field =
-    first?.kind === "variable" && !isInstanceAssignment(first)
-      ? frameworkField(ev, first, receiver)
-      : undefined;
+  const field = first?.kind === "variable" ? frameworkField(ev, first, receiver) : undefined;
   if (field) return field;
   const solution = ownerSolution(ev, receiver, owner, self);
   const bindAll = (type: Type): Type =>

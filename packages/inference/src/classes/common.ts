@@ -1,7 +1,7 @@
 import type { ClassDeclaration } from "../binding/declaration.ts";
 import { standardClass } from "../evaluation/standard-types.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { hasMember } from "./members.ts";
+import { hasMember, lookupOrder, ownMemberNames } from "./members.ts";
 
 /**
  * The classes that a value of unknown type most often turns out to have, commonest first. Some turn up in any
@@ -41,4 +41,11 @@ export function isCommonMember(ev: Evaluator, member: string): boolean {
     const cls = isAnywhere ? standardClass(ev, name) : undefined;
     return cls !== undefined && hasMember(ev, cls, member);
   });
+}
+
+/** The members of the few classes that a value of unknown type most often has. */
+export function commonMemberNames(ev: Evaluator): string[] {
+  return COMMON_CLASSES.filter(({ isAnywhere, isGuessed }) => isAnywhere && isGuessed)
+    .flatMap(({ name }) => standardClass(ev, name) ?? [])
+    .flatMap((cls) => lookupOrder(ev, cls).flatMap(ownMemberNames));
 }

@@ -4,10 +4,11 @@ import { bodyOf } from "../binding/scope.ts";
 import { annotationType, declaredTypeParameters, typeArgumentsOf } from "../evaluation/annotations.ts";
 import { type Context, contextIn } from "../evaluation/context.ts";
 import { evaluate } from "../evaluation/expressions.ts";
+import { writtenOrigin } from "../evaluation/names.ts";
 import { standardClass } from "../evaluation/standard-types.ts";
 import { solutionFor, substitute } from "../evaluation/substitute.ts";
 import { type Evaluator, Table } from "../evaluator.ts";
-import { frameworkBases } from "../frameworks/dispatch.ts";
+import { frameworkBases, frameworkMetaclass } from "../frameworks/dispatch.ts";
 import { libraryClass } from "../modules/library-class.ts";
 import { type Certainty, weakest } from "../types/certainty.ts";
 import { canonicalName } from "../types/names.ts";
@@ -69,7 +70,7 @@ function readHeader(ev: Evaluator, cls: ClassDeclaration, context: Context): Hea
   const base = cls.synthetic?.base;
   if (typeof base === "string") header.bases.push(instanceOf(standardClass(ev, base)));
   else if (base) header.bases.push(annotationType(ev, base, context));
-  const metaclass = cls.synthetic?.metaclass;
+  const metaclass = cls.synthetic?.metaclass ?? metaclassFromDecorator(cls);
   if (metaclass) header.metaclass = libraryClass(ev, cls.scope.file, metaclass);
   for (const argument of cls.definition?.arguments ?? []) {
     if (argument.kind !== "Keyword") readBase(ev, argument, context, header);
@@ -80,6 +81,12 @@ function readHeader(ev: Evaluator, cls: ClassDeclaration, context: Context): Hea
     }
   }
   return header;
+}
+
+function metaclassFromDecorator({ definition, scope }: ClassDeclaration): string | undefined {
+  return (scope.file.isLibrary ? [] : (definition?.decorators ?? [])).flatMap(
+    (node) => frameworkMetaclass(writtenOrigin(node.kind === "Call" ? node.func : node, scope) ?? "") ?? [],
+  )[0];
 }
 
 function readBase(ev: Evaluator, node: Expression, context: Context, header: Header): void {

@@ -1,13 +1,18 @@
 import type { ClassDeclaration } from "../binding/declaration.ts";
 import { scopeAt } from "../binding/scope-at.ts";
+import { declarationsIn } from "../binding/symbols.ts";
+import { keywordValue, lastName } from "../binding/syntax.ts";
 import { searchedFiles } from "../evaluation/evidence.ts";
+import { union } from "../evaluation/union.ts";
 import { type Evaluator, Table } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
 import { nodesAtName, offsetsOfWord } from "../files/text-search.ts";
 import { limits } from "../limits.ts";
-import { hierarchyOf } from "./hierarchy.ts";
+import { NEVER, type Type } from "../types/type.ts";
+import { derivesFrom, hierarchyOf } from "./hierarchy.ts";
 
 const IN_BASE_LIST = /\s*[,)[]/y;
+const madeClasses = new Table<Type>(NEVER);
 const nearSubclasses = new Table<readonly ClassDeclaration[]>([]);
 
 /** Spares parsing the function bodies that merely use a name. */
@@ -51,6 +56,32 @@ export function subclassesNear(ev: Evaluator, cls: ClassDeclaration): readonly C
         if (found.push(...subclassesIn(ev, other, cls)) >= limits.subclasses) break;
       }
       return ev.cut(found, limits.subclasses);
+    }),
+  );
+}
+
+/** For one of the project's metaclasses, a few of the classes that are its instances. */
+export function classesMadeBy(ev: Evaluator, metaclass: ClassDeclaration): Type {
+  const { file } = metaclass.scope;
+  if (file.isLibrary || !derivesFrom(ev, metaclass, "type")) return NEVER;
+  return ev.infer(madeClasses, metaclass, undefined, false, () =>
+    ev.search(NEVER, () => {
+      for (const other of searchedFiles(
+        ev,
+        file,
+        [metaclass.name, "metaclass"],
+        "anywhere",
+        limits.searchFiles,
+      )) {
+        const made = declarationsIn(other.scope)
+          .filter((cls) => cls.kind === "class")
+          .filter(
+            (cls) => lastName(keywordValue(cls.definition?.arguments ?? [], "metaclass")) === metaclass.name,
+          );
+        if (made.length > 0)
+          return union(ev.cut(made, limits.subclasses).map((cls) => ({ kind: "class", cls, args: [] })));
+      }
+      return NEVER;
     }),
   );
 }

@@ -2,7 +2,7 @@ import type { Call } from "@pylair/parser";
 import type { ClassDeclaration, FunctionDeclaration, ParameterDeclaration } from "../binding/declaration.ts";
 import { bodyOf, type Scope } from "../binding/scope.ts";
 import { scopeAt } from "../binding/scope-at.ts";
-import { isDunder, lastName } from "../binding/syntax.ts";
+import { dottedName, isDunder, lastName } from "../binding/syntax.ts";
 import { argumentsOf, matchArguments } from "../calls/arguments.ts";
 import { undecorated } from "../calls/decorators.ts";
 import { argumentFrame } from "../calls/returns.ts";
@@ -168,7 +168,10 @@ function passedAt(
     lastName(call) === target.name &&
     callees.some(({ kind }) => kind === "unknown") &&
     !isCommonMember(ev, target.name);
-  if (!called && !isPossible) return undefined;
+  // A subclass may give a setting such as `self.lexer_class` another value.
+  const isBySetting =
+    target.name === "__init__" && /^(self|cls)\.(?!__init__$)\w+$/.test(dottedName(call.func) ?? "");
+  if (!called && !isPossible && !isBySetting) return undefined;
   const receiver = called ? called.receiver : plain.binding === "static" ? undefined : UNKNOWN;
   const { pairs, fits } = matchArguments(openParameters({ ...plain, receiver }), argumentsOf(call, context));
   const value = pairs.find((pair) => pair.parameter.declaration === parameter)?.argument.value;

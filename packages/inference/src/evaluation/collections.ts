@@ -7,7 +7,7 @@ import type { Context } from "./context.ts";
 import { deferred, evaluate } from "./expressions.ts";
 import { elementOf, positionsOf } from "./iteration.ts";
 import { force, lazy, slotAtMost } from "./slots.ts";
-import { standardClass, standardInstance, tupleOf } from "./standard-types.ts";
+import { literalOf, standardClass, standardInstance, tupleOf } from "./standard-types.ts";
 import { mapUnion, orUnknown, union, widen } from "./union.ts";
 
 /** Displays and comprehensions. Their elements are evaluated only when something reads one. */
@@ -77,9 +77,13 @@ export function dictType(ev: Evaluator, { items }: Dict, context: Context): Type
     entries: entries.size > 0 ? entries : undefined,
   };
   const pairs = (asker: Evaluator): Type[] =>
-    items.flatMap(({ key, value }) =>
-      key ? tupleOf(asker, [deferred(key, context), deferred(value, context)]) : [],
-    );
+    items.flatMap(({ key, value }) => {
+      if (key) return tupleOf(asker, [deferred(key, context), deferred(value, context)]);
+      const unpacked = force(asker, deferred(value, context));
+      return [...((unpacked.kind === "instance" && unpacked.entries) || [])].map(([name, slot]) =>
+        tupleOf(asker, [literalOf(asker, "str", name), slot]),
+      );
+    });
   return entries.size < items.length ? inOrder(type, pairs) : type;
 }
 

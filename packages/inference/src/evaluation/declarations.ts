@@ -11,6 +11,7 @@ import { call } from "../calls/call.ts";
 import { decoratedFunction } from "../calls/decorators.ts";
 import { parameterAnnotation } from "../calls/signatures.ts";
 import { isAssignable } from "../calls/solver.ts";
+import { withOwnAttributes } from "../classes/attached.ts";
 import { asFieldCall, isTypedDict } from "../classes/records.ts";
 import { allowForWritesToModule } from "../classes/writes.ts";
 import { type Evaluator, Table } from "../evaluator.ts";
@@ -166,11 +167,11 @@ export function assignedType(
     const whole = element
       ? force(ev, element)
       : sourceType(ev, source, declaration, { scope: source.scope, frame });
-    return withInsertions(
-      unpacking.reduce((type, step) => unpack(ev, type, step), whole),
-      declaration,
-      frame,
-    );
+    const value = unpacking.reduce((type, step) => unpack(ev, type, step), whole);
+    const { name, receiver } = declaration;
+    const isMade = receiver?.kind === "Name" && source.kind === "value" && source.value.kind === "Call";
+    const made = isMade ? withOwnAttributes(ev, value, `${receiver.id}.${name}`, { scope, frame }) : value;
+    return withInsertions(made, declaration, frame);
   });
 }
 

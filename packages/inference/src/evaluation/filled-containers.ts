@@ -1,17 +1,19 @@
 import type { Argument, Node } from "@pylair/parser";
 import type { VariableDeclaration } from "../binding/declaration.ts";
+import { ownerClass } from "../binding/declaration.ts";
 import { referenceKey } from "../binding/reference-key.ts";
 import { scopeAt } from "../binding/scope-at.ts";
 import { ownerOf } from "../binding/symbols.ts";
-import { dottedName, isTarget, lastName } from "../binding/syntax.ts";
+import { dottedName, isNamed, isTarget, lastName } from "../binding/syntax.ts";
 import { argumentsOf, matchArguments } from "../calls/arguments.ts";
 import { argumentFrame } from "../calls/returns.ts";
 import { openParameters } from "../calls/signatures.ts";
+import { isSubclass } from "../classes/hierarchy.ts";
 import { type Evaluator, Table } from "../evaluator.ts";
 import { nodesAtName, offsetsOfWord } from "../files/text-search.ts";
 import { limits } from "../limits.ts";
 import { canonicalName } from "../types/names.ts";
-import { NEVER, type Slot, type Type, UNKNOWN } from "../types/type.ts";
+import { membersOf, NEVER, type Slot, type Type, UNKNOWN } from "../types/type.ts";
 import { callsIn } from "./call-sites.ts";
 import { mappingArgument } from "./collections.ts";
 import { type Context, contextIn, type Frame, isLibraryContext } from "./context.ts";
@@ -43,6 +45,7 @@ const MAY_INSERT =
   /\[|\.(?:append|appendleft|add|insert|extend|extendleft|update|setdefault|put|put_nowait)\(/y;
 const MAY_MOVE = /\[|\)|\.(?:append|insert|extend|pop|remove|clear|sort|reverse)\b/y;
 const MAY_BE_SHARED = /(?:\.(?:append|add|extend|insert))? *(?:[,)#\r\n]|$)/y;
+const KEEPS_ORDER = /^(heappush|insort(_left|_right)?)$/;
 const firstArguments = new Table<Type>(UNKNOWN, NEVER);
 const secondArguments = new Table<Type>(UNKNOWN, NEVER);
 
@@ -60,7 +63,10 @@ export function withInsertions(type: Type, declaration: VariableDeclaration, fra
         const initial = force(ev, type.args[index]);
         const direct = insertions(declaration, frame);
         const isEmpty = initial.kind === "unknown";
-        const all = isEmpty && direct.length === 0 ? indirectInsertions(ev, declaration, frame, 0) : direct;
+        const all =
+          isEmpty && direct.length === 0
+            ? [...indirectInsertions(ev, declaration, frame, 0), ...insertionsFromOutside(ev, declaration)]
+            : direct;
         const inserted = all.map(({ nodes, context }) =>
           widen(insertedType(ev, nodes, context, isMapping ? index : "element")),
         );
@@ -119,6 +125,8 @@ function indirectInsertions(
       }));
     if (alias) return through({ name: alias.id, scope }, frame);
     const site = parent?.kind === "Keyword" ? outer : parent;
+    if (site?.kind === "Call" && isNamed(site, KEEPS_ORDER) && site.arguments[0] === reference)
+      return [{ nodes, context }];
     // What a method is called on may take a search to work out.
     if (
       site?.kind !== "Call" ||
@@ -137,6 +145,24 @@ function indirectInsertions(
     return pair
       ? through({ name: pair.parameter.name, scope: helper.scope }, argumentFrame(ev, helper, args))
       : [];
+  });
+}
+
+/** What the rest of a class's file puts into an attribute, as in `box.items.append(x)`. */
+function insertionsFromOutside(ev: Evaluator, declaration: VariableDeclaration): Use[] {
+  const { name, scope } = declaration;
+  const cls = scope.file.isLibrary ? undefined : ownerClass(declaration);
+  if (!cls) return [];
+  const offsets = offsetsOfWord(scope.file.text, name, undefined, MAY_INSERT).filter(
+    (offset) => scope.file.text[offset - 1] === "." && !scope.file.text.endsWith("self.", offset),
+  );
+  return ev.cut(offsets, limits.assignments).flatMap((offset) => {
+    const nodes = nodesAtName(scope.file, offset).slice(1);
+    const [reference] = nodes;
+    if (reference?.kind !== "Attribute" || !isInsertion(nodes)) return [];
+    const context = contextIn(scopeAt(scope.file, offset));
+    const owners = membersOf(evaluate(ev, reference.value, context));
+    return owners.some((owner) => "cls" in owner && isSubclass(ev, owner.cls, cls)) ? { nodes, context } : [];
   });
 }
 
@@ -197,6 +223,7 @@ function insertedType(
     if (user?.kind !== "Assign") return part === 1 ? (nested(user, outer) ?? NEVER) : NEVER;
     return access.slice.kind === "Slice" ? elementOf(ev, typeOf(user.value)) : typeOf(user.value);
   }
+  if (access?.kind === "Call") return typeOf(access.arguments[1]);
   if (access?.kind !== "Attribute" || user?.kind !== "Call") return NEVER;
   const [first, second] = user.arguments;
   switch (access.attr.id) {

@@ -1,6 +1,6 @@
 import type { Unpacking } from "../binding/declaration.ts";
 import { callMethod } from "../classes/attributes.ts";
-import { asAncestor } from "../classes/hierarchy.ts";
+import { asAncestor, derivesFrom } from "../classes/hierarchy.ts";
 import { tupleItems } from "../classes/records.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { canonicalName } from "../types/names.ts";
@@ -8,7 +8,7 @@ import { type InstanceType, NEVER, type Slot, type Type, UNKNOWN } from "../type
 import { inOrder } from "./collections.ts";
 import { force, lazy, slotAtMost, unionOfSlots, widenSlot } from "./slots.ts";
 import { standardClass, standardInstance } from "./standard-types.ts";
-import { mapUnion } from "./union.ts";
+import { mapUnion, union } from "./union.ts";
 
 const IN_ORDER = new Set(["list", "tuple", "typing.Generator"]);
 
@@ -43,11 +43,29 @@ export function elementOf(ev: Evaluator, type: Type, isAsync = false): Type {
     if (items) return force(ev, unionOfSlots(items));
     const iterator = callMethod(ev, member, "__iter__", []);
     if (!iterator) return callMethod(ev, member, "__getitem__", [standardInstance(ev, "int")]);
-    return mapValues(
+    const element = mapValues(
       iterator,
       (one) => callMethod(ev, one, "__next__", []) ?? argumentAs(ev, one, "typing.Iterable", 0),
     );
+    return element.kind === "unknown" ? elementGiven(ev, member) : element;
   });
+}
+
+/** A subclass of a builtin container mostly holds what it was made from. */
+function elementGiven(ev: Evaluator, type: Type): Type {
+  const [source] = (type.kind === "instance" && type.construction) || [];
+  const isContainer = (name: string): boolean => type.kind === "instance" && derivesFrom(ev, type.cls, name);
+  if (
+    !source ||
+    source.name ||
+    source.unpack ||
+    !["list", "tuple", "set", "frozenset"].some(isContainer) ||
+    !ev.enter()
+  )
+    return UNKNOWN;
+  const element = elementOf(ev, force(ev, source.value));
+  ev.leave();
+  return union([element, UNKNOWN]);
 }
 
 export function awaited(ev: Evaluator, type: Type): Type {

@@ -79,9 +79,11 @@ function observedType(ev: Evaluator, declaration: ParameterDeclaration): Type {
   )
     return selfOf(ev, cls);
   const passed = frameworkArgument(ev, declaration) ?? typeFromCallSites(ev, declaration);
-  return passed.kind === "unknown" && !declaration.scope.file.isLibrary
-    ? ev.search(UNKNOWN, () => typeAsCallback(ev, declaration))
-    : passed;
+  if (passed.kind !== "unknown" || declaration.scope.file.isLibrary) return passed;
+  const given = ev.search(UNKNOWN, () => typeAsCallback(ev, declaration));
+  // So it is mostly combined with its own kind, where nothing shows otherwise.
+  const isPeer = cls?.kind === "class" && declaration.index === 1 && declaration.name === "other";
+  return isPeer && given.kind === "unknown" ? selfOf(ev, cls) : given;
 }
 
 /** One element of an untyped `*args` or `**kwargs` is what a call gives there. */

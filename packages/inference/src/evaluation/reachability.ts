@@ -4,7 +4,7 @@ import { allDeclarations } from "../binding/symbols.ts";
 import { lastName } from "../binding/syntax.ts";
 import { annotatedReturn } from "../calls/signatures.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { hasUnknown, membersOf, type Type } from "../types/type.ts";
+import { hasUnknown, membersOf, stringValue, type Type, UNKNOWN } from "../types/type.ts";
 import type { Context } from "./context.ts";
 import { evaluate } from "./expressions.ts";
 import { admitted, isInstanceOf } from "./narrowing.ts";
@@ -125,14 +125,42 @@ function passedAs(ev: Evaluator, name: string, { scope, frame }: Context): Type 
     : undefined;
 }
 
+/** The value of `count > 1` or `"b" in mode`. */
+function comparedLiterals(
+  ev: Evaluator,
+  left: Expression,
+  op: string,
+  right: Expression,
+  context: Context,
+): boolean | undefined {
+  if (left.kind === "String" && op.endsWith("in")) {
+    const text = stringValue(passedFor(ev, right, context) ?? UNKNOWN);
+    return text === undefined ? undefined : text.includes(left.value) === (op === "in");
+  }
+  const passed = right.kind === "Number" && /^[<>]/.test(op) ? passedFor(ev, left, context) : undefined;
+  const value = passed?.kind === "instance" ? passed.literal : undefined;
+  const difference =
+    typeof value === "number" && right.kind === "Number" ? value - Number(right.text) : Number.NaN;
+  if (Number.isNaN(difference)) return undefined;
+  return difference === 0 ? op.endsWith("=") : difference > 0 === op.startsWith(">");
+}
+
 /** The value of `flag`, `x is None`, `x == "a"`, `x in (…)` or `isinstance(x, C)`, where the argument decides it. */
 function outcomeOf(ev: Evaluator, test: Expression, context: Context): boolean | undefined {
   const negated = (outcome: boolean | undefined): boolean | undefined =>
     outcome === undefined ? undefined : !outcome;
   if (test.kind === "UnaryOp" && test.op === "not") return negated(outcomeOf(ev, test.operand, context));
+  if (test.kind === "BoolOp") {
+    const outcomes = test.values.map((value) => outcomeOf(ev, value, context));
+    const decisive = test.op === "or";
+    return outcomes.includes(decisive) ? decisive : outcomes.includes(undefined) ? undefined : !decisive;
+  }
   if (test.kind === "Compare") {
     const [op = ""] = test.ops;
     const [right, ...chain] = test.comparators;
+    const computed =
+      right && chain.length === 0 ? comparedLiterals(ev, test.left, op, right, context) : undefined;
+    if (computed !== undefined) return computed;
     const passed = /^[<>]/.test(op) || chain.length > 0 ? undefined : passedFor(ev, test.left, context);
     if (!passed || !right) return undefined;
     const isNoneTest = op.startsWith("is") && right.kind === "Constant" && right.value === "None";

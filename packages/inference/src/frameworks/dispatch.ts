@@ -182,6 +182,13 @@ export function frameworkRecords(origin: string): Records | undefined {
   return describing(origin).find(({ records }) => records)?.records;
 }
 
+/** `origin` is a class decorator's dotted name. */
+export function frameworkMetaclass(origin: string): string | undefined {
+  const name = origin.slice(origin.lastIndexOf(".") + 1);
+  const table = describing(origin).find(({ metaclasses }) => metaclasses)?.metaclasses;
+  return table && Object.hasOwn(table, name) ? table[name] : undefined;
+}
+
 export function providerOf(ev: Evaluator, parameter: ParameterDeclaration): FunctionDeclaration | undefined {
   return firstAnswer(ev, ofFile(parameter.scope.file), ({ provider }) => provider?.(ev, parameter));
 }

@@ -41,7 +41,7 @@ export interface Framework {
   readonly delegates?: Readonly<Record<string, string>>;
   /** What reading `value`, which a class holds, gives through `owner`. */
   readonly descriptor?: (ev: Evaluator, value: InstanceType, owner: Receiver) => Type | undefined;
-  /** What reading a variable of a class's body gives through `owner`, where a metaclass has replaced its value. */
+  /** What reading a variable gives through `owner`, where a metaclass replaces its value or the code hides it. */
   readonly field?: (ev: Evaluator, declaration: VariableDeclaration, owner: Receiver) => Type | undefined;
   /** The type of `base[…]`. */
   readonly item?: (ev: Evaluator, base: InstanceType, node: Subscript, context: Context) => Type | undefined;
@@ -61,6 +61,8 @@ export interface Framework {
   /** The classes that a call among a class's bases stands for. */
   readonly bases?: (node: Call) => readonly Expression[] | undefined;
   readonly records?: Records;
+  /** By the last name of a class decorator, the dotted name of the metaclass that it makes the class anew with. */
+  readonly metaclasses?: Readonly<Record<string, string>>;
   /** The function whose result it passes for a parameter, because of the parameter's name. */
   readonly provider?: (ev: Evaluator, parameter: ParameterDeclaration) => FunctionDeclaration | undefined;
   /** The names that a parameter of `asker` can have to be filled, each with its provider if it has one. */

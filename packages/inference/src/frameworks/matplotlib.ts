@@ -2,7 +2,9 @@
  * Which axes a call makes depends on its arguments' values, so the source leaves it untyped and the stubs say
  * `Any`. A grid of axes is a NumPy array that has what one index gives, a row or an axes, as its `contents`.
  */
+
 import type { Subscript } from "@pylair/parser";
+import { lastName } from "../binding/syntax.ts";
 import { matchArguments } from "../calls/arguments.ts";
 import { optionalKeyword } from "../calls/forwarding.ts";
 import type { Signature } from "../calls/signatures.ts";
@@ -24,13 +26,14 @@ import {
   type Type,
   UNKNOWN,
 } from "../types/type.ts";
-import type { Framework, FrameworkCall, Keyword } from "./framework.ts";
+import type { Framework, FrameworkCall, Keyword, StringPlace, Vocabulary } from "./framework.ts";
 
 export const matplotlib: Framework = {
   packages: ["matplotlib", "numpy"],
   result,
   item,
   keywords,
+  vocabulary,
   delegates: { "matplotlib.spines.SpinesProxy": "matplotlib.spines.Spine" },
 };
 
@@ -145,6 +148,8 @@ function result(ev: Evaluator, { callee, args }: FrameworkCall): Type | undefine
   if (name === "subplots") return withFigure(gridFor(ev, callee, args));
   if (name === "subplot_mosaic")
     return withFigure(standardInstance(ev, "dict", [standardInstance(ev, "str"), axesFor(ev, file, args)]));
+  if (/^(plot|step|loglog|semilog[xy])$/.test(name))
+    return standardInstance(ev, "list", [installed(ev, file, "matplotlib.lines.Line2D")]);
   if (!receiver && /^(figure|gcf)$/.test(name)) return installed(ev, file, FIGURE);
   if (/^(get_)?axes$/.test(name) && file.moduleName === "matplotlib.figure")
     return standardInstance(ev, "list", [installed(ev, file, AXES)]);
@@ -179,4 +184,11 @@ function keywords(ev: Evaluator, { name, function: callee }: Signature): Keyword
         optionalKeyword(setter.slice("set_".length), UNKNOWN, ownMember(cls, setter)?.declarations[0]),
       ),
   );
+}
+
+function vocabulary(_: Evaluator, { holders }: StringPlace): Vocabulary | undefined {
+  const indexed = holders.find(({ kind }) => kind !== "List");
+  return indexed?.kind === "Subscript" && lastName(indexed.value) === "spines"
+    ? { kind: "names", names: ["left", "right", "top", "bottom"].map((name) => ({ name })) }
+    : undefined;
 }

@@ -85,6 +85,24 @@ function providedName(declaration: FunctionDeclaration): string | undefined {
   return decorator && (alias?.kind === "String" ? alias.value : declaration.name);
 }
 
+interface Fixture {
+  readonly name: string;
+  readonly definition: FunctionDeclaration;
+}
+
+/** A plugin may make several of one function, as in `mocker = pytest.fixture()(_mocker)`. */
+function asFixture(definition: Definition): Fixture | undefined {
+  if (definition.kind === "function") {
+    const name = providedName(definition);
+    return name === undefined ? undefined : { name, definition };
+  }
+  if (definition.kind !== "variable" || !definition.scope.file.isLibrary) return undefined;
+  const value = assignedValue(definition);
+  const [given] = value?.kind === "Call" && lastName(value.func) === "fixture" ? value.arguments : [];
+  const made = given?.kind === "Name" ? definition.scope.bindings.symbols.get(given.id)?.at(-1) : undefined;
+  return made?.kind === "function" ? { name: definition.name, definition: made } : undefined;
+}
+
 function isFilledByPytest(scope: Scope): FunctionDeclaration | undefined {
   const owner = scope.declaration;
   return owner?.kind === "function" && (owner.name.startsWith("test") || fixtureDecorator(owner))
@@ -143,9 +161,9 @@ function candidatesIn(ev: Evaluator, file: SourceFile, wanted: string | undefine
 }
 
 /** The fixtures that what is defined in `scope` can ask for, nearest first. With `wanted`, others may be left out. */
-function* fixturesAt(ev: Evaluator, scope: Scope, wanted?: string): Generator<FunctionDeclaration> {
-  const fixturesAmong = (definitions: readonly Definition[]): FunctionDeclaration[] =>
-    definitions.filter((definition) => definition.kind === "function").filter(fixtureDecorator);
+function* fixturesAt(ev: Evaluator, scope: Scope, wanted?: string): Generator<Fixture> {
+  const fixturesAmong = (definitions: readonly Definition[]): Fixture[] =>
+    definitions.flatMap((definition) => asFixture(definition) ?? []);
   const cls = scope.kind === "class" ? scope.declaration : scope.enclosingClass?.declaration;
   for (const ancestor of cls?.kind === "class" ? lookupOrder(ev, cls) : [])
     yield* fixturesAmong(declarationsIn(bodyOf(ancestor)));
@@ -163,7 +181,7 @@ function fixtureNamed(
   asker?: Declaration,
 ): FunctionDeclaration | undefined {
   for (const fixture of fixturesAt(ev, scope, name))
-    if (fixture !== asker && providedName(fixture) === name) return fixture;
+    if (fixture.definition !== asker && fixture.name === name) return fixture.definition;
   return undefined;
 }
 
@@ -177,11 +195,8 @@ function fixtureFor(
 }
 
 function fixtureNames(ev: Evaluator, scope: Scope): Named[] {
-  const fixtures = [...fixturesAt(ev, scope)].map((definition) => ({
-    name: providedName(definition) ?? "",
-    definition,
-  }));
-  const isPrivate = ({ name, definition }: (typeof fixtures)[number]): boolean =>
+  const fixtures = [...fixturesAt(ev, scope)];
+  const isPrivate = ({ name, definition }: Fixture): boolean =>
     name.startsWith("_") && definition.scope.file.isLibrary;
   return [...fixtures.filter((fixture) => !isPrivate(fixture)), { name: "request" }];
 }

@@ -10,7 +10,7 @@ import { pandas } from "./pandas/index.ts";
 import { pydantic } from "./pydantic.ts";
 import { pytest } from "./pytest.ts";
 import { six } from "./six.ts";
-import { sqlalchemy } from "./sqlalchemy.ts";
+import { sqlalchemy } from "./sqlalchemy/index.ts";
 import { subprocess } from "./subprocess.ts";
 import { typer } from "./typer.ts";
 import { unittestMock } from "./unittest-mock.ts";

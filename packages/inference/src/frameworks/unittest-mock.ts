@@ -1,28 +1,38 @@
-/** `patch` names what it replaces in a string, and hands its mocks to the function that it decorates. */
+/**
+ * `patch` names what it replaces in a string, and hands its mocks to the function that it decorates. A mock that is
+ * made with a spec has that as its `contents`.
+ */
+
 import { type Attribute, type Call, type Expression, type Node, pathAt } from "@pylair/parser";
-import type { ParameterDeclaration } from "../binding/declaration.ts";
+import type { ClassDeclaration, ParameterDeclaration } from "../binding/declaration.ts";
 import type { Scope } from "../binding/scope.ts";
 import { scopeAt } from "../binding/scope-at.ts";
 import { dottedName, keywordValue, positionalArguments } from "../binding/syntax.ts";
 import { call } from "../calls/call.ts";
 import { undecorated } from "../calls/decorators.ts";
 import { isSubclass } from "../classes/hierarchy.ts";
+import { lookupOrder, ownMember, ownMemberNames } from "../classes/members.ts";
 import { contextIn } from "../evaluation/context.ts";
 import { evaluate } from "../evaluation/expressions.ts";
 import { writtenOrigin } from "../evaluation/names.ts";
+import { force, lazy } from "../evaluation/slots.ts";
 import { standardInstance } from "../evaluation/standard-types.ts";
+import { mapUnion, union } from "../evaluation/union.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { nodesAt, offsetsOfWord } from "../files/text-search.ts";
-import { membersOf, type Type } from "../types/type.ts";
-import type { Framework, StringPlace, Vocabulary } from "./framework.ts";
+import { membersOf, type Receiver, type Type, toInstance, UNKNOWN } from "../types/type.ts";
+import type { Framework, FrameworkCall, GainedMember, StringPlace, Vocabulary } from "./framework.ts";
 
 export const unittestMock: Framework = {
-  packages: ["mock"],
+  packages: ["mock", "unittest", "pytest_mock"],
   // pytest-mock's fixture needs no import.
-  concerns: ({ text }) => text.includes("mocker.patch"),
+  concerns: ({ text }) => text.includes("mocker."),
   argument,
   standIn,
   vocabulary,
+  result,
+  members,
+  field: (ev, { name }, { cls }) => (name === "return_value" && isMock(ev, cls) ? childMock(ev) : undefined),
 };
 
 const ENDS_STRING = /["']/y;
@@ -53,6 +63,37 @@ function mockOf(ev: Evaluator, { node, scope }: Patch): Type {
   // For a coroutine function it is an `AsyncMock`, and `autospec` makes yet others.
   ev.lower("likely");
   return standardInstance(ev, "unittest.mock.MagicMock");
+}
+
+const isMock = (ev: Evaluator, cls: ClassDeclaration): boolean =>
+  lookupOrder(ev, cls).some(({ name }) => name === "NonCallableMock");
+
+/** What a mock makes up when it is asked for something, unless a test has put something else there. */
+function childMock(ev: Evaluator): Type {
+  return union([standardInstance(ev, "unittest.mock.MagicMock"), UNKNOWN]);
+}
+
+function result(ev: Evaluator, { callee, args }: FrameworkCall): Type | undefined {
+  const spec = args.find(({ name }, index) =>
+    name ? /^(spec(_set)?|wraps)$/.test(name) : index === 0,
+  )?.value;
+  if (callee.kind === "class")
+    return spec && isMock(ev, callee.cls) ? { ...toInstance(callee), contents: spec } : undefined;
+  const { declaration, outer } = callee.kind === "function" ? callee.scope : {};
+  if (declaration?.name === "__getattr__" && outer?.declaration?.name === "NonCallableMock")
+    return childMock(ev);
+  return declaration?.name === "create_autospec"
+    ? mapUnion(childMock(ev), (type) => (type.kind === "instance" ? { ...type, contents: spec } : type))
+    : undefined;
+}
+
+function* members(ev: Evaluator, mock: Receiver): Generator<GainedMember> {
+  const spec = mock.kind === "instance" ? force(ev, mock.contents) : UNKNOWN;
+  if (spec.kind !== "class" && spec.kind !== "instance") return;
+  for (const cls of lookupOrder(ev, spec.cls)) {
+    for (const name of ownMemberNames(cls))
+      yield { name, declaration: ownMember(cls, name)?.declarations[0], type: lazy(childMock) };
+  }
 }
 
 /** The lowest decorator fills the first parameter, and those of the class come after the method's own. */
@@ -118,7 +159,8 @@ function standIn(ev: Evaluator, node: Attribute, owner: Type, { file }: Scope): 
 }
 
 function vocabulary(ev: Evaluator, { argument, scope }: StringPlace): Vocabulary | undefined {
-  const patch = asPatch(argument?.node, scope);
+  const isSpy = argument?.key === 1 && /mocker\.spy$/.test(dottedName(argument.node.func) ?? "");
+  const patch = isSpy ? { node: argument.node, form: "object", scope } : asPatch(argument?.node, scope);
   if (!argument || !patch) return undefined;
   if (patch.form !== "object")
     return argument.key === 0 || argument.key === "target" ? { kind: "dotted-name" } : undefined;

@@ -1,10 +1,11 @@
 /** Docstrings that code assigns: `f.__doc__ = g.__doc__`, `f.__doc__ += "…"`, `__doc__ = …` in a class, and the same in a decorator. */
 
+import type { Argument, FormattedValue } from "@pylair/parser";
 import { type Expression, pathAt } from "@pylair/parser";
 import { assignedValue, type Declaration } from "../binding/declaration.ts";
 import { bodyOf, type Scope } from "../binding/scope.ts";
 import { scopeAt } from "../binding/scope-at.ts";
-import { lastName } from "../binding/syntax.ts";
+import { isNamed, keywordValue, lastName, positionalArguments } from "../binding/syntax.ts";
 import { type FoundDocs, writtenDocs } from "../binding/written-docs.ts";
 import { attachedTo } from "../classes/attached.ts";
 import { sourceOf } from "../classes/stub-source.ts";
@@ -86,6 +87,8 @@ function docsFromDecorator(ev: Evaluator, declaration: Declaration, depth: numbe
   const context = contextIn(scope, assigned.frame?.());
   const read = (node: Expression): FoundDocs | undefined => {
     if (node.kind === "BinOp" && node.op === "+") return joined(read(node.left), read(node.right));
+    const filled = filledTemplate(node, read);
+    if (filled) return filled;
     if (node.kind === "BoolOp" && node.op === "or") return node.values.map(read).find(Boolean);
     const isDocs = node.kind === "Attribute" && node.attr.id === "__doc__";
     const type = evaluate(ev, isDocs ? node.value : node, context);
@@ -130,6 +133,12 @@ function textOf(ev: Evaluator, node: Expression, file: SourceFile, depth: number
   if (node.kind === "String") return { text: node.value, range: node, file };
   if (node.kind === "BinOp" && node.op === "+")
     return joined(textOf(ev, node.left, file, depth), textOf(ev, node.right, file, depth));
+  const filled = filledTemplate(node, (part) => textOf(ev, part, file, depth));
+  if (filled) return filled;
+  if (node.kind === "JoinedStr") return formatted(node, file, (part) => textOf(ev, part, file, depth));
+  const [indented] =
+    node.kind === "Call" && isNamed(node, /^(dedent|cleandoc)$/) ? positionalArguments(node) : [];
+  if (indented) return textOf(ev, indented, file, depth);
   // `g.__doc__ or ""` guards against `python -OO`.
   if (node.kind === "BoolOp" && node.op === "or" && node.values[0])
     return textOf(ev, node.values[0], file, depth);
@@ -140,6 +149,39 @@ function textOf(ev: Evaluator, node: Expression, file: SourceFile, depth: number
   if (isDocs) return docsBefore(ev, meant, depth, meant.scope.file === file ? node.start : undefined);
   const value = assignedValue(meant);
   return value && textOf(ev, value, meant.scope.file, depth + 1);
+}
+
+function formatted(
+  node: Expression & { readonly fields: readonly FormattedValue[] },
+  file: SourceFile,
+  read: (part: Expression) => FoundDocs | undefined,
+): FoundDocs {
+  const written = node.fields.reduce(
+    (text, field) => text.replace(file.textOf(field), (source) => read(field.value)?.text ?? source),
+    file.textOf(node).replace(/^\w+("{3}|'{3}|["'])(.*)\1$/s, "$2"),
+  );
+  return { text: written.replace(/\\\r?\n/g, "").replaceAll("\\n", "\n"), range: node, file };
+}
+
+/** `template % values` and `template.format(…)`. A field whose value cannot be read stays as it is written. */
+function filledTemplate(
+  node: Expression,
+  read: (part: Expression) => FoundDocs | undefined,
+): FoundDocs | undefined {
+  const fill = (template: Expression, field: RegExp, values: readonly Argument[]): FoundDocs | undefined => {
+    const docs = read(template);
+    let next = 0;
+    const text = docs?.text.replace(field, (written, key = "") => {
+      const value = keywordValue(values, key) ?? values[key === "" ? next++ : Number(key)];
+      return (value && value.kind !== "Keyword" ? read(value)?.text : undefined) ?? written;
+    });
+    return docs && { ...docs, text: text ?? "" };
+  };
+  if (node.kind === "BinOp" && node.op === "%")
+    return fill(node.left, /%(?:\((\w+)\))?s/g, node.right.kind === "Tuple" ? node.right.elts : [node.right]);
+  return node.kind === "Call" && node.func.kind === "Attribute" && node.func.attr.id === "format"
+    ? fill(node.func.value, /\{(\w*)\}/g, node.arguments)
+    : undefined;
 }
 
 /** Names are looked up, and problems reported, where the longer part is written. */

@@ -1,7 +1,8 @@
 import type { ClassDeclaration } from "../binding/declaration.ts";
 import { bodyOf } from "../binding/scope.ts";
+import { hasDecorator } from "../binding/syntax.ts";
 import { attributeOf } from "../classes/attributes.ts";
-import { isClosedClass, isClosedModule } from "../classes/closed.ts";
+import { isClosedClass, isClosedModule, statementsGiven } from "../classes/closed.ts";
 import { findMember, lookupOrder } from "../classes/members.ts";
 import { sourceOf } from "../classes/stub-source.ts";
 import { mayBeWritten } from "../classes/writes.ts";
@@ -60,6 +61,7 @@ function cannotHave(ev: Evaluator, value: Type, name: string): boolean {
       // A value that is only known to be an `object` or a `type` can be anything, and stubs leave out what is private.
       const isHidden =
         canonicalName(value.cls) === "object" ||
+        isOnlyInStub(value.cls) ||
         order.some((cls) => ANY_MEMBERS.test(canonicalName(cls))) ||
         (value.kind === "instance" && isNamespace(ev, value)) ||
         order.some((cls) => cls.scope.file.isStub && isLeftOut(ev, cls, name));
@@ -76,10 +78,15 @@ const ANY_MEMBERS =
 /** They have no private names, though only a stub is there to say so. */
 const NOTHING_PRIVATE = /^(object|abc\.ABC|typing\.(?!NamedTuple).*)$/;
 
+/** Such a class stands for several real ones, and has only what they share. */
+const isOnlyInStub = ({ definition }: ClassDeclaration): boolean =>
+  definition !== undefined && hasDecorator(definition, "type_check_only");
+
 /** Whether a class may have a member that its stub does not give it here. */
 function isLeftOut(ev: Evaluator, cls: ClassDeclaration, name: string): boolean {
   const written = sourceOf(ev, cls).filter((definition) => definition.kind === "class");
-  if (written.some((source) => findMember(ev, source, name))) return true;
+  if (written.some((source) => findMember(ev, source, name) || statementsGiven(source).length > 0))
+    return true;
   const body = bodyOf(cls);
   if (body && isForSomePlatform(body, name)) return true;
   return name.startsWith("_") && !NOTHING_PRIVATE.test(canonicalName(cls));

@@ -9,7 +9,7 @@ import { type Attached, attachedTo, proxiedType } from "../classes/attached.ts";
 import { hierarchyOf } from "../classes/hierarchy.ts";
 import { declares, findMember, lookupOrder } from "../classes/members.ts";
 import { sourceOf } from "../classes/stub-source.ts";
-import { subclassesNear } from "../classes/subclasses.ts";
+import { classesMadeBy, subclassesNear } from "../classes/subclasses.ts";
 import { isNamespace } from "../evaluation/collections.ts";
 import { documentedAttributeNames } from "../evaluation/documented-types.ts";
 import { builtinDefinitions, IMPLICIT_NAMES } from "../evaluation/names.ts";
@@ -137,7 +137,12 @@ function addObjectMembers(
   }
   if (type.kind === "class") addMembers(ev, runtimeInstance(ev, type), list, base + FAR);
   else if (base < FAR)
-    addMembers(ev, union([proxiedType(ev, type), delegatesOf(ev, type.cls)]), list, base + FAR);
+    addMembers(
+      ev,
+      union([proxiedType(ev, type), delegatesOf(ev, type.cls), classesMadeBy(ev, type.cls)]),
+      list,
+      base + FAR,
+    );
   if (type.isSelf) addFromSubclasses(ev, type, list);
 }
 
@@ -211,7 +216,7 @@ export function namesInScope(ev: Evaluator, scope: Scope): Member[] {
   return [...list.byName.values()];
 }
 
-/** Attributes that the code gives to this very receiver, as in `options.verbose = True`. */
+/** Attributes that the code gives to this very receiver, as in `options.verbose = True`, or has asked it for with `hasattr`. */
 export function addAssignedNearby(receiver: Expression, scope: Scope, list: MemberList): void {
   const key = referenceKey(receiver);
   const root = rootOf(receiver);
@@ -222,4 +227,7 @@ export function addAssignedNearby(receiver: Expression, scope: Scope, list: Memb
         list.add(attribute.name, [attribute], 0);
     }
   }
+  const before = scope.kind === "function" ? scope.file.text.slice(scope.node.start, receiver.start) : "";
+  for (const [, subject, name = ""] of before.matchAll(/\bhasattr\(([\w.]+), ["'](\w+)["']\)/g))
+    if (subject === key) list.add(name, [], 0);
 }

@@ -34,13 +34,8 @@ function isPathArgument(ev: Evaluator, file: SourceFile, literal: StringLiteral)
   });
 }
 
-/** The entries of the folder that a string names so far. `written` ends with a slash, or is empty. */
-export function entriesInString(
-  ev: Evaluator,
-  file: SourceFile,
-  literal: StringLiteral,
-  written: string,
-): Map<string, EntryKind> {
+/** Where the folder that a string names so far may be. `written` ends with a slash, or is empty. */
+function foldersInString(ev: Evaluator, file: SourceFile, literal: StringLiteral, written: string): string[] {
   const path = pathAt(file.tree, literal.start + 1);
   const holder = path[path.indexOf(literal) - 1];
   const before =
@@ -49,12 +44,31 @@ export function entriesInString(
       : undefined;
   // A string that begins with a slash is as often a route or a URL.
   const isPlainlyPath = before !== undefined || /^[^/\s:]+\/(?!\/)/.test(written) || /^\/\w+\//.test(written);
-  if (!isPlainlyPath && !isPathArgument(ev, file, literal)) return new Map();
+  if (!isPlainlyPath && !isPathArgument(ev, file, literal)) return [];
   const folder = written.startsWith("~/")
     ? join(homedir(), written.slice(1))
     : isAbsolute(written)
       ? written
       : join(before ?? ".", written);
-  const places = placesOf(folder, file, ev.resolver.projectRoots);
-  return new Map(places.flatMap((place) => [...(ev.files.host.readFolder(place) ?? [])]));
+  return placesOf(folder, file, ev.resolver.projectRoots);
+}
+
+export function entriesInString(
+  ev: Evaluator,
+  file: SourceFile,
+  literal: StringLiteral,
+  written: string,
+): Map<string, EntryKind> {
+  const folders = foldersInString(ev, file, literal, written);
+  return new Map(folders.flatMap((folder) => [...(ev.files.host.readFolder(folder) ?? [])]));
+}
+
+/** The path of the file that a whole string names, if there is such a file. */
+export function fileInString(ev: Evaluator, file: SourceFile, literal: StringLiteral): string | undefined {
+  const written = literal.value.slice(0, literal.value.lastIndexOf("/") + 1);
+  const name = literal.value.slice(written.length);
+  const folder = foldersInString(ev, file, literal, written).find(
+    (place) => ev.files.host.readFolder(place)?.get(name) === "file",
+  );
+  return folder && join(folder, name);
 }

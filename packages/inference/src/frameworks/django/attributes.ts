@@ -1,5 +1,10 @@
 /** What a model has because of its fields, and of the fields that lead to it. */
-import { type ClassDeclaration, type Declaration, newVariable } from "../../binding/declaration.ts";
+import {
+  assignedValue,
+  type ClassDeclaration,
+  type Declaration,
+  newVariable,
+} from "../../binding/declaration.ts";
 import { keywordValue } from "../../binding/syntax.ts";
 import { derivesFrom } from "../../classes/hierarchy.ts";
 import { lookupOrder } from "../../classes/members.ts";
@@ -18,7 +23,7 @@ import {
   UNKNOWN,
 } from "../../types/type.ts";
 import type { GainedMember } from "../framework.ts";
-import { FIELD, type Field, fieldsOf, relationKind, relationsTo, targetOf } from "./models.ts";
+import { childModels, FIELD, type Field, fieldsOf, relationsTo, targetOf } from "./models.ts";
 import { plainManager, relatedManager } from "./queries.ts";
 
 /** By the nearest ancestor of the field's class that is listed. */
@@ -48,24 +53,34 @@ export function valueClassOf(ev: Evaluator, field: ClassDeclaration): string | u
 }
 
 /** What reading a field from a model's instance gives. */
-export function fieldValue(ev: Evaluator, value: InstanceType, owner: Receiver): Type | undefined {
-  const { cls, construction } = value;
+export function fieldValue(ev: Evaluator, { cls }: InstanceType, owner: Receiver): Type | undefined {
   if (owner.kind === "class" || !derivesFrom(ev, cls, FIELD)) return undefined;
   const standard = valueClassOf(ev, cls);
   if (standard) return standardInstance(ev, standard);
   if (derivesFrom(ev, cls, "django.db.models.fields.files.FileField"))
     return installed(ev, cls, `db.models.fields.files.${cls.name === "ImageField" ? "Image" : ""}FieldFile`);
-  if (cls.scope.file.isStub) return undefined;
-  const first = construction?.[0]?.node;
-  const holdsFirst = ({ call }: Field): boolean =>
-    call.arguments.some((argument) => (argument.kind === "Keyword" ? argument.value : argument) === first);
-  const field = relationKind(ev, cls) && fieldsOf(ev, owner.cls).find(holdsFirst);
+  return cls.scope.file.isStub ? undefined : UNKNOWN;
+}
+
+/** What reading a relation from a model gives. */
+export function relatedValue(ev: Evaluator, declaration: Declaration, owner: Receiver): Type | undefined {
+  if (assignedValue(declaration)?.kind !== "Call") return undefined;
+  const field = fieldsOf(ev, owner.cls).find((one) => one.relation && one.declaration === declaration);
+  if (owner.kind === "class")
+    return field?.relation === "ManyToManyField"
+      ? installed(ev, owner.cls, "db.models.fields.related_descriptors.ManyToManyDescriptor")
+      : undefined;
   const target = field && targetOf(ev, field, owner.cls);
-  return target && field.relation === "ManyToManyField"
-    ? relatedManager(ev, target, true)
-    : target
-      ? instanceOf(target)
-      : UNKNOWN;
+  return (
+    target && (field.relation === "ManyToManyField" ? relatedManager(ev, target, true) : instanceOf(target))
+  );
+}
+
+/** The metaclass of `TextChoices` and its like makes this property in some releases. */
+export function choiceMembers(ev: Evaluator, { kind, cls }: Receiver): GainedMember[] {
+  return kind === "instance" && derivesFrom(ev, cls, "django.db.models.enums.Choices")
+    ? [{ name: "label", type: standardInstance(ev, "str") }]
+    : [];
 }
 
 /** A member that stands where the field that makes it is declared. */
@@ -104,6 +119,7 @@ export function* modelMembers(ev: Evaluator, { kind, cls }: Receiver): Generator
   }
   yield { name: "id", type: atMost(standardInstance(ev, "int"), "likely") };
   for (const field of fieldsOf(ev, cls)) yield* fromField(ev, field, cls);
+  for (const child of childModels(ev, cls)) yield { name: child.name.toLowerCase(), type: instanceOf(child) };
   for (const { field, name, source } of relationsTo(ev, cls)) {
     const manager = lazy((asker) => relatedManager(asker, source, field.relation === "ManyToManyField"));
     yield madeBy(field, name, field.relation === "OneToOneField" ? instanceOf(source) : manager);

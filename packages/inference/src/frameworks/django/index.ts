@@ -1,19 +1,23 @@
 /**
  * What Django's metaclasses build at run time. `models.ts` reads fields and relations, `attributes.ts` says what a
  * model gains from them, `queries.ts` follows a model through managers and query sets, and `lookups.ts` gives the
- * keywords and strings that name fields. `plumbing.ts` has what its registries give and its callbacks get.
+ * keywords and strings that name fields. `views.ts` has the objects of generic views and forms, and `plumbing.ts` what its
+ * registries give and its callbacks get.
  *
- * With django-stubs installed the classes come from stubs, and only what stubs cannot say is added.
+ * With django-stubs installed the classes come from stubs. Those count on a plugin of mypy's, so the rules still apply.
  */
+
 import type { Call, Expression } from "@pylair/parser";
 import type { Declaration } from "../../binding/declaration.ts";
 import type { Evaluator } from "../../evaluator.ts";
+import type { Receiver, Type } from "../../types/type.ts";
 import type { Framework } from "../framework.ts";
-import { fieldValue, modelMembers } from "./attributes.ts";
+import { choiceMembers, fieldValue, modelMembers, relatedValue } from "./attributes.ts";
 import { keywords, vocabulary } from "./lookups.ts";
 import { isModel } from "./models.ts";
 import { addedMembers, argument, handledBy, lookedUp } from "./plumbing.ts";
-import { boundManager, item, managerMembers, result } from "./queries.ts";
+import { boundManager, item, managerMembers, modelOf, result } from "./queries.ts";
+import { viewField, viewResult } from "./views.ts";
 
 export const django: Framework = {
   packages: ["django"],
@@ -21,11 +25,12 @@ export const django: Framework = {
   members: (ev, receiver) =>
     isModel(ev, receiver.cls)
       ? modelMembers(ev, receiver)
-      : [...managerMembers(ev, receiver), ...addedMembers(ev, receiver)],
+      : [...managerMembers(ev, receiver), ...addedMembers(ev, receiver), ...choiceMembers(ev, receiver)],
   descriptor: (ev, value, owner) =>
     isModel(ev, owner.cls) ? (boundManager(ev, value, owner.cls) ?? fieldValue(ev, value, owner)) : undefined,
+  field,
   item: (ev, base, node) => item(ev, base, node) ?? handledBy(ev, base),
-  result: (ev, call) => result(ev, call) ?? lookedUp(ev, call),
+  result: (ev, call) => result(ev, call) ?? viewResult(ev, call) ?? lookedUp(ev, call),
   argument,
   keywords,
   vocabulary,
@@ -35,6 +40,12 @@ export const django: Framework = {
     "django.db.backends.utils.CursorWrapper": "_typeshed.dbapi.DBAPICursor",
   },
 };
+
+function field(ev: Evaluator, declaration: Declaration, owner: Receiver): Type | undefined {
+  if (isModel(ev, owner.cls)) return relatedValue(ev, declaration, owner);
+  const model = declaration.name === "model" ? modelOf(ev, owner) : undefined;
+  return model ? { kind: "class", cls: model, args: [] } : viewField(ev, declaration, owner);
+}
 
 /** `BaseManager.from_queryset(QuerySet)` as a base stands for both. */
 function bases(node: Call): Expression[] | undefined {

@@ -1,17 +1,15 @@
 /** A model's fields, and the relations between models. */
+
 import type { Call, Expression } from "@pylair/parser";
-import {
-  assignedValue,
-  type ClassDeclaration,
-  type Declaration,
-  ownerClass,
-} from "../../binding/declaration.ts";
+import { assignedValue, type ClassDeclaration, type Declaration } from "../../binding/declaration.ts";
 import { bodyOf, type Scope } from "../../binding/scope.ts";
 import { scopeAt } from "../../binding/scope-at.ts";
 import { declarationsIn, finalDeclarations } from "../../binding/symbols.ts";
 import { keywordValue, lastName, positionalArguments } from "../../binding/syntax.ts";
 import { derivesFrom, hierarchyOf } from "../../classes/hierarchy.ts";
 import { lookupOrder } from "../../classes/members.ts";
+import { sourceOf } from "../../classes/stub-source.ts";
+import { subclassesIn, subclassesNear } from "../../classes/subclasses.ts";
 import { contextIn } from "../../evaluation/context.ts";
 import { classesNamed, filesNear, searchedFiles } from "../../evaluation/evidence.ts";
 import { evaluate } from "../../evaluation/expressions.ts";
@@ -75,9 +73,10 @@ function fieldsIn(ev: Evaluator, model: ClassDeclaration): readonly Field[] {
 
 /** With the inherited ones. */
 export function fieldsOf(ev: Evaluator, model: ClassDeclaration): Field[] {
-  return lookupOrder(ev, model).flatMap((cls) =>
-    cls.name === "Model" || cls.scope.file.isStub ? [] : fieldsIn(ev, cls),
-  );
+  return lookupOrder(ev, model)
+    .filter(({ name }) => name !== "Model" && name !== "object")
+    .flatMap((cls) => (cls.scope.file.isStub ? sourceOf(ev, cls) : cls))
+    .flatMap((cls) => (cls.kind === "class" ? fieldsIn(ev, cls) : []));
 }
 
 /** The model that `"Boat"` or `"fleet.Boat"` means in a file. */
@@ -131,26 +130,62 @@ function relationsIn(
   spellings: readonly string[],
 ): ReverseRelation[] {
   const target = new RegExp(
-    `(?:Key|Field)\\((?:\\s*|[^()]*\\bto\\s*=\\s*)["']?(?:\\w+\\.)*(?:${spellings.join("|")})\\b`,
+    `(?:Key|Field)\\((?:[^()]|\\([^()]*\\)){0,${limits.fieldCallLength}}?\\b(?:${spellings.join("|")})\\b`,
     "g",
   );
   const scopes = new Set([...file.text.matchAll(target)].map(({ index }) => scopeAt(file, index)));
-  return [...scopes].flatMap(({ declaration: source }) =>
-    (source?.kind === "class" ? fieldsIn(ev, source) : []).flatMap((field): ReverseRelation | [] => {
-      const owner = ownerClass(field.declaration);
-      const leadsHere = ev.weigh(() => owner && field.relation && targetOf(ev, field, owner) === model);
-      if (!owner || !leadsHere.value) return [];
-      const given = (keyword: string): string | undefined => {
-        const value = keywordValue(field.call.arguments, keyword);
-        return value?.kind === "String" ? value.value : undefined;
-      };
-      const plain = owner.name.toLowerCase();
-      const name = given("related_name") ?? (field.relation === "OneToOneField" ? plain : `${plain}_set`);
-      const queryName = given("related_query_name") ?? given("related_name") ?? plain;
-      // `+` hides the relation, and `%(class)s` is filled in for each subclass.
-      return /^\w+$/.test(name) && ev.accept(leadsHere) ? { field, source: owner, name, queryName } : [];
-    }),
+  return [...scopes].flatMap(({ declaration: owner }) =>
+    owner?.kind !== "class"
+      ? []
+      : fieldsIn(ev, owner).flatMap((field) => {
+          const leadsHere = ev.weigh(() => field.relation && targetOf(ev, field, owner) === model);
+          if (!leadsHere.value) return [];
+          ev.accept(leadsHere);
+          const sources = isAbstract(owner) ? concreteBelow(ev, owner) : [owner];
+          return sources.flatMap((source) => reversed(field, source) ?? []);
+        }),
   );
+}
+
+/** What a model's own `Meta` gives a setting. */
+export function metaOption(cls: ClassDeclaration, name: string): Expression | undefined {
+  const meta = bodyOf(cls)?.bindings.symbols.get("Meta")?.at(-1);
+  const setting = meta?.kind === "class" ? bodyOf(meta)?.bindings.symbols.get(name)?.at(-1) : undefined;
+  return setting && assignedValue(setting);
+}
+
+const isTrue = (node: Expression | undefined): boolean => node?.kind === "Constant" && node.value === "True";
+const isAbstract = (model: ClassDeclaration): boolean => isTrue(metaOption(model, "abstract"));
+
+/** The models that get an abstract one's fields. */
+function concreteBelow(ev: Evaluator, model: ClassDeclaration): ClassDeclaration[] {
+  return subclassesNear(ev, model)
+    .flatMap((cls) => (isAbstract(cls) ? subclassesNear(ev, cls) : cls))
+    .filter((cls) => !isAbstract(cls));
+}
+
+function reversed(field: Field, source: ClassDeclaration): ReverseRelation | undefined {
+  const plain = source.name.toLowerCase();
+  const app = /(\w+)\.models\b/.exec(source.scope.file.moduleName)?.[1] ?? "";
+  const filled = (node: Expression | undefined): string | undefined =>
+    node?.kind === "String"
+      ? node.value.replace(/%\((class|model_name)\)s/g, plain).replaceAll("%(app_label)s", app)
+      : undefined;
+  const given = (keyword: string): string | undefined => filled(keywordValue(field.call.arguments, keyword));
+  const related = given("related_name") ?? filled(metaOption(source, "default_related_name"));
+  const name = related ?? (field.relation === "OneToOneField" ? plain : `${plain}_set`);
+  // `+` hides the relation.
+  return /^\w+$/.test(name)
+    ? { field, source, name, queryName: given("related_query_name") ?? related ?? plain }
+    : undefined;
+}
+
+/** The models of the same file that extend a concrete one. Each has a table of its own, which is linked one to one. */
+export function childModels(ev: Evaluator, model: ClassDeclaration): ClassDeclaration[] {
+  const { file } = model.scope;
+  return (
+    file.isLibrary || model.name === "Model" || isAbstract(model) ? [] : subclassesIn(ev, file, model)
+  ).filter((cls) => !isAbstract(cls) && !isTrue(metaOption(cls, "proxy")));
 }
 
 function relationsInOtherFiles(

@@ -2,10 +2,12 @@
  * The objects that Django looks up by a name or a setting, and passes to the code that it calls back. Its source
  * has no types, and its registries hide them. All of this goes by its documented conventions, and so is only likely.
  */
+
 import { type ParameterDeclaration, qualifiedName } from "../../binding/declaration.ts";
 import { hasDecorator } from "../../binding/syntax.ts";
 import { call } from "../../calls/call.ts";
 import { derivesFrom } from "../../classes/hierarchy.ts";
+import { subclassesIn } from "../../classes/subclasses.ts";
 import { force, lazy } from "../../evaluation/slots.ts";
 import { standardInstance } from "../../evaluation/standard-types.ts";
 import { classesOf } from "../../evaluation/substitute.ts";
@@ -105,8 +107,9 @@ function typeOf(ev: Evaluator, near: SourceFile, described: Described | undefine
   if (inner)
     return first === "list" ? standardInstance(ev, "list", [inner]) : union([classesOf(inner), UNKNOWN]);
   const cls = libraryClass(ev, near, `django.${described}`);
-  // A project's own subclass arrives, and has more.
-  return cls && union([instanceOf(cls), UNKNOWN]);
+  // A project's own subclass arrives, and has more. A relation is always one of the kinds beside its base.
+  const kinds = cls && described === RELATION ? subclassesIn(ev, cls.scope.file, cls) : [];
+  return cls && union([...[cls, ...kinds].map((kind) => instanceOf(kind)), UNKNOWN]);
 }
 
 export function handledBy(ev: Evaluator, handler: Type): Type | undefined {

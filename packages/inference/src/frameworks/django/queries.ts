@@ -1,13 +1,14 @@
 /**
  * A manager or query set carries its model as a type argument. A manager that was made from a query set has that
- * as a second one, and a related manager has what it adds, such as `add`, as its `contents`.
+ * as a second one, and a related manager has what it adds, such as `add`, as its `contents`. After
+ * `values()` a query set has its row there.
  */
 import type { Subscript } from "@pylair/parser";
 import { assignedValue, type ClassDeclaration } from "../../binding/declaration.ts";
-import { bodyOf } from "../../binding/scope.ts";
+import { bodyOf, type Scope } from "../../binding/scope.ts";
 import { declarationsIn } from "../../binding/symbols.ts";
 import { call } from "../../calls/call.ts";
-import { declaredAttribute } from "../../classes/attributes.ts";
+import { attributeOf, declaredAttribute } from "../../classes/attributes.ts";
 import { derivesFrom } from "../../classes/hierarchy.ts";
 import { findMember, lookupOrder } from "../../classes/members.ts";
 import { evaluate } from "../../evaluation/expressions.ts";
@@ -29,19 +30,20 @@ import {
   membersOf,
   NONE,
   type Receiver,
+  type Slot,
   stringValue,
   type Type,
   toInstance,
   UNKNOWN,
 } from "../../types/type.ts";
 import type { FrameworkCall, GainedMember } from "../framework.ts";
-import { isModel, modelNamed, userModel } from "./models.ts";
+import { fieldsOf, isModel, modelNamed, userModel } from "./models.ts";
 
 const MANAGER = "django.db.models.manager.Manager";
 const BASE_MANAGER = "django.db.models.manager.BaseManager";
 const QUERY_SET = "django.db.models.query.QuerySet";
 const RETURNS_QUERY_SET =
-  /^(all|filter|exclude|order_by|reverse|distinct|annotate|alias|(select|prefetch)_related|select_for_update|defer|only|using|none|extra|union|intersection|difference|get_queryset|__(and|or|xor)__)$/;
+  /^(all|filter|exclude|order_by|reverse|distinct|annotate|alias|(select|prefetch)_related|select_for_update|defer|only|using|none|extra|values(_list)?|union|intersection|difference|get_queryset|__(and|or|xor)__)$/;
 /** With a `construction`, a method's body is evaluated for this very receiver, and so knows its model. */
 const NO_ARGUMENTS: readonly Argument[] = [];
 
@@ -49,9 +51,16 @@ const isManager = (ev: Evaluator, cls: ClassDeclaration): boolean => derivesFrom
 const holdsModels = (ev: Evaluator, cls: ClassDeclaration): boolean =>
   derivesFrom(ev, cls, QUERY_SET) || isManager(ev, cls);
 
+const isOfModels = ({ file }: Scope): boolean =>
+  file.isLibrary && file.moduleName.startsWith("django.db.models.");
+
+/** Whether stubs have said what its rows are, as they do after `values()`. */
+const hasTypedRows = (ev: Evaluator, { cls, args }: InstanceType): boolean =>
+  cls.scope.file.isStub && args.length > 1 && !isManager(ev, cls);
+
 function forModel(type: Type, model: ClassDeclaration): Type {
   if (type.kind !== "instance") return type;
-  const construction = type.cls.scope.file.isLibrary ? undefined : NO_ARGUMENTS;
+  const construction = isOfModels(type.cls.scope) ? undefined : NO_ARGUMENTS;
   return { ...type, args: [instanceOf(model), ...type.args.slice(1)], construction, isSelf: false };
 }
 
@@ -143,9 +152,50 @@ export function modelOf(ev: Evaluator, type: Type | undefined): ClassDeclaration
     : ev.lookUp(usingModels, type.cls, false, () => modelUsing(ev, type.cls));
 }
 
+/** One object of a manager or a query set, with what `annotate` has added to it. */
+function rowOf(ev: Evaluator, type: InstanceType): InstanceType | undefined {
+  const cls = hasTypedRows(ev, type) ? undefined : modelOf(ev, type);
+  const row = force(ev, type.args[0]);
+  return cls && (row.kind === "instance" ? row : { kind: "instance", cls, args: [] });
+}
+
 export function item(ev: Evaluator, type: InstanceType, { slice }: Subscript): Type | undefined {
-  const model = type.cls.scope.file.isStub ? undefined : modelOf(ev, type);
-  return model && (slice.kind === "Slice" ? type : instanceOf(model));
+  const row = rowOf(ev, type);
+  return row && (slice.kind === "Slice" ? type : shapeOf(ev, type, row));
+}
+
+function shapeOf(ev: Evaluator, { cls, contents }: InstanceType, row: InstanceType): Type {
+  return contents && !isManager(ev, cls) ? force(ev, contents) : row;
+}
+
+/** The row that `values` or `values_list` makes of a model's fields. */
+function valuesRow(ev: Evaluator, method: string, row: InstanceType, args: readonly Argument[]): Type {
+  const paths = args.flatMap(({ name, value }) => (name ? [] : (stringValue(force(ev, value)) ?? "")));
+  const valueAt = (path: string): Slot =>
+    lazy((asker) =>
+      path.split("__").reduce<Type>((owner, name) => attributeOf(asker, owner, name) ?? UNKNOWN, row),
+    );
+  if (method === "values_list") {
+    if (args.some(({ name }) => name === "flat")) return force(ev, valueAt(paths[0] ?? "pk"));
+    return paths.length > 0 ? tupleOf(ev, paths.map(valueAt)) : standardInstance(ev, "tuple");
+  }
+  const dict = standardInstance(ev, "dict", [standardInstance(ev, "str"), UNKNOWN]);
+  const keys = paths.length > 0 ? paths : fieldsOf(ev, row.cls).map(({ declaration }) => declaration.name);
+  return dict.kind === "instance"
+    ? { ...dict, entries: new Map(keys.map((key) => [key, valueAt(key)])) }
+    : dict;
+}
+
+function annotated(querySet: Type, row: InstanceType, args: readonly Argument[]): Type {
+  const added = args.flatMap(({ name }) => (name ? [[name, UNKNOWN] as const] : []));
+  const entries = new Map([...(row.entries ?? []), ...added]);
+  return querySet.kind === "instance" ? { ...querySet, args: [{ ...row, entries }] } : querySet;
+}
+
+/** The query set that a model's default manager gives. */
+export function querySetFor(ev: Evaluator, model: ClassDeclaration): Type {
+  const manager = defaultManager(ev, model);
+  return manager.kind === "instance" ? freshQuerySet(ev, manager, model, "all") : manager;
 }
 
 /** What a manager's `get_queryset` gives. An override is asked, unless this call is its own `super()`. */
@@ -166,19 +216,28 @@ function freshQuerySet(ev: Evaluator, manager: InstanceType, model: ClassDeclara
   return forModel(made ?? querySetOf(ev, manager) ?? plain, model);
 }
 
-function queryResult(ev: Evaluator, receiver: InstanceType, { scope }: FunctionType): Type | undefined {
-  const cls = scope.file.moduleName.startsWith("django.db.models.") ? modelOf(ev, receiver) : undefined;
-  if (!cls) return undefined;
-  const model = instanceOf(cls);
+function queryResult(
+  ev: Evaluator,
+  receiver: InstanceType,
+  { scope }: FunctionType,
+  args: readonly Argument[],
+): Type | undefined {
+  const model = scope.file.moduleName.startsWith("django.db.models.") ? rowOf(ev, receiver) : undefined;
+  if (!model) return undefined;
   const name = scope.declaration?.name ?? "";
-  if (RETURNS_QUERY_SET.test(name))
-    return isManager(ev, receiver.cls) ? freshQuerySet(ev, receiver, cls, name) : receiver;
+  if (RETURNS_QUERY_SET.test(name)) {
+    const querySet = isManager(ev, receiver.cls) ? freshQuerySet(ev, receiver, model.cls, name) : receiver;
+    if (name.startsWith("values") && querySet.kind === "instance")
+      return { ...querySet, contents: lazy((asker) => valuesRow(asker, name, model, args)) };
+    return name === "annotate" ? annotated(querySet, model, args) : querySet;
+  }
+  const row = shapeOf(ev, receiver, model);
   if (name === "db_manager") return receiver;
-  if (name === "__iter__" || name === "iterator") return standardInstance(ev, "typing.Iterator", [model]);
+  if (name === "__iter__" || name === "iterator") return standardInstance(ev, "typing.Iterator", [row]);
   if (name === "__aiter__" || name === "aiterator")
-    return standardInstance(ev, "typing.AsyncIterator", [model]);
+    return standardInstance(ev, "typing.AsyncIterator", [row]);
   const isAsync = scope.node.kind === "FunctionDef" && scope.node.isAsync;
-  const found = fetched(ev, isAsync ? name.slice(1) : name, model);
+  const found = fetched(ev, isAsync ? name.slice(1) : name, row);
   return found && isAsync ? standardInstance(ev, "typing.Coroutine", [UNKNOWN, UNKNOWN, found]) : found;
 }
 
@@ -186,6 +245,8 @@ function fetched(ev: Evaluator, method: string, model: Type): Type | undefined {
   if (/^(get|create|latest|earliest)$/.test(method)) return model;
   if (/^(first|last)$/.test(method)) return union([model, NONE]);
   if (/^(get|update)_or_create$/.test(method)) return tupleOf(ev, [model, standardInstance(ev, "bool")]);
+  if (method === "aggregate") return standardInstance(ev, "dict", [standardInstance(ev, "str"), UNKNOWN]);
+  if (method === "raw") return standardInstance(ev, "typing.Sequence", [model]);
   if (method === "bulk_create") return standardInstance(ev, "list", [model]);
   return method === "in_bulk" ? standardInstance(ev, "dict", [UNKNOWN, model]) : undefined;
 }
@@ -243,6 +304,6 @@ export function result(ev: Evaluator, site: FrameworkCall): Type | undefined {
   if (callee.kind !== "function") return undefined;
   const { receiver, scope } = callee;
   if (receiver?.kind === "class") return madeManager(ev, receiver, scope.declaration?.name ?? "", args);
-  const isFromSource = receiver?.kind === "instance" && !scope.file.isStub;
-  return (isFromSource ? queryResult(ev, receiver, callee) : undefined) ?? shortcutResult(ev, site);
+  const found = receiver?.kind === "instance" ? queryResult(ev, receiver, callee, args) : undefined;
+  return found ?? shortcutResult(ev, site);
 }

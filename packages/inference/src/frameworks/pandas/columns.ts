@@ -1,4 +1,5 @@
-/** A frame, and a grouped one, has the names of its columns as its `contents`: a tuple of strings. */
+/** A frame, a grouped one and one of its rows have the names of its columns as its `contents`: a tuple of strings. */
+
 import { type Expression, isIdentifier, type Node, pathAt } from "@pylair/parser";
 import { dottedName, lastName, positionalArguments, stringsIn } from "../../binding/syntax.ts";
 import { call } from "../../calls/call.ts";
@@ -7,7 +8,7 @@ import { type Context, contextIn } from "../../evaluation/context.ts";
 import { evaluate } from "../../evaluation/expressions.ts";
 import { elementOf, positionsOf } from "../../evaluation/iteration.ts";
 import { force, lazy } from "../../evaluation/slots.ts";
-import { literalOf, tupleOf } from "../../evaluation/standard-types.ts";
+import { literalOf, standardInstance, tupleOf } from "../../evaluation/standard-types.ts";
 import { atMost, mapUnion } from "../../evaluation/union.ts";
 import type { Evaluator } from "../../evaluator.ts";
 import { libraryClass } from "../../modules/library-class.ts";
@@ -15,12 +16,14 @@ import { placesOf, writtenPath } from "../../modules/written-paths.ts";
 import { nameOf } from "../../types/names.ts";
 import {
   type Argument,
+  type InstanceType,
   instanceOf,
   membersOf,
   type Receiver,
   type Slot,
   stringValue,
   type Type,
+  UNKNOWN,
 } from "../../types/type.ts";
 import type { FrameworkCall, GainedMember, StringPlace, Vocabulary } from "../framework.ts";
 
@@ -36,7 +39,10 @@ const COLUMN_KEYWORDS =
   /^(by|(left_|right_)?on|subset|columns?|index|values|keys|items|[xyc]|(id|value)_vars)$/;
 
 const holdsColumns = (ev: Evaluator, type: Type): boolean =>
-  type.kind === "instance" && (derivesFrom(ev, type.cls, FRAME) || type.cls.name === "DataFrameGroupBy");
+  type.kind === "instance" &&
+  (derivesFrom(ev, type.cls, FRAME) ||
+    type.cls.name === "DataFrameGroupBy" ||
+    (type.cls.name === "Series" && type.contents !== undefined));
 
 function named(ev: Evaluator, type: Type, names: (asker: Evaluator) => readonly string[]): Type {
   const contents = lazy((asker) =>
@@ -122,12 +128,25 @@ function changedColumns(ev: Evaluator, before: string[], name: string, args: rea
   }
 }
 
+function rowOf(ev: Evaluator, frame: InstanceType, method: string): Type {
+  const series = libraryClass(ev, frame.cls.scope.file, SERIES);
+  if (series && method === "iterrows")
+    return tupleOf(ev, [UNKNOWN, { kind: "instance", cls: series, args: [], contents: frame.contents }]);
+  const row = standardInstance(ev, "typing.NamedTuple");
+  const entries = new Map(
+    ["Index", ...labelsOf(ev, frame).filter(isIdentifier)].map((name) => [name, UNKNOWN]),
+  );
+  return row.kind === "instance" ? { ...row, entries } : row;
+}
+
 /** What the call gives anyway, with its columns. */
 export function withColumns(ev: Evaluator, { callee, args, written }: FrameworkCall): Type | undefined {
   // The call below is not a written one, and so does not come back here.
   if (!written || written.context.scope.file.isLibrary) return undefined;
   const name = nameOf(callee)?.replace(/^.*\./, "") ?? "";
   const receiver = callee.kind === "function" ? callee.receiver : undefined;
+  if (receiver?.kind === "instance" && receiver.contents && /^iter(rows|tuples)$/.test(name))
+    return standardInstance(ev, "typing.Iterator", [lazy((asker) => rowOf(asker, receiver, name))]);
   if (receiver && holdsColumns(ev, receiver))
     return named(ev, call(ev, callee, args), (asker) =>
       changedColumns(asker, labelsOf(asker, receiver), name, args),
@@ -152,8 +171,11 @@ export function selectColumns(
 }
 
 export function columnMembers(ev: Evaluator, frame: Receiver): GainedMember[] {
-  if (frame.kind !== "instance" || !frame.contents || !derivesFrom(ev, frame.cls, FRAME)) return [];
-  const type = atMost(instanceOf(libraryClass(ev, frame.cls.scope.file, SERIES)), "likely");
+  if (frame.kind !== "instance" || !frame.contents || !holdsColumns(ev, frame)) return [];
+  const column = derivesFrom(ev, frame.cls, FRAME)
+    ? libraryClass(ev, frame.cls.scope.file, SERIES)
+    : undefined;
+  const type = atMost(instanceOf(column), "likely");
   return labelsOf(ev, frame)
     .filter(isIdentifier)
     .map((name) => ({ name, type }));

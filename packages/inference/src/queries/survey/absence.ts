@@ -1,23 +1,28 @@
 /** Proofs that something is not there. */
+
 import type { Expression, Identifier } from "@pylair/parser";
 import type { ClassDeclaration } from "../../binding/declaration.ts";
+import { assignedValue } from "../../binding/declaration.ts";
 import { scopeAt } from "../../binding/scope-at.ts";
+import { isNamed, positionalArguments } from "../../binding/syntax.ts";
 import { isFactory } from "../../classes/closed.ts";
 import { constructorOf } from "../../classes/constructors.ts";
 import { isEnum } from "../../classes/enums.ts";
 import { hierarchyOf } from "../../classes/hierarchy.ts";
-import { findMember, lookupOrder, ownMemberNames } from "../../classes/members.ts";
+import { declares, findMember, hasMember, lookupOrder, ownMemberNames } from "../../classes/members.ts";
 import { sourceOf } from "../../classes/stub-source.ts";
 import { computedWriteTargets } from "../../classes/writes.ts";
 import { definitionsOfName, typeForReader } from "../../evaluation/names.ts";
 import type { Evaluator } from "../../evaluator.ts";
 import type { SourceFile } from "../../files/source-file.ts";
 import { nodesAtName, offsetsOfWord } from "../../files/text-search.ts";
+import { frameworkArgument } from "../../frameworks/dispatch.ts";
+import { limits } from "../../limits.ts";
 import { type Definition, follow } from "../../modules/imports.ts";
 import type { Module } from "../../modules/module.ts";
 import { isSure } from "../../types/certainty.ts";
 import { canonicalName } from "../../types/names.ts";
-import { type Answer, isVague, membersOf, type Receiver, type Type } from "../../types/type.ts";
+import { type Answer, isVague, membersOf, type Receiver, type Type, UNKNOWN } from "../../types/type.ts";
 import { answerOf } from "../answer.ts";
 import { lookUpMember } from "../look-up-member.ts";
 import { attributeDefinitions } from "../reference-at.ts";
@@ -32,15 +37,17 @@ export function sureType(ev: Evaluator, file: SourceFile, node: Expression): Ans
   return isSure(type.certainty) ? type : undefined;
 }
 
+function definitionsAt(ev: Evaluator, file: SourceFile, node: Expression): readonly Definition[] {
+  if (node.kind === "Name") return definitionsOfName(ev, node.id, scopeAt(file, node.start));
+  const owner = node.kind === "Attribute" ? typeAt(ev, file, node.value) : undefined;
+  return node.kind === "Attribute" && owner?.kind === "module"
+    ? attributeDefinitions(ev, owner, node.attr.id)
+    : [];
+}
+
 /** Whether an expression spells a class itself, and not a variable that may hold a subclass. */
 export function namesClass(ev: Evaluator, file: SourceFile, node: Expression): boolean {
-  let definitions: readonly Definition[] = [];
-  if (node.kind === "Name") definitions = definitionsOfName(ev, node.id, scopeAt(file, node.start));
-  if (node.kind === "Attribute") {
-    const owner = typeAt(ev, file, node.value);
-    if (owner.kind === "module") definitions = attributeDefinitions(ev, owner, node.attr.id);
-  }
-  const targets = follow(ev, definitions);
+  const targets = follow(ev, definitionsAt(ev, file, node));
   return targets.length > 0 && targets.every(({ kind }) => kind === "class");
 }
 
@@ -57,6 +64,8 @@ export function* lacks(
   if (receiver.kind === "module") return isAbsent(ev, receiver, name);
   const type = sureType(ev, file, receiver);
   const values = type ? membersOf(type) : [];
+  const mayHave = (value: Type): boolean => "cls" in value && !isAbsent(ev, value, name);
+  if (type && heldInstead(ev, file, receiver).flatMap(membersOf).some(mayHave)) return false;
   const isExact = type?.certainty === "certain" || namesClass(ev, file, receiver);
   for (const value of values) {
     if (value.kind !== "instance" && value.kind !== "class") {
@@ -73,9 +82,31 @@ export function* lacks(
   return values.length > 0;
 }
 
+/** What a variable is plainly given, whatever it is declared to be: a proxy in a module, or a test's mock or parameter. */
+function heldInstead(ev: Evaluator, file: SourceFile, node: Expression, depth = 0): Type[] {
+  if (depth >= limits.exportIndirections) return [];
+  return follow(ev, definitionsAt(ev, file, node)).flatMap((definition) => {
+    if (definition.kind === "parameter")
+      return answerOf(ev, () => frameworkArgument(ev, definition) ?? UNKNOWN);
+    const written = definition.kind === "variable" ? assignedValue(definition) : undefined;
+    const value =
+      written?.kind === "Call" && isNamed(written, /^cast$/) ? positionalArguments(written)[1] : written;
+    if (!value || definition.kind !== "variable") return [];
+    const home = definition.scope.file;
+    return value.kind === "Call" ? typeAt(ev, home, value) : heldInstead(ev, home, value, depth + 1);
+  });
+}
+
+/** Runners of tests that are grouped in nested classes give the inner ones the members of the outer. */
+function isInGroupWith(ev: Evaluator, cls: ClassDeclaration, name: string): boolean {
+  const outer = cls.scope.declaration;
+  const isBare = cls.definition?.arguments.length === 0 && !declares(cls, "__init__");
+  return outer?.kind === "class" && isBare && (hasMember(ev, outer, name) || isInGroupWith(ev, outer, name));
+}
+
 function* classLacks(sources: Sources, value: Receiver, name: string, isExact: boolean): Steps<boolean> {
   const { ev } = sources;
-  if (!isAbsent(ev, value, name)) return false;
+  if (!isAbsent(ev, value, name) || (value.isSelf && isInGroupWith(ev, value.cls, name))) return false;
   if (!isExact || isInterface(ev, value.cls)) {
     // A named tuple is declared as a plain one where its fields vary.
     if (canonicalName(value.cls) === "tuple" && !isOfContainers(ev, name)) return false;

@@ -150,7 +150,7 @@ export function isGenerated(ev: Evaluator, cls: ClassDeclaration): boolean {
 const MAKES_RECORD = /^(dataclass|define|frozen|mutable)$/;
 /** What gives a generated constructor other parameters than its fields show. */
 const CHANGES_FIELDS =
-  /@\w+\.default\b|\bdefaults\s*=|__defaults__|\bfield_transformer\b|\bthese\s*=|["'][\w. ]*\b(?:ClassVar|InitVar)\b/;
+  /@\w+\.default\b|\bdefaults\s*=|__defaults__|\bfield_transformer\b|\bthese\s*=|\bauto_attribs\s*=\s*False|["'][\w. ]*\b(?:ClassVar|InitVar)\b/;
 const ALIASES_CLASS_VAR = /= *(?:\w+\.)?ClassVar\b/;
 /** Their stubs say how they should be called, and they take more: a node of `ast` can be given its fields later. */
 const LOOSELY_CALLED = /^(typing|_?ast)\b/;
