@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { inflateSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { scratchFolder } from "../../../test/support/scratch.ts";
 import { writeReference } from "../src/index.ts";
@@ -46,6 +47,15 @@ test("intersphinx resolves links through our inventory, to anchors that exist", 
   expect(links).toHaveLength(roles.length);
   for (const [, page, anchor] of links)
     expect(readFileSync(join(site, page), "utf8")).toContain(anchor && `id="${anchor}"`);
+});
+
+test("the inventory also has the kinds that autodoc would give", async () => {
+  const source = "def make(): ...\nclass Text:\n    mean = make()\n    size = 1\nStr = Text";
+  const { files } = await project({ "m.py": source }).build("m.py", { format: "html" });
+  const bytes = Buffer.from(files.find(({ path }) => path === "objects.inv").bytes);
+  const rows = inflateSync(bytes.subarray(bytes.indexOf("zlib.\n") + 6)).toString();
+  expect(rows.match(/^\S+(?= py:method)/gm)).toEqual(["m.Text.mean"]);
+  expect(rows).toMatch("m.Str py:attribute");
 });
 
 describe("another project's inventory", () => {

@@ -1,7 +1,7 @@
 /** The site's `objects.inv`, through which other projects link to it. */
 import { type InventoryRow, inventoryBytes } from "../../links/inventory-file.ts";
 import { labelsOf } from "../../links/page-links.ts";
-import type { ObjectKind } from "../../model.ts";
+import { type ApiObject, type ObjectKind, textOf } from "../../model.ts";
 import type { OutputFile } from "../../output-folder.ts";
 import type { Addresses, Book } from "../book.ts";
 
@@ -11,6 +11,12 @@ const ROLES: Partial<Record<ObjectKind, readonly string[]>> = {
   decorator: ["function"],
   type: ["type", "data", "attribute"],
 };
+
+function rolesOf({ kind, value }: ApiObject): readonly string[] {
+  // autodoc sees the function that `mean = make_method("mean")` gives, and so calls it a method.
+  const mayBeMethod = kind === "attribute" && /^[\w.]+\(/.test(textOf(value ?? []));
+  return mayBeMethod ? ["attribute", "method"] : (ROLES[kind] ?? [kind]);
+}
 
 const HIDDEN = -1;
 
@@ -25,7 +31,7 @@ export function siteInventory({ edition, inventory, options }: Book, addresses: 
     ]);
     const shown = object.kind === "module" ? 0 : 1;
     return [...names].flatMap((name, index) =>
-      (ROLES[object.kind] ?? [object.kind]).map((role, order) => ({
+      rolesOf(object).map((role, order) => ({
         name,
         role: `py:${role}`,
         priority: index + order === 0 ? shown : HIDDEN,
