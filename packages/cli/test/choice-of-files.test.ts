@@ -112,6 +112,11 @@ test("under flake8, with the config of Flake8-pyproject", (context) => {
   expect(ours("lint")).toEqual(["src/b.py"]);
 });
 
+test("a notebook that is named and that no linter reads is not passed in silence", (context) => {
+  const { run } = checkout(FILES, toolsFolder(context, "current", "flake8"));
+  expect(run("lint", "nb.ipynb")).toMatch("No linter in use takes nb.ipynb");
+});
+
 test("the root's settings reach a subproject, whose own come first", () => {
   const settings = 'workspace.exclude = ["libs/one/old"]\nlint.enable = false';
   const { ours } = checkout(

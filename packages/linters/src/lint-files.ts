@@ -1,7 +1,7 @@
 /** Lints saved files, on all cores, as the tools' command lines would. */
 import { readFile, stat } from "node:fs/promises";
 import { availableParallelism } from "node:os";
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 import { cellsOf, isNotebook, replaceSource } from "@pylair/formatter";
 import { decodeSource, encodeSource } from "@pylair/parser";
 import type { Project } from "@pylair/project";
@@ -155,6 +155,10 @@ class Batch {
     const { project, path, top } = given;
     const choices = await this.#choicesFor(given);
     if (choices.length === 0 && !path.endsWith(".py") && top !== path) return;
+    if (choices.length === 0 && isNotebook(path))
+      this.#runner.notice(
+        `No linter in use takes ${basename(path)}. Only an installed ruff lints notebooks.`,
+      );
     refuseIfTooLarge((await stat(path)).size);
     const bytes = await readFile(path);
     const { text, encoding, error } = decodeSource(bytes);
