@@ -36,6 +36,8 @@ function namesIn(folder: string): string[] {
 /**
  * There are many ways to spell a path, but nearly all join some string literals to the file's own folder or
  * to one above it. So each such join that is a folder counts. `bases` starts with the `conftest.py`'s.
+ *
+ * The engine reads a file's own additions exactly, from its scopes. pylint needs these too, and has no engine.
  */
 function addedByConftest(bases: readonly string[]): string[] {
   const text = readOptionalText(join(bases[0] ?? "", "conftest.py")) ?? "";
