@@ -98,9 +98,9 @@ export function parametersOf(
     const named = (parameter: SignatureParameter): boolean =>
       parameter.name === entities.name && takesKeyword(parameter);
     const own = signature.parameters.find(named);
-    const declaration = (own ?? analysis.forwardedKeywords(signature, at).find(named))?.declaration;
-    // Only the first of the calls that it is passed on to is known.
-    if (!own && forwardingCalls(signature).length > 1) isShared = true;
+    const forwarded = own ? undefined : analysis.forwardedKeywords(signature, at).find(named);
+    const declaration = (own ?? forwarded)?.declaration;
+    if (forwarded?.isShared) isShared = true;
     if (declaration?.kind === "parameter") found.push(entities.of(analysis, declaration));
     else if (declaration?.name !== entities.name) isOpen = true;
     else if (declaration.scope.kind === "class") found.push(entities.of(analysis, declaration));

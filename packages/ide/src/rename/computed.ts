@@ -1,16 +1,22 @@
 /** Code that reaches the name without spelling it, which no edit can follow. */
 import {
   type Analysis,
+  assignedValue,
+  type Declaration,
+  isDunder,
   isNamed,
+  isProperty,
   nodesAt,
   offsetsOfWord,
   ownerOf,
+  positionalArguments,
   type Scope,
   type SourceFile,
   scopeAt,
 } from "@pylair/inference";
 import { walk } from "@pylair/parser";
 import { isMangled } from "../references/entities.ts";
+import type { Occurrence } from "../references/occurrence.ts";
 import { visitSites } from "../references/sites.ts";
 import type { Work } from "../references/sweep.ts";
 import { scopeOfName } from "../references/syntax.ts";
@@ -19,6 +25,8 @@ import type { Lookups } from "./lookups.ts";
 import { type Inquiry, placeIn } from "./verdicts.ts";
 
 const PREFIX = /["'](\w+)(?:["']\s*\+|%s["']|\{)/g;
+/** A name that is built on a fixed part, which `templatesOf` judges. */
+const AFFIXED = /\w["']\s*\+|\+\s*["']\w|\w(%s|\{)|(%s|\})\w/;
 /** Characters between such a prefix and the `__name__` that may be added to it. */
 const NEARBY = 200;
 
@@ -54,18 +62,74 @@ export function* judgeComputedNames(inquiry: Inquiry, lookups: Lookups): Work<vo
     verdicts,
   } = inquiry;
   const homes = matches.filter(({ isDefinition }) => isDefinition).map(({ path }) => path);
+  let isBuilt = false;
   for (const { word, pattern } of templatesOf(name)) {
     // So short a prefix says little, and counts only beside the definition.
     yield* sweep.files(word === "_" ? homes : sweep.analysis.pathsMentioning(word), (file) => {
       for (const { index: start, 0: text } of file.text.matchAll(pattern))
-        if (buildsLookedUpName(inquiry, lookups, file, start))
+        if (buildsLookedUpName(inquiry, lookups, file, start)) {
+          isBuilt = true;
           verdicts.warn(
             { path: file.path, start, end: start + text.length },
             `This builds names like \`${name}\`, and looks them up.`,
           );
+        }
     });
   }
   judgeDerivedWords(inquiry);
+  if (!isBuilt) judgeDispatch(inquiry, lookups);
+}
+
+/**
+ * `getattr(self, command)` takes names from data, or from the names of classes. That is how a method is reached
+ * which nothing else uses, or which is spelled as a class is.
+ */
+function judgeDispatch(inquiry: Inquiry, lookups: Lookups): void {
+  const {
+    sweep: { analysis },
+    search: { name, matches, family },
+    verdicts,
+  } = inquiry;
+  const isInClassBody = ({ path, start, isDefinition }: Occurrence): boolean => {
+    const file = isDefinition ? analysis.file(path) : undefined;
+    const found = (file && analysis.referenceAt(file, start)?.definitions) ?? [];
+    return found.some((one) => one.kind !== "module" && one.scope.kind === "class" && isCallable(one));
+  };
+  const isCallable = (declaration: Declaration): boolean =>
+    declaration.kind === "function"
+      ? !isProperty(declaration)
+      : analysis.typeOfDefinitions([declaration]).kind === "function";
+  if (family.all("member").length === 0 || name.startsWith("_") || !matches.some(isInClassBody)) return;
+  const isUnused = !inquiry.search.occurrences.some(
+    (place) => place.form === "attribute" && verdicts.isEdited(place),
+  );
+  for (const { file, nodes } of lookups.computed) {
+    const [argument, call] = nodes;
+    const body = nodes.find((node) => node.kind === "FunctionDef");
+    if (
+      !argument ||
+      call?.kind !== "Call" ||
+      !isNamed(call, /getattr/) ||
+      (isDunder(body?.name.id ?? "") && body?.name.id !== "__call__")
+    )
+      continue;
+    const [first] = positionalArguments(call);
+    const object = first === argument && call.func.kind === "Attribute" ? call.func.value : first;
+    if (!object || !lookups.isOurs(file, object)) continue;
+    const sources =
+      argument.kind === "Name" ? analysis.lookUp(argument.id, scopeAt(file, argument.start)) : [];
+    const written = [
+      argument,
+      ...sources.flatMap((one) => (one.kind === "module" ? [] : (assignedValue(one) ?? []))),
+    ]
+      .map((node) => file.textOf(node))
+      .join();
+    if (!AFFIXED.test(written) && (isUnused || (/^[A-Z]/.test(name) && written.includes("__name__"))))
+      verdicts.warn(
+        placeIn(file, argument),
+        `This looks a method up by a name that is not known, and may be \`${name}\`.`,
+      );
+  }
 }
 
 function buildsLookedUpName({ sweep }: Inquiry, lookups: Lookups, file: SourceFile, offset: number): boolean {

@@ -6,7 +6,10 @@
  */
 import {
   type Analysis,
+  allDeclarations,
+  assignedValue,
   bodyOf,
+  type Declaration,
   hasUnknown,
   isDunder,
   isNamed,
@@ -126,6 +129,14 @@ export function isFilledByDecorator({ name, scope: { node, file } }: ParameterDe
   });
 }
 
+function isNewContainer(declaration: Declaration): boolean {
+  if (declaration.kind === "parameter") return declaration.parameter.category.startsWith("var-");
+  const value = assignedValue(declaration);
+  return value?.kind === "Call"
+    ? isNamed(value, /^((deep)?copy|\w*[dD]ict|list|set|deque|sorted|split)$/)
+    : /^(Dict|List|Set)(Comp)?$/.test(value?.kind ?? "");
+}
+
 const identityOf = ({ file, nodes: [node], wrapping }: Carrier): string =>
   `${node?.kind} ${node?.start} ${node?.end} ${wrapping} ${file.path}`;
 
@@ -210,7 +221,7 @@ class Steps {
       case "Subscript":
         if (holder.value !== node)
           return outer && "targets" in outer && outer.targets.includes(holder)
-            ? this.stored(beside(carrier, 1, holder.value, `k${wrapping}`))
+            ? this.#added(beside(carrier, 1, holder.value, `k${wrapping}`))
             : [];
         if (holder.slice.kind === "Slice") return outwards(carrier, 1, wrapping === "w" ? "" : wrapping);
         return wrapping.startsWith("i") ? outwards(carrier, 1, inner) : [];
@@ -250,8 +261,9 @@ class Steps {
           ? node.elts.flatMap((element) => this.stored(beside(target, 0, element, wrapping.slice(1))))
           : [];
       case "Starred":
-      case "Subscript":
         return this.stored(beside(target, 0, node.value, `i${wrapping}`));
+      case "Subscript":
+        return this.#added(beside(target, 0, node.value, `i${wrapping}`));
       case "Attribute":
         return isDunder(node.attr.id) ? [] : this.#attribute(node.attr.id, wrapping, target);
       case "Name": {
@@ -266,6 +278,22 @@ class Steps {
       default:
         return [];
     }
+  }
+
+  /** The container at the head of `nodes` gains the value. One that was made elsewhere has other names there. */
+  #added(container: Carrier): Carrier[] {
+    const {
+      file,
+      nodes: [node],
+    } = container;
+    const owner = node?.kind === "Name" ? ownerOf(scopeAt(file, node.start), node.id) : undefined;
+    if (
+      node?.kind === "Name" &&
+      owner?.kind === "function" &&
+      !allDeclarations(owner, node.id).every(isNewContainer)
+    )
+      this.isLost = true;
+    return this.stored(container);
   }
 
   #references(word: string): readonly Carrier[] {
@@ -371,7 +399,7 @@ class Steps {
     const keyed = node.kind === "Keyword" && !asKeys ? `i${wrapping}` : wrapping;
     const into = (inside: string): Carrier[] =>
       call.func.kind === "Attribute"
-        ? this.stored({ file, nodes: [call.func.value, call.func, ...nodes.slice(1)], wrapping: inside })
+        ? this.#added({ file, nodes: [call.func.value, call.func, ...nodes.slice(1)], wrapping: inside })
         : [];
     if (/^(append|appendleft|add|insert|put)$/.test(callee)) return [...taken, ...into(`i${wrapping}`)];
     if (/^(extend|update)$/.test(callee)) return [...taken, ...into(keyed)];

@@ -5,7 +5,9 @@ import {
   type ClassDeclaration,
   type Definition,
   hasUnknown,
+  isDunder,
   isNamed,
+  isSure,
   lastName,
   lineStart,
   membersOf,
@@ -36,12 +38,15 @@ import {
 import { type Inquiry, placeIn } from "./verdicts.ts";
 
 const IN_TEMPLATE_CALL = /(\{[{%]|\$\{)[^}]*[(,]\s*$/;
+const DISPATCH = /\b(?:getattr|__getattribute__)\(\s*(?:self|cls),(?!\s*(["'])\w*\1\s*[,)])/;
 const READS_SIGNATURES = /\b(signature|getfullargspec)\(|\bco_varnames\b/;
 
 /** The ways in which keywords can reach the functions of the family. */
 interface Reach extends Uses {
   /** Of the functions. */
   readonly names: ReadonlySet<string>;
+  /** Worked out at the first need. */
+  getsUnknownKeys?: boolean;
 }
 
 export function* judgeKeywords(inquiry: Inquiry): Work<void> {
@@ -112,7 +117,16 @@ function isField({ sweep: { analysis }, search: { entities, family } }: Inquiry,
   return family.includes(parametersOf(reader, analysis.typeOfDefinitions([cls])));
 }
 
-function* reachOf({ sweep }: Inquiry, takers: readonly Entity[]): Work<Reach> {
+/** Whether a class gets its own methods by names that it computes. */
+const dispatches = (analysis: Analysis, cls: ClassDeclaration): boolean =>
+  analysis
+    .mro(cls)
+    .some(
+      ({ scope: { file }, definition }) =>
+        !file.isLibrary && definition && DISPATCH.test(file.textOf(definition)),
+    );
+
+function* reachOf({ sweep, classes }: Inquiry, takers: readonly Entity[]): Work<Reach> {
   const uses: Uses = { calls: [], receivers: [], escapes: [], patches: [] };
   const names = new Set<string>();
   for (const { path, offset, method, holder } of takers) {
@@ -123,6 +137,12 @@ function* reachOf({ sweep }: Inquiry, takers: readonly Entity[]): Work<Reach> {
       holder === "lambda"
         ? { escapes: [{ path, start: offset, end: offset }] }
         : yield* usesOf(sweep, { path, start: offset });
+    if (
+      method !== undefined &&
+      !isDunder(method) &&
+      [...classes.values()].some((cls) => dispatches(sweep.analysis, cls))
+    )
+      uses.escapes.push({ path, start: offset, end: offset });
     for (const [kind, places] of Object.entries(found)) uses[kind as keyof Uses].push(...places);
   }
   return { ...uses, names };
@@ -231,8 +251,31 @@ function mayBecomeKeyword(
     place.form === "keyword" && parent?.kind === "Keyword"
       ? [{ file, nodes: nodes.slice(1), wrapping: "k" }]
       : [{ file, nodes, wrapping: "" }, ...(holder ? usesOfHolder(analysis, holder) : [])];
-  const { carriers } = follow(analysis, starts, name);
-  return carriers.some((carrier) => carrier.wrapping === "k" && mayCallOurs(analysis, carrier, reach));
+  const { carriers, isComplete } = follow(analysis, starts, name);
+  if (carriers.some((carrier) => carrier.wrapping === "k" && mayCallOurs(analysis, carrier, reach)))
+    return true;
+  return (
+    !isComplete && carriers.some(({ wrapping }) => wrapping.endsWith("k")) && getsUnknownKeys(analysis, reach)
+  );
+}
+
+/** Whether the function is passed around, and some callback is called with a dict whose keys cannot be told. */
+function getsUnknownKeys(analysis: Analysis, reach: Reach): boolean {
+  const spreadsIn = (file: SourceFile): Carrier[] =>
+    [...file.text.matchAll(/(?<=[(,]\s*)\*\*/g)].flatMap(({ index }) => {
+      const nodes = nodesAt(file, index + 1);
+      const [spread] = nodes;
+      return spread?.kind === "Keyword" && !hasWrittenKeys({ analysis, file }, spread.value)
+        ? { file, nodes, wrapping: "k" }
+        : [];
+    });
+  reach.getsUnknownKeys ??=
+    reach.escapes.length > 0 &&
+    analysis
+      .pathsMentioning("def")
+      .flatMap((path) => (analysis.readText(path)?.includes("**") && analysis.file(path)) || [])
+      .some((file) => spreadsIn(file).some((spread) => mayCallOurs(analysis, spread, reach)));
+  return reach.getsUnknownKeys;
 }
 
 function referenceNodes(file: SourceFile, reference: Expression): Carrier["nodes"] {
@@ -261,12 +304,16 @@ function mayCallOurs(analysis: Analysis, carrier: Carrier, reach: Reach): boolea
   if (callee.kind === "Attribute" && here(reach.receivers).some(({ end }) => end === callee.value.end))
     return true;
   if (isReplacedIn(file, reach) && isNamed(call, /^(assert_\w*(call|await)\w*|call)$/)) return true;
-  const isUnknown = membersOf(analysis.typeOf(file, callee)).some(
-    ({ kind }) => kind === "unknown" || kind === "callable",
-  );
+  if (reach.escapes.length === 0) return false;
   // A method of another name on an unknown value is no callback.
-  const isMethod = callee.kind === "Attribute" && hasUnknown(analysis.typeOf(file, callee.value));
-  return isUnknown && !isMethod && reach.escapes.length > 0;
+  if (callee.kind === "Attribute" && hasUnknown(analysis.typeOf(file, callee.value))) return false;
+  const type = analysis.typeOf(file, callee);
+  const held = analysis.follow(analysis.referenceAt(file, callee.end)?.definitions ?? []);
+  const isHeld = held.length === 0 || held.some(({ kind }) => kind === "variable" || kind === "parameter");
+  return (
+    (isHeld && (!isSure(type.certainty) || type.kind === "union")) ||
+    membersOf(type).some(({ kind }) => kind === "unknown" || kind === "callable")
+  );
 }
 
 function* judgeCallsByName(

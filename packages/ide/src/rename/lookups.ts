@@ -20,7 +20,16 @@ import { isLoadedModule } from "./module-values.ts";
 import { meaningOn } from "./receivers.ts";
 import type { Inquiry } from "./verdicts.ts";
 
-const LOOKUP_WORDS = ["getattr", "setattr", "hasattr", "delattr", "attrgetter", "methodcaller"];
+const LOOKUP_HOOKS = ["__getattr__", "__getattribute__", "__setattr__", "__delattr__"];
+const LOOKUP_WORDS = [
+  "getattr",
+  "setattr",
+  "hasattr",
+  "delattr",
+  "attrgetter",
+  "methodcaller",
+  ...LOOKUP_HOOKS,
+];
 /** In the text of installed code: it takes a name that is no literal to an attribute. */
 const LOOKS_UP =
   /\b(?:get|set|has|del)attr\((?:[^,()]|\([^()]*\))+,(?!\s*(["'])\w*\1\s*[,)])|__dict__\.update/;
@@ -69,13 +78,12 @@ export class Lookups {
     this.#computed ??= LOOKUP_WORDS.flatMap((word) => [...referencesTo(analysis, word)]).flatMap(
       ({ file, nodes }) => {
         const [callee, call] = nodes;
-        const name =
-          call?.kind === "Call" && call.func === callee
-            ? positionalArguments(call)[isNamed(call, TAKES_NAME_ALONE) ? 0 : 1]
-            : undefined;
-        const carrier = name &&
-          name.kind !== "String" && { file, nodes: [name, ...nodes.slice(1)], wrapping: "" };
-        return carrier && this.isAt(carrier) ? carrier : [];
+        const names =
+          call?.kind === "Call" && call.func === callee ? positionalArguments(call).slice(0, 2) : [];
+        return names
+          .filter(({ kind }) => kind !== "String")
+          .map((name) => ({ file, nodes: [name, ...nodes.slice(1)], wrapping: "" }))
+          .filter((carrier) => this.isAt(carrier));
       },
     );
     return this.#computed;
@@ -139,6 +147,16 @@ export class Lookups {
     return this.#mayBeAnyValue || isLoadedModule(analysis, file, object);
   }
 
+  /** Whether an object is known to be of one of our classes, or of one of the project's that they derive from. */
+  isOurs(file: SourceFile, object: Expression): boolean {
+    const { sweep, search } = this.#inquiry;
+    const type = sweep.analysis.typeOf(file, object);
+    return (
+      search.family.includes(meaningOn(this.#inquiry, file, type)) ||
+      ("cls" in type && !type.cls.scope.file.isLibrary && this.#isBaseOfOurs(file, object))
+    );
+  }
+
   #isBaseOfOurs(file: SourceFile, object: Expression): boolean {
     const {
       sweep: { analysis },
@@ -187,9 +205,15 @@ export class Lookups {
     const { analysis } = this.#inquiry.sweep;
     const [first, second] = positionalArguments(call);
     const receiver = call.func.kind === "Attribute" ? call.func.value : undefined;
-    if (isNamed(call, TAKES_OBJECT_AND_NAME) && first && second === node) return this.mayHaveIt(file, first);
-    if (isNamed(call, /^__(getattr|getattribute|setattr|delattr)__$/) && receiver)
-      return first === node && this.mayHaveIt(file, receiver);
+    if (receiver && LOOKUP_HOOKS.includes(lastName(call) ?? "")) {
+      // Through a class, the object comes first.
+      const isUnbound = analysis.typeOf(file, receiver).kind === "class" && first && second;
+      return isUnbound
+        ? second === node && this.mayHaveIt(file, first)
+        : first === node && this.mayHaveIt(file, receiver);
+    }
+    if (isNamed(call, TAKES_OBJECT_AND_NAME) && first && second)
+      return second === node && this.mayHaveIt(file, first);
     if (isNamed(call, TAKES_NAME_ALONE)) return this.#mayBeAnyValue;
     if (isNamed(receiver, DECLARES_NAMES)) return true;
     if (lastName(call) === "update" && receiver) return this.isNamespace(file, receiver);
@@ -219,7 +243,7 @@ export class Lookups {
     const isInside = (other: Carrier): boolean =>
       other.file.path === file.path && other.nodes.some((node) => isSameNode(node, body));
     return (
-      (isOwn && /^__(getattr|getattribute|setattr|delattr)__$/.test(body.name.id)) ||
+      (isOwn && LOOKUP_HOOKS.includes(body.name.id)) ||
       this.computed.some(isInside) ||
       this.namespaces.some(({ origin }) => isInside(origin))
     );

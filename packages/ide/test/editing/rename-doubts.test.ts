@@ -320,6 +320,22 @@ describe("a keyword", () => {
       "from cases import cases\ndef f(⎸a): print(a)\ndef g(**rest): f(**rest)\ndef h(*rows):\n    for row in rows: globals()['g'] and g(**row)\nh(*cases())\n",
   });
   asks(
+    "that is passed on to one of several functions",
+    /passed on/,
+    "def first(a=0): ...\ndef second(⎸a=0): ...\nclass Base:\n    def run(self, **rest): self.HOOK(**rest)\n    def go(self): self.run(«a»=1)\n" +
+      "class One(Base):\n    HOOK = staticmethod(first)\nclass Two(Base):\n    HOOK = staticmethod(second)\n",
+  );
+  asks(
+    "a key that a helper adds to its caller's data",
+    /passed on/,
+    'def f(⎸a=0): print(a)\nHOOKS = {"f": f}\ndef fill(job): job["«a»"] = 1\ndef run(jobs, kind):\n    for job in jobs:\n        fill(job)\n        HOOKS.get(kind, print)(**job)\nrun([{}], "f")\n',
+  );
+  asks(
+    "to a method that is looked up",
+    /passed on/,
+    'class A:\n    def show(self, ⎸a): print(a)\n    def run(self, kind, **rest): getattr(self, kind)(**rest)\nA().run("SHOW".lower(), «a»=1)\n',
+  );
+  asks(
     "a key for a thread",
     /passed on/,
     'import threading\ndef f(⎸a): ...\nthreading.Thread(target=f, kwargs={"«a»": 1}).run()\n',
@@ -461,6 +477,20 @@ describe("a string", () => {
 });
 
 describe("a name that is not spelled", () => {
+  asks(
+    "a method that only a command reaches",
+    /name that is not known/,
+    "class Shell:\n    def ⎸stop(self): ...\n    def run(self): object.__getattribute__(self, «input()»)()\n",
+  );
+  asks(
+    "a method that is named after a class",
+    /name that is not known/,
+    "class Walker:\n    def ⎸IF(self, node): ...\n    def IFEXP(self, node): self.IF(node)\n    def walk(self, node):\n        kind = type(node).__name__.upper()\n        getattr(self, «kind»)(node)\n",
+  );
+  goesThrough(
+    "a method beside a lookup with a prefix",
+    'class A:\n    def ⎸stop(self): ...\n    def run(self, kind): getattr(self, "on_" + kind)()\n',
+  );
   asks(
     "a computed name",
     /builds names/,

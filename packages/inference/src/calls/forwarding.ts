@@ -79,7 +79,7 @@ function keywordsInBody(
   const { file } = scope;
   // The receiver decides which override a call on `self` reaches.
   const frame = callee?.scope === scope ? { ...argumentFrame(ev, callee, []), values: undefined } : undefined;
-  const passedOn: Keyword[] = [];
+  const routes: Keyword[][] = [];
   const read: Keyword[] = [];
   for (const offset of offsetsOfWord(file.text, name, scope.node)) {
     const nodes = nodesAtName(file, offset);
@@ -89,17 +89,18 @@ function keywordsInBody(
     const [parent, site] = aroundCopies(nodes);
     const copy = copyMadeBy(parent, nodes);
     if (copy && copy !== name && depth + 1 < limits.forwardingDepth)
-      passedOn.push(...keywordsInBody(ev, { scope: inner, name: copy }, callee, use, depth + 1));
+      routes.push(keywordsInBody(ev, { scope: inner, name: copy }, callee, use, depth + 1));
     if (parent?.kind === "Keyword" && !parent.name && site?.kind === "Call")
-      passedOn.push(...keywordsLeftOpen(ev, site, contextIn(inner, frame), use, depth));
+      routes.push(keywordsLeftOpen(ev, site, contextIn(inner, frame), use, depth));
     const [kept] = parent?.kind === "Assign" ? parent.targets : [];
-    if (kept?.kind === "Attribute") passedOn.push(...keywordsKeptIn(ev, kept, scope, use, depth));
-    if (parent?.kind === "Call")
-      passedOn.push(...keywordsInHelper(ev, parent, leaf, contextIn(inner, frame), use, depth));
+    if (kept?.kind === "Attribute") routes.push(keywordsKeptIn(ev, kept, scope, use, depth).map(asShared));
+    const inHelper =
+      parent?.kind === "Call" ? keywordsInHelper(ev, parent, leaf, contextIn(inner, frame), use, depth) : [];
+    if (inHelper.length > 0) routes.push(inHelper);
     const key = keyRead(nodes);
     if (key?.kind === "String" && isIdentifier(key.value)) read.push(optionalKeyword(key.value, UNKNOWN));
   }
-  return [...passedOn, ...read];
+  return [...(routes.length > 1 ? routes.flat().map(asShared) : routes.flat()), ...read];
 }
 
 /** After `self.options = kwargs`, what the class's first `f(**self.options)` takes. */
@@ -141,6 +142,8 @@ function copyMadeBy(holder: Node | undefined, [leaf, parent, outer]: readonly No
   return typeof target === "object" && target.kind === "Name" && target !== leaf ? target.id : undefined;
 }
 
+const asShared = (keyword: Keyword): Keyword => ({ ...keyword, isShared: true });
+
 /** Where the dict itself is an argument, what the function that gets it does with it. */
 function keywordsInHelper(
   ev: Evaluator,
@@ -177,7 +180,8 @@ function keywordsLeftOpen(
   use: KeywordUse | undefined,
   depth: number,
 ): Keyword[] {
-  const [target] = signaturesOf(ev, evaluate(ev, site.func, context));
+  const callee = evaluate(ev, site.func, context);
+  const [target] = signaturesOf(ev, callee);
   if (!target) return [];
   const given = argumentsOf(site, context).filter(({ unpack }) => !unpack);
   const filled = new Set(matchArguments(target.parameters, given).pairs.map(({ parameter }) => parameter));
@@ -187,7 +191,8 @@ function keywordsLeftOpen(
   ];
   return open
     .filter(({ name }) => !given.some((argument) => argument.name === name))
-    .map((parameter) => ({ ...parameter, category: "keyword-only" }));
+    .map((parameter) => ({ ...parameter, category: "keyword-only" as const }))
+    .map((keyword) => (callee.kind === "union" ? asShared(keyword) : keyword));
 }
 
 /** Standard functions that pass their keywords on to one of their arguments, by that argument's position. */

@@ -109,6 +109,8 @@ export interface KeywordUse extends WrittenCall {
 export interface Keyword extends SignatureParameter {
   /** Whether longer keywords begin with this one, and are listed only once it is written. */
   readonly isPrefix?: boolean;
+  /** Whether other functions may get it too, besides the one that declares it. */
+  readonly isShared?: boolean;
 }
 
 /** How it makes classes from their fields. The patterns match dotted names as a file's imports spell them. */
