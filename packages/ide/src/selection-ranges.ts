@@ -39,7 +39,7 @@ function inside(text: string, node: Node, child: Node | undefined): Range[] {
     "body" in node && node.kind !== "Module" && node.body,
   ];
   const list = lists.find(
-    (each): each is Extract<typeof each, readonly Node[]> => Array.isArray(each) && each.includes(child),
+    (field): field is Extract<typeof field, readonly Node[]> => Array.isArray(field) && field.includes(child),
   );
   const [first, last] = [list?.[0], list?.at(-1)];
   return first && last ? [{ start: around(text, first)[0]?.start ?? first.start, end: last.end }] : [];

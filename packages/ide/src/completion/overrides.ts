@@ -70,7 +70,9 @@ function isAbstract({ definition, scope }: FunctionDeclaration): boolean {
 
 /** The decorator and the `async` that the overridden method has, where the new `def` lacks them. */
 function markersFor({ text }: SourceFile, node: FunctionDef, method: FunctionDeclaration): TextEdit[] {
-  const kind = ["classmethod", "staticmethod"].find((each) => hasDecorator(method.definition, each));
+  const kind = ["classmethod", "staticmethod"].find((decorator) =>
+    hasDecorator(method.definition, decorator),
+  );
   const decorator = node.decorators.length > 0 ? undefined : isProperty(method) ? "property" : kind;
   const indent = text.slice(lineStart(text, node.start), node.start);
   const above = decorator && indent.trim() === "" ? `@${decorator}${newlineOf(text)}${indent}` : "";

@@ -57,7 +57,7 @@ function describeCandidate(
   options: DocsOptions,
 ): Description | undefined {
   const { candidates, receiver } = offerAt(cursorAt(analysis, file, start, {}));
-  const candidate = candidates.find((each) => each.label === label);
+  const candidate = candidates.find((offered) => offered.label === label);
   if (!candidate) return undefined;
   const written = candidate.definitions ?? candidate.find?.() ?? [];
   if (candidate.kind === "argument") {

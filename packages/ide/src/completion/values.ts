@@ -149,7 +149,7 @@ function keysOf({ analysis, file, start }: Cursor, container: Expression): Key[]
     "g",
   );
   const elsewhere = [...file.text.matchAll(use)].filter(
-    (each) => start < each.index || start > each.index + each[0].length,
+    (match) => start < match.index || start > match.index + match[0].length,
   );
   return [...declared, ...elsewhere.map(([, , name = ""]) => ({ name }))];
 }

@@ -57,14 +57,14 @@ function compare(node: FunctionDef, entries: readonly Listed[], isInClass: boole
   const isVariadic = parameters.some(({ category }) => category.startsWith("var-"));
   const unknown = isVariadic
     ? []
-    : entries.filter((each) => !parameters.some(({ name }) => name.id === each.name));
+    : entries.filter((entry) => !parameters.some(({ name }) => name.id === entry.name));
   const undocumented = parameters
     .slice(isInClass && !hasDecorator(node, "staticmethod") ? 1 : 0)
     .filter(({ name, category }) => !category.startsWith("var-") && !/^(_|$)/.test(name.id))
-    .filter(({ name }) => !entries.some((each) => each.name === name.id));
+    .filter(({ name }) => !entries.some((entry) => entry.name === name.id));
   return [
-    ...unknown.map((each) =>
-      warn(each, `"${each.name}" is documented, but is no parameter of "${node.name.id}"`),
+    ...unknown.map((entry) =>
+      warn(entry, `"${entry.name}" is documented, but is no parameter of "${node.name.id}"`),
     ),
     ...undocumented.map(({ name }) => warn(name, `The docstring lists parameters, but not "${name.id}"`)),
   ];

@@ -35,7 +35,7 @@ function importStatements(file: SourceFile): (Import | ImportFrom)[] {
   const statements = [...file.text.matchAll(/\bimport\b/g)].map(({ index }) =>
     pathAt(file.tree, index + 1).find((node) => node.kind === "Import" || node.kind === "ImportFrom"),
   );
-  return [...new Set(statements)].filter((each) => each !== undefined);
+  return [...new Set(statements)].filter((found) => found !== undefined);
 }
 
 function problemWith(
@@ -55,7 +55,7 @@ function problemWith(
   const report = (part: Identifier, message: string): Diagnostic => {
     return { start: first.start, end: part.end, severity: "warning", code: "unresolved-import", message };
   };
-  const parents = level > 0 ? [analysis.module(nameOf(0), file)].filter((each) => each !== undefined) : [];
+  const parents = level > 0 ? [analysis.module(nameOf(0), file)].filter((found) => found !== undefined) : [];
   for (const [index, part] of path.entries()) {
     const name = nameOf(index + 1);
     const module = analysis.module(name, file);
@@ -82,7 +82,7 @@ function isExcused(analysis: Analysis, file: SourceFile, statement: Import | Imp
   const path = pathAt(file.tree, statement.start);
   const isGuarded = path.some((node, index) => {
     if (node.kind === "Try")
-      return guardsImports(node) && !node.finalbody.some((each) => each === path[index + 1]);
+      return guardsImports(node) && !node.finalbody.some((found) => found === path[index + 1]);
     if (node.kind === "With") return node.items.some(({ context }) => isNamed(context, /suppress|raises/i));
     // The condition may well be about the platform, the version or what is installed.
     return (node.kind === "If" && !isAlwaysTaken(file, node.test)) || node.kind === "Match";

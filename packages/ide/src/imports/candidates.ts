@@ -65,7 +65,7 @@ export function findCandidates(
   const found: ImportCandidate[] = [];
   for (const offer of offers.sort((a, b) => score(a) - score(b))) {
     const candidate = offer.candidate();
-    if (candidate && !found.some((each) => covers(each, candidate))) found.push(candidate);
+    if (candidate && !found.some((other) => covers(other, candidate))) found.push(candidate);
     if (found.length >= query.limit) break;
   }
   return found;
@@ -174,7 +174,7 @@ function definesItself(symbols: NameList, { name }: Named): boolean {
 /** The name by which `importer` reaches a file of the project, if it can. */
 function importableName(analysis: Analysis, importer: SourceFile, path: string): string | undefined {
   const parts = analysis.file(path)?.moduleName.split(".") ?? [];
-  const names = parts.map((_, index) => parts.slice(index)).filter((each) => each.every(isIdentifier));
+  const names = parts.map((_, index) => parts.slice(index)).filter((other) => other.every(isIdentifier));
   return names
     .map((name) => name.join("."))
     .find((name) => {

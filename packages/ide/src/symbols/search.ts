@@ -63,7 +63,7 @@ export function searchSymbols(
   };
   // Names that start with the query beat all others, and are far quicker to find.
   const starting = collect(NameList.pattern(escapeRegExp(name)));
-  const inOrder = name.split("").map((each) => `[^\\n${escapeRegExp(each)}]*${escapeRegExp(each)}`);
+  const inOrder = name.split("").map((letter) => `[^\\n${escapeRegExp(letter)}]*${escapeRegExp(letter)}`);
   const hits =
     (starting.length >= limit && parts.length === 0) || name === ""
       ? starting

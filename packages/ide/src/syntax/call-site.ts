@@ -18,7 +18,7 @@ export function callSiteAt(file: SourceFile, offset: number): CallSite | undefin
   const [call] = [...anchors]
     .flatMap((anchor) => pathAt(file.tree, anchor))
     .filter((node) => node.kind === "Call")
-    .filter((each) => each.open < offset && (offset < each.end || !each.isClosed))
+    .filter((call) => call.open < offset && (offset < call.end || !call.isClosed))
     .sort((a, b) => b.open - a.open);
   if (!call) return undefined;
   const isFinished = (argument: Argument, index: number): boolean => {

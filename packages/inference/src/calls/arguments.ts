@@ -125,8 +125,8 @@ export function solveArguments(
     ...pair,
     target: checksAll && !fits ? UNKNOWN : force(ev, pair.parameter.type),
   }));
-  const isFunction = (each: (typeof targets)[number]): number =>
-    Number(each.target.kind === "callable" || each.argument.node?.kind === "Lambda");
+  const isFunction = (pair: (typeof targets)[number]): number =>
+    Number(pair.target.kind === "callable" || pair.argument.node?.kind === "Lambda");
   const packed: Slot[] = [];
   for (const { argument, target, parameter } of targets.sort((a, b) => isFunction(a) - isFunction(b))) {
     if (checksAll && !fits) break;

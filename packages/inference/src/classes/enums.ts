@@ -38,7 +38,7 @@ export function enumAttribute(ev: Evaluator, { cls, literal }: InstanceType, nam
           .listed(false)
           .map((listed) => listed.name);
   const members = ev.cut(
-    names.flatMap((each) => memberDeclaration(cls, each) ?? []),
+    names.flatMap((member) => memberDeclaration(cls, member) ?? []),
     limits.elements,
   );
   if (members.length === 0) return undefined;

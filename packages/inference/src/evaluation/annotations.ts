@@ -353,8 +353,8 @@ export function typeParameterOf({ name, definition, scope }: TypeParameterDeclar
 
 /** The variables of `class C[T]` or `type A[T] = …`. */
 export function declaredTypeParameters(scope: Scope): TypeVariable[] {
-  return [...scope.bindings.symbols.values()].flatMap(([each]) =>
-    each?.kind === "type-parameter" ? typeParameterOf(each) : [],
+  return [...scope.bindings.symbols.values()].flatMap(([found]) =>
+    found?.kind === "type-parameter" ? typeParameterOf(found) : [],
   );
 }
 

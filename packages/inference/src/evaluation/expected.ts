@@ -21,7 +21,7 @@ import { mapUnion, orUnknown, union } from "./union.ts";
 /** The type that the code around an expression wants it to have. */
 export function expectedType(ev: Evaluator, file: SourceFile, node: Expression): Type {
   const path =
-    [node.start, node.end].map((offset) => pathAt(file.tree, offset)).find((each) => each.includes(node)) ??
+    [node.start, node.end].map((offset) => pathAt(file.tree, offset)).find((nodes) => nodes.includes(node)) ??
     [];
   return orUnknown(
     expectedAt(ev, path.slice(0, path.indexOf(node) + 1), contextIn(scopeAt(file, node.start))),

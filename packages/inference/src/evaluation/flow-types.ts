@@ -54,7 +54,8 @@ class FlowWalk {
     for (let node = point; !type; ) {
       if (node.kind === "join") {
         const join = node;
-        if ([key, ...prefixes].some((each) => this.#flow.affects(join, each))) type = this.#typeAtJoin(join);
+        if ([key, ...prefixes].some((written) => this.#flow.affects(join, written)))
+          type = this.#typeAtJoin(join);
         node = join.entry;
       } else if (!("before" in node)) type = node.kind === "start" ? atStart() : NEVER;
       else {

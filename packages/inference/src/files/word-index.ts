@@ -155,7 +155,7 @@ export class WordIndex {
       .reverse()
       .flat()
       .slice(0, limits.evidenceFiles)
-      .map((each) => this.#entry(each));
+      .map((other) => this.#entry(other));
     if (this.#orders.size >= limits.keptOrders) this.#orders.clear();
     this.#orders.set(dirname(path), entries);
     return entries;

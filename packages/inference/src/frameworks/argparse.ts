@@ -163,7 +163,7 @@ function textOf(site: Call, keyword: string): string | undefined {
 
 function destination(site: Call): string | undefined {
   const flags = site.arguments.flatMap((argument) => (argument.kind === "String" ? argument.value : []));
-  const flag = flags.find((each) => each.startsWith("--")) ?? flags[0];
+  const flag = flags.find((spelling) => spelling.startsWith("--")) ?? flags[0];
   return textOf(site, "dest") ?? flag?.replace(/^-+/, "").replaceAll("-", "_");
 }
 

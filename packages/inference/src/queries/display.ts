@@ -85,7 +85,7 @@ function displayInstance({ cls, args, items }: InstanceType, inner: (slot: Slot)
   const isTuple = canonicalName(cls) === "tuple";
   if (isTuple && items) return `tuple[${items.map(inner).join(", ") || "()"}]`;
   const shown = args.map(inner);
-  if (shown.every((each) => each === "Any") || canonicalName(cls) === "bool") return cls.name;
+  if (shown.every((text) => text === "Any") || canonicalName(cls) === "bool") return cls.name;
   return `${cls.name}[${shown.join(", ")}${isTuple ? ", ..." : ""}]`;
 }
 
