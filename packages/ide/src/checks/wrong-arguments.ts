@@ -63,7 +63,13 @@ function fewestProblems(signatures: readonly Signature[], call: Call): ArgumentP
   const [fewest = []] = signatures
     .map((one) => argumentProblems(one, call))
     .sort((a, b) => cost(a) - cost(b));
-  return fewest.length > 0 && signatures.some(isHalfWritten) ? [] : fewest;
+  // A stub's overloads list the forms that are of use, and compiled code takes its keywords in any.
+  const isOfOtherOverload = ({ keyword }: ArgumentProblem): boolean =>
+    signatures.some(
+      ({ function: callee, parameters }) =>
+        callee?.scope.file.isStub && parameters.some(({ name }) => name === keyword),
+    );
+  return fewest.every(isOfOtherOverload) || signatures.some(isHalfWritten) ? [] : fewest;
 }
 
 function isHalfWritten({ function: callee, constructs }: Signature): boolean {

@@ -167,16 +167,21 @@ export function importByName(ev: Evaluator, args: readonly Argument[], importer:
   return module ?? union([standardInstance(ev, "types.ModuleType"), UNKNOWN]);
 }
 
-/** A function that has taken another's name, docs and signature. */
+/** A function that takes anything, and has been given another's name and docs, has its signature too. */
 function wrapping(wrapper: Type, original: Type): Type {
-  return wrapper.kind === "function" && original.kind === "function" ? { ...original, wrapper } : wrapper;
+  const takesAnything =
+    wrapper.kind === "function" && wrapper.scope.parameters[0]?.parameter.category === "var-positional";
+  return takesAnything && original.kind === "function" ? { ...original, wrapper } : wrapper;
 }
 
 const handlers: Readonly<Record<string, Handler>> = {
   super: superCall,
   type(site) {
     if (site.args.length === 1) {
-      return mapUnion(valueAt(site, 0), (member) =>
+      const value = valueAt(site, 0);
+      // `list[int]` stands for a class here, and is an alias when it runs.
+      if (value.kind === "class" && site.args[0]?.node?.kind === "Subscript") return UNKNOWN;
+      return mapUnion(value, (member) =>
         member.kind === "none"
           ? { kind: "alias", target: NONE }
           : classesOf(runtimeInstance(site.ev, member)),

@@ -1,5 +1,6 @@
 import { ClassAttributes } from "../binding/class-attributes.ts";
 import type { Declaration } from "../binding/declaration.ts";
+import { assignedValue } from "../binding/declaration.ts";
 import { bodyOf } from "../binding/scope.ts";
 import { allDeclarations, finalDeclarations } from "../binding/symbols.ts";
 import { findMember } from "../classes/members.ts";
@@ -29,6 +30,14 @@ export function sourceOf(ev: Evaluator, definition: Definition): readonly Defini
   return counterparts(ev, definition).filter(isInSource);
 }
 
+/** In `Point = add_methods(Point)` the variable is a decorator by other means. */
+function beforeRebinding(definition: Definition): readonly Definition[] {
+  const isRebound = definition.kind === "variable" && assignedValue(definition)?.kind === "Call";
+  const written = isRebound ? allDeclarations(definition.scope, definition.name) : [];
+  const classes = written.filter(({ kind }) => kind === "class");
+  return classes.length > 0 ? classes : [definition];
+}
+
 function counterparts(ev: Evaluator, { scope, name }: Declaration): readonly Definition[] {
   if (scope.kind === "module") {
     const file = sourceFileOf(ev, scope.file);
@@ -49,7 +58,7 @@ function counterparts(ev: Evaluator, { scope, name }: Declaration): readonly Def
             ),
           )
         : [definition];
-    const inSource = found.flatMap(further);
+    const inSource = found.flatMap(further).flatMap(beforeRebinding);
     // A pure-Python version may be replaced at the end of the file by a compiled one.
     const isCompiled = inSource.every(
       (definition) => definition.kind !== "module" && definition.scope.file.isStub,

@@ -1,6 +1,6 @@
 /** Docstrings that code assigns: `f.__doc__ = g.__doc__`, `f.__doc__ += "…"`, `__doc__ = …` in a class, and the same in a decorator. */
 
-import type { Argument, FormattedValue } from "@pylair/parser";
+import type { Argument, InterpolatedString } from "@pylair/parser";
 import { type Expression, pathAt } from "@pylair/parser";
 import { assignedValue, type Declaration } from "../binding/declaration.ts";
 import { bodyOf, type Scope } from "../binding/scope.ts";
@@ -152,7 +152,7 @@ function textOf(ev: Evaluator, node: Expression, file: SourceFile, depth: number
 }
 
 function formatted(
-  node: Expression & { readonly fields: readonly FormattedValue[] },
+  node: InterpolatedString,
   file: SourceFile,
   read: (part: Expression) => FoundDocs | undefined,
 ): FoundDocs {

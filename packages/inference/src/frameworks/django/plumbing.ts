@@ -127,9 +127,13 @@ export function lookedUp(ev: Evaluator, { callee, args }: FrameworkCall): Type |
     return isVague(made) ? undefined : union([made, UNKNOWN]);
   }
   const called = callee.kind === "function" ? callee.scope.declaration : undefined;
-  if (!called || called.scope.file.isStub) return undefined;
+  if (!called) return undefined;
   const name = qualifiedName(called);
-  return typeOf(ev, called.scope.file, RESULTS.find(([pattern]) => pattern.test(name))?.[1]);
+  const described = RESULTS.find(([pattern]) => pattern.test(name))?.[1];
+  // The stubs type all of these but the model, which they leave to a plugin.
+  return called.scope.file.isStub && described !== MODEL
+    ? undefined
+    : typeOf(ev, called.scope.file, described);
 }
 
 export function argument(ev: Evaluator, { name, scope }: ParameterDeclaration): Type | undefined {
