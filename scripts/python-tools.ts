@@ -1,6 +1,6 @@
-/** Makes `.tools/python`, the environment of `test/requirements.txt`, if it is missing or stale. */
+/** Makes `.tools/python` from `test/requirements.txt` and `.tools/plugins` from `test/plugins.txt`, if missing or stale. */
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { root, textOf } from "./workspace.ts";
@@ -36,4 +36,14 @@ if (textOf(stamp) !== wanted || !existsSync(python)) {
     succeeds(python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r", requirements);
   if (made) writeFileSync(stamp, wanted);
   else console.error("They could not be installed, so the tests that need them will say so.");
+}
+
+const plugins = join(root, ".tools/plugins");
+const pluginList = join(root, "test/plugins.txt");
+
+if (textOf(join(plugins, ".stamp")) !== textOf(pluginList)) {
+  rmSync(plugins, { recursive: true, force: true });
+  const options = ["--quiet", "--disable-pip-version-check", "--no-deps", "--target", plugins];
+  if (succeeds(python, "-m", "pip", "install", ...options, "-r", pluginList))
+    writeFileSync(join(plugins, ".stamp"), textOf(pluginList));
 }

@@ -14,7 +14,8 @@
  *   contract: text   a part of why the declaration's name must stay, or `none`
  *
  * Checks are joined by `; `, and `# file: path` starts another file of the project. A file that begins with
- * `# releases: debian current` runs against the real libraries of each. In the others, `site/` is installed.
+ * `# releases: debian current` runs against the real libraries of each, and `plugins` is the current ones with the
+ * add-ons of `test/plugins.txt`. In the others, `site/` is installed.
  */
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from "node:fs";
@@ -23,7 +24,7 @@ import { join } from "node:path";
 import { lineEnd, lineStart, Program } from "@pylair/inference";
 import { pathAt } from "@pylair/parser";
 import { afterAll, describe, expect, test } from "vitest";
-import { currentTool, need } from "../../../test/support/outside.ts";
+import { currentTool, need, repository } from "../../../test/support/outside.ts";
 import { writeFiles } from "../../../test/support/scratch.ts";
 import { complete, definition, hover, SymbolIndex, signatureHelp } from "../src/index.ts";
 import { findReferences } from "../src/references/references.ts";
@@ -33,7 +34,12 @@ const topics = join(import.meta.dirname, "fixtures");
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), "pylair-test-")));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
-const PYTHONS = { debian: "/usr/bin/python3", current: currentTool("python") };
+const PYTHONS = {
+  debian: "/usr/bin/python3",
+  current: currentTool("python"),
+  plugins: currentTool("python"),
+};
+const PLUGINS = join(repository, ".tools/plugins");
 const CHECKS = / {2}# ((?:offers|omits|kind|is|sure|goes|shows|signature|uses|contract): .*)$/;
 const DESCRIBE_PYTHON =
   "import json, site, sys; print(json.dumps([sys.version_info[1], site.getsitepackages()]))";
@@ -41,7 +47,7 @@ const DESCRIBE_PYTHON =
 /** A line with a check is often unfinished, so only the one under test keeps its cursor, and the others are finished. */
 const plain = (line: string) => line.replace(CHECKS, "").replace(".⎸", "._").replace("⎸", "");
 
-function projectOf(files: Record<string, string[]>, python: string | undefined) {
+function projectOf(files: Record<string, string[]>, python: string | undefined, addOns: string[]) {
   const texts = Object.entries(files).map(([name, lines]) => [name, lines.map(plain).join("\n")]);
   const root = mkdtempSync(join(scratch, "project-"));
   writeFiles(root, Object.fromEntries(texts));
@@ -51,7 +57,10 @@ function projectOf(files: Record<string, string[]>, python: string | undefined) 
   const options = {
     pythonMinor,
     platform: "linux",
-    searchPaths: [{ path: root, kind: "project" }, ...libraries.map((path) => ({ path, kind: "library" }))],
+    searchPaths: [
+      { path: root, kind: "project" },
+      ...[...addOns, ...libraries].map((path) => ({ path, kind: "library" })),
+    ],
     listProjectFiles: () =>
       Object.keys(files).flatMap((name) => (/^(?!site\/).*\.pyi?$/.test(name) ? join(root, name) : [])),
   };
@@ -108,7 +117,12 @@ for (const topic of readdirSync(topics)) {
         const checks = CHECKS.exec(line)?.[1];
         if (!checks) continue;
         test(`${name}:${row + 1} ${line.trim()}`, (context) => {
-          project ??= projectOf(files, PYTHONS[release] && need(context, PYTHONS[release], "run `.ci/run`"));
+          const present = (path) => need(context, path, "run `.ci/run`");
+          project ??= projectOf(
+            files,
+            PYTHONS[release] && present(PYTHONS[release]),
+            release === "plugins" ? [present(PLUGINS)] : [],
+          );
           const path = join(project.root, name);
           for (const written of checks.split("; ")) {
             const [, kind, wanted] = /^(\w+): (.*)$/.exec(written);
