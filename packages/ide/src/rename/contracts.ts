@@ -82,9 +82,11 @@ export function* judgeContracts(inquiry: Inquiry): Work<void> {
     verdicts.doubt(place, "The class may turn this keyword into the attribute.");
 }
 
-/** Whether it is a class or a function, which knows its own name. */
-export function hasOwnName(inquiry: Inquiry): boolean {
-  return [...declarationsOf(inquiry)].some(([, { kind }]) => kind === "class" || kind === "function");
+/** Classes and functions know their own names. */
+export function kindWithOwnName(inquiry: Inquiry): "class" | "function" | undefined {
+  return [...declarationsOf(inquiry)]
+    .map(([, { kind }]) => kind)
+    .find((kind) => kind === "class" || kind === "function");
 }
 
 /** Whether it is a class that some of the project's code sees being made. */

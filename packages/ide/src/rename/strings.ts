@@ -1,12 +1,19 @@
 /** Strings that spell the name and are not known to mean it. Each is prose, unless code may look it up or format it. */
 import { dirname } from "node:path";
-import { dottedName, isNamed, lineStart, positionalArguments, type SourceFile } from "@pylair/inference";
+import {
+  dottedName,
+  isNamed,
+  lineStart,
+  nodesAt,
+  positionalArguments,
+  type SourceFile,
+} from "@pylair/inference";
 import type { Node } from "@pylair/parser";
 import type { Occurrence } from "../references/occurrence.ts";
-import { type PlaceInFile, visitSites } from "../references/sites.ts";
+import { type PlaceInFile, receiverAt, visitSites } from "../references/sites.ts";
 import { NAME_LIST } from "../references/strings.ts";
 import type { Work } from "../references/sweep.ts";
-import { hasOwnName, isKnownToInstalledCode, mayRegisterItself } from "./contracts.ts";
+import { isKnownToInstalledCode, kindWithOwnName, mayRegisterItself } from "./contracts.ts";
 import { type Carrier, callTaking, follow } from "./flow.ts";
 import { hasWrittenKeys } from "./keywords.ts";
 import type { Lookups } from "./lookups.ts";
@@ -132,7 +139,8 @@ function reasonAsValue(
     return "This is compared with the attributes of an object that may have the name.";
   if (isKeyword) return undefined;
   if (lookups.isListed(file)) return "Code lists names such as this one, and may match them with this.";
-  if (hasOwnName(inquiry) && carriers.some(isBesideDunderName))
+  const kind = kindWithOwnName(inquiry);
+  if (kind && carriers.some((carrier) => isBesideDunderName(carrier, kind)))
     return "Code may compare this with its `__name__`.";
   if (mayRegisterItself(inquiry)) return "The class may be registered under its name, and looked up by this.";
   return !isComplete && lookups.computed.length > 0
@@ -140,15 +148,23 @@ function reasonAsValue(
     : undefined;
 }
 
-/** Compared or used as a key, in a file that takes the `__name__` of something. */
-function isBesideDunderName({ file, nodes: [node, holder], wrapping }: Carrier): boolean {
+/** Compared or used as a key, in a file whose code takes the `__name__` of what may be a class or a function like ours. */
+function isBesideDunderName(
+  { file, nodes: [node, holder], wrapping }: Carrier,
+  kind: "class" | "function",
+): boolean {
   const isKey =
     (holder?.kind === "Subscript" && holder.slice === node) ||
     (holder?.kind === "Call" && isNamed(holder, /^get$/));
-  return (
-    (holder?.kind === "Compare" || (isKey && wrapping === "")) &&
-    /\.__(qual)?name__\b(?!\s*[}!])/.test(file.text)
-  );
+  if (holder?.kind !== "Compare" && !(isKey && wrapping === "")) return false;
+  return [...file.text.matchAll(/\.__(qual)?name__\b(?!\s*[}!])/g)].some(({ index }) => {
+    const nodes = nodesAt(file, index + 1);
+    const isOfClass = isNamed(receiverAt(nodes), /^(type|__class__|cls)$/);
+    return (
+      (kind === "class" || !isOfClass) &&
+      !nodes.some((outer) => outer.kind !== "Assert" && isForPeople(outer))
+    );
+  });
 }
 
 /** For the name among other text. */

@@ -389,6 +389,10 @@ describe("a keyword", () => {
 
 describe("a string", () => {
   const sized = "class A:\n    ⎸size = 1\n";
+  goesThrough(
+    "that is compared in a file which takes only the names of classes",
+    'class A:\n    def ⎸search(self): return type(self).__name__\nkind = "search"\nprint(kind == "search", A().search())\n',
+  );
   asks(
     "in a list that is looked up",
     /looks a name up/,
