@@ -1,9 +1,11 @@
 /** Entities that must keep one name though neither inherits it from the other. */
+import { basename } from "node:path";
 import { bodyOf, nodesAt, offsetsOfWord, ownMember } from "@pylair/inference";
 import { attributeMeaning } from "./attributes.ts";
 import { canBeNamed, classOf } from "./entities.ts";
 import { forwardingCalls, parametersOf } from "./keywords.ts";
 import type { Search } from "./search.ts";
+import { visitSites } from "./sites.ts";
 import type { Sweep, Work } from "./sweep.ts";
 
 export function* linkCompanions(sweep: Sweep, search: Search): Work<void> {
@@ -43,6 +45,23 @@ export function* linkCompanions(sweep: Sweep, search: Search): Work<void> {
   }
   if (family.all("member").length + family.all("parameter").length > 0)
     yield* linkUnpackedKeys(sweep, search);
+  if (family.all("global").length > 0) yield* linkReExports(sweep, search);
+}
+
+/** In an `__init__.py`, `load = core.load` and `load = cached(core.load)` offer it again, as an import would. */
+function* linkReExports(sweep: Sweep, { name, family, matches, occurrences }: Search): Work<void> {
+  const candidates = matches.filter(
+    ({ form, path }) => form === "attribute" && basename(path) === "__init__.py",
+  );
+  yield* visitSites(sweep, candidates, ({ nodes, place }) => {
+    const [, , holder, outer, top] = nodes;
+    const [statement, module] =
+      holder?.kind === "Call" && holder.func !== nodes[1] ? [outer, top] : [holder, outer];
+    const [target] = statement?.kind === "Assign" && module?.kind === "Module" ? statement.targets : [];
+    if (target?.kind !== "Name" || target.id !== name) return;
+    const offered = occurrences.find(({ path, start }) => path === place.path && start === target.start);
+    family.link([...place.entities, ...(offered?.entities ?? [])].map(({ key }) => key));
+  });
 }
 
 /** With `**options: Unpack[Options]`, a key of `Options` is also the parameter that `options` is passed on to. */

@@ -618,6 +618,11 @@ describe("a name that installed code relies on", () => {
 });
 
 describe("what belongs together", () => {
+  goesThrough("a function, and its wrapped namesake in a package's `__init__.py`", {
+    "shop/core.py": "def ⎸load(): ...\n",
+    "shop/__init__.py": "from functools import cache\nfrom . import core\nload = cache(core.load)\n",
+    "main.py": "import shop\nprint(shop.load(), shop.load.__name__ in dir(shop))\n",
+  });
   goesThrough(
     "the parameters of both constructors",
     'class Length(float):\n    def __new__(cls, value, unit="m"): return super().__new__(cls, value)\n    def __init__(self, value, ⎸unit="m"): self.u = unit\nprint(Length(2, unit="cm").u)\n',
