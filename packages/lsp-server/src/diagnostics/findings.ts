@@ -2,14 +2,10 @@ import type { Finding } from "@pylair/linters";
 import type * as lsp from "vscode-languageserver";
 import { type Client, listOf } from "../client.ts";
 import type { Document } from "../workspace/document.ts";
+import type { OwnFinding } from "./own-finding.ts";
 
 /** A linter's finding or one of our own. Its range counts in UTF-16, within one document. */
 export type Item = Finding | OwnFinding;
-
-export interface OwnFinding
-  extends Pick<Finding, "code" | "severity" | "message" | "range" | "url" | "tags" | "fix"> {
-  readonly source: "pylair";
-}
 
 export const isOfLinter = (item: Item): item is Finding => item.source !== "pylair";
 

@@ -4,7 +4,7 @@ import type { Project } from "@pylair/project";
 import type { Steps } from "../scheduler.ts";
 import type { Document } from "../workspace/document.ts";
 import type { Source } from "../workspace/source.ts";
-import type { OwnFinding } from "./findings.ts";
+import type { OwnFinding } from "./own-finding.ts";
 
 /** A file to check. The program must have the source's text. */
 export interface Subject {

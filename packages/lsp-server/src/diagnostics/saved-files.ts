@@ -8,7 +8,7 @@ import { isRecord } from "../rpc/connection.ts";
 import { Document } from "../workspace/document.ts";
 import { filesOf, keyOf, placeOf } from "../workspace/place.ts";
 import { Source } from "../workspace/source.ts";
-import type { OwnFinding } from "./findings.ts";
+import type { OwnFinding } from "./own-finding.ts";
 import { findingsIn, ownFindings } from "./own-findings.ts";
 
 export interface CheckedFile {
