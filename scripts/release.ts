@@ -17,6 +17,10 @@ if (execFileSync("git", ["status", "--porcelain"], { cwd: root, encoding: "utf8"
 if (!readdirSync(join(root, ".changeset")).some((name) => name.endsWith(".md")))
   stop("there is no changeset. Add one with `npx changeset`.");
 
+process.on("exit", (status) => {
+  if (status !== 0)
+    console.error("Nothing was released. `git stash --include-untracked` takes the new versions back.");
+});
 run("pnpm", ["exec", "changeset", "version"]);
 // changesets lays out JSON in its own way.
 run("pnpm", ["exec", "biome", "format", "--write", "packages"]);
@@ -25,12 +29,12 @@ turbo("build");
 const folder = join(root, "release");
 rmSync(folder, { recursive: true, force: true });
 mkdirSync(folder);
+// Not through `run`, since it lists every file.
 for (const name of readdirSync(join(root, "packages")))
-  run(
-    "pnpm",
-    ["pack", "--silent", "--config.ignore-scripts=true", "--pack-destination", folder],
-    join(root, "packages", name),
-  );
+  execFileSync("pnpm", ["pack", "--config.ignore-scripts=true", "--pack-destination", folder], {
+    cwd: join(root, "packages", name),
+    maxBuffer: Number.POSITIVE_INFINITY,
+  });
 for (const tarball of readdirSync(folder))
   run("pnpm", ["exec", "publint", "run", "--strict", join(folder, tarball)]);
 

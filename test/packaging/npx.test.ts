@@ -114,6 +114,11 @@ test(
     const tarball = join(packed, readdirSync(packed).join());
     const manifest = JSON.parse(String(execFileSync("tar", ["-xOzf", tarball, "package/package.json"])));
     expect([Object.keys(manifest.bin), manifest.dependencies]).toEqual([["pylair"], undefined]);
+    succeed(
+      [join(repository, "node_modules/.bin/publint"), "run", "--strict", tarball],
+      repository,
+      process.env,
+    );
 
     succeed(["npx", "--yes", "--offline", `file:${tarball}`, "install", ...ARGS], home, env);
     expectWorking(home, env);

@@ -1,5 +1,6 @@
-#!/bin/sh
-# The first lines of pylair.cjs: see snapshot.ts. To Node they are a comment.
+#!/usr/bin/env /bin/sh
+# shellcheck shell=sh
+# The first lines of pylair.cjs: see snapshot.ts. To Node they are a comment. publint takes no shebang without `env`.
 node=${PYLAIR_NODE:-$(command -v node)}
 unset PYLAIR_NODE
 if [ -z "$node" ]; then

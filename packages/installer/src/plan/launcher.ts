@@ -16,7 +16,7 @@ for node in ${shellQuote(node)} "$(command -v node)" /opt/homebrew/bin/node /usr
   [ -x "$node" ] || continue
   # A build that begins with a launcher of its own knows how to start Node sooner.
   read -r shebang <"$main"
-  if [ "$shebang" = '#!/bin/sh' ]; then PYLAIR_NODE=$node exec /bin/sh "$main" "$@"; fi
+  case $shebang in *sh) PYLAIR_NODE=$node exec /bin/sh "$main" "$@" ;; esac
   exec "$node" "$main" "$@"
 done
 echo "pylair: Node was not found. Put it on PATH, then run \\"pylair reload\\"." >&2
