@@ -23,7 +23,9 @@ const source = `${readFileSync(bundle, "latin1")}\n//# sourceURL=${bundle}`;
 new Function("module", "require", "__filename", "__dirname", source)(loaded, load, bundle, dist);
 const { command, prepare } = loaded.exports;
 
-void prepare();
+// Node remembers when its next timer is due, even one that was cleared, until a timer has run. With such a time
+// in the snapshot, a server that started any later would never get a timer to run.
+void prepare().then(() => setTimeout(() => {}));
 startupSnapshot.setDeserializeMainFunction(() => {
   isRestored = true;
   // The arguments are the binary, `pylair.cjs`, `lsp`, and that command's own.
