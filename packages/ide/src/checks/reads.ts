@@ -1,5 +1,11 @@
 /** What the checks of names and members have in common. */
-import { type Module, offsetsOfWord, type SourceFile } from "@pylair/inference";
+import {
+  type Definition,
+  importedName,
+  type Module,
+  offsetsOfWord,
+  type SourceFile,
+} from "@pylair/inference";
 import type { Attribute, Identifier } from "@pylair/parser";
 import { dottedPath } from "../syntax/nodes.ts";
 import { holdersOf, type Place } from "./check.ts";
@@ -15,11 +21,21 @@ function isRead(place: Place): boolean {
   return true;
 }
 
+/** A stub also imports names for its own use, which the module need not have. */
+const mayBeMissing = (definitions: readonly Definition[]): boolean =>
+  definitions.every(
+    (found) =>
+      found.kind === "import" &&
+      !found.alias.asname &&
+      found.scope.file.isStub &&
+      /^(typing|collections\.abc)\./.test(importedName(found)),
+  );
+
 /** The attribute at `place`, if it is read and is not there at first sight. */
 export function unknownAttribute(place: Place, inspection: Inspection): Attribute | undefined {
   const { node } = place;
   if (node.kind !== "Attribute" || node.attr.id === "" || !isRead(place)) return undefined;
-  return inspection.definitionsOf(node).length === 0 ? node : undefined;
+  return mayBeMissing(inspection.definitionsOf(node)) ? node : undefined;
 }
 
 /** The name that `from module import name` asks for at `place`, if it is not there at first sight. */
@@ -31,7 +47,7 @@ export function unknownImport(
   const [name] = node.kind === "Alias" ? node.path : [];
   if (statement?.kind !== "ImportFrom" || !name || name.id === "" || name.id === "*") return undefined;
   const module = quick.module(".".repeat(statement.level) + dottedPath(statement.module), file);
-  return module && quick.attributeDefinitions(module, name.id).length === 0 ? { module, name } : undefined;
+  return module && mayBeMissing(quick.attributeDefinitions(module, name.id)) ? { module, name } : undefined;
 }
 
 /** Whether a syntax error may have kept a definition of the name out of one of these files' trees. */

@@ -141,7 +141,8 @@ export class Solver {
     const source = runtimeInstance(ev, given);
     if (source.kind !== "instance") return given.kind !== "none";
     if (target.literal !== undefined) return source.cls === target.cls && source.literal === target.literal;
-    const seen = asAncestor(ev, source, target.cls);
+    const isIteratedOtherwise = name === "typing.Iterable" && hasOwnIterator(ev, source);
+    const seen = isIteratedOtherwise ? undefined : asAncestor(ev, source, target.cls);
     if (seen) return this.#assignArguments(target, seen);
     if (PROMOTIONS[name]?.includes(canonicalName(source.cls))) return true;
     if (hierarchyOf(ev, target.cls).isProtocol) return this.#assignToProtocol(target, given, source);
@@ -237,6 +238,12 @@ export class Solver {
     }
     return true;
   }
+}
+
+/** Whether the class's own code says what a loop gives, which may be at odds with its bases' type arguments. */
+function hasOwnIterator(ev: Evaluator, { cls }: InstanceType): boolean {
+  const [method] = (cls.scope.file.isStub ? undefined : findMember(ev, cls, "__iter__"))?.declarations ?? [];
+  return method?.kind === "function" && !method.scope.file.isStub && method.definition.returns !== undefined;
 }
 
 const isGuard = (type: Type): boolean =>

@@ -1,5 +1,5 @@
 /** Whether the members that are known of a class or a module are all that it has. */
-import { stdlibStubs } from "@pylair/typeshed";
+import { stdlibStubs, thirdPartyStubs } from "@pylair/typeshed";
 import { ClassAttributes } from "../binding/class-attributes.ts";
 import type { ClassDeclaration } from "../binding/declaration.ts";
 import { finalDeclarations, isForOtherPlatform } from "../binding/symbols.ts";
@@ -109,8 +109,8 @@ export function hasUnknownStarImport(
 /** No `__getattr__`, no computed globals, and no star import of names that are not all known. */
 export function isClosedModule(ev: Evaluator, module: Module, visited = new Set<SourceFile>()): boolean {
   const file = fileOf(ev, module);
-  // With no file it is a namespace package, or compiled.
-  if (!file) return module.folders.length > 0;
+  // With no file it is a namespace package, or compiled. The bundled stubs have only some parts of a namespace.
+  if (!file) return module.folders.some((folder) => !folder.startsWith(thirdPartyStubs));
   if (visited.has(file)) return true;
   visited.add(file);
   if (computesGlobals(file) || finalDeclarations(file.scope, "__getattr__").length > 0) return false;

@@ -3,7 +3,7 @@ import type { Declaration } from "../binding/declaration.ts";
 import type { FlowGraph, FlowJoin, FlowNode } from "../binding/flow.ts";
 import { referenceKey } from "../binding/reference-key.ts";
 import type { Scope } from "../binding/scope.ts";
-import { findMembers } from "../classes/members.ts";
+import { findMember, findMembers } from "../classes/members.ts";
 import type { Evaluator, Weighed } from "../evaluator.ts";
 import { weakest } from "../types/certainty.ts";
 import { hasUnknown, isVague, type Lazy, membersOf, NEVER, type Type, UNKNOWN } from "../types/type.ts";
@@ -170,7 +170,7 @@ export function narrowedMember(
   const assigned = (declaration: Declaration): Type => {
     if (declaration.kind !== "variable") return atStart();
     if (declaration.annotation) return typeAfterAssignment(ev, declaration, context.frame);
-    const access = node.kind === "Attribute" ? accessOf(ev, base, node.attr.id) : "declared";
+    const access = node.kind === "Attribute" ? accessOf(ev, base, node.attr.id) : itemAccessOf(ev, base);
     if (access === "computed" && !isVague(atStart())) return atStart();
     const value = assignedType(ev, declaration, contextIn(declaration.scope, context.frame).frame);
     // A descriptor of which nothing is known mostly gives back what it was given.
@@ -214,4 +214,15 @@ function accessOf(ev: Evaluator, base: Type, name: string): "computed" | "declar
     }
   }
   return access;
+}
+
+/** Only the plain containers give back what was stored. A parser of settings, a cookie or a table converts it. */
+function itemAccessOf(ev: Evaluator, base: Type): "computed" | "declared" {
+  const converts = (type: Type): boolean => {
+    const owner = type.kind === "instance" ? findMember(ev, type.cls, "__setitem__")?.owner : undefined;
+    return (
+      owner !== undefined && !/^(builtins|typing|collections|weakref)$/.test(owner.scope.file.moduleName)
+    );
+  };
+  return membersOf(base).some(converts) ? "computed" : "declared";
 }

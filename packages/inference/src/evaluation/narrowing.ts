@@ -109,7 +109,8 @@ export function narrowToInstances(ev: Evaluator, type: Type, wanted: Type, holds
   });
   if (narrowed.kind !== "never") return narrowed;
   // Either what was inferred is incomplete, or the value is of a class that derives from both.
-  const isOpen = (value: Type): boolean => value.kind === "instance" && value.isSelf === true;
+  const isOpen = (value: Type): boolean =>
+    value.kind === "instance" && (value.isSelf === true || hierarchyOf(ev, value.cls).hasUnknownBase);
   return union([wanted, filterUnion(type, isOpen)]);
 }
 

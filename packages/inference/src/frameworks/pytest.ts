@@ -251,9 +251,10 @@ function parametrized(ev: Evaluator, owner: FunctionDeclaration, name: string): 
 
 function fixtureValue(ev: Evaluator, parameter: ParameterDeclaration): Type | undefined {
   const { scope, name } = parameter;
-  const owner = isFilledByPytest(scope);
-  if (!owner) return undefined;
-  const given = parametrized(ev, owner, name);
+  // A project may collect tests by other names.
+  const given =
+    scope.declaration?.kind === "function" ? parametrized(ev, scope.declaration, name) : undefined;
+  if (!isFilledByPytest(scope)) return given;
   const fixture = given ? undefined : fixtureFor(ev, parameter);
   if (fixture) return resultOf(ev, fixture);
   const module = name === "request" ? resolveModule(ev, scope.file, 0, ["pytest"]) : undefined;

@@ -2,14 +2,15 @@ import type { ClassDeclaration } from "../binding/declaration.ts";
 import { bodyOf } from "../binding/scope.ts";
 import { hasDecorator } from "../binding/syntax.ts";
 import { attributeOf } from "../classes/attributes.ts";
-import { isClosedClass, isClosedModule, statementsGiven } from "../classes/closed.ts";
+import { isClosedClass, isClosedModule, isStandardStub, statementsGiven } from "../classes/closed.ts";
 import { findMember, lookupOrder } from "../classes/members.ts";
 import { sourceOf } from "../classes/stub-source.ts";
 import { mayBeWritten } from "../classes/writes.ts";
 import { isNamespace } from "../evaluation/collections.ts";
 import { orUnknown } from "../evaluation/union.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { type Definition, fileOf } from "../modules/imports.ts";
+import { exportList } from "../modules/exports.ts";
+import { type Definition, fileOf, moduleDefinitions, sourceModule } from "../modules/imports.ts";
 import type { Module } from "../modules/module.ts";
 import { hasForSomePlatform, isForSomePlatform } from "../modules/platforms.ts";
 import { type Certainty, weakest } from "../types/certainty.ts";
@@ -30,6 +31,8 @@ export type MemberLookup =
 
 export function lookUpMember(ev: Evaluator, receiver: Type, name: string): MemberLookup {
   const definitions = ev.weigh(() => attributeDefinitions(ev, receiver, name)).value;
+  if (receiver.kind === "module" && isOnlyForStub(ev, receiver, name, definitions))
+    return { kind: "absent", certainty: ev.isThorough ? "declared" : "likely" };
   const list = new MemberList();
   if (definitions.length === 0) ev.weigh(() => addMembers(ev, receiver, list));
   if (definitions.length > 0 || list.byName.has(name)) {
@@ -44,6 +47,24 @@ export function lookUpMember(ev: Evaluator, receiver: Type, name: string): Membe
     kind: "absent",
     certainty: weakest(receiver.certainty ?? "certain", ev.isThorough ? undefined : "likely"),
   };
+}
+
+/** Whether a standard module's stub imports a name for its own annotations, as that of `collections` does `Mapping`. */
+function isOnlyForStub(
+  ev: Evaluator,
+  module: Module,
+  name: string,
+  definitions: readonly Definition[],
+): boolean {
+  const [only] = definitions;
+  if (only?.kind !== "import" || only.alias.asname || !isStandardStub(only.scope.file)) return false;
+  const source = sourceModule(module);
+  return (
+    source !== undefined &&
+    !exportList(ev, only.scope.file)?.names.includes(name) &&
+    moduleDefinitions(ev, { ...source, stubPath: undefined }, name).length === 0 &&
+    cannotHave(ev, source, name)
+  );
 }
 
 function cannotHave(ev: Evaluator, value: Type, name: string): boolean {
@@ -72,9 +93,9 @@ function cannotHave(ev: Evaluator, value: Type, name: string): boolean {
   }
 }
 
-/** The instances of these are classes, modules and functions, which have members of their own. */
+/** The instances of these are classes, modules, functions and log records, which have members of their own. */
 const ANY_MEMBERS =
-  /^(type|function|property|types\.(Module|Function|Method|BuiltinFunction)Type|_ctypes\..*)$/;
+  /^(type|function|property|types\.(Module|Function|Method|BuiltinFunction)Type|_ctypes\..*|logging\.LogRecord)$/;
 /** They have no private names, though only a stub is there to say so. */
 const NOTHING_PRIVATE = /^(object|abc\.ABC|typing\.(?!NamedTuple).*)$/;
 

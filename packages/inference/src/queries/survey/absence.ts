@@ -27,7 +27,14 @@ import { answerOf } from "../answer.ts";
 import { lookUpMember } from "../look-up-member.ts";
 import { attributeDefinitions } from "../reference-at.ts";
 import type { Sources, Steps } from "./sources.ts";
-import { isInterface, isMeantAsBase, isOfContainers, isPlainValue, standIns } from "./stand-ins.ts";
+import {
+  isInterface,
+  isMeantAsBase,
+  isOfContainers,
+  isPlainValue,
+  standardKin,
+  standIns,
+} from "./stand-ins.ts";
 
 const typeAt = (ev: Evaluator, file: SourceFile, node: Expression): Answer =>
   answerOf(ev, () => typeForReader(ev, node, scopeAt(file, node.start)));
@@ -40,13 +47,12 @@ export function sureType(ev: Evaluator, file: SourceFile, node: Expression): Ans
 function definitionsAt(ev: Evaluator, file: SourceFile, node: Expression): readonly Definition[] {
   if (node.kind === "Name") return definitionsOfName(ev, node.id, scopeAt(file, node.start));
   const owner = node.kind === "Attribute" ? typeAt(ev, file, node.value) : undefined;
-  return node.kind === "Attribute" && owner?.kind === "module"
-    ? attributeDefinitions(ev, owner, node.attr.id)
-    : [];
+  return node.kind === "Attribute" && owner ? attributeDefinitions(ev, owner, node.attr.id) : [];
 }
 
 /** Whether an expression spells a class itself, and not a variable that may hold a subclass. */
 export function namesClass(ev: Evaluator, file: SourceFile, node: Expression): boolean {
+  if (node.kind === "Attribute" && typeAt(ev, file, node.value).kind !== "module") return false;
   const targets = follow(ev, definitionsAt(ev, file, node));
   return targets.length > 0 && targets.every(({ kind }) => kind === "class");
 }
@@ -82,7 +88,7 @@ export function* lacks(
   return values.length > 0;
 }
 
-/** What a variable is plainly given, whatever it is declared to be: a proxy in a module, or a test's mock or parameter. */
+/** What a variable is plainly given, whatever it is declared to be: a proxy, a converted field, or a test's mock or parameter. */
 function heldInstead(ev: Evaluator, file: SourceFile, node: Expression, depth = 0): Type[] {
   if (depth >= limits.exportIndirections) return [];
   return follow(ev, definitionsAt(ev, file, node)).flatMap((definition) => {
@@ -110,6 +116,7 @@ function* classLacks(sources: Sources, value: Receiver, name: string, isExact: b
   if (!isExact || isInterface(ev, value.cls)) {
     // A named tuple is declared as a plain one where its fields vary.
     if (canonicalName(value.cls) === "tuple" && !isOfContainers(ev, name)) return false;
+    if (standardKin(ev, value.cls).some((cls) => findMember(ev, cls, name))) return false;
     const others = yield* standIns(sources, value.cls, name);
     if (!others || others.some((cls) => findMember(ev, cls, name))) return false;
     if (value.isSelf && (yield* awaitsSubclass(sources, [value.cls, ...others], name))) return false;

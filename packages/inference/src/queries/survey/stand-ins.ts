@@ -20,6 +20,15 @@ const LEAVES_TO_SUBCLASSES = /NotImplemented|abstract|[sS]ub-?class|[mM]ix-?in|[
 
 export const isPlainValue = (cls: ClassDeclaration): boolean => PLAIN_VALUES.test(canonicalName(cls));
 
+const KIN = new Map([
+  ["dict", ["collections.OrderedDict", "collections.defaultdict", "collections.Counter"]],
+  ["bytes", ["bytearray", "memoryview"]],
+]);
+
+/** The standard classes that are commonly passed where a plain value is declared. */
+export const standardKin = (ev: Evaluator, cls: ClassDeclaration): ClassDeclaration[] =>
+  (KIN.get(canonicalName(cls)) ?? []).flatMap((name) => standardClass(ev, name) ?? []);
+
 /** Whether a string, a list or a dict has this member, or it is the one that makes a value callable. */
 export function isOfContainers(ev: Evaluator, name: string): boolean {
   const classes = ["str", "list", "dict"].flatMap((builtin) => standardClass(ev, builtin) ?? []);

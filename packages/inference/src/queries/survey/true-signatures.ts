@@ -95,9 +95,18 @@ function mayBeStarImportedOver(ev: Evaluator, { scope, name }: Declaration): boo
   return hasUnknownStarImport(ev, file) || starImported(ev, file, name).length > 0;
 }
 
+/** The methods of a Zope interface are written without `self`. */
+function describesInterface(ev: Evaluator, { scope, definition }: FunctionDeclaration): boolean {
+  const cls = scope.declaration;
+  if (cls?.kind !== "class" || /^(self|cls)$/.test(definition.parameters[0]?.name.id ?? "")) return false;
+  const { mro, hasUnknownBase } = hierarchyOf(ev, cls);
+  const isPlain = definition.decorators.length === 0;
+  return isPlain && (hasUnknownBase || mro.some((ancestor) => ancestor.cls.name === "Interface"));
+}
+
 function ofFunction(ev: Evaluator, declaration: FunctionDeclaration, access: Access): Targets {
   const { file } = declaration.scope;
-  if (!keepsSignature(ev, declaration)) return undefined;
+  if (!keepsSignature(ev, declaration) || describesInterface(ev, declaration)) return undefined;
   const type = undecorated(declaration);
   const isBound = access !== "plain" && (type.binding === "class" || type.binding === access);
   const bound = { ...type, receiver: isBound ? UNKNOWN : undefined };
@@ -186,7 +195,9 @@ function mayChangeFields(cls: ClassDeclaration): boolean {
     hasUnknownFields(cls) ||
     ALIASES_CLASS_VAR.test(scope.file.text) ||
     declares(cls, "__init_subclass__") ||
-    CHANGES_FIELDS.test(definition ? scope.file.textOf(definition) : scope.file.text)
+    (definition ? [definition, ...definition.decorators] : [scope.file.tree]).some((node) =>
+      CHANGES_FIELDS.test(scope.file.textOf(node)),
+    )
   );
 }
 
