@@ -1,10 +1,13 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, readFileSync, symlinkSync, utimesSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { expect, test } from "vitest";
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect, onTestFinished, test } from "vitest";
 import { makeSnapshot, restoreEnvironment } from "../../packages/cli/src/start/snapshot.ts";
+import { ProcessClient } from "../support/lsp-client.ts";
 import { pylair } from "../support/outside.ts";
 import { scratchEnv, scratchFolder } from "../support/scratch.ts";
+import { PATIENTLY } from "../support/terminal.ts";
 
 const environment = () => ({ ...scratchEnv(scratchFolder()), PYLAIR_NODE: process.execPath });
 
@@ -46,6 +49,17 @@ test("a snapshot is taken only by the Node, the processor and the folder that it
     utimesSync(stamp, time, time);
     expect(takesSnapshot(main)).toBe(false);
   }
+});
+
+test("a server that is first spoken to long after its start still runs its timers", async () => {
+  const client = new ProcessClient(pylair, ["lsp"], { env: environment() });
+  onTestFinished(() => client.kill());
+  // Longer than it takes to make the snapshot.
+  await sleep(2000);
+  await client.initialize();
+  const path = join(scratchFolder(), "main.py");
+  client.show(path, "def (:\n");
+  await expect.poll(() => client.diagnosticsOf(path)?.[0]?.code, PATIENTLY).toBe("syntax-error");
 });
 
 test("Node's options do not reach the server, and other commands keep them", () => {
