@@ -5,7 +5,7 @@ import { afterMarker, type BlockReader } from "./context.ts";
 /** These only say that ordinary text follows. */
 const PLAIN = "brief|short|details";
 const LABELLED =
-  "attention|authors?|bug|copyright|date|file|invariant|par|post|pre|remarks?|since|tparam|todo|version";
+  "attention|authors?|bug|copyright|date|file|invariant|namespace|package|par|post|pre|remarks?|result|since|tparam|todo|version";
 const COMMAND = new RegExp(
   `^[@\\\\](?:(${PLAIN})|(${LABELLED})|(code|verbatim)(?:\\{\\.?(\\w+)\\})?$)(?: +|$)`,
 );

@@ -19,7 +19,9 @@ const MARKS = /[|\\<[\u2190-\u25ff]|--| -\w|^[/v^](?: |$)/;
 const OPENS_MARKUP = /^\[[^\]]*\][_([:]|^\{[\w:]+\}`/;
 const ONLY_STROKES =
   /^(?=.*[|/\\^v<>\u2190-\u21ff\u2500-\u25ff])[-=_+*.:'|/\\^v<> \u2190-\u21ff\u2500-\u25ff]+$/;
-const CONNECTOR = /[\u2500-\u257f]|[+|`\\]--|--[+|]|<?--+>|<--+/;
+/** A corner or a branch, which no list of terms has. */
+const JOINT = /[\u2500-\u257f]|[+|`\\]--|\+-\+|(?:^| )[|`]- /;
+const CONNECTOR = new RegExp(`${JOINT.source}|--[+|]|<?--+>|<--+`);
 const OPENS_BLOCK = /^(?:>>>|\.\. |```|[-*+] |\d+[.)] |\| )/;
 
 export const opensData = (text: string): boolean => OPENS_DATA.test(text) && !OPENS_MARKUP.test(text);
@@ -41,10 +43,13 @@ function isDrawing(paragraph: readonly Line[]): boolean {
   const isStrokes = ({ text }: Line): boolean => ONLY_STROKES.test(text) && !/^([\^/<>])\1\1+$/.test(text);
   const drawn = paragraph.filter((line) => isStrokes(line) || CONNECTOR.test(line.text));
   // Arrows alone also join the terms of a list, and the signatures of a compiled function.
-  const hasShape = drawn.some((line) => isStrokes(line) || /[\u2500-\u257f]|[+|`\\]--/.test(line.text));
+  const hasShape = drawn.some((line) => isStrokes(line) || JOINT.test(line.text));
   if (!hasShape || paragraph.some(({ text }, at) => startsPipeTable(paragraph, at) || text.endsWith("::")))
     return false;
-  return paragraph.every((line) => drawn.includes(line) || !isProse(line.text));
+  // One line of prose may lead into a drawing of several.
+  return paragraph
+    .slice(Number(drawn.length > 1))
+    .every((line) => drawn.includes(line) || !isProse(line.text));
 }
 
 function isUsage(paragraph: readonly Line[]): boolean {

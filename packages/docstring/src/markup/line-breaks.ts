@@ -19,6 +19,19 @@ function endsEarly(line: string, next: string, width: number): boolean {
   return line.length + 1 + (space < 0 ? next.length : space) <= width - SLACK;
 }
 
+/** As in `git pull origin` above `git push origin`. */
+function isSameCommand(before: string, line: string): boolean {
+  const [program = ""] = /^[a-z][\w.-]{2,} /.exec(before) ?? [];
+  const isWord = /^(?:the|and|for|not|with|that) /.test(program);
+  return (
+    program !== "" &&
+    !isWord &&
+    line.startsWith(program) &&
+    before.length < NARROW &&
+    ![before, line].some((text) => /[.,]$/.test(text))
+  );
+}
+
 /** For each line, whether the break before it was meant. */
 function meantBreaks(lines: readonly string[]): boolean[] {
   const terms = lines.map((line) => TERM.test(line));
@@ -29,6 +42,7 @@ function meantBreaks(lines: readonly string[]): boolean[] {
     const before = lines[index - 1];
     if (before === undefined || isColumn) return true;
     if (terms[index] && (isTermList || before.endsWith(":"))) return true;
+    if (isSameCommand(before, line)) return true;
     if (/^https?:\S+$/.test(line) && /^https?:\S+$/.test(before)) return true;
     // The first line may be short only because a field's name stood before it.
     return index > 1 && before.endsWith(".") && endsEarly(before, line, width);

@@ -34,10 +34,12 @@ function catchesAnything({ body, handlers }: Try): boolean {
   });
 }
 
-/** Whether `branch` is the fallback for another release, or follows something that fails in this one. */
+/** Whether `branch` is the fallback for another release or type, or follows something that fails in this one. */
 function triesAlternatives({ body, handlers }: Try, branch: Node, failure: Failure): boolean {
   const isAlternative = (handler: ExceptHandler): boolean =>
-    caughtBy(handler).some((name = "") => TELLS_RELEASES.test(name) || name === failure);
+    caughtBy(handler).some(
+      (name = "") => TELLS_RELEASES.test(name) || name === failure || name === "TypeError",
+    );
   if (branch.kind === "ExceptHandler") return isAlternative(branch);
   return (
     branch !== body[0] &&

@@ -94,6 +94,8 @@ function* unsureProblems(
   if (survey.sureType(file, func.value) && namesakes.length === 0) return [];
   const receiver = searching.typeOf(file, func.value);
   yield;
+  // It may as well be a list or a string, whose methods are no namesakes in the project.
+  if (receiver.kind === "union" && searching.isCommonMember(func.attr.id)) return [];
   const isSeen = searching.attributeDefinitions(receiver, func.attr.id).length > 0;
   // A class that is known without such a method gets it at run time, and not from a namesake.
   if (!isSeen && !hasUnknown(receiver) && searching.lookUpMember(receiver, func.attr.id).kind === "unknown")

@@ -76,6 +76,15 @@ test.for([
   expect(found(source).map(({ severity, message }) => `${severity}: ${message}`)).toEqual([said]);
 });
 
+test("a folder that is named like an installed package may not hide it", () => {
+  const files = {
+    "examples/web/demo.py": "⎸from web import App, Nothing\n",
+    "examples/web/__init__.py": "",
+    "site/web.py": "class App: ...\n",
+  };
+  expect(found(files).map(({ message }) => message)).toEqual(['Module "web" has no "Nothing"']);
+});
+
 test("each check has its switch, and is off in `diagnose` unless it is asked for", () => {
   const source = "import json\njson.lods\nlen()\n";
   expect(found(source, {})).toEqual([]);

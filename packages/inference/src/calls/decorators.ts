@@ -176,6 +176,8 @@ function keepWrapped(ev: Evaluator, original: Type, replacement: Type): Type {
       if (replacement.scope === origin?.scope || original.kind !== "function") return original;
       return isWrapper(replacement) ? { ...original, wrapper: replacement } : replacement;
     case "callable":
+      // `Callable[..., T]` may well return something else.
+      if (replacement.rest === "any") ev.lower("likely");
       return replacement.rest === "any" ? original : { ...replacement, origin };
     case "instance":
       return origin && passesCallsOn(ev, replacement) ? { ...replacement, wrapped: origin } : replacement;

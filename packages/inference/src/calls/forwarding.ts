@@ -181,7 +181,9 @@ function keywordsLeftOpen(
   depth: number,
 ): Keyword[] {
   const callee = evaluate(ev, site.func, context);
-  const [target] = signaturesOf(ev, callee);
+  const signatures = signaturesOf(ev, callee);
+  // The first overload of a decorator often takes nothing but the function.
+  const target = signatures.find(({ parameters }) => parameters.length > 1) ?? signatures[0];
   if (!target) return [];
   const given = argumentsOf(site, context).filter(({ unpack }) => !unpack);
   const filled = new Set(matchArguments(target.parameters, given).pairs.map(({ parameter }) => parameter));

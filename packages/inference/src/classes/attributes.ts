@@ -80,6 +80,7 @@ function attributeOfOne(ev: Evaluator, value: Type, name: string): Type | undefi
     case "callable":
     case "property":
       if (name === "__call__") return value;
+      if (name === "fget" && value.kind === "property") return value.getter;
       return (
         (name.startsWith("__") ? undefined : attachedType(ev, attachedTo(ev, value), name)) ??
         attributeOf(ev, runtimeInstance(ev, value), name)

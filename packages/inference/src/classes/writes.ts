@@ -27,7 +27,7 @@ const MAY_COMPUTE_WRITE = /\(|\.update\(|\[[^\]]*\]\s*=(?!=)|\s*=(?!=)/y;
 const COMPUTES_OWN_ATTRIBUTES =
   /setattr_*\((?!\s*(?:\w+\s*,\s*)?["']\w+["']\s*,)|__dict__|\bvars\(|def __(?:setattr|getattribute)__/;
 const COMPUTES_GLOBALS =
-  /\bglobals\(\)|\bsys\.modules\[|^\S.*\b(?:locals|vars)\(\)|^\s*(?:locals|vars)\(\)|\bexec\(|\bglobal_enum\b|\._convert_?\(|\(.*\b__name__\b.*(?:\b__(?:file|path|spec)__|__dict__)/m;
+  /\bglobals\(\)|\bsys\.modules\[|^\S.*\b(?:locals|vars)\(\)|^\s*(?:locals|vars)\(\)|\bexec\(|\bglobal_enum\b|\._convert_?\(|\((?: *#.*)?\s+__name__,\s|\(.*\b__name__\b.*(?:\b__(?:file|path|spec)__|__dict__)/m;
 
 interface Write {
   readonly file: SourceFile;

@@ -6,7 +6,7 @@ import {
   type VariableDeclaration,
 } from "../binding/declaration.ts";
 import { ownerOf } from "../binding/symbols.ts";
-import { keywordValue } from "../binding/syntax.ts";
+import { keywordValue, lastName } from "../binding/syntax.ts";
 import { call } from "../calls/call.ts";
 import { decoratedFunction } from "../calls/decorators.ts";
 import { parameterAnnotation } from "../calls/signatures.ts";
@@ -113,7 +113,8 @@ export function declaredType(ev: Evaluator, declaration: Declaration): Type {
 function variableType(ev: Evaluator, declaration: VariableDeclaration, frame: Frame | undefined): Type {
   const own = declaredType(ev, declaration);
   if (own.kind !== "unknown") return own;
-  const { name, scope, receiver } = declaration;
+  const { name, scope, receiver, annotation } = declaration;
+  if (lastName(annotation) === "Any") ev.lower("likely");
   const documented =
     receiver || scope.kind !== "function" ? unlessVague(ev, () => leadingType(ev, declaration)) : undefined;
   if (documented) return documented;

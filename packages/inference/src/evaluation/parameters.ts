@@ -1,5 +1,7 @@
 import type { ParameterDeclaration } from "../binding/declaration.ts";
+import { assignedValue, type FunctionDeclaration } from "../binding/declaration.ts";
 import { bodyOf, type Scope } from "../binding/scope.ts";
+import { lastName } from "../binding/syntax.ts";
 import { isAccessor, undecorated } from "../calls/decorators.ts";
 import { declaredReturn } from "../calls/returns.ts";
 import { parameterAnnotation } from "../calls/signatures.ts";
@@ -67,7 +69,8 @@ function isSentinel(type: Type): boolean {
 }
 
 function observedType(ev: Evaluator, declaration: ParameterDeclaration): Type {
-  if (declaration.scope.node.kind === "Lambda") return typeAsCallback(ev, declaration);
+  if (declaration.scope.node.kind === "Lambda")
+    return frameworkArgument(ev, declaration) ?? typeAsCallback(ev, declaration);
   const dispatched = typeFromDispatch(ev, declaration);
   if (dispatched.kind !== "unknown") return dispatched;
   const cls = declaration.scope.outer.declaration;
@@ -126,13 +129,20 @@ function receiverType(
   ev.lower("declared");
   const method = scope.declaration;
   if (method?.kind !== "function") return name === "self" ? selfOf(ev, cls) : undefined;
-  const { binding } = undecorated(method);
+  const binding = bindingByCall(method) ?? undecorated(method).binding;
   const isOnClass =
     binding === "class" ||
     method.name === "__new__" ||
     (name === "cls" && method.definition.decorators.length > 0);
   if (isOnClass) return toClass(selfOf(ev, cls));
   return binding === "static" ? undefined : selfOf(ev, cls);
+}
+
+/** The older way to write the decorators: `load = classmethod(load)`. */
+function bindingByCall({ scope, name }: FunctionDeclaration): "class" | "static" | undefined {
+  const last = scope.bindings.symbols.get(name)?.at(-1);
+  const wrapper = last?.kind === "variable" ? lastName(assignedValue(last)) : undefined;
+  return wrapper === "classmethod" ? "class" : wrapper === "staticmethod" ? "static" : undefined;
 }
 
 /** What a stub, a docstring, a property's getter or the overridden method says. */

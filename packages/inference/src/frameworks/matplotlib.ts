@@ -4,6 +4,7 @@
  */
 
 import type { Subscript } from "@pylair/parser";
+import type { Declaration } from "../binding/declaration.ts";
 import { lastName } from "../binding/syntax.ts";
 import { matchArguments } from "../calls/arguments.ts";
 import { optionalKeyword } from "../calls/forwarding.ts";
@@ -32,6 +33,7 @@ export const matplotlib: Framework = {
   packages: ["matplotlib", "numpy"],
   result,
   item,
+  field,
   keywords,
   vocabulary,
   delegates: { "matplotlib.spines.SpinesProxy": "matplotlib.spines.Spine" },
@@ -92,7 +94,12 @@ function axesFor(ev: Evaluator, near: SourceFile, args: readonly Argument[]): Ty
   return name ? installed(ev, near, name) : union([installed(ev, near, AXES), UNKNOWN]);
 }
 
-function gridFor(ev: Evaluator, { scope, receiver }: FunctionType, args: readonly Argument[]): Type {
+function gridFor(
+  ev: Evaluator,
+  { scope, receiver }: FunctionType,
+  args: readonly Argument[],
+  axes: Type,
+): Type {
   const { file } = scope;
   const parameters = ["nrows", "ncols", "squeeze"].map((name) => ({
     ...optionalKeyword(name, UNKNOWN),
@@ -107,7 +114,6 @@ function gridFor(ev: Evaluator, { scope, receiver }: FunctionType, args: readonl
     const type = force(ev, given?.argument.value);
     return given || isOpen ? (type.kind === "instance" ? type.literal : undefined) : 1;
   });
-  const axes = axesFor(ev, file, args);
   const row = arrayOf(ev, file, axes);
   if (squeeze === false) return arrayOf(ev, file, row);
   if (rows === undefined || columns === undefined) return anyShape(ev, file, axes);
@@ -145,7 +151,9 @@ function result(ev: Evaluator, { callee, args }: FrameworkCall): Type | undefine
   if (!file.moduleName.startsWith("matplotlib.")) return undefined;
   const withFigure = (axes: Type): Type =>
     receiver ? axes : tupleOf(ev, [installed(ev, file, FIGURE), axes]);
-  if (name === "subplots") return withFigure(gridFor(ev, callee, args));
+  if (name === "subplots") return withFigure(gridFor(ev, callee, args, axesFor(ev, file, args)));
+  if (name === "subfigures")
+    return gridFor(ev, callee, args, installed(ev, file, "matplotlib.figure.SubFigure"));
   if (name === "subplot_mosaic")
     return withFigure(standardInstance(ev, "dict", [standardInstance(ev, "str"), axesFor(ev, file, args)]));
   if (/^(plot|step|loglog|semilog[xy])$/.test(name))
@@ -155,6 +163,13 @@ function result(ev: Evaluator, { callee, args }: FrameworkCall): Type | undefine
     return standardInstance(ev, "list", [installed(ev, file, AXES)]);
   // An artist's `axes` is a property, which makes nothing.
   return MAKES_AXES.test(name) && !(name === "axes" && receiver) ? axesFor(ev, file, args) : undefined;
+}
+
+/** In the source, an artist's figure is only ever seen to be set to a placeholder. */
+function field(ev: Evaluator, { name, scope: { file } }: Declaration): Type | undefined {
+  return name === "figure" && file.moduleName === "matplotlib.artist" && !file.isStub
+    ? installed(ev, file, FIGURE)
+    : undefined;
 }
 
 function item(ev: Evaluator, base: InstanceType, { slice }: Subscript): Type | undefined {

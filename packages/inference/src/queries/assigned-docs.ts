@@ -29,7 +29,7 @@ interface Assignment {
 
 const assignmentsByFile = new WeakMap<SourceFile, Map<string, Assignment[]>>();
 
-/** The assignments that run on import, by the last name of what they describe. */
+/** The assignments that run when what they describe is made, by the last name of what they describe. */
 function assignmentsIn(file: SourceFile): Map<string, Assignment[]> {
   const known = assignmentsByFile.get(file);
   if (known) return known;
@@ -39,15 +39,16 @@ function assignmentsIn(file: SourceFile): Map<string, Assignment[]> {
       ({ kind }) => kind === "Assign" || kind === "AugAssign",
     );
     const scope = scopeAt(file, index);
-    if ((statement?.kind !== "Assign" && statement?.kind !== "AugAssign") || scope.kind === "function")
-      continue;
+    if (statement?.kind !== "Assign" && statement?.kind !== "AugAssign") continue;
     const targets = statement.kind === "Assign" ? statement.targets : [statement.target];
     const target = targets.find(({ end }) => end === index + "__doc__".length);
     let owner = target?.kind === "Attribute" ? target.value : undefined;
     // A method's docstring is set through `__func__` once the class has wrapped it.
     if (owner?.kind === "Attribute" && ["__func__", "fget"].includes(owner.attr.id)) owner = owner.value;
     const name = target?.kind === "Name" ? scope.declaration?.name : lastName(owner);
-    if (!name) continue;
+    const isMadeHere =
+      owner?.kind === "Name" && scope.bindings.symbols.get(owner.id)?.[0]?.kind === "function";
+    if (!name || (scope.kind === "function" && !isMadeHere)) continue;
     const assignment = { owner, value: statement.value, appends: statement.kind === "AugAssign", scope };
     found.set(name, [...(found.get(name) ?? []), assignment]);
   }
@@ -78,7 +79,8 @@ function docsFromDecorator(ev: Evaluator, declaration: Declaration, depth: numbe
     (declaration.kind === "function" || declaration.kind === "class") &&
     declaration.definition?.decorators.length;
   if (!isDecorated || declaration.scope.file.isLibrary) return undefined;
-  const assigned = attachedTo(ev, typeOfDefinitions(ev, [declaration])).find(
+  const decorated = typeOfDefinitions(ev, [declaration]);
+  const assigned = attachedTo(ev, decorated.kind === "property" ? decorated.getter : decorated).find(
     ({ name }) => name === "__doc__",
   );
   const value = assigned && assignedValue(assigned.declaration);

@@ -1,7 +1,15 @@
 /** A frame, a grouped one and one of its rows have the names of its columns as its `contents`: a tuple of strings. */
 
 import { type Expression, isIdentifier, type Node, pathAt } from "@pylair/parser";
-import { dottedName, lastName, positionalArguments, stringsIn } from "../../binding/syntax.ts";
+import type { ParameterDeclaration } from "../../binding/declaration.ts";
+import {
+  dottedName,
+  isNamed,
+  keywordValue,
+  lastName,
+  positionalArguments,
+  stringsIn,
+} from "../../binding/syntax.ts";
 import { call } from "../../calls/call.ts";
 import { derivesFrom } from "../../classes/hierarchy.ts";
 import { type Context, contextIn } from "../../evaluation/context.ts";
@@ -97,7 +105,15 @@ function headerOf(ev: Evaluator, args: readonly Argument[], { scope }: Context):
 function madeColumns(ev: Evaluator, name: string, args: readonly Argument[], context: Context): string[] {
   const listed = labelsOf(ev, keyword(args, "columns", "usecols", "names"));
   if (listed.length > 0) return listed;
-  if (/^read_(csv|table)$/.test(name)) return headerOf(ev, args, context);
+  // `columns=list("ABC")` is the usual way to give single letters.
+  const written = args.find((argument) => argument.name === "columns")?.node;
+  const [letters] = written?.kind === "Call" && lastName(written) === "list" ? written.arguments : [];
+  if (letters?.kind === "String") return [...letters.value];
+  if (/^read_(csv|table)$/.test(name))
+    return [
+      ...headerOf(ev, args, context),
+      ...["dtype", "parse_dates"].flatMap((option) => labelsOf(ev, keyword(args, option))),
+    ];
   const data = args.filter((argument) => /^(data|objs|left|right|)$/.test(argument.name ?? ""));
   return data.slice(0, name === "merge" ? 2 : 1).flatMap(({ value }) => columnsOfData(ev, value));
 }
@@ -128,10 +144,13 @@ function changedColumns(ev: Evaluator, before: string[], name: string, args: rea
   }
 }
 
+function seriesOf(ev: Evaluator, frame: InstanceType, contents: Slot | undefined): Type {
+  const cls = libraryClass(ev, frame.cls.scope.file, SERIES);
+  return cls ? { kind: "instance", cls, args: [], contents } : UNKNOWN;
+}
+
 function rowOf(ev: Evaluator, frame: InstanceType, method: string): Type {
-  const series = libraryClass(ev, frame.cls.scope.file, SERIES);
-  if (series && method === "iterrows")
-    return tupleOf(ev, [UNKNOWN, { kind: "instance", cls: series, args: [], contents: frame.contents }]);
+  if (method === "iterrows") return tupleOf(ev, [UNKNOWN, seriesOf(ev, frame, frame.contents)]);
   const row = standardInstance(ev, "typing.NamedTuple");
   const entries = new Map(
     ["Index", ...labelsOf(ev, frame).filter(isIdentifier)].map((name) => [name, UNKNOWN]),
@@ -168,6 +187,24 @@ export function selectColumns(
     const listed = labelsOf(asker, evaluate(asker, key, context));
     return listed.length > 0 ? listed : labelsOf(asker, frame);
   });
+}
+
+/** What a frame's method passes to a lambda: the frame itself, or with `axis=1` each row. */
+export function lambdaArgument(ev: Evaluator, { scope, index }: ParameterDeclaration): Type | undefined {
+  const { node, file, outer } = scope;
+  if (node.kind !== "Lambda" || index > 0) return undefined;
+  const site = pathAt(file.tree, node.start).findLast(
+    (holder) => holder.kind === "Call" && holder.open < node.start,
+  );
+  if (site?.kind !== "Call" || site.func.kind !== "Attribute" || !isNamed(site, /^(assign|pipe|apply)$/))
+    return undefined;
+  const frame = membersOf(evaluate(ev, site.func.value, contextIn(outer))).find((type) =>
+    holdsColumns(ev, type),
+  );
+  if (frame?.kind !== "instance" || frame.cls.name !== "DataFrame") return undefined;
+  if (site.func.attr.id !== "apply") return frame;
+  const axis = keywordValue(site.arguments, "axis");
+  return seriesOf(ev, frame, axis && /^(1|.columns.)$/.test(file.textOf(axis)) ? frame.contents : undefined);
 }
 
 export function columnMembers(ev: Evaluator, frame: Receiver): GainedMember[] {

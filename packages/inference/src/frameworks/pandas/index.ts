@@ -8,7 +8,15 @@ import { libraryClass } from "../../modules/library-class.ts";
 import { canonicalName } from "../../types/names.ts";
 import { type InstanceType, instanceOf, NEVER, type Type, UNKNOWN } from "../../types/type.ts";
 import type { Framework } from "../framework.ts";
-import { columnMembers, FRAME, SERIES, selectColumns, vocabulary, withColumns } from "./columns.ts";
+import {
+  columnMembers,
+  FRAME,
+  lambdaArgument,
+  SERIES,
+  selectColumns,
+  vocabulary,
+  withColumns,
+} from "./columns.ts";
 
 /** A frame's columns, and what indexing gives, which the source leaves untyped. With pandas-stubs the stubs decide the latter. */
 export const pandas: Framework = {
@@ -16,6 +24,7 @@ export const pandas: Framework = {
   item,
   result: withColumns,
   members: columnMembers,
+  argument: lambdaArgument,
   vocabulary,
   delegates: {
     "pandas.core.indexes.accessors.DatetimeProperties": "pandas.core.arrays.datetimes.DatetimeArray",

@@ -5,6 +5,8 @@ import type { ClassDeclaration } from "../../binding/declaration.ts";
 import { assignedValue } from "../../binding/declaration.ts";
 import { scopeAt } from "../../binding/scope-at.ts";
 import { isNamed, positionalArguments } from "../../binding/syntax.ts";
+import { undecorated } from "../../calls/decorators.ts";
+import { inferredReturn } from "../../calls/returns.ts";
 import { isFactory } from "../../classes/closed.ts";
 import { constructorOf } from "../../classes/constructors.ts";
 import { isEnum } from "../../classes/enums.ts";
@@ -13,12 +15,13 @@ import { declares, findMember, hasMember, lookupOrder, ownMemberNames } from "..
 import { sourceOf } from "../../classes/stub-source.ts";
 import { computedWriteTargets } from "../../classes/writes.ts";
 import { definitionsOfName, typeForReader } from "../../evaluation/names.ts";
+import { standardFile } from "../../evaluation/standard-types.ts";
 import type { Evaluator } from "../../evaluator.ts";
 import type { SourceFile } from "../../files/source-file.ts";
 import { nodesAtName, offsetsOfWord } from "../../files/text-search.ts";
 import { frameworkArgument } from "../../frameworks/dispatch.ts";
 import { limits } from "../../limits.ts";
-import { type Definition, follow } from "../../modules/imports.ts";
+import { type Definition, fileOf, follow, resolveModule } from "../../modules/imports.ts";
 import type { Module } from "../../modules/module.ts";
 import { isSure } from "../../types/certainty.ts";
 import { canonicalName } from "../../types/names.ts";
@@ -67,7 +70,7 @@ export function* lacks(
   name: string,
 ): Steps<boolean> {
   const { ev } = sources;
-  if (receiver.kind === "module") return isAbsent(ev, receiver, name);
+  if (receiver.kind === "module") return withHidden(ev, receiver).every((one) => isAbsent(ev, one, name));
   const type = sureType(ev, file, receiver);
   const values = type ? membersOf(type) : [];
   const mayHave = (value: Type): boolean => "cls" in value && !isAbsent(ev, value, name);
@@ -75,7 +78,8 @@ export function* lacks(
   const isExact = type?.certainty === "certain" || namesClass(ev, file, receiver);
   for (const value of values) {
     if (value.kind !== "instance" && value.kind !== "class") {
-      if (!isAbsent(ev, value, name)) return false;
+      const meant = value.kind === "module" ? withHidden(ev, value) : [value];
+      if (!meant.every((one) => isAbsent(ev, one, name))) return false;
       continue;
     }
     // A mixin may use one name hundreds of times.
@@ -86,6 +90,31 @@ export function* lacks(
     if (!verdict) return false;
   }
   return values.length > 0;
+}
+
+/** Whether `examples/flask/` hides the installed package of its name depends on how its files are run. */
+function withHidden(ev: Evaluator, module: Module): Module[] {
+  const root = module.isLibrary ? undefined : fileOf(ev, module)?.sourceRoot;
+  const isBeside = root !== undefined && !ev.resolver.projectRoots.includes(root);
+  const library = isBeside ? standardFile(ev, "builtins") : undefined;
+  const hidden = library && resolveModule(ev, library, 0, module.name.split("."));
+  return hidden ? [module, hidden] : [module];
+}
+
+/** Whether a value comes from a function whose return annotation nothing in its body bears out. */
+export function restsOnReturnAnnotation(ev: Evaluator, file: SourceFile, node: Expression): boolean {
+  const isUnfounded = (source: Type): boolean => {
+    if (source.kind !== "function" || source.scope.bindings.returns.length === 0) return false;
+    const body = answerOf(ev, () => inferredReturn(ev, source, undefined));
+    return isVague(body) || !isSure(body.certainty);
+  };
+  if (node.kind === "Call") return isUnfounded(typeAt(ev, file, node.func));
+  return follow(ev, definitionsAt(ev, file, node)).some((definition) => {
+    if (definition.kind !== "variable")
+      return definition.kind === "function" && isUnfounded(undecorated(definition));
+    const value = assignedValue(definition);
+    return value?.kind === "Call" && isUnfounded(typeAt(ev, definition.scope.file, value.func));
+  });
 }
 
 /** What a variable is plainly given, whatever it is declared to be: a proxy, a converted field, or a test's mock or parameter. */

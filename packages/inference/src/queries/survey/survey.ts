@@ -18,7 +18,7 @@ import type { SourceFile } from "../../files/source-file.ts";
 import { LibraryIndex } from "../../modules/library-index.ts";
 import type { Module } from "../../modules/module.ts";
 import type { Answer, Type } from "../../types/type.ts";
-import { isSpelledElsewhere, lacks, lacksCall, sureType } from "./absence.ts";
+import { isSpelledElsewhere, lacks, lacksCall, restsOnReturnAnnotation, sureType } from "./absence.ts";
 import { callTargets, memberTargets } from "./call-targets.ts";
 import { namesakes } from "./namesakes.ts";
 import type { Sources, Steps } from "./sources.ts";
@@ -74,9 +74,11 @@ export class Survey {
     return sureType(this.#sources.ev, file, node);
   }
 
+  /** Whether a type rests on a docstring, or on a return annotation alone. Either may be wrong with no harm done. */
   #restsOnDocs(file: SourceFile, node: Expression): boolean {
-    this.#sources.ev.beginQuestion(this.#resultsWithoutDocs);
-    return sureType(this.#sources.ev, file, node) === undefined;
+    const { ev } = this.#sources;
+    ev.beginQuestion(this.#resultsWithoutDocs);
+    return sureType(ev, file, node) === undefined || restsOnReturnAnnotation(ev, file, node);
   }
 
   /**
