@@ -24,7 +24,7 @@ processor=''
 if [ -r "$stamp" ] && { read -r its_node && read -r its_dist && read -r its_processor; } <"$stamp" &&
   [ "$node" -ef "$its_node" ] && [ ! "$node" -nt "$stamp" ] && [ ! "$node" -ot "$stamp" ] &&
   [ "$dist" -ef "$its_dist" ] && [ "$processor" = "$its_processor" ] && [ "$dist/.v8-snapshot/blob" -nt "$dist/lsp.cjs" ]; then
-  exec "$node" --snapshot-blob "$dist/.v8-snapshot/blob" "$0" "$@"
+  exec "$node" --no-rehash-snapshot --snapshot-blob "$dist/.v8-snapshot/blob" "$0" "$@"
 fi
 export PYLAIR_WANTS_SNAPSHOT=1
 exec "$node" "$0" "$@"

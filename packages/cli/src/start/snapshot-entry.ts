@@ -23,9 +23,27 @@ const source = `${readFileSync(bundle, "latin1")}\n//# sourceURL=${bundle}`;
 new Function("module", "require", "__filename", "__dirname", source)(loaded, load, bundle, dist);
 const { command, prepare } = loaded.exports;
 
-// Node remembers when its next timer is due, even one that was cleared, until a timer has run. With such a time
-// in the snapshot, a server that started any later would never get a timer to run.
-void prepare().then(() => setTimeout(() => {}));
+// V8 adds its newest methods only when a snapshot is restored. The warm-up borrows these, and gives them back.
+const STAND_INS: Record<string, (this: unknown[], ...args: never[]) => unknown[]> = {
+  toReversed() {
+    return [...this].reverse();
+  },
+  toSorted(compare: (a: unknown, b: unknown) => number) {
+    return [...this].sort(compare);
+  },
+  toSpliced(start: number, count: number, ...items: unknown[]) {
+    return [...this.slice(0, start), ...items, ...this.slice(start + count)];
+  },
+};
+const missing = Object.entries(STAND_INS).filter(([name]) => !(name in Array.prototype));
+for (const [name, value] of missing)
+  Object.defineProperty(Array.prototype, name, { value, configurable: true });
+void prepare().then(() => {
+  for (const [name] of missing) Reflect.deleteProperty(Array.prototype, name);
+  // Node remembers when its next timer is due, even one that was cleared, until a timer has run. With such a time
+  // in the snapshot, a server that started any later would never get a timer to run.
+  setTimeout(() => {});
+});
 startupSnapshot.setDeserializeMainFunction(() => {
   isRestored = true;
   // The arguments are the binary, `pylair.cjs`, `lsp`, and that command's own.

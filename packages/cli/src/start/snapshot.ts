@@ -46,8 +46,9 @@ export async function makeSnapshot(dist: string): Promise<boolean> {
     mkdirSync(folder, { recursive: true });
     const processor = existsSync(PROCESSOR) ? readFileSync(PROCESSOR, "utf8").trim() : "";
     writeFileSync(stamp, `${process.execPath}\n${dist}\n${processor}\n`);
+    // As in the launcher. A new hash seed would cost every start a tenth of its time, and this one is the machine's own.
     const withBlob = (...args: string[]): Promise<boolean> =>
-      succeeds(process.execPath, ["--snapshot-blob", blob, ...args]);
+      succeeds(process.execPath, ["--no-rehash-snapshot", "--snapshot-blob", blob, ...args]);
     const isMade =
       (await withBlob("--build-snapshot", join(dist, "snapshot.cjs"), dist)) &&
       (await withBlob(join(dist, "pylair.cjs"), "lsp", "--version")) &&

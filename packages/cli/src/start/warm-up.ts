@@ -52,6 +52,9 @@ export async function warmUp(): Promise<void> {
         });
   send({ id: 1, method: "shutdown" });
   send({ method: "exit" });
-  output.resume();
+  const answers: string[] = [];
+  output.on("data", (chunk) => answers.push(String(chunk)));
   await server.ended;
+  const failure = answers.find((answer) => answer.includes('"error":{'));
+  if (failure) throw new Error(`The warm-up failed: ${failure}`);
 }
