@@ -1,5 +1,8 @@
 import {
+  allDeclarations,
   bodyOf,
+  type FunctionDeclaration,
+  hasDecorator,
   lastName,
   membersOf,
   nodesAt,
@@ -27,6 +30,14 @@ export function forwardingCalls({ function: callee }: Signature): Call[] {
     const call = file.text.endsWith("**", at) ? nodesAt(file, at)[2] : undefined;
     return call?.kind === "Call" ? call : [];
   });
+}
+
+/** The function that runs in place of an `@overload`. */
+export function implementationOf({ function: callee }: Signature): FunctionDeclaration | undefined {
+  const written = callee?.scope.declaration;
+  if (written?.kind !== "function" || !hasDecorator(written.definition, "overload")) return undefined;
+  const last = allDeclarations(written.scope, written.name).at(-1);
+  return last?.kind === "function" && !hasDecorator(last.definition, "overload") ? last : undefined;
 }
 
 /** What `name=` means in a call. It is open where the callee is unknown, or takes it into `**kwargs`. */
@@ -100,7 +111,9 @@ export function parametersOf(
     const own = signature.parameters.find(named);
     const forwarded = own ? undefined : analysis.forwardedKeywords(signature, at).find(named);
     const declaration = (own ?? forwarded)?.declaration;
-    if (forwarded?.isShared) isShared = true;
+    const implementation = own && implementationOf(signature);
+    const isPassedOn = implementation && !analysis.writtenSignature(implementation).parameters.some(named);
+    if (forwarded?.isShared || isPassedOn) isShared = true;
     if (declaration?.kind === "parameter") found.push(entities.of(analysis, declaration));
     else if (declaration?.name !== entities.name) isOpen = true;
     else if (declaration.scope.kind === "class") found.push(entities.of(analysis, declaration));

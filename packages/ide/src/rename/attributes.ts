@@ -127,7 +127,14 @@ class Rivals {
 
 function* shapelessRival(inquiry: Inquiry, uses: readonly Occurrence[]): Work<string | undefined> {
   const { sweep, search } = inquiry;
-  if (search.occurrences.some(({ isForeign }) => isForeign) || (yield* isMadeAtRunTime(inquiry)))
+  const isExportedLocal = ({ isDefinition, entities: [entity], path }: Occurrence): boolean =>
+    isDefinition === true &&
+    entity?.kind === "local" &&
+    /\breturn locals\(\)/.test(sweep.analysis.readText(path) ?? "");
+  if (
+    search.occurrences.some((place) => place.isForeign || isExportedLocal(place)) ||
+    (yield* isMadeAtRunTime(inquiry))
+  )
     return "objects get an attribute of this name at run time";
   const globals = knownRivals(search).filter(
     ({ kind, path }) => kind === "global" && definesIn(search, path),

@@ -10,6 +10,7 @@ import {
   assignedValue,
   bodyOf,
   type Declaration,
+  type FunctionDeclaration,
   hasUnknown,
   isDunder,
   isNamed,
@@ -28,6 +29,7 @@ import {
 } from "@pylair/inference";
 import type { Argument, Call, Node, Range } from "@pylair/parser";
 import { classKey } from "../references/entities.ts";
+import { implementationOf } from "../references/keywords.ts";
 
 /** An expression that may hold the value. A `Keyword` stands for the keys that it gives its call. */
 export interface Carrier {
@@ -443,20 +445,31 @@ class Steps {
       name === undefined || isDunder(name)
         ? []
         : once(analysis, `methods ${name}`, () => methodsNamed(analysis, name));
-    return [...own.map(({ parameters }) => parameters), ...methods];
+    const running = own.map((signature) => {
+      const implementation = implementationOf(signature);
+      return implementation ? parametersOfCall(analysis, implementation) : signature.parameters;
+    });
+    return [...running, ...methods];
   }
 }
 
-/** The parameters of each method of this name in the project, less its receiver. */
+/** Less its receiver. */
+function parametersOfCall(analysis: Analysis, callee: FunctionDeclaration): readonly SignatureParameter[] {
+  const isBound =
+    callee.scope.kind === "class" && /^(self|cls)$/.test(bodyOf(callee).parameters[0]?.name ?? "");
+  return analysis.writtenSignature(callee).parameters.slice(Number(isBound));
+}
+
+/** The parameters of each method of this name in the project, and of each inner function, which may be attached as one. */
 function methodsNamed(analysis: Analysis, name: string): (readonly SignatureParameter[])[] {
   return analysis.pathsDefining(name).flatMap((path) => {
     const home = analysis.file(path);
     return (home ? offsetsOfWord(home.text, name) : []).flatMap((start) => {
       const [method] =
         (home?.text.endsWith("def ", start) && analysis.referenceAt(home, start)?.definitions) || [];
-      if (method?.kind !== "function" || method.scope.kind !== "class") return [];
-      const isBound = /^(self|cls)$/.test(bodyOf(method).parameters[0]?.name ?? "");
-      return [analysis.writtenSignature(method).parameters.slice(Number(isBound))];
+      return method?.kind === "function" && method.scope.kind !== "module"
+        ? [parametersOfCall(analysis, method)]
+        : [];
     });
   });
 }

@@ -22,7 +22,9 @@ export function* judgeOtherFiles(inquiry: Inquiry, listing: Iterable<readonly st
       const offsets = text.includes("\0") ? [] : offsetsOfWord(text, name);
       const isCode = CODE.test(fileName) || /^#!.*python/.test(text);
       if (offsets.length === 0 || (isCode && !patterns.mentionsHolder.test(text))) continue;
-      for (const start of offsets) {
+      for (const start of fileName.endsWith(".ipynb")
+        ? offsets.filter((at) => isInCodeCell(text, at))
+        : offsets) {
         const place = { path, start, end: start + name.length };
         const lead = text.slice(Math.max(lineStart(text, start), start - LEAD_LENGTH), start);
         const around = `${lead}\0${text.slice(place.end, place.end + 3)}`;
@@ -37,6 +39,13 @@ export function* judgeOtherFiles(inquiry: Inquiry, listing: Iterable<readonly st
     }
     yield { done: 0, total: 0 };
   }
+}
+
+/** A notebook's prose and outputs run nothing. Jupyter writes a cell's type first and its source last. */
+function isInCodeCell(notebook: string, offset: number): boolean {
+  const last = (key: string): number => notebook.lastIndexOf(`\n   "${key}": `, offset);
+  const type = notebook.slice(last("cell_type"), offset);
+  return !/^\s*"cell_type": "(markdown|raw)"/.test(type) && last("outputs") <= last("source");
 }
 
 /** In the patterns that are tried around the name, `\0` stands for it. */

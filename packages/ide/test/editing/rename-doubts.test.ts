@@ -58,6 +58,11 @@ test("a plan has each doubt with its line and reason, and the sure edits leave t
 });
 
 describe("a value that is not certain", () => {
+  asks("that may be made of a function's `locals()`", /at run time/, {
+    "base.py": "class ⎸Builder: ...\n",
+    "dom.py":
+      "import base\nMODULES = [base]\ndef make():\n    class Builder: ...\n    return locals()\ndef pick(module): return module.«Builder»\n",
+  });
   asks("every such use", /`Phone`/, `${rivals}def f(x): x.«call»()\ndef g(y): y.«call»()\n`);
   asks(
     "a parameter that a late call fills with the other class",
@@ -336,6 +341,16 @@ describe("a keyword", () => {
     'class A:\n    def show(self, ⎸a): print(a)\n    def run(self, kind, **rest): getattr(self, kind)(**rest)\nA().run("SHOW".lower(), «a»=1)\n',
   );
   asks(
+    "that overloads spell, and their implementation passes on",
+    /passed on/,
+    "from typing import overload\ndef f(⎸a=0): print(a)\n@overload\ndef g(*, a: int): ...\n@overload\ndef g(): ...\ndef g(**rest): f(**rest)\ng(«a»=1)\n",
+  );
+  asks(
+    "to an inner function that is attached to another",
+    /passed on/,
+    "def f(⎸a=0): print(a)\ndef wrap(target):\n    def again(**rest): f(**rest)\n    vars(target).update(again=again)\n    return target\ndef use(job): job.again(«a»=1)\n",
+  );
+  asks(
     "a key for a thread",
     /passed on/,
     'import threading\ndef f(⎸a): ...\nthreading.Thread(target=f, kwargs={"«a»": 1}).run()\n',
@@ -529,6 +544,14 @@ describe("a name that is not spelled", () => {
 });
 
 describe("a file that is no module", () => {
+  const cells = [
+    { cell_type: "markdown", source: ["Call shop.load"] },
+    { cell_type: "code", outputs: [{ text: ["shop.load"] }], source: ["import shop\n", "shop.«load»()"] },
+  ];
+  asks("a notebook's code, and not its prose or outputs", /no module/, {
+    "shop.py": "def ⎸load(): ...\n",
+    "tour.ipynb": JSON.stringify({ cells }, null, 1),
+  });
   asks("an entry point, a script and a template's filter", /in full.*|no module/, {
     "app.py": "def ⎸run(): ...\n",
     "pyproject.toml": '[project.scripts]\nrun = "app:«run»"\nother = "tool:run"\n',
