@@ -121,9 +121,6 @@ async function askInstall(options: InstallOptions): Promise<InstallOptions> {
 }
 
 export async function install(options: InstallOptions): Promise<Outcome> {
-  const { env = process.env, say = silent } = options;
-  if (options.keepConfig === undefined && readRecord(placesOf(env).record)?.choices.keepConfig)
-    say("Keeping your own vimrc and init file, as last time. To use pylair's, pass --no-keep-config.");
   const chosen = options.interactive && !options.dryRun ? await askInstall(options) : options;
   return carryOut(() => planInstall(chosen), options);
 }

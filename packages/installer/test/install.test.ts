@@ -144,14 +144,13 @@ describe("what is in the way", () => {
     await install({ keepConfig: true });
     expect([read(".vimrc"), existsSync(at(".config")), backups()]).toEqual(["mine", false, []]);
     expect(existsSync(at(VIM_PLUGIN)) && existsSync(at(NVIM_PLUGIN))).toBe(true);
-    expect((await install()).status).toBe("unchanged");
-    await install({ keepConfig: false });
+    await install();
     expect(read(".vimrc")).not.toBe("mine");
     await install({ keepConfig: true });
     expect([read(".vimrc"), existsSync(at(".config"))]).toEqual(["mine", false]);
   });
 
-  test("a config that was kept stays kept under its other name, until it is given up", async () => {
+  test("a config that was kept stays kept under its other name", async () => {
     const [vim, lua] = [".config/nvim/init.vim", ".config/nvim/init.lua"];
     const { at, install, read } = machine({ [vim]: "mine" });
     await install({ keep: [at(vim)] });
@@ -159,8 +158,6 @@ describe("what is in the way", () => {
     writeFileSync(at(lua), "mine");
     await install();
     expect(read(lua)).toBe("mine");
-    await install({ keepConfig: false });
-    expect(read(lua)).not.toBe("mine");
   });
 
   test("a parent that is a file or a dead link gives way to a folder", async () => {

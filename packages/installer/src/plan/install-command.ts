@@ -3,8 +3,8 @@ import type { Choices } from "../record/record.ts";
 import type { Extra } from "./plan.ts";
 
 /**
- * The command to advise for adding an editor or some downloads. A bare `pylair install` would fetch what was
- * declined. `--keep-config` is remembered, and is spelled out so that the reader need not wonder.
+ * The command to advise for adding an editor or some downloads. It spells out the earlier choices, since a bare
+ * `pylair install` would replace a config that was kept, and fetch what was declined.
  */
 export function installCommand(
   choices: Choices | undefined,

@@ -21,7 +21,7 @@ import { planItems } from "./items.ts";
 import { type Extra, type Plan, pathOf, type Step } from "./plan.ts";
 import { leftoversOf, obstacleAbove, type Survey, survey as takeSurvey } from "./survey.ts";
 import { planUndo } from "./undo.ts";
-import { configPaths, wantedGroups } from "./wanted.ts";
+import { wantedGroups } from "./wanted.ts";
 
 export interface PlanOptions {
   readonly product: Product;
@@ -32,7 +32,7 @@ export interface PlanOptions {
 export interface InstallPlanOptions extends PlanOptions {
   /** By default those on PATH or set up before, or both if there is none. */
   readonly editors?: readonly Editor[];
-  /** Leaves the user's vimrc and init file alone. By default as the last install did. */
+  /** Leaves the user's vimrc and init file alone. */
   readonly keepConfig?: boolean;
   /** Paths in the way that stay as they are, by default those kept before. Any other is backed up and replaced. */
   readonly keep?: readonly string[];
@@ -64,7 +64,7 @@ export function defaultEditors(env: Variables, before: Choices | undefined): Edi
 }
 
 function choicesOf(options: InstallPlanOptions, before: Choices | undefined): Choices {
-  const { product, env = process.env, keepConfig = before?.keepConfig ?? false } = options;
+  const { env = process.env, keepConfig = false, keep = before?.keep ?? [] } = options;
   const offered = defaultEditors(env, before);
   const editors = EDITORS.filter((editor) => (options.editors ?? offered).includes(editor));
   const declined = EDITORS.filter(
@@ -73,8 +73,6 @@ function choicesOf(options: InstallPlanOptions, before: Choices | undefined): Ch
   const nvimNames = editors.includes("nvim")
     ? [...new Set([...(before?.nvimNames ?? []), nvimName(env)])]
     : [];
-  const givenUp = options.keepConfig === false ? configPaths(product, env, nvimNames) : [];
-  const keep = options.keep ?? before?.keep.filter((path) => !givenUp.includes(path)) ?? [];
   return { editors, declined, nvimNames, keepConfig, keep: [...keep] };
 }
 
