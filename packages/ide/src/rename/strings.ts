@@ -23,6 +23,7 @@ import { type Inquiry, placeIn } from "./verdicts.ts";
 const SHOWS_MESSAGE = /^(print|debug|info|_)$|warn|error|exception|deprecat/i;
 const FORMATS = /^(format|format_map|(safe_)?substitute|render\w*)$/;
 const SERIALIZES = /^(print|dumps?|safe_dump|writerows?|jsonify|packb|DataFrame|urlencode|\w*Response)$/;
+const RESPELLS = /^([lr]?strip|remove(pre|suf)fix|replace|upper|title|capitalize)$/;
 const RUNS_CODE = /^(eval|exec|compile|timeit|Timer|runctx)$/;
 
 export function* judgeStrings(inquiry: Inquiry, lookups: Lookups): Work<void> {
@@ -62,6 +63,23 @@ export function* judgeStrings(inquiry: Inquiry, lookups: Lookups): Work<void> {
       isDefinition && !sweep.analysis.readText(path)?.endsWith("def ", start),
   );
   if (isMember && isData) judgeData(inquiry, lookups);
+  yield* judgeRespellings(inquiry);
+}
+
+/** A string that is edited, as in `__slots__`, may be what other words are made from: `[name[1:] for name in __slots__]`. */
+function* judgeRespellings({ sweep, search, verdicts }: Inquiry): Work<void> {
+  const literals = search.matches.filter(({ form }) => form === "literal");
+  yield* visitSites(sweep, literals, ({ analysis, file, nodes }) => {
+    for (const carrier of follow(analysis, [{ file, nodes, wrapping: "" }]).carriers) {
+      const [node, holder] = carrier.nodes;
+      const isRespelled =
+        holder?.kind === "Subscript"
+          ? holder.slice.kind === "Slice"
+          : holder?.kind === "Attribute" && RESPELLS.test(holder.attr.id);
+      if (node && isRespelled && carrier.wrapping === "")
+        verdicts.warn(placeIn(carrier.file, node), "This makes another word from the name.");
+    }
+  });
 }
 
 /** Where the attributes of our objects are written to data, or read from it. */

@@ -497,6 +497,11 @@ describe("a string", () => {
 
 describe("a name that is not spelled", () => {
   asks(
+    "a word that is cut out of a slot's name",
+    /another word/,
+    'class A:\n    __slots__ = ("_size",)\n    NAMES = [«slot»[1:] for slot in __slots__]\n    def __init__(self): self.⎸_size = 1\n',
+  );
+  asks(
     "a method that only a command reaches",
     /name that is not known/,
     "class Shell:\n    def ⎸stop(self): ...\n    def run(self): object.__getattribute__(self, «input()»)()\n",
