@@ -55,6 +55,9 @@ export function* judgeContracts(inquiry: Inquiry): Work<void> {
     if (declaration.kind === "parameter" && holder?.kind === "function") judgeDecorators(inquiry, holder);
     const reason =
       sweep.analysis.contractOf(declaration) ??
+      (isOfCompiledCode(sweep.analysis, declaration)
+        ? "This stub stands for compiled code, which keeps the old name."
+        : undefined) ??
       (reader && `The installed \`${reader}\` reads this setting by its name.`) ??
       (declaration.scope.kind !== "function" && TOOL_HOOKS.test(name)
         ? "Python or a tool looks for this name."
@@ -80,6 +83,14 @@ export function* judgeContracts(inquiry: Inquiry): Work<void> {
   );
   for (const place of constructing)
     verdicts.doubt(place, "The class may turn this keyword into the attribute.");
+}
+
+function isOfCompiledCode(analysis: Analysis, { scope: { file } }: Declaration): boolean {
+  return (
+    file.isStub &&
+    !/-stubs[\\/]/.test(file.path) &&
+    analysis.module(file.moduleName, file)?.sourcePath === undefined
+  );
 }
 
 /** Classes and functions know their own names. */

@@ -5,6 +5,7 @@ import type { Work } from "../references/sweep.ts";
 import type { Inquiry } from "./verdicts.ts";
 
 const CODE = /\.(pyx|pxd|pyw|ipynb|wsgi|tac|py\.\w+)$/;
+const COMPILED = /\.(c|cc|cpp|h|rs)$/;
 const TEMPLATE = /\.(html?|xml|txt|jinja2?|j2|mako|tmpl|tpl|pt|svg|tex|sql)$/;
 const CONFIGURATION = /\.(toml|cfg|ini|conf|ya?ml|json|env|sh|service|mk)$|^[^.]*[a-z][^.]*$/;
 /** How much of what stands before the name on its line is looked at. */
@@ -17,7 +18,7 @@ export function* judgeOtherFiles(inquiry: Inquiry, listing: Iterable<readonly st
   for (const paths of listing) {
     for (const path of paths) {
       const fileName = basename(path);
-      if (![CODE, TEMPLATE, CONFIGURATION].some((kind) => kind.test(fileName))) continue;
+      if (![CODE, COMPILED, TEMPLATE, CONFIGURATION].some((kind) => kind.test(fileName))) continue;
       const text = sweep.analysis.readText(path) ?? "";
       const offsets = text.includes("\0") ? [] : offsetsOfWord(text, name);
       const isCode = CODE.test(fileName) || /^#!.*python/.test(text);
@@ -31,6 +32,8 @@ export function* judgeOtherFiles(inquiry: Inquiry, listing: Iterable<readonly st
         const isInTag = /(\{\{|\{%|\$\{|<%|^\s*%)(?!.*(\}\}|%\}|%>))/.test(lead);
         if (isCode && patterns.inCode.test(around))
           verdicts.doubt(place, "This Python code is no module, so it is not analysed.");
+        else if (COMPILED.test(fileName) && around.includes('"\0"'))
+          verdicts.warn(place, "Compiled code may look it up by this.");
         else if (TEMPLATE.test(fileName) && isInTag && patterns.inTemplate.test(around))
           verdicts.doubt(place, "A template may use it.");
         else if (CONFIGURATION.test(fileName) && patterns.inFull.test(around))

@@ -549,6 +549,15 @@ describe("a name that is not spelled", () => {
 });
 
 describe("a file that is no module", () => {
+  asks("a name that C code asks for", /Compiled code/, {
+    "text.py": "class ⎸Markup: ...\n",
+    "fast.c": '/* Markup */\nvoid load() { PyObject_GetAttrString(module, "«Markup»"); }\n',
+  });
+  asks("compiled code, of which there is only a stub", /compiled code/, {
+    "_fast.pyi": "def «escape»(text: str) -> str: ...\n",
+    "slow.py": "def ⎸escape(text): return text\n",
+    "app.py": "try:\n    from _fast import escape\nexcept ImportError:\n    from slow import escape\n",
+  });
   const cells = [
     { cell_type: "markdown", source: ["Call shop.load"] },
     { cell_type: "code", outputs: [{ text: ["shop.load"] }], source: ["import shop\n", "shop.«load»()"] },
