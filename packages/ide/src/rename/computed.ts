@@ -17,7 +17,7 @@ import {
 import { walk } from "@pylair/parser";
 import { isMangled } from "../references/entities.ts";
 import type { Occurrence } from "../references/occurrence.ts";
-import { visitSites } from "../references/sites.ts";
+import { filterSites, visitSites } from "../references/sites.ts";
 import type { Work } from "../references/sweep.ts";
 import { scopeOfName } from "../references/syntax.ts";
 import { type Carrier, follow } from "./flow.ts";
@@ -215,6 +215,18 @@ export function* judgeScopes({ sweep, search: { name, matches }, verdicts }: Inq
         verdicts.warn(placeIn(file, callee), `\`${callee.id}()\` can reach it by its name.`);
     }
   });
+}
+
+/** The text of a `__repr__` is for people, unless the project turns it back into an object. */
+export function* judgeReprs({ sweep, search, verdicts }: Inquiry): Work<void> {
+  const { analysis } = sweep;
+  const words = search.occurrences.filter(({ form }) => form === "text" || form === "snippet");
+  const inRepr = yield* filterSites(sweep, words, ({ nodes }) =>
+    nodes.some((node) => node.kind === "FunctionDef" && node.name.id === "__repr__"),
+  );
+  const evaluates = (path: string): boolean => /\beval\(\s*repr\(/.test(analysis.readText(path) ?? "");
+  if (inRepr.length === 0 || !analysis.pathsMentioning("eval").some(evaluates)) return;
+  for (const place of inRepr) verdicts.doubt(place, "The project gives the text of a `repr` to `eval`.");
 }
 
 function isInStringOf(file: SourceFile, scope: Scope, name: string): boolean {

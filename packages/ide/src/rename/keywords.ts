@@ -78,6 +78,7 @@ export function* judgeKeywords(inquiry: Inquiry): Work<void> {
     )
       verdicts.doubt(place, "A template may call the function with this keyword.");
   });
+  judgeOptions(inquiry, reach);
   yield* judgeCallsByName(inquiry, reach, byName);
   yield* visitSites(sweep, reach.calls, (site) => {
     const call = callReaching(site);
@@ -107,6 +108,20 @@ export function* judgeKeywords(inquiry: Inquiry): Work<void> {
     reach.patches.some(({ path }) => path === place.path);
   for (const place of occurrences.filter(isBesidePatch))
     verdicts.doubt(place, "This file replaces the function, perhaps with this one.");
+}
+
+/** A parser of command lines that is handed the function may fill `dry_run` from its option `--dry-run`. */
+function judgeOptions(
+  { sweep: { analysis }, search: { name }, verdicts }: Inquiry,
+  { escapes }: Reach,
+): void {
+  const option = new RegExp(`(?<=["'])--${name.replaceAll("_", "[-_]")}(?=["'])`, "g");
+  for (const path of new Set(escapes.map((place) => place.path)))
+    for (const { index: start, 0: text } of (analysis.readText(path) ?? "").matchAll(option))
+      verdicts.warn(
+        { path, start, end: start + text.length },
+        "This option may fill the parameter by its name.",
+      );
 }
 
 /** Whether the class's generated constructor takes the member as a keyword. */
@@ -246,6 +261,7 @@ function mayBecomeKeyword(
     return true;
   // A framework of the project's own may fill a function by the names in its signature.
   if (leaf?.kind === "String" && reach.escapes.length > 0 && READS_SIGNATURES.test(file.text)) return true;
+  if (isBesidePath(file, place, reach)) return true;
   const holder = mapping && { file, nodes: referenceNodes(file, mapping), wrapping: "k" };
   const starts =
     place.form === "keyword" && parent?.kind === "Keyword"
@@ -256,6 +272,23 @@ function mayBecomeKeyword(
     return true;
   return (
     !isComplete && carriers.some(({ wrapping }) => wrapping.endsWith("k")) && getsUnknownKeys(analysis, reach)
+  );
+}
+
+/** `{"class": "app.Handler", "options": {"level": 1}}` and `enqueue("app.job", level=1)` describe a call. */
+function isBesidePath(file: SourceFile, { start }: Location, { patches }: Reach): boolean {
+  const [leaf, parent] = nodesAt(file, start);
+  const isKey =
+    parent?.kind === "DictItem" ? parent.key === leaf : parent?.kind === "Keyword" && parent.name === leaf;
+  return (
+    isKey &&
+    patches.some((patch) => {
+      const nodes = patch.path === file.path ? nodesAt(file, patch.start) : [];
+      const holder = nodes.find(({ kind }) => kind === "Dict" || kind === "Call");
+      return (
+        nodes[0]?.kind === "String" && holder !== undefined && holder.start < start && start < holder.end
+      );
+    })
   );
 }
 

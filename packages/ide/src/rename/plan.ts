@@ -6,7 +6,7 @@ import type { Search } from "../references/search.ts";
 import { filterSites, groupByPath } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
 import { judgeAttributes } from "./attributes.ts";
-import { judgeComputedNames, judgeScopes } from "./computed.ts";
+import { judgeComputedNames, judgeReprs, judgeScopes } from "./computed.ts";
 import { checkConflicts, checkMemberClash } from "./conflicts.ts";
 import { judgeContracts } from "./contracts.ts";
 import { isDictKey, judgeTypedKeys } from "./keys.ts";
@@ -55,8 +55,10 @@ export function* judge(
     yield* judgeStrings(inquiry, lookups);
     yield* judgeComputedNames(inquiry, lookups);
   }
-  if (family.all("local").length < family.members.size)
+  if (family.all("local").length < family.members.size) {
+    yield* judgeReprs(inquiry);
     yield* judgeOtherFiles(inquiry, options.listOtherFiles?.() ?? []);
+  }
 
   const aliased = keepOldNameWhereTaken(inquiry);
   const renamed = occurrences.filter((place) => verdicts.isSure(place) && !aliased.has(place));

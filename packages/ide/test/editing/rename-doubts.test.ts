@@ -383,6 +383,25 @@ describe("a keyword", () => {
     "main.py":
       'from unittest import mock\nimport mail\nwith mock.patch("mail.send") as send: mail.notify()\nsend.assert_called_once_with(«to»=1)\nprint(send.call_args.kwargs["«to»"])\n',
   });
+  asks("in the settings that name it by its path", /passed on/, {
+    "logs.py": "class Loud:\n    def __init__(self, ⎸level): print(level)\n",
+    "main.py":
+      'import logging.config\nloud = {"()": "logs.Loud", "«level»": 1}\nlogging.config.dictConfig({"version": 1, "filters": {"a": loud}, "root": {"level": 10}})\n',
+  });
+  asks("in a call that names it by its path", /passed on/, {
+    "jobs.py": "def mail(⎸to): ...\n",
+    "main.py":
+      'def later(queue):\n    queue.enqueue("jobs.mail", «to»=1)\n    queue.add_job("jobs:mail", kwargs={"«to»": 1})\n    queue.route(to=1)\n',
+  });
+  asks(
+    "that a command line may fill",
+    /option/,
+    'import gone\ndef run(⎸dry_run): ...\ncommand = gone.Command(run)\ncommand.add("«--dry-run»")\ncommand.add("--dry")\n',
+  );
+  const sized =
+    'class Box:\n    def __init__(self, ⎸size): self.n = size\n    def __repr__(self): return f"Box(«size»={self.n})"\n';
+  asks("in a `repr` that is evaluated", /`eval`/, `${sized}print(eval(repr(Box(1))).n)\n`);
+  goesThrough("in one that is not", `${sized.replace(/[«»]/g, "")}print(Box(size=1).n)\n`);
   asks("of a function that takes its place", /replaces the function/, {
     "mail.py": "def send(⎸to): ...\ndef notify(): send(to=1)\n",
     "main.py": "import mail\ndef quiet(«to»): ...\nmail.send = quiet\nmail.notify()\n",
