@@ -1,6 +1,9 @@
-import { wordAt } from "@pylair/inference";
+import { type SourceFile, wordAt } from "@pylair/inference";
+import type { TextEdit } from "../data.ts";
 import { addImportEdit } from "../imports/add-import.ts";
-import { fittingUse } from "../imports/fit.ts";
+import type { ImportCandidate } from "../imports/candidates.ts";
+import { fittingImports, isMissingAt } from "../imports/fit.ts";
+import { newlineOf } from "../syntax/text.ts";
 import type { CodeAction, Request } from "./action.ts";
 
 const CANDIDATES_PER_NAME = 5;
@@ -16,17 +19,22 @@ export function addMissingImports({ analysis, file, range, options }: Request): 
   for (const { 0: name, index } of file.text
     .slice(start, end)
     .matchAll(/(?<![.\p{ID_Continue}])\p{ID_Continue}+/gu)) {
-    const reference = missing.has(name) ? undefined : analysis.referenceAt(file, start + index);
-    if (reference?.role === "name" && reference.definitions.length === 0 && !name.startsWith("__"))
+    if (!missing.has(name) && !name.startsWith("__") && isMissingAt(analysis, file, start + index))
       missing.set(name, start + index);
   }
   return [...missing].flatMap(([name, offset]) =>
-    fittingUse(analysis, file, offset, imports.importCandidates(analysis, file, name))
+    fittingImports(analysis, file, { name, offset }, imports.importCandidates(analysis, file, name))
       .slice(0, CANDIDATES_PER_NAME)
-      .map((candidate, index) => ({
-        title: `Add \`${candidate.statement}\``,
-        edits: [addImportEdit(file, candidate, offset)],
+      .map((together, index) => ({
+        title: `Add ${together.map(({ statement }) => `\`${statement}\``).join(" and ")}`,
+        edits: editsFor(file, together, offset),
         isPreferred: index === 0,
       })),
   );
+}
+
+/** The imports are of one package, so they stand together. */
+function editsFor(file: SourceFile, together: readonly ImportCandidate[], offset: number): TextEdit[] {
+  const statement = together.map((candidate) => candidate.statement).join(newlineOf(file.text));
+  return together.slice(0, 1).map((first) => addImportEdit(file, { ...first, statement }, offset));
 }

@@ -5,11 +5,14 @@
  */
 import {
   type Analysis,
+  assignedValue,
   bodyOf,
+  type Definition,
   type FunctionDeclaration,
   isDeclaredOuter,
   isNamed,
   membersOf,
+  ownDeclarations,
   ownerOf,
   ownMember,
   type Scope,
@@ -23,7 +26,7 @@ import { dottedPath } from "../syntax/nodes.ts";
 /** Modules and functions that are read for one file. What lies beyond may act. */
 const MAX_READ = 400;
 const ACTS_BY_NAME =
-  /^(print|input|load_dotenv|set_?default|putenv|chdir|seed|setup|basicConfig|use|patch\w*|register\w*|connect|pop|import_module)$/;
+  /^(print|input|load_dotenv|set_?default|putenv|chdir|seed|setup|basicConfig|use|patch\w*|register\w*|connect|pop|next|import_module)$/;
 const DOES_NOTHING_SHARED = /^(warn|debug|info|isinstance|__init__|__init_subclass__)$/;
 
 /** Ask about a file's imports in their order: a module that has run does not run again. */
@@ -96,7 +99,8 @@ export class ImportEffects {
       case "Delete":
         return node.targets.some((target) => this.#isShared(target, scope));
       case "AugAssign":
-        return this.#isShared(node.target, scope);
+        // `+=` changes a list in place.
+        return this.#isShared(node.target, scope) || this.#isImported(node.target, scope);
       case "ClassDef":
         return node.arguments.some((base) =>
           this.#hooksOf(file, base.kind === "Keyword" ? base.value : base).some((hook) =>
@@ -123,15 +127,32 @@ export class ImportEffects {
     if (target.kind === "Name") return scope.kind === "function" && isDeclaredOuter(scope, target.id);
     const root = rootName(target);
     if (!root) return false;
-    const inner = scopeAt(scope.file, root.start);
-    const found = this.#analysis.lookUp(root.id, inner);
-    if (found.some(({ kind }) => kind === "import")) return true;
+    if (this.#isImported(root, scope)) return true;
     if (scope.kind === "module") return false;
     // A function runs for whoever calls it. Only a constructor's `self` is new.
     const isReceiver = /^(self|cls|mcs)$/.test(root.id) && scope.parameters[0]?.name === root.id;
-    return isReceiver
-      ? !/^__(init|new|post_init)__$/.test(scope.declaration?.name ?? "") || root.id !== "self"
-      : ownerOf(inner, root.id)?.kind === "module";
+    if (!isReceiver) return ownerOf(scopeAt(scope.file, root.start), root.id)?.kind === "module";
+    const isNew = root.id === "self" && /^__(init|new|post_init)__$/.test(scope.declaration?.name ?? "");
+    return !isNew || this.#goesThroughClass(scope.file, target);
+  }
+
+  #isImported(node: Expression, { file }: Scope): boolean {
+    const owner = node.kind === "Name" ? ownerOf(scopeAt(file, node.start), node.id) : undefined;
+    const found = owner && node.kind === "Name" ? ownDeclarations(owner, node.id) : [];
+    return found.some(({ kind }) => kind === "import");
+  }
+
+  /** `self.instances.append`, where the list is the class's and not the new object's. */
+  #goesThroughClass(file: SourceFile, target: Expression): boolean {
+    const holder = target.kind === "Attribute" || target.kind === "Subscript" ? target.value : undefined;
+    if (holder?.kind !== "Attribute" || holder.value.kind !== "Name")
+      return holder !== undefined && this.#goesThroughClass(file, holder);
+    const found = this.#analysis.referenceAt(file, holder.end)?.definitions ?? [];
+    const isOfClass = (definition: Definition): boolean =>
+      definition.kind === "variable" &&
+      definition.scope.kind === "class" &&
+      assignedValue(definition) !== undefined;
+    return holder.attr.id === "__class__" || (found.length > 0 && found.every(isOfClass));
   }
 
   /** `@app.route(…)`, where `app` is an object of another module. */

@@ -70,7 +70,7 @@ function amongImports(
   candidate: ImportCandidate,
 ): TextEdit {
   const { text } = file;
-  const module = candidate.statement.split(" ")[1] ?? "";
+  const module = candidate.statement.split(/\s/)[1] ?? "";
   const ownPackages = [packageOf(file.moduleName), ...(candidate.isLibrary ? [] : [packageOf(module)])];
   const sectionOf = (name: string): number => {
     if (name === "__future__") return Section.future;

@@ -206,6 +206,15 @@ describe("organize imports", () => {
     "shared.py": "ALL = []\nclass Base:\n    def __init_subclass__(cls): ALL.append(cls)\n",
     "b.py": "from shared import Base\nclass B(Base): ...\n",
   });
+  acting("through a list of a constructor's class", {
+    "shared.py": "class Field:\n    made = []\n    def __init__(self): self.made.append(self)\n",
+    "b.py": "from shared import Field\nNAME = Field()\n",
+  });
+  acting("through `+=`", { "b.py": "from shared import ALL\nALL += [1]\n" });
+  acting("through a counter", {
+    "shared.py": "import itertools\nIDS = itertools.count()\n",
+    "b.py": "from shared import IDS\nID = next(IDS)\n",
+  });
   acting("through a further import", { "b.py": "import c\n", "c.py": "import sys\nsys.flag = 1\n" });
   acting("through a package", {
     "main.py": "⎸from b.inner import X\nimport a\n",
@@ -216,7 +225,7 @@ describe("organize imports", () => {
     ...main,
     "main.py": "⎸import b\nimport a\nprint(b.TABLE)\n",
     "b.py":
-      "import functools, logging, re\nlog = logging.getLogger(__name__)\nWORD = re.compile('a')\nTABLE = {}\nTABLE['a'] = 1\nTABLE.update(b=2)\nclass Box:\n    def __init__(self): self.items = []\nBOX = Box()\n@functools.cache\ndef f(): print(1)\nif __name__ == '__main__': f()\n",
+      "import functools, logging, re\nlog = logging.getLogger(__name__)\nWORD = re.compile('a')\nTABLE = {}\nTABLE['a'] = 1\nTABLE.update(b=2)\nclass Box:\n    def __init__(self):\n        self.items = []\n        self.items.append(1)\nBOX = Box()\n@functools.cache\ndef f(): print(1)\nif __name__ == '__main__': f()\n",
   });
 });
 
@@ -229,6 +238,11 @@ test.for([
   ["print(⎸fnmatch('a', '*'))", "from fnmatch import fnmatch"],
   ["⎸pprint(1)", "from pprint import pprint"],
   ["print(⎸time.time())", "import time"],
+  ["print(⎸time() > 0)", "from time import time"],
+  ["print(⎸time(12, 30).hour)", "from datetime import time"],
+  ["print(⎸datetime.date, datetime.timedelta(1))", "import datetime"],
+  ["print(⎸datetime.time, datetime.now().year)", "from datetime import datetime"],
+  ["print(⎸urllib.parse.quote('a'), urllib.error.URLError)", "import urllib.error` and `import urllib.parse"],
 ])("the import that fits %s", ([source, statement]) => {
   const project = workspace(`${source}\n`);
   const imports = new SymbolIndex(project.options);
