@@ -89,7 +89,7 @@ describe.each(Object.entries(PROMPTS))("the %s prompt", (name, prompt) => {
     const { terminal, enter, tab, clearLine, child } = await start(context, {
       "json.py": "open('marker', 'w')",
     });
-    await enter("from api import *; d = {'two words': [Project('')]}");
+    await enter("from api import *; d = {'two words': [Project('')], 'single': 6 * 7}");
     for (const [text, expected] of [
       ["d['two words'][0].archive('')[0].ti", "('')[0].title"],
       ["len(d['two w", "len(d['two words'"],
@@ -100,6 +100,9 @@ describe.each(Object.entries(PROMPTS))("the %s prompt", (name, prompt) => {
       await tab(text, expected);
       await clearLine();
     }
+    await tab("print('is', d['sin", "d['single'");
+    terminal.type("])\r");
+    await terminal.shows("is 42");
     terminal.type("exit()\r");
     expect(await terminal.exitStatus()).toBe(0);
     await expect.poll(() => isAlive(child), PATIENTLY).toBe(false);

@@ -135,7 +135,12 @@ class Prompt:
                 line, end = readline.get_line_buffer(), readline.get_endidx()
                 # An indented line belongs to the statement that is being typed.
                 block = "".join(f"{one}\n" for one in statements.all()[-1:] if line[:1].isspace())
-                self._words = self._complete(block + line[:end], line[end:], stem)
+                words = self._complete(block + line[:end], line[end:], stem)
+                # At the end of a line, readline itself closes a quote that stands right before the word.
+                quote = line[: end - len(stem)][-1:]
+                if words and stem and end == len(line) and quote in ("'", '"'):
+                    words = [word[:-1] if word.endswith(quote) else word for word in words]
+                self._words = words
             if self._words is None:
                 return own(stem, state) if own else None
             return self._words[state] if state < len(self._words) else None
