@@ -172,6 +172,8 @@ export function readInputs(paths: readonly string[], given: BuildOptions, warnin
   }
   const isOurs = documents !== undefined || isOwnCode;
   stated.projectVersion ||= projectVersion(isOurs ? home : undefined, [...tops.values()]);
+  if (stated.sourceUrl?.includes("{version}") && !stated.projectVersion)
+    throw new Error("source-url holds {version}, but the project states none: give --project-version");
   documentReader.version = stated.projectVersion;
   const settingsFiles = [
     join(project.root, "pyproject.toml"),

@@ -156,4 +156,5 @@ test("source links lead to the project's host, but not for what is inherited fro
   expect(texts["p.md"]).toContain("raw_decode");
   expect(texts["p.md"].match(/\[Source\].*/g)).toEqual(["[Source](https://e.org/v1.2/src/p/__init__.py#L2)"]);
   await expect(build("src/p", { sourceUrl: "javascript:{path}" })).rejects.toThrow("must be a web address");
+  await expect(project({ "q.py": "" }).build("q.py", options)).rejects.toThrow("give --project-version");
 });
