@@ -121,10 +121,11 @@ describe.for(WITH_CLIENT)("%s", (kind) => {
   });
 
   test("a long message is whole, names pylair once, and eats no key", async (context) => {
-    const key = "nonsense-".repeat(5);
-    const files = { "main.py": "def (:\n", ".pylair.toml": `${key} = 1\nformat.on-save = true\n` };
+    const value = "nonsense-".repeat(5);
+    const settings = `completion.guesses = "${value}"\nformat.on-save = true\n`;
+    const files = { "main.py": "def (:\n", ".pylair.toml": settings };
     const editor = await openEditor(context, kind, { files });
-    await editor.soon(MESSAGES).toMatch(new RegExp(`${key}.*did you mean.*\\?`));
+    await editor.soon(MESSAGES).toMatch(`completion.guesses must be true or false, not "${value}"`);
     expect(await editor.value("mode(1)")).toBe("n");
     editor.keys(":w<Enter>");
     await editor.soon(MESSAGES).toMatch("not formatted");

@@ -74,6 +74,11 @@ describe("a mistake names its place and leaves the rest in force", () => {
     expect(changed(project)).toEqual({ "completion.snippets": false, "format.on-save": true });
   });
 
+  test("a key that is like no setting gets no suggestion", () => {
+    const project = world({ ".pylair.toml": "[format]\nline-length = 100\n" }).load();
+    expect(messages(project)).toEqual([expect.stringMatching(/unknown setting format\.line-length$/)]);
+  });
+
   test("a value in place of a table", () => {
     expect(messages(world({ ".pylair.toml": "lint.pylint = false" }).load())).toEqual([
       ".pylair.toml:1: lint.pylint must be a table, with keys such as lint.pylint.enable",

@@ -9,6 +9,8 @@ export type Checked =
   | { readonly key: string; readonly mistake: string };
 
 const MAX_SHOWN = 60;
+/** A key that costs this much is no longer a slip of the hand, and suggesting it would mislead. */
+const TOO_FAR = 6;
 
 let settingsByKey: Map<string, [string, Setting]> | undefined;
 
@@ -35,11 +37,12 @@ export function checkSetting({ path, value }: RawSetting): Checked | undefined {
     };
   }
   const shown = shorten(written);
-  return { key: shown, mistake: `unknown setting ${shown}; did you mean ${nearestKey(shown)}?` };
+  const nearest = nearestKey(shown);
+  return { key: shown, mistake: `unknown setting ${shown}${nearest ? `; did you mean ${nearest}?` : ""}` };
 }
 
 /** The key that is nearest in spelling, or whose last name is: a key is often just in the wrong table. */
-function nearestKey(written: string): string {
+function nearestKey(written: string): string | undefined {
   const lastName = (key: string): string => key.slice(key.lastIndexOf(".") + 1);
   const plain = plainKey(written);
   const costs = allSettings().map(([key]): [number, string] => {
@@ -47,7 +50,8 @@ function nearestKey(written: string): string {
     const moved = 3 + 2 * distance(lastName(plain), lastName(plainKey(key)));
     return [Math.min(whole, moved) + whole / 100, key];
   });
-  return costs.reduce((best, next) => (next[0] < best[0] ? next : best))[1];
+  const [cost, key] = costs.reduce((best, next) => (next[0] < best[0] ? next : best));
+  return cost < TOO_FAR ? key : undefined;
 }
 
 function show(value: unknown): string {
