@@ -19,7 +19,9 @@ const anchorsOf = (path: string) =>
       .replaceAll(" ", "-"),
   );
 
-test.for(["README.md", "CONTRIBUTING.md", ...pages.map((name) => `docs/${name}`)])(
+const packageReadmes = readdirSync(join(repository, "packages")).map((name) => `packages/${name}/README.md`);
+
+test.for(["README.md", "CONTRIBUTING.md", ...pages.map((name) => `docs/${name}`), ...packageReadmes])(
   "%s has no dead link",
   (name) => {
     const page = join(repository, name);

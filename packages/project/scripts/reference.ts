@@ -12,19 +12,62 @@ export const JSON_SCHEMA = join(import.meta.dirname, "../settings.schema.json");
 const row = (...cells: string[]): string =>
   `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
 
-function settingRow(name: string, setting: Setting): string {
+const LINTER_TABLE = /^lint\.(\w+)$/;
+
+function settingCells(name: string, setting: Setting): [key: string, value: string, meaning: string] {
   const notes = [setting.description];
-  if (setting.expected.includes('"')) notes.push(`Takes ${setting.expected.replace(/"[^"]*"/g, "`$&`")}.`);
+  const values = [...setting.expected.matchAll(/"([^"]*)"/g)].map(([, value]) => value);
+  if (values.some((value) => !setting.description.includes(`\`${value}\``)))
+    notes.push(`Takes ${setting.expected.replace(/"[^"]*"/g, "`$&`")}.`);
   if (setting.runsCode) notes.push("**Needs trust.**");
-  return row(`\`${name}\``, `\`${tomlValue(setting.default)}\``, notes.join(" "));
+  return [`\`${name}\``, `\`${tomlValue(setting.default)}\``, notes.join(" ")];
+}
+
+const table = (title: string, heads: string[], rows: string[][]): string =>
+  [
+    `### \`[${title}]\``,
+    "",
+    row(...heads),
+    `|${"---|".repeat(heads.length)}`,
+    ...rows.map((cells) => row(...cells)),
+  ].join("\n");
+
+/** The linters' tables are nearly alike, so a row that several share is written once. */
+function lintersTable(linters: Map<string, [string, Setting][]>): string {
+  const rows = new Map<string, { cells: string[]; tools: string[] }>();
+  for (const [tool, settings] of linters) {
+    for (const [name, setting] of settings) {
+      const description = setting.description.replace(new RegExp(`\\b${tool}\\b`), "TOOL");
+      const cells = settingCells(name, { ...setting, description });
+      const { tools = [] } = rows.get(cells.join()) ?? {};
+      rows.set(cells.join(), { cells, tools: [...tools, tool] });
+    }
+  }
+  const lines = [...rows.values()].map(({ cells: [key = "", ...rest], tools }) => [
+    key,
+    tools.length === linters.size ? "all" : tools.join(", "),
+    ...rest,
+  ]);
+  lines.sort(([one = ""], [other = ""]) => one.localeCompare(other));
+  return table("lint.TOOL", ["Key", "TOOL", "Default", "Meaning"], lines);
 }
 
 function settingsTables(): string {
-  const tables = [...documentedTables()].map(([table, settings]) => {
-    const rows = settings.map(([name, setting]) => settingRow(name, setting));
-    return [`### \`[${table}]\``, "", row("Key", "Default", "Meaning"), "|---|---|---|", ...rows].join("\n");
-  });
-  return tables.join("\n\n");
+  const tables = [...documentedTables()];
+  const linters = new Map(
+    tables.flatMap(([title, settings]) => {
+      const tool = LINTER_TABLE.exec(title)?.[1];
+      return tool === undefined ? [] : [[tool, settings] as const];
+    }),
+  );
+  return tables
+    .filter(([title]) => !LINTER_TABLE.test(title))
+    .flatMap(([title, settings]) => {
+      const rows = settings.map(([name, setting]) => settingCells(name, setting));
+      const own = table(title, ["Key", "Default", "Meaning"], rows);
+      return title === "lint" ? [own, lintersTable(linters)] : [own];
+    })
+    .join("\n\n");
 }
 
 function jediTable(): string {

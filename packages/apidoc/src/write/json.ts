@@ -1,4 +1,4 @@
-/** One file for each edition, with a flat list of objects. docs/apidoc.md describes it. */
+/** One file for each edition, with a flat list of objects. The package's README describes it. */
 import type { Docstring } from "@pylair/docstring";
 import { type ApiObject, type Code, type Docs, type Target, textOf } from "../model.ts";
 import { plainText, summaryInlines } from "../sections.ts";

@@ -10,7 +10,7 @@ const pythonVersion: Setting<string> = {
 
 export const environment = {
   python: runsCode(
-    text("", "An interpreter's path or name, or an environment's folder. Empty means found unaided."),
+    text("", "An interpreter's path or name, or an environment's folder. If it is empty, pylair finds one."),
   ),
   pythonVersion,
   extraPaths: texts([], "More folders to import from, relative to the project's root."),
