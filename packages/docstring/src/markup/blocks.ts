@@ -146,6 +146,8 @@ function append(blocks: Block[], block: Block): void {
   const last = blocks.at(-1);
   if (block.kind === "definitions" && last?.kind === "definitions") {
     for (const item of block.items) last.items.push(item);
+  } else if (block.kind === "list" && last?.kind === "list" && !block.start && !last.start) {
+    for (const item of block.items) last.items.push(item);
   } else if (block.kind === "code" && last?.kind === "code" && !block.language && !last.language) {
     last.text += `\n\n${block.text}`;
   } else {

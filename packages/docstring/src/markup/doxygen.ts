@@ -2,10 +2,10 @@
 import { endOfIndented, type Line, textOf } from "../lines.ts";
 import { afterMarker, type BlockReader } from "./context.ts";
 
-/** These only say that ordinary text follows. */
-const PLAIN = "brief|short|details";
+/** These only say that ordinary text follows, the last as an item of a list. */
+const PLAIN = "brief|short|details|li";
 const LABELLED =
-  "attention|authors?|bug|copyright|date|file|invariant|namespace|package|par|post|pre|remarks?|result|since|tparam|todo|version";
+  "attention|authors?|bug|class|copyright|date|defgroup|file|fn|ingroup|invariant|mainpage|namespace|package|par|post|pre|remarks?|result|(?:sub)?section|since|tparam|todo|version";
 const COMMAND = new RegExp(
   `^[@\\\\](?:(${PLAIN})|(${LABELLED})|(code|verbatim)(?:\\{\\.?(\\w+)\\})?$)(?: +|$)`,
 );
@@ -14,6 +14,10 @@ const OPENING = /^! *(?=$|[@\\A-Z])/;
 const END_OF_CODE = /^[@\\]end(?:code|verbatim)$/;
 
 const LABELS: ReadonlyMap<string, string> = new Map([
+  ["fn", "Function"],
+  ["defgroup", "Group"],
+  ["ingroup", "Group"],
+  ["mainpage", "Title"],
   ["pre", "Precondition"],
   ["post", "Postcondition"],
   ["tparam", "Type parameter"],
@@ -39,8 +43,12 @@ export const readCommand: BlockReader = (head, lines, at, context) => {
   while (goesOn(lines[end])) end++;
   end = endOfIndented(lines, end, head.indent);
   const rest = lines.slice(at + 1, end);
-  const title = name === "par" ? head.text.slice(marker.length) : undefined;
+  const argument = head.text.slice(marker.length);
+  // A section has an identifier before its title.
+  const title =
+    name === "par" ? argument : name?.endsWith("section") ? argument.replace(/^\S+ +/, "") : undefined;
   const body = context.blocks(title === undefined ? afterMarker(head, marker.length, rest) : rest);
+  if (plain === "li") return { blocks: [{ kind: "list", items: [body] }], end };
   if (plain || !name || title === "") return { blocks: body, end };
   const label = title ?? LABELS.get(name) ?? name.charAt(0).toUpperCase() + name.slice(1);
   return { blocks: [{ kind: "labelled", label, body }], end };

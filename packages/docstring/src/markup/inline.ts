@@ -21,8 +21,10 @@ const SUBSTITUTION = /\|(\w[^|]{0,80})\|(_{0,2})/y;
 const MYST_ROLE = /\{([a-z][\w:+-]{0,60})\}`([^`]{1,400})`/y;
 /** Doxygen's `@c word`: as code, a parameter, a reference, bold or italic. */
 const DOXYGEN_WORD = /[@\\](c|p|ref|b|a|e|em) ([\w.]*\w(?:\(\))?)/y;
+const DOXYGEN_FORMULA = /[@\\]f\$([^$]{1,400})[@\\]f\$/y;
+const DOXYGEN_LINK = /[@\\]link ([\w.:]+) ([^@\\]{0,200})[@\\]endlink/y;
 const LINKED_IMAGE = /\[(!\[[^[\]]{0,400}\]\([^\s()]{1,600}\))\]/y;
-const UNDERSCORED = /(__?)(?=\p{L})([^_`]{0,160}[\p{L}\p{N}.!?])\1(?=$|[\s),;:!?]|\.(?!\w))/uy;
+const UNDERSCORED = /(__?)(?=\p{L})([^_`]{0,160}[\p{L}\p{N}.!?:])\1(?=$|[\s),;:!?]|\.(?!\w))/uy;
 /** The names that `enum`, `ctypes` and COM write between single underscores. */
 const SUNDER_NAME =
   /^(?:name|value|values|missing|ignore|order|boundary|sunder|fields|type|length|pack|align|layout|anonymous|flags|argtypes|restype|objects|handle|methods|iid|\p{L})$/u;
@@ -209,6 +211,15 @@ class InlineReader {
   }
 
   #doxygen(at: number): Found | undefined {
+    const [formula, source = ""] = matchAt(DOXYGEN_FORMULA, this.#text, at) ?? [];
+    if (formula) return { from: at, to: at + formula.length, nodes: [{ kind: "math", text: source.trim() }] };
+    const [link, target = "", title = ""] = matchAt(DOXYGEN_LINK, this.#text, at) ?? [];
+    if (link)
+      return {
+        from: at,
+        to: at + link.length,
+        nodes: [crossReference("", `${title || target} <${target}>`)],
+      };
     const opens = /[\s(]/.test(this.#text[at - 1] ?? " ");
     const [whole, command, word = ""] = (opens && matchAt(DOXYGEN_WORD, this.#text, at)) || [];
     // In prose about escapes, `\b matches` and `\a rings` are no commands, and `a @b c` is a product.
@@ -228,7 +239,9 @@ class InlineReader {
     if (!whole) return undefined;
     const isName = content.includes(" ")
       ? TWO_NAMES.test(content) || content.includes(". ")
-      : marks === "__" || SUNDER_NAME.test(content) || !/^\p{L}[\p{Ll}'-]*$|^\p{Lu}+$/u.test(content);
+      : marks === "__" ||
+        SUNDER_NAME.test(content) ||
+        !/^(?:\p{L}[\p{Ll}'-]*|\p{Lu}+)[.!?:]?$/u.test(content);
     if (isName) return undefined;
     const kind = marks === "__" ? "strong" : "emphasis";
     return { from: at, to: at + whole.length, nodes: [{ kind, children: this.#nested(content) }] };
@@ -333,6 +346,8 @@ class InlineReader {
     const from = text[at - 1] === "!" && at > this.#pending ? at - 1 : at;
     const to = close + 1 + ((inline ?? label)?.[0].length ?? 0);
     const url = inline?.[1] ?? (label ? linkOf(this.#definitions, label[1] || title) : undefined);
+    // MyST takes the text of `[](#name)` from its target.
+    if (title === "" && url?.startsWith("#")) return { from, to, nodes: [crossReference("", url.slice(1))] };
     if (url) {
       const children = this.#nested(title || url);
       return { from, to, nodes: [{ kind: "link", url, children, ...(from < at && { isImage: true }) }] };

@@ -2,7 +2,10 @@
 
 /** A line of an informal list, such as `name -- meaning` or `f(x) -> result`. */
 export const TERM =
-  /^(?:[*\w.]{1,40}|['"`]{1,2}[^'"`]{1,40}['"`]{1,2})(?: \([^()]{1,60}\))?(?: +(?:--?|=|->|=>|:) |: |\uff1a)|^[\w.]{1,60}\(.{0,160}\)(?: +(?:--?>?|=>|<==>|:) |: )/;
+  /^(?:[*\w.]{1,40}|['"`]{1,2}[^'"`]{1,40}['"`]{1,2})(?: \([^()]{1,60}\)| ?\uff08[^\uff09]{1,60}\uff09)?(?: +(?:--?|=|->|=>|:) |: |\uff1a)|^[\w.]{1,60}\(.{0,160}\)(?: +(?:--?>?|=>|<==>|:) |: |\uff1a)|^\p{L}{1,8}\uff1a/u;
+
+/** An address, a path or a row of values, alone on its line. */
+const ONE_VALUE = /^https?:\S+$|^[\w./~-]+(?:[,;/=][\w.-]+)+$/;
 
 /** Nobody wraps wider than this on purpose, so a longer line says nothing about the margin. */
 const WIDEST = 72;
@@ -43,7 +46,7 @@ function meantBreaks(lines: readonly string[]): boolean[] {
     if (before === undefined || isColumn) return true;
     if (terms[index] && (isTermList || before.endsWith(":"))) return true;
     if (isSameCommand(before, line)) return true;
-    if (/^https?:\S+$/.test(line) && /^https?:\S+$/.test(before)) return true;
+    if (ONE_VALUE.test(line) && ONE_VALUE.test(before)) return true;
     // The first line may be short only because a field's name stood before it.
     return index > 1 && before.endsWith(".") && endsEarly(before, line, width);
   });
