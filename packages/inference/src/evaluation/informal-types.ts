@@ -5,8 +5,10 @@ import type { Evaluator } from "../evaluator.ts";
 import { limits } from "../limits.ts";
 import { CUSTOMARY_ALIASES } from "../modules/customary-aliases.ts";
 import { follow, moduleDefinitions, topLevelDefinitions } from "../modules/imports.ts";
+import { libraryClass } from "../modules/library-class.ts";
+import { packageOf } from "../modules/module.ts";
 import { canonicalName } from "../types/names.ts";
-import { hasUnknown, isVague, NONE, type Slot, type Type, UNKNOWN } from "../types/type.ts";
+import { hasUnknown, instanceOf, isVague, NONE, type Slot, type Type, UNKNOWN } from "../types/type.ts";
 import { asAnnotation } from "./annotations.ts";
 import { typeOfDefinitions } from "./declarations.ts";
 import { classesNamed } from "./evidence.ts";
@@ -194,6 +196,7 @@ class Reader {
       const capitalized = form.charAt(0).toUpperCase() + form.slice(1);
       const found =
         (form === capitalized || !plain ? this.#named(form) : undefined) ??
+        (form === capitalized && plain ? this.#inOwnModule(form) : undefined) ??
         (plain ? this.#named(plain) : undefined) ??
         this.#elsewhere(form) ??
         (form === capitalized ? undefined : this.#inPackage(capitalized));
@@ -242,12 +245,21 @@ class Reader {
     return found && this.#meaning(typeOfDefinitions(this.#ev, [found]));
   }
 
+  /** A class in the package's module of the same name, as `Text` is in `text`. */
+  #inOwnModule(name: string): Type | undefined {
+    const { file } = this.#scope;
+    const cls = libraryClass(this.#ev, file, `${packageOf(file.moduleName)}.${name.toLowerCase()}.${name}`);
+    if (cls) this.#ev.lower("likely");
+    return cls && instanceOf(cls);
+  }
+
   /** A class that the file does not import: one of `typing`, of the package, or of the project. */
   #elsewhere(name: string): Type | undefined {
     const last = name.slice(name.lastIndexOf(".") + 1);
     if (!/^_?[A-Z]/.test(last)) return undefined;
     const known =
       this.#inPackage(last) ??
+      this.#inOwnModule(last) ??
       this.#meaning(this.#attributeOfModule("typing", last)) ??
       this.#meaning(this.#attributeOfModule("pathlib", last));
     const [cls] = known || this.#scope.file.isLibrary ? [] : classesNamed(this.#ev, this.#scope.file, last);

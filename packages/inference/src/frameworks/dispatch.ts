@@ -72,7 +72,10 @@ function ofCallee(ev: Evaluator, callee: Type | undefined): readonly Framework[]
     const { scope, receiver } = callee;
     // A method that one of its classes inherits from the standard library counts as its own.
     const heir = scope.file.isStub && receiver?.kind === "instance" ? receiver.cls.scope.file : undefined;
-    return describing((heir?.isLibrary && !heir.isStub ? heir : scope.file).moduleName);
+    const ofHeir = heir?.isLibrary ? describing(heir.moduleName) : NO_FRAMEWORKS;
+    return ofHeir.length > 0 || (heir?.isLibrary && !heir.isStub)
+      ? ofHeir
+      : describing(scope.file.moduleName);
   }
   return callee?.kind === "class" || callee?.kind === "instance" ? ofClass(ev, callee.cls) : NO_FRAMEWORKS;
 }

@@ -9,6 +9,7 @@ import { lastName } from "../binding/syntax.ts";
 import { matchArguments } from "../calls/arguments.ts";
 import { optionalKeyword } from "../calls/forwarding.ts";
 import type { Signature } from "../calls/signatures.ts";
+import { attributeOf } from "../classes/attributes.ts";
 import { lookupOrder, ownMember, ownMemberNames } from "../classes/members.ts";
 import { entryOf } from "../evaluation/collections.ts";
 import { force } from "../evaluation/slots.ts";
@@ -23,6 +24,7 @@ import {
   type InstanceType,
   instanceOf,
   type Literal,
+  type Receiver,
   stringValue,
   type Type,
   UNKNOWN,
@@ -34,6 +36,7 @@ export const matplotlib: Framework = {
   result,
   item,
   field,
+  descriptor,
   keywords,
   vocabulary,
   delegates: { "matplotlib.spines.SpinesProxy": "matplotlib.spines.Spine" },
@@ -41,6 +44,7 @@ export const matplotlib: Framework = {
 
 const AXES = "matplotlib.axes.Axes";
 const FIGURE = "matplotlib.figure.Figure";
+const BAR = "matplotlib.patches.Rectangle";
 const SPINE = "matplotlib.spines.Spine";
 const PROJECTIONS = new Map([
   ["rectilinear", AXES],
@@ -50,10 +54,19 @@ const PROJECTIONS = new Map([
 const MAKES_AXES = /^(add_subplot|add_axes|subplot|subplot2grid|axes|inset_axes|gca|twin[xy])$/;
 /** The artist whose properties a function takes as keywords. */
 const ARTISTS: readonly (readonly [RegExp, string])[] = [
-  [/^(plot|step|loglog|semilog[xy]|errorbar|ax[hv]?line|Line2D)$/, "lines.Line2D"],
-  [/^(text|annotate|(set_|sup)?(title|[xy]label)|Text)$/, "text.Text"],
+  [/^(plot|step|loglog|semilog[xy]|errorbar|ax[hv]?line|grid|Line2D)$/, "lines.Line2D"],
+  [/^(text|annotate|(set_|sup)?(title|[xyz]label)|_?(set_)?[xyz]?tick(label)?s|Text)$/, "text.Text"],
   [/^(barh?|hist|ax[hv]span)$/, "patches.Rectangle"],
   [/^(scatter|fill_betweenx?)$/, "collections.Collection"],
+];
+
+/** The artists that a function gives a list of, or that a list of an axes holds. */
+const LISTS: readonly (readonly [RegExp, string])[] = [
+  [/^(plot|step|loglog|semilog[xy]|(get_)?lines|get_[xy]?(grid|tick)lines)$/, "lines.Line2D"],
+  [/^(_?[gs]et_[xyz]?(m(aj|in)or)?ticklabels|(get_)?texts|bar_label)$/, "text.Text"],
+  [/^(get_)?patches$/, "patches.Rectangle"],
+  [/^(get_)?images$/, "image.AxesImage"],
+  [/^collections$/, "collections.Collection"],
 ];
 
 const installed = (ev: Evaluator, near: SourceFile, dotted: string): Type =>
@@ -68,6 +81,9 @@ const isGrid = (type: Type | undefined): type is InstanceType =>
   type?.kind === "instance" &&
   type.contents !== undefined &&
   type.cls.scope.file.moduleName.startsWith("numpy");
+
+const isTyped = ({ scope: { node } }: FunctionType): boolean =>
+  node.kind === "FunctionDef" && node.returns !== undefined;
 
 const axesIn = (ev: Evaluator, type: Type): Type =>
   mapUnion(type, (member) => (isGrid(member) ? axesIn(ev, force(ev, member.contents)) : member));
@@ -147,7 +163,12 @@ function result(ev: Evaluator, { callee, args }: FrameworkCall): Type | undefine
   const name = scope.declaration?.name ?? "";
   if (receiver?.kind === "instance" && receiver.cls.name === "Spines")
     return spinesResult(ev, receiver, name);
-  if (isGrid(receiver)) return gridResult(ev, receiver, name);
+  if (name === "__iter__" && receiver?.kind === "instance" && receiver.cls.name === "BarContainer")
+    return standardInstance(ev, "typing.Iterator", [installed(ev, receiver.cls.scope.file, BAR)]);
+  // `np.ravel(grid)` is `grid.ravel()`.
+  const array =
+    receiver ?? (/^(ravel|reshape|squeeze|transpose)$/.test(name) ? force(ev, args[0]?.value) : undefined);
+  if (isGrid(array)) return gridResult(ev, array, name);
   if (!file.moduleName.startsWith("matplotlib.")) return undefined;
   const withFigure = (axes: Type): Type =>
     receiver ? axes : tupleOf(ev, [installed(ev, file, FIGURE), axes]);
@@ -156,8 +177,9 @@ function result(ev: Evaluator, { callee, args }: FrameworkCall): Type | undefine
     return gridFor(ev, callee, args, installed(ev, file, "matplotlib.figure.SubFigure"));
   if (name === "subplot_mosaic")
     return withFigure(standardInstance(ev, "dict", [standardInstance(ev, "str"), axesFor(ev, file, args)]));
-  if (/^(plot|step|loglog|semilog[xy])$/.test(name))
-    return standardInstance(ev, "list", [installed(ev, file, "matplotlib.lines.Line2D")]);
+  const [, listed] = (isTyped(callee) ? undefined : LISTS.find(([names]) => names.test(name))) ?? [];
+  if (listed) return standardInstance(ev, "list", [installed(ev, file, `matplotlib.${listed}`)]);
+  if (/^sup(title|[xy]label)$/.test(name)) return installed(ev, file, "matplotlib.text.Text");
   if (!receiver && /^(figure|gcf)$/.test(name)) return installed(ev, file, FIGURE);
   if (/^(get_)?axes$/.test(name) && file.moduleName === "matplotlib.figure")
     return standardInstance(ev, "list", [installed(ev, file, AXES)]);
@@ -165,17 +187,33 @@ function result(ev: Evaluator, { callee, args }: FrameworkCall): Type | undefine
   return MAKES_AXES.test(name) && !(name === "axes" && receiver) ? axesFor(ev, file, args) : undefined;
 }
 
-/** In the source, an artist's figure is only ever seen to be set to a placeholder. */
+/** In the source, an artist's figure and a figure's canvas are only ever seen to be set to a placeholder. */
 function field(ev: Evaluator, { name, scope: { file } }: Declaration): Type | undefined {
-  return name === "figure" && file.moduleName === "matplotlib.artist" && !file.isStub
+  if (file.isStub) return undefined;
+  if (name === "canvas" && file.moduleName === "matplotlib.figure")
+    return installed(ev, file, "matplotlib.backend_bases.FigureCanvasBase");
+  return name === "figure" && file.moduleName === "matplotlib.artist"
     ? installed(ev, file, FIGURE)
     : undefined;
+}
+
+/** An axes gets `set_xticks` and its like from a placeholder that names an axis and one of its methods. */
+function descriptor(
+  ev: Evaluator,
+  { cls, construction = [] }: InstanceType,
+  owner: Receiver,
+): Type | undefined {
+  if (cls.name !== "_axis_method_wrapper" || owner.kind !== "instance") return undefined;
+  const method = stringValue(force(ev, construction[1]?.value));
+  const axis = installed(ev, cls.scope.file, "matplotlib.axis.XAxis");
+  return method ? attributeOf(ev, axis, method) : undefined;
 }
 
 function item(ev: Evaluator, base: InstanceType, { slice }: Subscript): Type | undefined {
   const { file } = base.cls.scope;
   if (base.cls.name === "Spines")
     return installed(ev, file, slice.kind === "List" || slice.kind === "Slice" ? `${SPINE}sProxy` : SPINE);
+  if (base.cls.name === "BarContainer" && slice.kind !== "Slice") return installed(ev, file, BAR);
   if (!isGrid(base)) return undefined;
   const keys = slice.kind === "Tuple" ? slice.elts : [slice];
   // A slice keeps its dimension.
@@ -191,7 +229,8 @@ function keywords(ev: Evaluator, { name, function: callee }: Signature): Keyword
   const file = callee?.scope.file;
   const [, dotted] =
     (file?.moduleName.startsWith("matplotlib.") && ARTISTS.find(([names]) => names.test(name))) || [];
-  const artist = file && dotted ? libraryClass(ev, file, `matplotlib.${dotted}`) : undefined;
+  const own = name === "set" && callee?.receiver?.kind === "instance" ? callee.receiver.cls : undefined;
+  const artist = file && dotted ? libraryClass(ev, file, `matplotlib.${dotted}`) : own;
   return (artist ? lookupOrder(ev, artist) : []).flatMap((cls) =>
     ownMemberNames(cls)
       .filter((member) => member.startsWith("set_"))

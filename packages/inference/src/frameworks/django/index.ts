@@ -1,8 +1,8 @@
 /**
  * What Django's metaclasses build at run time. `models.ts` reads fields and relations, `attributes.ts` says what a
  * model gains from them, `queries.ts` follows a model through managers and query sets, and `lookups.ts` gives the
- * keywords and strings that name fields. `views.ts` has the objects of generic views and forms, and `plumbing.ts` what its
- * registries give and its callbacks get.
+ * keywords and strings that name fields. `views.ts` has the objects of generic views and forms, `pages.ts` those of a
+ * paginator, and `plumbing.ts` what its registries give and its callbacks get.
  *
  * With django-stubs installed the classes come from stubs. Those count on a plugin of mypy's, so the rules still apply.
  */
@@ -15,7 +15,8 @@ import type { Framework } from "../framework.ts";
 import { choiceMembers, fieldValue, modelMembers, relatedValue } from "./attributes.ts";
 import { keywords, vocabulary } from "./lookups.ts";
 import { isModel } from "./models.ts";
-import { addedMembers, argument, handledBy, lookedUp } from "./plumbing.ts";
+import { objectOfPage, pageResult } from "./pages.ts";
+import { addedMembers, argument, handledBy, lookedUp, signalArgument } from "./plumbing.ts";
 import { boundManager, item, managerMembers, modelOf, result } from "./queries.ts";
 import { viewField, viewResult } from "./views.ts";
 
@@ -29,9 +30,13 @@ export const django: Framework = {
   descriptor: (ev, value, owner) =>
     isModel(ev, owner.cls) ? (boundManager(ev, value, owner.cls) ?? fieldValue(ev, value, owner)) : undefined,
   field,
-  item: (ev, base, node) => item(ev, base, node) ?? handledBy(ev, base),
-  result: (ev, call) => result(ev, call) ?? viewResult(ev, call) ?? lookedUp(ev, call),
-  argument,
+  item: (ev, base, node) =>
+    item(ev, base, node) ??
+    handledBy(ev, base) ??
+    (node.slice.kind === "Slice" ? undefined : objectOfPage(ev, base)),
+  result: (ev, call) =>
+    result(ev, call) ?? viewResult(ev, call) ?? pageResult(ev, call) ?? lookedUp(ev, call),
+  argument: (ev, parameter) => signalArgument(ev, parameter) ?? argument(ev, parameter),
   keywords,
   vocabulary,
   contract,

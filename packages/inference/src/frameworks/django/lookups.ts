@@ -13,7 +13,7 @@ import { evaluate } from "../../evaluation/expressions.ts";
 import { lazy } from "../../evaluation/slots.ts";
 import type { Evaluator } from "../../evaluator.ts";
 import type { SourceFile } from "../../files/source-file.ts";
-import { instanceOf, membersOf, UNKNOWN } from "../../types/type.ts";
+import { instanceOf, membersOf, type Type, UNKNOWN } from "../../types/type.ts";
 import type { Keyword, KeywordUse, Named, StringPlace, Vocabulary } from "../framework.ts";
 import { valueClassOf } from "./attributes.ts";
 import {
@@ -26,7 +26,7 @@ import {
   relationsTo,
   targetOf,
 } from "./models.ts";
-import { modelIn, modelOf } from "./queries.ts";
+import { annotationsOf, modelIn, modelOf } from "./queries.ts";
 
 const SEPARATOR = "__";
 const COMPARISONS = "exact in isnull gt gte lt lte range";
@@ -45,7 +45,7 @@ const TAKES_FIELDS = /^a?(create|update)$/;
 const NAMES_FIELDS =
   /^(order_by|values(_list)?|only|defer|distinct|a?latest|a?earliest|dates|datetimes|(select|prefetch)_related)$/;
 /** Expressions that name the fields of the query set that they are passed to. */
-const EXPRESSIONS = /^django\.db\.models\.(expressions|aggregates|functions|query_utils)\b/;
+const EXPRESSIONS = /^django\.db\.models\.(expressions|aggregates|functions|query(_utils)?)\b/;
 /** The settings of a `Meta` or an admin class that list fields. */
 const LISTS_FIELDS =
   /^(ordering|unique_together|get_latest_by|fields|exclude|list_(display(_links)?|filter|editable|select_related)|(search|read_?only|raw_id|autocomplete)_fields|date_hierarchy|filter_(horizontal|vertical))$/;
@@ -122,6 +122,9 @@ function stepsFrom(ev: Evaluator, model: ClassDeclaration, steps: Steps): Named[
   return [...ownNames(ev, model, after), ...reverse];
 }
 
+const annotated = (ev: Evaluator, querySet: Type | undefined, hasLookups: boolean): Named[] =>
+  named(annotationsOf(ev, querySet).join(" "), hasLookups ? () => named(COMPARISONS) : undefined);
+
 /** The model of the nearest call around `offset` that is made on a query set, or that is given a model first. */
 function modelAround(ev: Evaluator, offset: number, context: Context): ClassDeclaration | undefined {
   for (const node of pathAt(context.scope.file.tree, offset).reverse()) {
@@ -177,7 +180,10 @@ export function keywords(ev: Evaluator, signature: Signature, use: KeywordUse | 
       ({ declaration, relation }) => declaration === step.definition && relation === "ManyToManyField",
     );
   const found = takesLookups
-    ? pathsToward(stepsFrom(ev, model, { hasLookups: true }), use?.name ?? "")
+    ? pathsToward(
+        [...annotated(ev, receiver, true), ...stepsFrom(ev, model, { hasLookups: true })],
+        use?.name ?? "",
+      )
     : pathsToward(
         ownNames(ev, model, () => []).flatMap((step) =>
           isManyToMany(step) ? [] : { name: step.name, definition: step.definition },
@@ -241,8 +247,14 @@ export function vocabulary(
   ev: Evaluator,
   { argument, holders, scope, literal }: StringPlace,
 ): Vocabulary | undefined {
+  const receiver = argument?.callee.kind === "function" ? argument.callee.receiver : undefined;
   const fieldNames = (model: ClassDeclaration | undefined, steps: Steps): Vocabulary | undefined =>
-    model && { kind: "names", names: stepsFrom(ev, model, steps), separator: SEPARATOR, prefix: /^[-^=@]/ };
+    model && {
+      kind: "names",
+      names: [...annotated(ev, receiver, false), ...stepsFrom(ev, model, steps)],
+      separator: SEPARATOR,
+      prefix: /^[-^=@]/,
+    };
   const models = (): Vocabulary => ({
     kind: "names",
     names: modelNames(ev, scope.file, literal.value),
@@ -261,9 +273,24 @@ export function vocabulary(
   if (callee.kind === "class" && relationKind(ev, callee.cls))
     return key === 0 || key === "to" || key === "through" ? models() : undefined;
   if (name === "get_model" && node.arguments.length === 1) return models();
-  const receiver = callee.kind === "function" ? callee.receiver : undefined;
-  if (key === "update_fields" && receiver?.kind === "instance" && isModel(ev, receiver.cls))
-    return fieldNames(receiver.cls, { hasLookups: false });
+  const ownFields = (model: ClassDeclaration | undefined): Vocabulary | undefined =>
+    model && isModel(ev, model)
+      ? { kind: "names", names: ownNames(ev, model, () => []), prefix: /^-/ }
+      : undefined;
+  if (holders[0]?.kind === "DictItem")
+    return holders[0].key === literal && /^(create_)?defaults$/.test(`${key}`)
+      ? ownFields(modelOf(ev, receiver))
+      : undefined;
+  if (/^((update|unique)_)?fields$/.test(`${key}`) || (key === 1 && /^a?bulk_update$/.test(name))) {
+    // An index or a constraint is about the model of its `Meta`.
+    if (receiver?.kind !== "instance") return ownFields(modelOfOptions(ev, scope));
+    return ownFields(modelOf(ev, receiver) ?? receiver.cls);
+  }
+  const { func } = node;
+  if (name === "get_field" && func.kind === "Attribute" && func.value.kind === "Attribute") {
+    const owner = evaluate(ev, func.value.value, contextIn(scope));
+    return ownFields("cls" in owner ? owner.cls : undefined);
+  }
   const isExpression =
     callee.kind === "class" &&
     key === 0 &&
@@ -275,5 +302,5 @@ export function vocabulary(
   )
     return undefined;
   const model = modelAround(ev, literal.start, contextIn(scope));
-  return fieldNames(model, { hasLookups: false, isByAttribute: name === "prefetch_related" });
+  return fieldNames(model, { hasLookups: false, isByAttribute: /^prefetch/i.test(name) });
 }

@@ -4,7 +4,7 @@
  */
 
 import { type ParameterDeclaration, qualifiedName } from "../../binding/declaration.ts";
-import { hasDecorator } from "../../binding/syntax.ts";
+import { hasDecorator, keywordValue, lastName } from "../../binding/syntax.ts";
 import { call } from "../../calls/call.ts";
 import { derivesFrom } from "../../classes/hierarchy.ts";
 import { subclassesIn } from "../../classes/subclasses.ts";
@@ -17,6 +17,7 @@ import type { SourceFile } from "../../files/source-file.ts";
 import { libraryClass } from "../../modules/library-class.ts";
 import { instanceOf, isVague, type Receiver, type Type, UNKNOWN } from "../../types/type.ts";
 import type { FrameworkCall, GainedMember } from "../framework.ts";
+import { classAt } from "./models.ts";
 
 /** A class below `django.`. The first word can make it `class X`, the class itself, or `list X`. */
 type Described = string;
@@ -134,6 +135,20 @@ export function lookedUp(ev: Evaluator, { callee, args }: FrameworkCall): Type |
   return called.scope.file.isStub && described !== MODEL
     ? undefined
     : typeOf(ev, called.scope.file, described);
+}
+
+/** A receiver of a model's signal gets that model and one of its instances. */
+export function signalArgument(ev: Evaluator, { name, scope }: ParameterDeclaration): Type | undefined {
+  if ((name !== "instance" && name !== "sender") || scope.node.kind !== "FunctionDef") return undefined;
+  const senders = scope.node.decorators.flatMap((node) =>
+    node.kind === "Call" && lastName(node) === "receiver" && !scope.file.textOf(node).includes("m2m_changed")
+      ? (keywordValue(node.arguments, "sender") ?? [])
+      : [],
+  );
+  if (senders.length === 0) return undefined;
+  ev.lower("likely");
+  const models = union(senders.map((sender) => instanceOf(classAt(ev, sender, scope.outer))));
+  return name === "sender" ? classesOf(models) : models;
 }
 
 export function argument(ev: Evaluator, { name, scope }: ParameterDeclaration): Type | undefined {

@@ -179,16 +179,31 @@ function valuesRow(ev: Evaluator, method: string, row: InstanceType, args: reado
     if (args.some(({ name }) => name === "flat")) return force(ev, valueAt(paths[0] ?? "pk"));
     return paths.length > 0 ? tupleOf(ev, paths.map(valueAt)) : standardInstance(ev, "tuple");
   }
+  const all = [
+    ...fieldsOf(ev, row.cls).map(({ declaration }) => declaration.name),
+    ...(row.entries?.keys() ?? []),
+  ];
+  const keys = args.length > 0 ? paths : all;
+  return dictOf(ev, [...keys.map((key) => [key, valueAt(key)] as const), ...keywordEntries(args)]);
+}
+
+type Entries = readonly (readonly [string, Slot])[];
+
+const keywordEntries = (args: readonly Argument[]): Entries =>
+  args.flatMap(({ name }) => (name ? [[name, UNKNOWN] as const] : []));
+
+function dictOf(ev: Evaluator, entries: Entries): Type {
   const dict = standardInstance(ev, "dict", [standardInstance(ev, "str"), UNKNOWN]);
-  const keys = paths.length > 0 ? paths : fieldsOf(ev, row.cls).map(({ declaration }) => declaration.name);
-  return dict.kind === "instance"
-    ? { ...dict, entries: new Map(keys.map((key) => [key, valueAt(key)])) }
-    : dict;
+  return dict.kind === "instance" ? { ...dict, entries: new Map(entries) } : dict;
+}
+
+/** The names that `annotate` has added to a query set. */
+export function annotationsOf(ev: Evaluator, type: Type | undefined): string[] {
+  return type?.kind === "instance" ? [...(rowOf(ev, type)?.entries?.keys() ?? [])] : [];
 }
 
 function annotated(querySet: Type, row: InstanceType, args: readonly Argument[]): Type {
-  const added = args.flatMap(({ name }) => (name ? [[name, UNKNOWN] as const] : []));
-  const entries = new Map([...(row.entries ?? []), ...added]);
+  const entries = new Map([...(row.entries ?? []), ...keywordEntries(args)]);
   return querySet.kind === "instance" ? { ...querySet, args: [{ ...row, entries }] } : querySet;
 }
 
@@ -237,15 +252,15 @@ function queryResult(
   if (name === "__aiter__" || name === "aiterator")
     return standardInstance(ev, "typing.AsyncIterator", [row]);
   const isAsync = scope.node.kind === "FunctionDef" && scope.node.isAsync;
-  const found = fetched(ev, isAsync ? name.slice(1) : name, row);
+  const found = fetched(ev, isAsync ? name.slice(1) : name, row, args);
   return found && isAsync ? standardInstance(ev, "typing.Coroutine", [UNKNOWN, UNKNOWN, found]) : found;
 }
 
-function fetched(ev: Evaluator, method: string, model: Type): Type | undefined {
+function fetched(ev: Evaluator, method: string, model: Type, args: readonly Argument[]): Type | undefined {
   if (/^(get|create|latest|earliest)$/.test(method)) return model;
   if (/^(first|last)$/.test(method)) return union([model, NONE]);
   if (/^(get|update)_or_create$/.test(method)) return tupleOf(ev, [model, standardInstance(ev, "bool")]);
-  if (method === "aggregate") return standardInstance(ev, "dict", [standardInstance(ev, "str"), UNKNOWN]);
+  if (method === "aggregate") return dictOf(ev, keywordEntries(args));
   if (method === "raw") return standardInstance(ev, "typing.Sequence", [model]);
   if (method === "bulk_create") return standardInstance(ev, "list", [model]);
   return method === "in_bulk" ? standardInstance(ev, "dict", [UNKNOWN, model]) : undefined;

@@ -59,8 +59,12 @@ function named(ev: Evaluator, type: Type, names: (asker: Evaluator) => readonly 
       [...new Set(names(asker))].map((name) => literalOf(asker, "str", name)),
     ),
   );
+  // What is declared to be a frame or a series keeps them either way, as `reset_index` shows.
+  const mayBeFrame = membersOf(type).some((member) => holdsColumns(ev, member));
   return mapUnion(type, (member) =>
-    member.kind === "instance" && holdsColumns(ev, member) ? { ...member, contents } : member,
+    member.kind === "instance" && (holdsColumns(ev, member) || (mayBeFrame && member.cls.name === "Series"))
+      ? { ...member, contents }
+      : member,
   );
 }
 
@@ -160,6 +164,14 @@ function rowOf(ev: Evaluator, frame: InstanceType, method: string): Type {
 
 /** What the call gives anyway, with its columns. */
 export function withColumns(ev: Evaluator, { callee, args, written }: FrameworkCall): Type | undefined {
+  const grouped =
+    callee.kind === "function" && callee.scope.declaration?.name === "__iter__" && callee.receiver;
+  if (grouped && grouped.kind === "instance" && grouped.cls.name === "DataFrameGroupBy") {
+    const group = named(ev, instanceOf(libraryClass(ev, grouped.cls.scope.file, FRAME)), (asker) =>
+      labelsOf(asker, grouped),
+    );
+    return standardInstance(ev, "typing.Iterator", [tupleOf(ev, [UNKNOWN, group])]);
+  }
   // The call below is not a written one, and so does not come back here.
   if (!written || written.context.scope.file.isLibrary) return undefined;
   const name = nameOf(callee)?.replace(/^.*\./, "") ?? "";

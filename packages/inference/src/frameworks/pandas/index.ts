@@ -7,7 +7,7 @@ import type { Evaluator } from "../../evaluator.ts";
 import { libraryClass } from "../../modules/library-class.ts";
 import { canonicalName } from "../../types/names.ts";
 import { type InstanceType, instanceOf, NEVER, type Type, UNKNOWN } from "../../types/type.ts";
-import type { Framework } from "../framework.ts";
+import type { Framework, FrameworkCall } from "../framework.ts";
 import {
   columnMembers,
   FRAME,
@@ -22,7 +22,7 @@ import {
 export const pandas: Framework = {
   packages: ["pandas"],
   item,
-  result: withColumns,
+  result: (ev, call) => plotted(ev, call) ?? withColumns(ev, call),
   members: columnMembers,
   argument: lambdaArgument,
   vocabulary,
@@ -35,6 +35,16 @@ export const pandas: Framework = {
     "pandas.core.arrays.categorical.CategoricalAccessor": "pandas.core.arrays.categorical.Categorical",
   },
 };
+
+/** `frame.plot(…)` and `frame.plot.bar(…)` give axes, unless another back end is set or subplots are asked for. */
+function plotted(ev: Evaluator, { callee }: FrameworkCall): Type | undefined {
+  const accessor = callee.kind === "function" ? callee.receiver : callee;
+  if (accessor?.kind !== "instance" || accessor.cls.name !== "PlotAccessor") return undefined;
+  const { file } = accessor.cls.scope;
+  return file.isStub
+    ? undefined
+    : union([instanceOf(libraryClass(ev, file, "matplotlib.axes.Axes")), UNKNOWN]);
+}
 
 const SCALARS = new Set(["str", "int", "float", "bool"]);
 

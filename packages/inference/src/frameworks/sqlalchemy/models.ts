@@ -1,4 +1,5 @@
 /** A model's columns and relationships, and what reading them gives. */
+
 import type { Call, Expression } from "@pylair/parser";
 import {
   assignedValue,
@@ -10,7 +11,7 @@ import {
 import { bodyOf } from "../../binding/scope.ts";
 import { scopeAt } from "../../binding/scope-at.ts";
 import { declarationsIn } from "../../binding/symbols.ts";
-import { isNamed, keywordValue, lastName, positionalArguments } from "../../binding/syntax.ts";
+import { hasDecorator, isNamed, keywordValue, lastName, positionalArguments } from "../../binding/syntax.ts";
 import { hierarchyOf } from "../../classes/hierarchy.ts";
 import { lookupOrder } from "../../classes/members.ts";
 import { contextIn } from "../../evaluation/context.ts";
@@ -36,9 +37,11 @@ import {
   UNKNOWN,
 } from "../../types/type.ts";
 import type { GainedMember } from "../framework.ts";
+import { asExpression, columnCall, columnsOfGivenTable, tableOf } from "./tables.ts";
 
-const COLUMN = /^(Column|mapped_column|deferred)$/;
+export const COLUMN = /^(Column|mapped_column|deferred)$/;
 export const RELATIONSHIP = /^(relationship|relation|dynamic_loader)$/;
+const NAMES_COLUMN = "SQLAlchemy uses this name for a column of the database.";
 const DECLARATIVE = /^(DeclarativeMeta|DeclarativeAttributeIntercept|DeclarativeBaseNoMeta|Model)$/;
 /** By the nearest ancestor of the column's type that is listed. */
 const COLUMN_VALUES = new Map([
@@ -78,9 +81,11 @@ export function own(ev: Evaluator, file: SourceFile, name: string, contents?: Sl
   return cls ? { kind: "instance", cls, args: [], contents } : UNKNOWN;
 }
 
-/** The call that maps a variable of a class's body. */
+/** The call that maps a variable of a class's body, or that a `declared_attr` returns. */
 export function mappingCall(declaration: Declaration): Call | undefined {
-  const value = declaration.scope.kind === "class" ? assignedValue(declaration) : undefined;
+  if (declaration.scope.kind !== "class") return undefined;
+  const isComputed = declaration.kind === "function" && hasDecorator(declaration.definition, "declared_attr");
+  const value = isComputed ? bodyOf(declaration).bindings.returns[0]?.value : assignedValue(declaration);
   return value?.kind === "Call" && (isNamed(value, COLUMN) || isNamed(value, RELATIONSHIP))
     ? value
     : undefined;
@@ -102,7 +107,7 @@ export function mappedAttributes(ev: Evaluator, model: ClassDeclaration): Declar
 const typeIn = (ev: Evaluator, node: Expression, { scope }: Declaration): Type =>
   evaluate(ev, node, contextIn(scope));
 
-function columnValue(ev: Evaluator, call: Call, declaration: Declaration): Type {
+export function columnValue(ev: Evaluator, call: Call, declaration: Declaration): Type {
   const typed = keywordValue(call.arguments, "type_");
   for (const node of typed ? [typed] : positionalArguments(call)) {
     if (node.kind === "Call" && isNamed(node, COLUMN)) return columnValue(ev, node, declaration);
@@ -190,6 +195,8 @@ function isManyToOne(ev: Evaluator, call: Call, model: ClassDeclaration, target:
 
 export function field(ev: Evaluator, declaration: VariableDeclaration, owner: Receiver): Type | undefined {
   const { file } = declaration.scope;
+  if (declaration.name === "__table__" && file.isLibrary && isModel(ev, owner.cls))
+    return tableOf(ev, file, "Table", instanceOf(owner.cls));
   const isQuery =
     lastName(assignedValue(declaration)) === "query_property" ||
     (declaration.name === "query" && file.moduleName.startsWith("flask_sqlalchemy"));
@@ -245,17 +252,20 @@ function* backReferences(ev: Evaluator, model: ClassDeclaration): Generator<Gain
   }
 }
 
-export function* members(ev: Evaluator, { cls, kind }: Receiver): Generator<GainedMember> {
+export function* members(ev: Evaluator, model: Receiver): Generator<GainedMember> {
+  const { cls, kind } = model;
   if (!isModel(ev, cls)) return;
   const { file } = cls.scope;
   const gained = {
     metadata: "MetaData",
     registry: "orm.registry",
-    __table__: "Table",
     __mapper__: "orm.Mapper",
   };
+  yield { name: "__table__", type: lazy((asker) => tableOf(asker, file, "Table", instanceOf(cls))) };
   for (const [name, type] of Object.entries(gained))
     yield { name, type: lazy((asker) => own(asker, file, type)) };
+  for (const column of columnsOfGivenTable(ev, model))
+    yield kind === "class" ? asExpression(file, column) : column;
   for (const member of file.isLibrary ? [] : backReferences(ev, cls))
     yield kind === "instance"
       ? member
@@ -265,6 +275,7 @@ export function* members(ev: Evaluator, { cls, kind }: Receiver): Generator<Gain
 export function contract(ev: Evaluator, declaration: Declaration): string | undefined {
   const { name } = declaration;
   const call = mappingCall(declaration);
+  if (columnCall(declaration)) return NAMES_COLUMN;
   if (declaration.scope.kind === "class" && /^__(table(name|_args)?|mapper_args|abstract)__$/.test(name))
     return "SQLAlchemy looks for this name.";
   if (!(call ? isNamed(call, COLUMN) : isAnnotatedAsMapped(declaration))) return undefined;
@@ -275,5 +286,5 @@ export function contract(ev: Evaluator, declaration: Declaration): string | unde
     call?.arguments.find((argument) => argument.kind === "Call" && isNamed(argument, COLUMN)) ?? call;
   const isNamedApart =
     column?.kind === "Call" && (column.arguments[0]?.kind === "String" || hasOption(column, "name"));
-  return isMapped && !isNamedApart ? "SQLAlchemy uses this name for a column of the database." : undefined;
+  return isMapped && !isNamedApart ? NAMES_COLUMN : undefined;
 }

@@ -1,15 +1,18 @@
 /** Sessions, statements and results. The latter two carry their row, as a tuple, in `contents`. */
+
 import type { Expression } from "@pylair/parser";
 import { assignedValue, type Declaration } from "../../binding/declaration.ts";
 import type { Scope } from "../../binding/scope.ts";
 import { declarationsIn } from "../../binding/symbols.ts";
 import { hasDecorator, isNamed, keywordValue, lastName } from "../../binding/syntax.ts";
 import { classMadeBy } from "../../classes/synthetic.ts";
+import { asClassName } from "../../evaluation/evidence.ts";
 import { force, lazy } from "../../evaluation/slots.ts";
 import { standardInstance, tupleOf } from "../../evaluation/standard-types.ts";
 import { mapUnion, union } from "../../evaluation/union.ts";
 import type { Evaluator } from "../../evaluator.ts";
 import { libraryClass } from "../../modules/library-class.ts";
+import { nameOf } from "../../types/names.ts";
 import {
   type Argument,
   type FunctionType,
@@ -24,10 +27,13 @@ import {
 } from "../../types/type.ts";
 import type { FrameworkCall } from "../framework.ts";
 import { isA, isModel, listOf, own } from "./models.ts";
+import { columnsIn, isTable, tableOf, writtenTable } from "./tables.ts";
 
 /** The methods that give another statement or result with the same rows, and that `@_generative` does not mark. */
 const KEEPS_ROWS =
   /^(where|filter(_by)?|(outer)?join(_from)?|(union|intersect|except)_?(all)?|with_parent|with_labels|from_self|unique)$/;
+
+const MAKES_SUBQUERY = /^(subquery|cte|alias)$/;
 
 const RUNS_STATEMENTS = "((Async)?(Session|Connection)|(async_)?scoped_session|Engine|SQLAlchemy)";
 
@@ -45,21 +51,26 @@ export function entityOf(ev: Evaluator, source: InstanceType): Type {
   });
 }
 
-function rowOf(ev: Evaluator, args: readonly Argument[]): Type {
-  const selected = ({ value }: Argument): Slot =>
-    lazy((asker) =>
-      mapUnion(force(asker, value), (type) => {
-        if (type.kind === "class") return toInstance(type);
-        return type.kind === "instance" && type.cls.name === "InstrumentedAttribute"
-          ? force(asker, type.args[0])
-          : UNKNOWN;
-      }),
-    );
-  const items = args.map(selected);
-  const names = args.map(({ node }) => nameInRow(node));
-  const entries = new Map(
-    items.flatMap((item, index) => (names[index] ? [[names[index], item] as const] : [])),
-  );
+const rowOf = (args: readonly Argument[]): Slot => lazy((ev) => selectedRow(ev, args));
+
+function selectedValue(ev: Evaluator, selected: Type): Type {
+  return mapUnion(selected, (type) => {
+    if (type.kind === "class") return toInstance(type);
+    return type.kind === "instance" && /^(InstrumentedAttribute|Column)$/.test(type.cls.name)
+      ? force(ev, type.args[0])
+      : UNKNOWN;
+  });
+}
+
+function selectedRow(ev: Evaluator, args: readonly Argument[]): Type {
+  const columns = args.flatMap(({ value, node }): { name: string | undefined; type: Slot }[] => {
+    // A call is no table, and may be dear to work out.
+    const table = node?.kind === "Call" ? undefined : ev.weigh(() => force(ev, value)).value;
+    if (isTable(table)) return columnsIn(ev, table.contents);
+    return [{ name: nameInRow(node), type: lazy((asker) => selectedValue(asker, force(asker, value))) }];
+  });
+  const items = columns.map(({ type }) => type);
+  const entries = new Map(columns.flatMap(({ name, type }) => (name ? [[name, type] as const] : [])));
   const row = tupleOf(ev, items);
   return row.kind === "instance" ? { ...row, entries } : row;
 }
@@ -79,6 +90,16 @@ function rowSelectedBy(ev: Evaluator, statement: Slot | undefined): Type {
     const selected = force(ev, type.args[0]);
     return selected.kind === "instance" && !selected.items ? tupleOf(ev, [selected]) : selected;
   });
+}
+
+function subqueryOf(ev: Evaluator, { file }: Scope, method: string, columns: Slot | undefined): Type {
+  return tableOf(ev, file, `sql.selectable.${method === "cte" ? "CTE" : "Subquery"}`, columns);
+}
+
+function tableResult(ev: Evaluator, table: InstanceType, { file }: Scope, method: string): Type | undefined {
+  if (method === "alias") return tableOf(ev, file, "sql.selectable.Alias", table.contents);
+  if (/^(insert|update|delete)$/.test(method)) return own(ev, file, `sql.dml.${asClassName(method)}`);
+  return method === "select" ? own(ev, file, "sql.selectable.Select", rowOf([{ value: table }])) : undefined;
 }
 
 function pageOf(ev: Evaluator, { file }: Scope, contents: Slot | undefined): Type {
@@ -103,7 +124,8 @@ function fetched(
 ): Type | undefined {
   const name = scope.declaration?.name ?? "";
   const entity = lazy((asker) => entityOf(asker, source));
-  if (/^(with_entities|with_only_columns)$/.test(name)) return { ...source, contents: rowOf(ev, args) };
+  if (MAKES_SUBQUERY.test(name)) return subqueryOf(ev, scope, name, source.contents);
+  if (/^(with_entities|with_only_columns)$/.test(name)) return { ...source, contents: rowOf(args) };
   if (/^add_(entity|columns?)$/.test(name)) return { ...source, contents: undefined };
   if (KEEPS_ROWS.test(name) || ("decorators" in scope.node && hasDecorator(scope.node, "_generative")))
     return source;
@@ -121,9 +143,9 @@ function sessionResult(ev: Evaluator, { scope }: FunctionType, args: readonly Ar
   const row = lazy((asker) => rowSelectedBy(asker, args[0]?.value));
   switch (scope.declaration?.name) {
     case "query":
-      return own(ev, scope.file, "orm.Query", rowOf(ev, args));
+      return own(ev, scope.file, "orm.Query", rowOf(args));
     case "get":
-      return union([firstOf(ev, rowOf(ev, args)), NONE]);
+      return union([firstOf(ev, rowOf(args)), NONE]);
     case "merge":
       return force(ev, args[0]?.value);
     case "execute":
@@ -165,6 +187,8 @@ function needsRow(ev: Evaluator, { scope }: FunctionType, args: readonly Argumen
 
 export function result(ev: Evaluator, { callee, args, written }: FrameworkCall): Type | undefined {
   if (callee.kind === "instance") return sessionOf(ev, callee);
+  if (callee.kind === "class")
+    return written && nameOf(callee)?.endsWith(".schema.Table") ? writtenTable(ev, written) : undefined;
   if (callee.kind !== "function" || callee.scope.node.kind !== "FunctionDef") return undefined;
   const { receiver } = callee;
   const { name, returns, isAsync } = callee.scope.node;
@@ -179,9 +203,20 @@ export function result(ev: Evaluator, { callee, args, written }: FrameworkCall):
       args: [],
     };
   }
-  if (receiver?.kind === "instance" && receiver.contents) return fetched(ev, receiver, callee, args);
+  if (isTable(receiver)) return tableResult(ev, receiver, callee.scope, name.id);
+  if (receiver?.kind === "instance" && receiver.contents && !isA(ev, receiver, "ColumnCollection"))
+    return fetched(ev, receiver, callee, args);
+  if (receiver?.kind === "instance" && MAKES_SUBQUERY.test(name.id) && isA(ev, receiver, "(Select|Query)"))
+    return subqueryOf(
+      ev,
+      callee.scope,
+      name.id,
+      lazy((asker) => firstOf(asker, rowSelectedBy(asker, receiver))),
+    );
+  if (!returns && callee.scope.outer.declaration?.name === "ColumnOperators")
+    return own(ev, callee.scope.file, "sql.elements.ColumnElement");
   if (returns && !needsRow(ev, callee, args)) return undefined;
-  if (returns && !receiver) return own(ev, callee.scope.file, "Select", rowOf(ev, args));
+  if (returns && !receiver) return own(ev, callee.scope.file, "Select", rowOf(args));
   // 1.4 compiles its public functions from constructors.
   if (/^(public_factory|aliased)$/.test(name.id)) return force(ev, args[0]?.value);
   if (
@@ -189,7 +224,7 @@ export function result(ev: Evaluator, { callee, args, written }: FrameworkCall):
     receiver.cls.name === "Select" &&
     /^_create(_future_select)?$/.test(name.id)
   )
-    return { ...toInstance(receiver), contents: rowOf(ev, args) };
+    return { ...toInstance(receiver), contents: rowOf(args) };
   if (receiver?.kind !== "instance") return undefined;
   if (hasDecorator(callee.scope.node, "_generative")) return receiver;
   const session = name.id === "begin" ? sessionOf(ev, receiver) : undefined;
