@@ -68,7 +68,10 @@ function fromDoctest(
 
 function namedFile(analysis: Analysis, file: SourceFile, offset: number): Navigation | undefined {
   const literal = pathAt(file.tree, offset).at(-1);
-  const path = literal?.kind === "String" ? analysis.fileInString(file, literal) : undefined;
+  const path =
+    literal?.kind === "String" || literal?.kind === "JoinedStr"
+      ? analysis.fileInString(file, literal)
+      : undefined;
   const top = { start: 0, end: 0 };
   return literal && path
     ? { origin: { start: literal.start, end: literal.end }, targets: [{ path, ...top, extent: top }] }

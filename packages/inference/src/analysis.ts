@@ -1,4 +1,4 @@
-import type { Call, Expression, Range, StringLiteral } from "@pylair/parser";
+import type { Call, Expression, InterpolatedString, Pattern, Range, StringLiteral } from "@pylair/parser";
 import type {
   ClassDeclaration,
   Declaration,
@@ -260,13 +260,17 @@ export class Analysis {
     return choicesInString(this.#ask(), file, literal, offset);
   }
 
-  /** The files and folders that can follow `written` in a string that is a path. `written` ends with a slash, or is empty. */
-  entriesInString(file: SourceFile, literal: StringLiteral, written: string): Map<string, EntryKind> {
-    return entriesInString(this.#ask(), file, literal, written);
+  /** The files and folders that can stand at `offset` in a string that is a path: after a slash, or at its start. */
+  entriesInString(
+    file: SourceFile,
+    literal: StringLiteral | InterpolatedString,
+    offset: number,
+  ): Map<string, EntryKind> {
+    return entriesInString(this.#ask(), file, literal, offset);
   }
 
   /** The path of the file that a string names, if there is such a file. */
-  fileInString(file: SourceFile, literal: StringLiteral): string | undefined {
+  fileInString(file: SourceFile, literal: StringLiteral | InterpolatedString): string | undefined {
     return fileInString(this.#ask(), file, literal);
   }
 
@@ -299,7 +303,7 @@ export class Analysis {
   }
 
   /** The type that the code around an expression wants it to have. */
-  expectedType(file: SourceFile, node: Expression): Answer {
+  expectedType(file: SourceFile, node: Expression | Pattern): Answer {
     return this.#answer((ev) => atMost(expectedType(ev, file, node), "declared"));
   }
 

@@ -1,4 +1,12 @@
-import { type Analysis, hasDecorator, lineStart, type SourceFile, scopeAt, wordAt } from "@pylair/inference";
+import {
+  type Analysis,
+  hasDecorator,
+  insideQuotes,
+  lineStart,
+  type SourceFile,
+  scopeAt,
+  wordAt,
+} from "@pylair/inference";
 import { type FunctionDef, type Node, pathAt } from "@pylair/parser";
 import { isInComment, skipSpaceBack } from "../syntax/text.ts";
 import { filePathOffer } from "./file-paths.ts";
@@ -36,6 +44,8 @@ export function offerAt(cursor: Cursor): Offer {
     const offer = quotedNameOffer(cursor, leaf) ?? stringOffer(cursor, leaf);
     return offer.candidates.length > 0 ? offer : filePathOffer(cursor, leaf);
   }
+  if (leaf?.kind === "JoinedStr" && insideQuotes(file.text, leaf).start <= offset && !isPast(cursor, leaf))
+    return filePathOffer(cursor, leaf);
   if (isInTextOfFString(cursor) || /\d/.test(file.text.slice(start, offset).charAt(0))) return NOTHING;
 
   const anchor = skipSpaceBack(file.text, start);

@@ -128,6 +128,7 @@ function keysFor(cursor: Cursor, node: Node | undefined): Key[] {
   if (parent?.kind === "Subscript" && node === parent.slice) return keysOf(cursor, parent.value);
   if (parent?.kind === "Call" && parent.func.kind === "Attribute" && TAKES_KEY.has(parent.func.attr.id))
     return start > parent.open && parent.arguments[0] === node ? keysOf(cursor, parent.func.value) : [];
+  if (parent?.kind === "MatchMapping") return analysis.dictKeys(analysis.expectedType(file, parent));
   // A display that has only its first key so far reads as a set.
   const display = parent?.kind === "DictItem" && node === parent.key ? around.at(-2) : parent;
   if ((display?.kind !== "Dict" && display?.kind !== "Set") || start <= display.start) return [];

@@ -1,4 +1,5 @@
 /** What a function's `**kwargs` stands for, going by what its body does with it. */
+
 import type { Attribute } from "@pylair/parser";
 import { type Call, type Expression, isIdentifier, type Node } from "@pylair/parser";
 import type { Declaration, ParameterDeclaration } from "../binding/declaration.ts";
@@ -10,6 +11,8 @@ import { dottedName, hasDecorator, isNamed, isTarget, positionalArguments } from
 import { isTypedDict, typedDictFields } from "../classes/records.ts";
 import { sourceOf } from "../classes/stub-source.ts";
 import { type Context, contextIn } from "../evaluation/context.ts";
+import { documentedKeywords } from "../evaluation/documented-types.ts";
+import { expectedType } from "../evaluation/expected.ts";
 import { evaluate } from "../evaluation/expressions.ts";
 import { force } from "../evaluation/slots.ts";
 import type { Evaluator } from "../evaluator.ts";
@@ -18,7 +21,8 @@ import { nodesAtName, offsetsOfWord } from "../files/text-search.ts";
 import { frameworkKeywords, keywordTargetOf } from "../frameworks/dispatch.ts";
 import type { Keyword, KeywordUse } from "../frameworks/framework.ts";
 import { limits } from "../limits.ts";
-import { type FunctionType, type Slot, UNKNOWN } from "../types/type.ts";
+import { nameOf } from "../types/names.ts";
+import { type FunctionType, membersOf, type Slot, type Type, UNKNOWN } from "../types/type.ts";
 import { argumentsOf, matchArguments, takesKeyword } from "./arguments.ts";
 import { argumentFrame } from "./returns.ts";
 import { openParameters, type Signature, signaturesOf } from "./signatures.ts";
@@ -27,7 +31,7 @@ export function optionalKeyword(name: string, type: Slot, declaration?: Keyword[
   return { name, category: "keyword-only", type, defaultText: "...", declaration };
 }
 
-/** A framework's keywords, those of `Unpack[…]`, those of the calls that it is passed to, and the keys read from it. */
+/** A framework's keywords, those of `Unpack[…]`, those of the calls that it is passed to, the keys read from it, and those that the docstring adds. */
 export function forwardedKeywords(
   ev: Evaluator,
   signature: Signature,
@@ -37,6 +41,7 @@ export function forwardedKeywords(
   const kwargs = signature.parameters.find(({ category }) => category === "var-keyword");
   if (!kwargs || depth >= limits.forwardingDepth) return [];
   const { declaration } = kwargs;
+  if (use && signature.constructs && nameOf(signature.constructs) === "dict") return keysWanted(ev, use);
   const found = frameworkKeywords(ev, signature, use);
   if (found.length === 0 && declaration?.kind === "parameter") {
     const declared = force(ev, kwargs.type);
@@ -47,10 +52,37 @@ export function forwardedKeywords(
     const inSource = isUnpacked ? undefined : implementationOf(ev, declaration);
     for (const [name, field] of isUnpacked ? typedDictFields(ev, declared) : [])
       found.push(optionalKeyword(name, field.type, field.declaration));
-    if (inSource) found.push(...keywordsInBody(ev, inSource, signature.function, use, depth));
+    if (inSource)
+      found.push(
+        ...keywordsInBody(ev, inSource, signature.function, use, depth),
+        ...documentedKeywords(inSource.scope).map((name) => optionalKeyword(name, UNKNOWN)),
+      );
   }
   const taken = new Set(signature.parameters.map(({ name }) => name));
   return found.filter(({ name }) => !taken.has(name) && taken.add(name));
+}
+
+/** Every keyword that a callable takes, for a framework's function that is known to pass its own on to it. */
+export function keywordsOf(ev: Evaluator, callee: Type): Keyword[] {
+  return signaturesOf(ev, callee)
+    .flatMap((signature) => [
+      ...signature.parameters.filter(takesKeyword),
+      ...forwardedKeywords(ev, signature),
+    ])
+    .map((parameter) => ({
+      ...parameter,
+      category: "keyword-only",
+      defaultText: parameter.defaultText ?? "...",
+    }));
+}
+
+/** `dict(…)` where a typed dict is wanted takes its keys. */
+function keysWanted(ev: Evaluator, { node, context }: KeywordUse): Keyword[] {
+  return membersOf(expectedType(ev, context.scope.file, node))
+    .flatMap((type) =>
+      type.kind === "instance" && isTypedDict(ev, type.cls) ? [...typedDictFields(ev, type)] : [],
+    )
+    .map(([name, field]) => asShared(optionalKeyword(name, field.type, field.declaration)));
 }
 
 /** The `**kwargs` that has a body, for one of a stub or an overload. */

@@ -8,7 +8,7 @@ import { selfOf } from "../classes/hierarchy.ts";
 import { isTypedDict, typedDictFields } from "../classes/records.ts";
 import { syntheticClass } from "../classes/synthetic.ts";
 import { annotationType } from "../evaluation/annotations.ts";
-import { entryOf } from "../evaluation/collections.ts";
+import { elementsInOrder, entryOf, inOrder } from "../evaluation/collections.ts";
 import { type Context, contextIn, type WrittenCall } from "../evaluation/context.ts";
 import { typeOfDefinitions } from "../evaluation/declarations.ts";
 import { deferred } from "../evaluation/expressions.ts";
@@ -150,6 +150,20 @@ function lookUpKey(site: SpecialCall): Type | undefined {
   ]);
 }
 
+/** `list(pair)` and `tuple(row)`. */
+function inSameOrder({ ev, callee, args }: SpecialCall): Type | undefined {
+  const [source] = args;
+  return source && !source.unpack
+    ? inOrder(call(ev, callee, args), (asker) => elementsInOrder(asker, source.value))
+    : undefined;
+}
+
+function copied({ callee }: SpecialCall): Type | undefined {
+  const receiver = callee.kind === "function" ? callee.receiver : undefined;
+  const isPlain = receiver?.kind === "instance" && receiver.cls.scope.file.moduleName === "builtins";
+  return isPlain && (receiver.entries || receiver.contents) ? receiver : undefined;
+}
+
 /** `dict(a=1)` and its like, which remember each keyword's value. */
 export function withKeywords(ev: Evaluator, callee: Type, args: readonly Argument[]): Type | undefined {
   if (callee.kind !== "class" || args.length === 0 || args.some(({ name }) => name === undefined))
@@ -197,6 +211,10 @@ const handlers: Readonly<Record<string, Handler>> = {
     return union([found ?? UNKNOWN, ...(site.args.length > 2 ? [valueAt(site, 2)] : [])]);
   },
   dict: ({ ev, callee, args }) => withKeywords(ev, callee, args),
+  list: inSameOrder,
+  tuple: inSameOrder,
+  "list.copy": copied,
+  "dict.copy": copied,
   "types.SimpleNamespace": ({ ev, callee, args }) => withKeywords(ev, callee, args),
   property: (site) =>
     site.args[0] && (site.args[0].name ?? "fget") === "fget"

@@ -2,6 +2,7 @@
  * The attributes that a value gets from outside its class's own assignments: from a decorator, from a helper that
  * it is passed to, or from `setattr` with names that can be listed. All of it is only likely.
  */
+
 import type { Call, Expression, Node, Range } from "@pylair/parser";
 import { type ClassDeclaration, type Declaration, newVariable } from "../binding/declaration.ts";
 import { referenceKey } from "../binding/reference-key.ts";
@@ -23,7 +24,8 @@ import { definitionsOfName } from "../evaluation/names.ts";
 import { force, lazy } from "../evaluation/slots.ts";
 import { atMost, union, widen } from "../evaluation/union.ts";
 import { type Evaluator, Table } from "../evaluator.ts";
-import { lineStart } from "../files/text.ts";
+import type { SourceFile } from "../files/source-file.ts";
+import { insideQuotes, lineStart } from "../files/text.ts";
 import { findMethodCalls, nodesAtName, offsetsOfWord } from "../files/text-search.ts";
 import { limits } from "../limits.ts";
 import { follow } from "../modules/imports.ts";
@@ -77,15 +79,45 @@ function entriesOf(ev: Evaluator, node: Expression, context: Context): [string, 
   );
 }
 
-/** `setattr(x, name, value)` in a loop over names that are known. */
-function setInLoop(ev: Evaluator, site: Call, context: Context): Attached[] {
+/** The variable in `name`, `f"get_{name}"`, `"get_" + name` or `"get_%s" % name`, and the text around it. */
+function nameTemplate(
+  node: Expression,
+  { text }: SourceFile,
+): { variable: Expression; before: string; after: string } {
+  const [field, ...others] = node.kind === "JoinedStr" ? node.fields : [];
+  if (field && others.length === 0) {
+    const { start, end } = insideQuotes(text, node);
+    return {
+      variable: field.value,
+      before: text.slice(start, field.start),
+      after: text.slice(field.end, end),
+    };
+  }
+  if (node.kind === "BinOp" && node.left.kind === "String") {
+    const [before = "", after = ""] = node.left.value.split("%s");
+    return { variable: node.right, before, after };
+  }
+  return node.kind === "BinOp" && node.right.kind === "String"
+    ? { variable: node.left, before: "", after: node.right.value }
+    : { variable: node, before: "", after: "" };
+}
+
+/** `setattr(x, name, value)` in a loop over names that are known, or in a helper that is given the name. */
+function setByName(ev: Evaluator, site: Call, context: Context): Attached[] {
   const [, name, value] = positionalArguments(site);
-  const owner = name?.kind === "Name" ? ownerOf(context.scope, name.id) : undefined;
-  const loop =
-    owner &&
-    name?.kind === "Name" &&
-    allDeclarations(owner, name.id).findLast(({ node }) => node.start < site.start);
-  if (!name || !value || !loop || loop.kind !== "variable" || loop.source?.kind !== "iteration") return [];
+  if (!name || !value) return [];
+  const { variable, before, after } = nameTemplate(name, context.scope.file);
+  const named = (key: string, type: Slot = deferred(value, context)): Attached =>
+    listed(before + key + after, name, site, context, type);
+  if (variable.kind !== "Name") return [];
+  const owner = ownerOf(context.scope, variable.id);
+  const loop = owner && allDeclarations(owner, variable.id).findLast(({ node }) => node.start < site.start);
+  if (loop?.kind !== "variable" || loop.source?.kind !== "iteration") {
+    // Without a frame, a parameter's value would take a search for the callers.
+    const key =
+      loop?.kind === "parameter" && !context.frame ? undefined : stringValue(evaluate(ev, variable, context));
+    return key === undefined ? [] : [named(key)];
+  }
   const iterable = loop.source.value;
   const mapping =
     iterable.kind === "Call" && iterable.func.kind === "Attribute" && isNamed(iterable, /^(items|keys)$/)
@@ -96,7 +128,7 @@ function setInLoop(ev: Evaluator, site: Call, context: Context): Attached[] {
     .flatMap((item) => stringValue(force(ev, item)) ?? []);
   const isPair = loop.unpacking.length > 0 && value.kind === "Name";
   return [...entriesOf(ev, mapping, context), ...names.map((key) => [key] as const)].map(([key, entry]) =>
-    listed(key, name, site, context, (isPair && entry) || deferred(value, context)),
+    named(key, isPair ? entry : undefined),
   );
 }
 
@@ -164,7 +196,7 @@ function givenByCalls(ev: Evaluator, { name, scope, frameIn }: Holder, depth: nu
     else if (callee === `${name}.__dict__.update`) found.push(...updated(ev, site, context));
     else if (isVars && user?.kind === "Call") found.push(...updated(ev, user, context));
     else if (callee === "setattr")
-      found.push(...(site.arguments[0] === nodes[0] ? setInLoop(ev, site, context) : []));
+      found.push(...(site.arguments[0] === nodes[0] ? setByName(ev, site, context) : []));
     // What a method is called on may take a search to work out.
     else if (
       rest.length === 0 ||
@@ -234,6 +266,9 @@ function attachedToClass(
     ...(scope.file.text.includes(`setattr(${cls.name},`)
       ? givenByCalls(ev, { name: cls.name, scope: cls.scope, frameIn: noFrame }, 0)
       : []),
+    ...ownDeclarations(scope, "__init_subclass__").flatMap((hook) =>
+      hook.kind === "function" ? heldBy(ev, { name: "cls", scope: bodyOf(hook), frameIn: noFrame }) : [],
+    ),
     ...initializers.flatMap((method) => givenByCalls(ev, { name: "self", scope: method, frameIn }, 0)),
   ];
 }

@@ -55,7 +55,9 @@ export function isFactory(cls: ClassDeclaration): boolean {
 export function hasUnknownFields({ synthetic, scope }: ClassDeclaration): boolean {
   const [first] = synthetic?.fields ?? [];
   if (!first) return synthetic !== undefined;
-  const fields = first.statement.kind === "Call" ? first.statement.arguments[1] : undefined;
+  const given = first.statement.kind === "Call" ? first.statement.arguments[1] : undefined;
+  const fields =
+    given?.kind === "Keyword" && /^(field_)?names$/.test(given.name?.id ?? "") ? given.value : given;
   const isLiteral = ({ kind }: { kind: string }): boolean => kind === "String" || kind === "Tuple";
   if (scope.file.isStub || !fields) return false;
   return "elts" in fields

@@ -64,9 +64,14 @@ function fieldsOf(call: Call, scope: Scope, isTyped: boolean): VariableDeclarati
       });
     });
   };
-  const read = (written: Expression): VariableDeclaration[] => {
+  const read = (written: Expression, depth = 0): VariableDeclaration[] => {
     const node = listingBehind(written, scope);
     if (node.kind === "String") return named(node);
+    if (node.kind === "BinOp" && /^[+|]$/.test(node.op) && depth < limits.exportIndirections) {
+      const parts = [node.left, node.right].map((part) => read(part, depth + 1));
+      // With a part missing, the others would be at the wrong positions.
+      return parts.every(({ length }) => length > 0) ? parts.flat() : [];
+    }
     if (node.kind === "Dict")
       return node.items.flatMap(({ key, value }) => (key?.kind === "String" ? named(key, value) : []));
     return ("elts" in node ? node.elts : []).flatMap((element) => {
@@ -102,6 +107,17 @@ function listingBehind(node: Expression, scope: Scope, depth = 0): Expression {
           ? positionalArguments(node)
           : [];
     return operand ? listingBehind(operand, scope, depth + 1) : node;
+  }
+  if (node.kind === "DictComp" || node.kind === "ListComp" || node.kind === "GeneratorExp") {
+    // In `{name: … for name in NAMES}` and `[(name, …) for name in NAMES]`, the names are those of the loop.
+    const [loop, ...others] = node.generators;
+    const made =
+      node.kind === "DictComp" ? node.key : node.elt.kind === "Tuple" ? node.elt.elts[0] : node.elt;
+    const isLoopVariable =
+      made?.kind === "Name" && loop?.target.kind === "Name" && made.id === loop.target.id;
+    return isLoopVariable && others.length + loop.ifs.length === 0
+      ? listingBehind(loop.iter, scope, depth + 1)
+      : node;
   }
   const owner = node.kind === "Name" ? ownerOf(scope, node.id) : undefined;
   const [only, ...others] = owner && node.kind === "Name" ? allDeclarations(owner, node.id) : [];

@@ -36,8 +36,28 @@ export function collectionType(ev: Evaluator, { kind, elts }: Collection, contex
     );
   const args = elts.length > 0 ? [elementType(elts, (node) => element(node, context))] : [];
   const type = standardInstance(ev, kind.toLowerCase(), args);
-  const isOrdered = kind === "List" && elts.length > 0 && elts.every((node) => node.kind !== "Starred");
-  return isOrdered ? inOrder(type, () => elts.map((node) => deferred(node, context))) : type;
+  const items = (asker: Evaluator): readonly Slot[] | undefined =>
+    chained(
+      elts.map((node) =>
+        node.kind === "Starred"
+          ? elementsInOrder(asker, deferred(node.value, context))
+          : [deferred(node, context)],
+      ),
+    );
+  return kind !== "Set" && elts.length > 0 && (kind === "List" || elts.length <= limits.unionSize)
+    ? inOrder(type, items)
+    : type;
+}
+
+export function elementsInOrder(ev: Evaluator, slot: Slot | undefined): readonly Slot[] | undefined {
+  const type = force(ev, slot);
+  return type.kind === "instance" ? positionsOf(ev, type) : undefined;
+}
+
+/** One run of elements after the other, if all are known. */
+export function chained(runs: readonly (readonly Slot[] | undefined)[]): readonly Slot[] | undefined {
+  const all = runs.flatMap((run) => run ?? []);
+  return runs.includes(undefined) || all.length > Math.max(runs.length, limits.elements) ? undefined : all;
 }
 
 /** A list, a generator or a dict, whose elements are pairs, that also knows its elements one by one, if `items` finds them. */

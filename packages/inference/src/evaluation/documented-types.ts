@@ -1,5 +1,5 @@
 import { type Docstring, type Entry, parseDocstring } from "@pylair/docstring";
-import { docstringOf, type StringLiteral } from "@pylair/parser";
+import { docstringOf, isIdentifier, type StringLiteral } from "@pylair/parser";
 import type { ClassDeclaration, Declaration, ParameterDeclaration } from "../binding/declaration.ts";
 import { bodyOf, type Scope } from "../binding/scope.ts";
 import { writtenDocs } from "../binding/written-docs.ts";
@@ -16,6 +16,8 @@ import { union } from "./union.ts";
 /** Only the types are kept, since whole docstring models would outweigh the trees. */
 interface StatedTypes {
   readonly parameters: ReadonlyMap<string, string>;
+  /** The parameters that it lists, with a type or without, and whether each is in the main list. */
+  readonly listed: readonly { readonly name: string; readonly isMain: boolean }[];
   readonly attributes: ReadonlyMap<string, string>;
   readonly returns: readonly (string | undefined)[];
   readonly yields: readonly (string | undefined)[];
@@ -23,7 +25,7 @@ interface StatedTypes {
 
 /** Most docstrings have no section or field that could state a type, and are not parsed at all. */
 const MAY_STATE_TYPES =
-  /(?:^|["'])[ \t]*(?:[:@](?:r?type|param|arg|key|[ic]?var|y)|(?:Args|Arguments|Parameters|Params|Returns?|Yields?|Attributes|Keyword Arg\w+)\b:?[ \t]*\r?$)/im;
+  /(?:^|["'])[ \t]*(?:[:@](?:r?type|param|arg|key|[ic]?var|y)|(?:Args|Arguments|(?:Other )?Parameters|Params|Returns?|Yields?|Attributes|Keyword Arg\w+)\b:?[ \t]*\r?$)/im;
 const statedTypes = new WeakMap<StringLiteral, StatedTypes | undefined>();
 const listsAttributes = new WeakMap<StringLiteral, boolean>();
 const parameterTypes = new Table<Type>(UNKNOWN);
@@ -39,12 +41,10 @@ function typesByName(entries: readonly Entry[]): Map<string, string> {
 }
 
 function summarize(docstring: Docstring): StatedTypes {
+  const parameters = [...docstring.parameters, ...docstring.keywordParameters, ...docstring.otherParameters];
   return {
-    parameters: typesByName([
-      ...docstring.parameters,
-      ...docstring.keywordParameters,
-      ...docstring.otherParameters,
-    ]),
+    parameters: typesByName(parameters),
+    listed: parameters.map(({ name = "" }, index) => ({ name, isMain: index < docstring.parameters.length })),
     attributes: typesByName(docstring.attributes),
     returns: docstring.returns.map(({ type }) => type),
     yields: docstring.yields.map(({ type }) => type),
@@ -71,6 +71,16 @@ export function documentedParameter(ev: Evaluator, declaration: ParameterDeclara
   return ev.infer(parameterTypes, declaration, undefined, scope.file.isLibrary, () =>
     informalType(ev, text, scope),
   );
+}
+
+/** The parameters that a docstring lists and its function lacks. */
+export function documentedKeywords(scope: Scope): string[] {
+  const isOwn = (name: string): boolean => scope.parameters.some((parameter) => parameter.name === name);
+  // The main list may describe what `*args` takes.
+  const hasArgs = scope.parameters.some(({ parameter }) => parameter.category === "var-positional");
+  return (statedIn(scope)?.listed ?? [])
+    .filter(({ name, isMain }) => isIdentifier(name) && !isOwn(name) && !(isMain && hasArgs))
+    .map(({ name }) => name);
 }
 
 /** Most class docstrings that state types state those of parameters only. */

@@ -18,6 +18,7 @@ import {
   UNKNOWN,
 } from "../types/type.ts";
 import { asAnnotation } from "./annotations.ts";
+import { chained, elementsInOrder, inOrder } from "./collections.ts";
 import type { Context } from "./context.ts";
 import { deferred, evaluate } from "./expressions.ts";
 import { elementOf } from "./iteration.ts";
@@ -54,7 +55,7 @@ export function binaryResult(
 ): Type {
   // The other operand's reflected method may take over.
   ev.lower("declared");
-  const evident = left.kind === "instance" ? evidentResult(ev, op, left, rightSlot) : undefined;
+  const evident = left.kind === "instance" ? evidentResult(ev, op, left, rightSlot, isInPlace) : undefined;
   if (evident && op !== "%") allowForReflection(ev, rightSlot);
   if (evident) return evident;
   const right = force(ev, rightSlot);
@@ -76,13 +77,22 @@ const isBuiltinValue = (type: Type): boolean =>
   type.kind === "instance" ? type.cls.scope.file.moduleName === "builtins" : type.kind !== "unknown";
 
 /** The commonest operations, whose results are known without working out the right operand. */
-function evidentResult(ev: Evaluator, op: BinaryOperator, left: InstanceType, right: Slot): Type | undefined {
+function evidentResult(
+  ev: Evaluator,
+  op: BinaryOperator,
+  left: InstanceType,
+  right: Slot,
+  isInPlace: boolean,
+): Type | undefined {
   const name = canonicalName(left.cls);
   if (name === "str" || name === "bytes")
     return op === "%" || op === "+" || op === "*" ? instanceOf(left.cls) : undefined;
   if (name !== "list" || (op !== "+" && op !== "*")) return undefined;
   const added = op === "+" ? [lazy((asker) => elementOf(asker, force(asker, right)))] : [];
-  return standardInstance(ev, "list", [unionOfSlots([left.args[0] ?? UNKNOWN, ...added])]);
+  const list = standardInstance(ev, "list", [unionOfSlots([left.args[0] ?? UNKNOWN, ...added])]);
+  return op === "+" && left.contents && !isInPlace
+    ? inOrder(list, (asker) => chained([left, right].map((part) => elementsInOrder(asker, part))))
+    : list;
 }
 
 function pairResult(ev: Evaluator, op: BinaryOperator, left: Type, right: Type, isInPlace: boolean): Type {

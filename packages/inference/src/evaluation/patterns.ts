@@ -81,7 +81,7 @@ function keep(
   return kept.kind === "never" ? UNKNOWN : kept;
 }
 
-/** The type of the name at `name` that `pattern` captures from a subject of this type. */
+/** The type of the name at `name` that `pattern` captures from a subject of this type, or of what an inner pattern is tried on. */
 export function capturedType(
   ev: Evaluator,
   subject: Type,
@@ -89,6 +89,7 @@ export function capturedType(
   name: Range,
   context: Context,
 ): Type {
+  if (pattern === name) return subject;
   const type = narrowByPattern(ev, subject, pattern, true, context);
   const holdsName = (alternative: Pattern): boolean =>
     alternative.start <= name.start && name.end <= alternative.end;

@@ -87,6 +87,8 @@ function isAmong(
   nodes: readonly Expression[],
   context: Context,
 ): boolean | undefined {
+  if (passed?.kind === "none")
+    return nodes.every(({ kind }) => kind === "String" || kind === "Number") ? false : undefined;
   if (passed?.kind !== "instance" || passed.literal === undefined) return undefined;
   const others = nodes.map((node) => evaluate(ev, node, context));
   // An enum may have two names for one value.

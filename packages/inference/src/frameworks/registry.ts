@@ -8,7 +8,7 @@ import type { Framework } from "./framework.ts";
 import { matplotlib } from "./matplotlib.ts";
 import { pandas } from "./pandas/index.ts";
 import { pydantic } from "./pydantic.ts";
-import { pytest } from "./pytest.ts";
+import { pytest } from "./pytest/index.ts";
 import { six } from "./six.ts";
 import { sqlalchemy } from "./sqlalchemy/index.ts";
 import { subprocess } from "./subprocess.ts";

@@ -7,9 +7,13 @@ import { type Attribute, type Call, type Expression, type Node, pathAt } from "@
 import type { ClassDeclaration, ParameterDeclaration } from "../binding/declaration.ts";
 import type { Scope } from "../binding/scope.ts";
 import { scopeAt } from "../binding/scope-at.ts";
-import { dottedName, keywordValue, positionalArguments } from "../binding/syntax.ts";
+import { declarationsIn } from "../binding/symbols.ts";
+import { dottedName, keywordValue, lastName, positionalArguments, stringsIn } from "../binding/syntax.ts";
 import { call } from "../calls/call.ts";
 import { undecorated } from "../calls/decorators.ts";
+import { optionalKeyword } from "../calls/forwarding.ts";
+import type { Signature } from "../calls/signatures.ts";
+import { attributeOf } from "../classes/attributes.ts";
 import { isSubclass } from "../classes/hierarchy.ts";
 import { lookupOrder, ownMember, ownMemberNames } from "../classes/members.ts";
 import { contextIn } from "../evaluation/context.ts";
@@ -17,11 +21,20 @@ import { evaluate } from "../evaluation/expressions.ts";
 import { writtenOrigin } from "../evaluation/names.ts";
 import { force, lazy } from "../evaluation/slots.ts";
 import { standardInstance } from "../evaluation/standard-types.ts";
-import { mapUnion, union } from "../evaluation/union.ts";
+import { union } from "../evaluation/union.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { nodesAt, offsetsOfWord } from "../files/text-search.ts";
-import { membersOf, type Receiver, type Type, toInstance, UNKNOWN } from "../types/type.ts";
-import type { Framework, FrameworkCall, GainedMember, StringPlace, Vocabulary } from "./framework.ts";
+import { fileOf, resolveModule } from "../modules/imports.ts";
+import { membersOf, type Receiver, type Slot, type Type, toInstance, UNKNOWN } from "../types/type.ts";
+import type {
+  Framework,
+  FrameworkCall,
+  GainedMember,
+  Keyword,
+  KeywordUse,
+  StringPlace,
+  Vocabulary,
+} from "./framework.ts";
 
 export const unittestMock: Framework = {
   packages: ["mock", "unittest", "pytest_mock"],
@@ -32,10 +45,13 @@ export const unittestMock: Framework = {
   vocabulary,
   result,
   members,
-  field: (ev, { name }, { cls }) => (name === "return_value" && isMock(ev, cls) ? childMock(ev) : undefined),
+  keywords,
+  field: (ev, { name }, mock) =>
+    name === "return_value" && isMock(ev, mock.cls) ? returnedBy(ev, mock) : undefined,
 };
 
-const ENDS_STRING = /["']/y;
+/** What follows the name of what is patched: the end of a string, or for `patch.multiple` the value of a keyword. */
+const AFTER_NAME = /["']|=(?!=)/y;
 
 /** A call of `patch`, where `form` is empty, or of `patch.object` and the like. */
 interface Patch {
@@ -52,28 +68,78 @@ function asPatch(node: Node | undefined, scope: Scope): Patch | undefined {
   return found ? { node, form, scope } : undefined;
 }
 
-/** The replacement that the call itself gives. */
-function given({ node, form }: Patch): Expression | undefined {
+/** The replacement that the call itself gives, for `patch.multiple` that of the attribute `name`. */
+function given({ node, form }: Patch, name = ""): Expression | undefined {
+  if (form === "multiple") {
+    const value = keywordValue(node.arguments, name);
+    return lastName(value) === "DEFAULT" ? undefined : value;
+  }
   return keywordValue(node.arguments, "new") ?? positionalArguments(node)[form === "object" ? 2 : 1];
 }
 
-function mockOf(ev: Evaluator, { node, scope }: Patch): Type {
+/** What the first argument names, and for `patch.object` then the second. */
+function targetOf(ev: Evaluator, { node, form, scope }: Patch): Type {
+  const [first = keywordValue(node.arguments, "target"), second] = positionalArguments(node);
+  const [top = "", ...path] = first?.kind === "String" ? first.value.split(".") : [];
+  const root =
+    first && (top ? resolveModule(ev, scope.file, 0, [top]) : evaluate(ev, first, contextIn(scope)));
+  return [...path, ...(form === "object" ? stringsIn(second).map(({ value }) => value) : [])].reduce<Type>(
+    (owner, name) => attributeOf(ev, owner, name) ?? UNKNOWN,
+    root ?? UNKNOWN,
+  );
+}
+
+function mockOf(ev: Evaluator, patch: Patch): Type {
+  const { node, scope, form } = patch;
   const maker = keywordValue(node.arguments, "new_callable");
   if (maker) return call(ev, evaluate(ev, maker, contextIn(scope)), []);
   // For a coroutine function it is an `AsyncMock`, and `autospec` makes yet others.
   ev.lower("likely");
-  return standardInstance(ev, "unittest.mock.MagicMock");
+  const mock = standardInstance(ev, "unittest.mock.MagicMock");
+  return mock.kind === "instance" && form !== "multiple" && isSpecified(patch)
+    ? { ...mock, contents: lazy((asker) => targetOf(asker, patch)) }
+    : mock;
 }
+
+const isSpecified = ({ node }: Patch): boolean =>
+  ["autospec", "spec"].some((name) => keywordValue(node.arguments, name)?.kind === "Constant");
 
 const isMock = (ev: Evaluator, cls: ClassDeclaration): boolean =>
   lookupOrder(ev, cls).some(({ name }) => name === "NonCallableMock");
 
 /** What a mock makes up when it is asked for something, unless a test has put something else there. */
-function childMock(ev: Evaluator): Type {
-  return union([standardInstance(ev, "unittest.mock.MagicMock"), UNKNOWN]);
+function childMock(ev: Evaluator, contents?: Slot): Type {
+  const mock = standardInstance(ev, "unittest.mock.MagicMock");
+  return union([mock.kind === "instance" ? { ...mock, contents } : mock, UNKNOWN]);
 }
 
-function result(ev: Evaluator, { callee, args }: FrameworkCall): Type | undefined {
+/** The mock of a class makes mocks of its instances. */
+function returnedBy(ev: Evaluator, mock: Receiver): Type {
+  const spec = mock.kind === "instance" ? force(ev, mock.contents) : UNKNOWN;
+  return childMock(ev, spec.kind === "class" ? toInstance(spec) : undefined);
+}
+
+/** What a patch gives when it is entered or started, where the stubs cannot say it. */
+function startedAs(ev: Evaluator, patch: Patch): Type | undefined {
+  if (patch.form !== "multiple") return isSpecified(patch) && !given(patch) ? mockOf(ev, patch) : undefined;
+  const names = patch.node.arguments.flatMap((argument) =>
+    argument.kind === "Keyword" && argument.name && !given(patch, argument.name.id) ? argument.name.id : [],
+  );
+  const mock = mockOf(ev, patch);
+  const mocks = standardInstance(ev, "dict", [standardInstance(ev, "str"), mock]);
+  return mocks.kind === "instance"
+    ? { ...mocks, entries: new Map(names.map((name) => [name, mock])) }
+    : mocks;
+}
+
+function result(ev: Evaluator, { callee, args, written }: FrameworkCall): Type | undefined {
+  const patch = written && asPatch(written.node, written.context.scope);
+  if (patch) {
+    const started = startedAs(ev, patch);
+    // pytest-mock starts it at once.
+    const isStarted = /mocker\./.test(dottedName(patch.node.func) ?? "");
+    return isStarted ? started : started && standardInstance(ev, "unittest.mock._patch", [started]);
+  }
   const spec = args.find(({ name }, index) =>
     name ? /^(spec(_set)?|wraps)$/.test(name) : index === 0,
   )?.value;
@@ -82,18 +148,39 @@ function result(ev: Evaluator, { callee, args }: FrameworkCall): Type | undefine
   const { declaration, outer } = callee.kind === "function" ? callee.scope : {};
   if (declaration?.name === "__getattr__" && outer?.declaration?.name === "NonCallableMock")
     return childMock(ev);
-  return declaration?.name === "create_autospec"
-    ? mapUnion(childMock(ev), (type) => (type.kind === "instance" ? { ...type, contents: spec } : type))
-    : undefined;
+  return declaration?.name === "create_autospec" ? childMock(ev, spec) : undefined;
 }
 
-function* members(ev: Evaluator, mock: Receiver): Generator<GainedMember> {
+/** The attributes that `patch.multiple` can replace. Any other patch, like a mock, takes what configures a mock. */
+function keywords(ev: Evaluator, { constructs }: Signature, use: KeywordUse | undefined): Keyword[] {
+  const patch = use && asPatch(use.node, use.context.scope);
+  if (patch?.form === "multiple")
+    return membersOf(targetOf(ev, patch))
+      .flatMap((target) => attributesOf(ev, target))
+      .map(({ name, declaration }) => ({ ...optionalKeyword(name, UNKNOWN, declaration), isShared: true }));
+  const makesMock = patch ? patch.form !== "dict" : constructs && isMock(ev, constructs.cls);
+  return makesMock
+    ? ["return_value", "side_effect", "wraps", "name", "spec", "spec_set"].map((name) =>
+        optionalKeyword(name, UNKNOWN),
+      )
+    : [];
+}
+
+function attributesOf(ev: Evaluator, owner: Type): Pick<GainedMember, "name" | "declaration">[] {
+  if (owner.kind === "module")
+    return declarationsIn(fileOf(ev, owner)?.scope).map((declaration) => ({
+      name: declaration.name,
+      declaration,
+    }));
+  return (owner.kind === "class" || owner.kind === "instance" ? lookupOrder(ev, owner.cls) : []).flatMap(
+    (cls) =>
+      ownMemberNames(cls).map((name) => ({ name, declaration: ownMember(cls, name)?.declarations[0] })),
+  );
+}
+
+function members(ev: Evaluator, mock: Receiver): GainedMember[] {
   const spec = mock.kind === "instance" ? force(ev, mock.contents) : UNKNOWN;
-  if (spec.kind !== "class" && spec.kind !== "instance") return;
-  for (const cls of lookupOrder(ev, spec.cls)) {
-    for (const name of ownMemberNames(cls))
-      yield { name, declaration: ownMember(cls, name)?.declarations[0], type: lazy(childMock) };
-  }
+  return attributesOf(ev, spec).map((attribute) => ({ ...attribute, type: lazy(childMock) }));
 }
 
 /** The lowest decorator fills the first parameter, and those of the class come after the method's own. */
@@ -132,10 +219,12 @@ function isActive({ node, scope }: Patch, offset: number): boolean {
 /** Whether a patch is made on `owner`, which is written as `written`, or on its class. */
 function isMadeOn(ev: Evaluator, { node, form, scope }: Patch, owner: Type, written: Expression): boolean {
   const [target] = positionalArguments(node);
-  if (!target || (form === "object" && scope.file.textOf(target) === scope.file.textOf(written)))
+  const isOnObject = form === "object" || (form === "multiple" && target?.kind !== "String");
+  if (!target || (isOnObject && scope.file.textOf(target) === scope.file.textOf(written)))
     return target !== undefined;
-  const patched = form === "object" ? evaluate(ev, target, contextIn(scope)) : undefined;
-  const holder = target.kind === "String" ? target.value.split(".").at(-2) : undefined;
+  const patched = isOnObject ? evaluate(ev, target, contextIn(scope)) : undefined;
+  const holder =
+    target.kind === "String" ? target.value.split(".").at(form === "multiple" ? -1 : -2) : undefined;
   return membersOf(owner).some((type) =>
     "cls" in type
       ? type.cls.name === holder || (patched?.kind === "class" && isSubclass(ev, type.cls, patched.cls))
@@ -146,13 +235,16 @@ function isMadeOn(ev: Evaluator, { node, form, scope }: Patch, owner: Type, writ
 }
 
 function standIn(ev: Evaluator, node: Attribute, owner: Type, { file }: Scope): Type | undefined {
-  for (const offset of offsetsOfWord(file.text, node.attr.id, undefined, ENDS_STRING)) {
-    const [, site] = /[."']/.test(file.text.charAt(offset - 1)) ? nodesAt(file, offset) : [];
-    const patch = asPatch(site, scopeAt(file, offset));
+  for (const offset of offsetsOfWord(file.text, node.attr.id, undefined, AFTER_NAME)) {
+    const isKeyword = file.text[offset + node.attr.id.length] === "=";
+    if (isKeyword ? !file.text.includes("patch.multiple") : !/[."']/.test(file.text.charAt(offset - 1)))
+      continue;
+    const patch = asPatch(nodesAt(file, offset)[isKeyword ? 2 : 1], scopeAt(file, offset));
+    if (isKeyword !== (patch?.form === "multiple")) continue;
     if (!patch || !isActive(patch, node.start) || !isMadeOn(ev, patch, owner, node.value)) continue;
     // It may have been stopped since, or not yet started.
     ev.lower("likely");
-    const replacement = given(patch);
+    const replacement = given(patch, node.attr.id);
     return replacement ? evaluate(ev, replacement, contextIn(patch.scope)) : mockOf(ev, patch);
   }
   return undefined;

@@ -1,18 +1,26 @@
 /** The paths that code builds from `__file__` and from literals, read from one file's syntax alone. */
+
 import { dirname, isAbsolute, join, normalize, resolve } from "node:path";
-import type { Argument, Call } from "@pylair/parser";
+import type { Argument, Call, InterpolatedString } from "@pylair/parser";
 import { assignedValue } from "../binding/declaration.ts";
 import type { Scope } from "../binding/scope.ts";
 import { scopeAt } from "../binding/scope-at.ts";
 import { allDeclarations, ownerOf } from "../binding/symbols.ts";
 import { dottedName, lastName, positionalArguments } from "../binding/syntax.ts";
 import type { SourceFile } from "../files/source-file.ts";
+import { insideQuotes } from "../files/text.ts";
 import { nodesAtName, offsetsOfWord } from "../files/text-search.ts";
 import { limits } from "../limits.ts";
 
 const JOINS = /^(join|joinpath|(Pure)?(Posix)?Path)$/;
 const KEEPS = /^(abspath|realpath|normpath|str|fspath|resolve|absolute|as_posix)$/;
 const addedPaths = new WeakMap<SourceFile, readonly string[]>();
+
+/** What the variable of a loop holds in one round. */
+interface Round {
+  readonly variable: string;
+  readonly value: Argument;
+}
 
 function joined(parts: readonly (string | undefined)[]): string | undefined {
   return parts.reduce(
@@ -23,8 +31,13 @@ function joined(parts: readonly (string | undefined)[]): string | undefined {
 }
 
 /** The path that an expression gives. A relative one is relative to where the program is started. */
-export function writtenPath(node: Argument | undefined, scope: Scope, depth = 0): string | undefined {
-  const read = (part: Argument | undefined): string | undefined => writtenPath(part, scope, depth + 1);
+export function writtenPath(
+  node: Argument | undefined,
+  scope: Scope,
+  depth = 0,
+  round?: Round,
+): string | undefined {
+  const read = (part: Argument | undefined): string | undefined => writtenPath(part, scope, depth + 1, round);
   const above = (path: string | undefined, levels = 1): string | undefined =>
     path === undefined ? undefined : join(path, "../".repeat(Math.min(levels, limits.pathSteps)));
   if (depth > limits.pathSteps) return undefined;
@@ -33,18 +46,26 @@ export function writtenPath(node: Argument | undefined, scope: Scope, depth = 0)
       return node.value;
     case "Name": {
       if (node.id === "__file__") return scope.file.path;
+      if (node.id === round?.variable) return writtenPath(round.value, scope, depth + 1);
       const owner = ownerOf(scope, node.id);
       const last =
         owner &&
         allDeclarations(owner, node.id).findLast(
           (found) => found.kind !== "variable" || found.statement.end <= node.start || owner !== scope,
         );
-      return last && writtenPath(assignedValue(last), last.scope, depth + 1);
+      return last && writtenPath(assignedValue(last), last.scope, depth + 1, round);
     }
     case "Attribute":
       if (node.attr.id === "parent") return above(read(node.value));
       return node.attr.id === "pardir" ? ".." : node.attr.id === "sep" ? "/" : undefined;
     case "Subscript":
+      if (scope.file.textOf(node) === "sys.path[0]") return dirname(scope.file.path);
+      if (
+        node.value.kind === "Call" &&
+        lastName(node.value) === "split" &&
+        scope.file.textOf(node.slice) === "0"
+      )
+        return above(read(node.value.arguments[0]));
       return node.value.kind === "Attribute" &&
         node.value.attr.id === "parents" &&
         node.slice.kind === "Number"
@@ -53,15 +74,13 @@ export function writtenPath(node: Argument | undefined, scope: Scope, depth = 0)
     case "BinOp": {
       const [left, right] = [read(node.left), read(node.right)];
       if (node.op === "/") return joined([left, right]);
+      if (node.op === "%" && right !== undefined) return left?.replace("%s", () => right);
       return node.op === "+" && left !== undefined && right !== undefined
         ? normalize(left + right)
         : undefined;
     }
-    case "JoinedStr": {
-      const [, rest] = /^f["']\{[^{}]*\}([^{}"'\\]*)["']$/.exec(scope.file.textOf(node)) ?? [];
-      const first = rest === undefined ? undefined : read(node.fields[0]?.value);
-      return first === undefined ? undefined : normalize(first + rest);
-    }
+    case "JoinedStr":
+      return interpolated(node, scope.file, read);
     case "Call": {
       const name = lastName(node) ?? "";
       if (name === "getcwd" || name === "cwd") return ".";
@@ -74,6 +93,24 @@ export function writtenPath(node: Argument | undefined, scope: Scope, depth = 0)
   }
 }
 
+/** The text of an f-string up to `end`, if each field before that is a path too. */
+export function interpolated(
+  node: InterpolatedString,
+  { text }: SourceFile,
+  read: (field: Argument) => string | undefined,
+  end = insideQuotes(text, node).end,
+): string | undefined {
+  let path = "";
+  let next = insideQuotes(text, node).start;
+  for (const field of node.fields.filter(({ start }) => start < end)) {
+    const part = read(field.value);
+    if (part === undefined) return undefined;
+    path += text.slice(next, field.start) + part;
+    next = field.end;
+  }
+  return path + text.slice(next, end);
+}
+
 /** A call's arguments, after its receiver if it is a method of a path. */
 function pathOperands(node: Call): Argument[] {
   const { func } = node;
@@ -81,10 +118,12 @@ function pathOperands(node: Call): Argument[] {
   return [...(isMethod ? [func.value] : []), ...positionalArguments(node)];
 }
 
-/** What stands before `part` in a call that joins paths, or on the left of its `/`. Undefined if it is in neither. */
+/** What stands before `part` in a call that joins paths, or on the left of its `/` or `+`. Undefined if it is in neither. */
 export function pathBefore(part: Argument, holder: Argument, scope: Scope): string | undefined {
-  if (holder.kind === "BinOp")
-    return holder.op === "/" && holder.right === part ? writtenPath(holder.left, scope) : undefined;
+  if (holder.kind === "BinOp") {
+    const isJoin = holder.op === "/" || (holder.op === "+" && /^\w*["']\//.test(scope.file.textOf(part)));
+    return isJoin && holder.right === part ? writtenPath(holder.left, scope) : undefined;
+  }
   const isJoin =
     holder.kind === "Call" &&
     JOINS.test(lastName(holder) ?? "") &&
@@ -112,12 +151,21 @@ export function pathsAddedBy(file: SourceFile): readonly string[] {
           ...offsetsOfWord(text, "addsitedir"),
         ]
       : [];
-    paths = offsets.flatMap((offset) =>
-      addedAt(file, offset).flatMap((node) => writtenPath(node, scopeAt(file, offset)) ?? []),
-    );
+    paths = offsets.flatMap((offset) => addedAt(file, offset).flatMap((node) => pathsOf(node, file, offset)));
     addedPaths.set(file, paths);
   }
   return paths;
+}
+
+/** The paths that an expression gives: one for each round, if it is in a loop over a display. */
+function pathsOf(node: Argument, file: SourceFile, offset: number): string[] {
+  const scope = scopeAt(file, offset);
+  const loop = nodesAtName(file, offset).find((holder) => holder.kind === "For");
+  const rounds = loop?.target.kind === "Name" && "elts" in loop.iter ? loop.iter.elts : [];
+  const variable = lastName(loop?.target) ?? "";
+  return (rounds.length > 0 ? rounds : [undefined]).flatMap(
+    (round) => writtenPath(node, scope, 0, round && { variable, value: round }) ?? [],
+  );
 }
 
 function addedAt(file: SourceFile, offset: number): Argument[] {

@@ -29,27 +29,41 @@ interface Assignment {
 
 const assignmentsByFile = new WeakMap<SourceFile, Map<string, Assignment[]>>();
 
+/** The key of the assignments to a module's own `__doc__`. */
+const MODULE = "";
+
+function assignmentAt(file: SourceFile, offset: number): Omit<Assignment, "scope"> | undefined {
+  const path = pathAt(file.tree, offset + 1);
+  const [site, leaf] = path.slice(-2);
+  if (leaf?.kind === "String") {
+    const [owner, , value] =
+      site?.kind === "Call" && lastName(site) === "setattr" ? positionalArguments(site) : [];
+    return value && { owner, value, appends: false };
+  }
+  const statement = path.findLast((node) => node.kind === "Assign" || node.kind === "AugAssign");
+  const targets = statement?.kind === "Assign" ? statement.targets : [statement?.target];
+  const target = targets.find((node) => node?.end === offset + "__doc__".length);
+  const owner = target?.kind === "Attribute" ? target.value : undefined;
+  return statement && target && { owner, value: statement.value, appends: statement.kind === "AugAssign" };
+}
+
 /** The assignments that run when what they describe is made, by the last name of what they describe. */
 function assignmentsIn(file: SourceFile): Map<string, Assignment[]> {
   const known = assignmentsByFile.get(file);
   if (known) return known;
   const found = new Map<string, Assignment[]>();
-  for (const { index } of file.text.matchAll(/\b__doc__(?=\s*\+?=[^=])/g)) {
-    const statement = pathAt(file.tree, index).findLast(
-      ({ kind }) => kind === "Assign" || kind === "AugAssign",
-    );
+  for (const { index } of file.text.matchAll(/\b__doc__(?=\s*\+?=[^=]|["'],)/g)) {
+    const written = assignmentAt(file, index);
+    if (!written) continue;
     const scope = scopeAt(file, index);
-    if (statement?.kind !== "Assign" && statement?.kind !== "AugAssign") continue;
-    const targets = statement.kind === "Assign" ? statement.targets : [statement.target];
-    const target = targets.find(({ end }) => end === index + "__doc__".length);
-    let owner = target?.kind === "Attribute" ? target.value : undefined;
+    let { owner } = written;
     // A method's docstring is set through `__func__` once the class has wrapped it.
     if (owner?.kind === "Attribute" && ["__func__", "fget"].includes(owner.attr.id)) owner = owner.value;
-    const name = target?.kind === "Name" ? scope.declaration?.name : lastName(owner);
+    const name = owner ? lastName(owner) : scope.kind === "module" ? MODULE : scope.declaration?.name;
     const isMadeHere =
       owner?.kind === "Name" && scope.bindings.symbols.get(owner.id)?.[0]?.kind === "function";
-    if (!name || (scope.kind === "function" && !isMadeHere)) continue;
-    const assignment = { owner, value: statement.value, appends: statement.kind === "AugAssign", scope };
+    if (name === undefined || (scope.kind === "function" && !isMadeHere)) continue;
+    const assignment = { ...written, owner, scope };
     found.set(name, [...(found.get(name) ?? []), assignment]);
   }
   assignmentsByFile.set(file, found);
@@ -73,6 +87,12 @@ export function assignedDocs(
   return joined(docsBefore(ev, declaration, depth + 1, last.value.start), added);
 }
 
+/** What a module without a docstring assigns to `__doc__`. */
+export function assignedModuleDocs(ev: Evaluator, file: SourceFile): FoundDocs | undefined {
+  const first = assignmentsIn(file).get(MODULE)?.[0];
+  return first && textOf(ev, first.value, file, 1);
+}
+
 /** What one of the project's decorators assigns, from its arguments and from the docstring that is written. */
 function docsFromDecorator(ev: Evaluator, declaration: Declaration, depth: number): FoundDocs | undefined {
   const isDecorated =
@@ -92,17 +112,25 @@ function docsFromDecorator(ev: Evaluator, declaration: Declaration, depth: numbe
     const filled = filledTemplate(node, read);
     if (filled) return filled;
     if (node.kind === "BoolOp" && node.op === "or") return node.values.map(read).find(Boolean);
-    const isDocs = node.kind === "Attribute" && node.attr.id === "__doc__";
-    const type = evaluate(ev, isDocs ? node.value : node, context);
-    const text = isDocs ? undefined : stringValue(type);
+    const documented = documentedIn(node);
+    const type = evaluate(ev, documented ?? node, context);
+    const text = documented ? undefined : stringValue(type);
     if (text !== undefined) return { text, range: declaration.node, file: declaration.scope.file };
     const owner =
       type.kind === "function" ? type.scope.declaration : type.kind === "class" ? type.cls : undefined;
     const [source = owner] = owner ? sourceOf(ev, owner) : [];
-    if (!isDocs || !source || source.kind === "module") return undefined;
+    if (!documented || !source || source.kind === "module") return undefined;
     return docsBefore(ev, source, source === declaration ? Number.POSITIVE_INFINITY : depth);
   };
   return read(value);
+}
+
+/** The `f` of `f.__doc__`, `inspect.getdoc(f)` or `getattr(f, "__doc__", "")`. */
+function documentedIn(node: Expression): Expression | undefined {
+  if (node.kind === "Attribute") return node.attr.id === "__doc__" ? node.value : undefined;
+  const [subject, name] = node.kind === "Call" ? positionalArguments(node) : [];
+  const isRead = lastName(node) === "getattr" && name?.kind === "String" && name.value === "__doc__";
+  return isRead || lastName(node) === "getdoc" ? subject : undefined;
 }
 
 function describes(ev: Evaluator, { owner, scope }: Assignment, declaration: Declaration): boolean {
@@ -144,11 +172,11 @@ function textOf(ev: Evaluator, node: Expression, file: SourceFile, depth: number
   // `g.__doc__ or ""` guards against `python -OO`.
   if (node.kind === "BoolOp" && node.op === "or" && node.values[0])
     return textOf(ev, node.values[0], file, depth);
-  const isDocs = node.kind === "Attribute" && node.attr.id === "__doc__";
-  const meant = depth <= limits.borrowedDocs ? meaningOf(ev, isDocs ? node.value : node, file) : undefined;
+  const documented = documentedIn(node);
+  const meant = depth <= limits.borrowedDocs ? meaningOf(ev, documented ?? node, file) : undefined;
   if (!meant) return undefined;
   // The assignment that is being read has not happened yet.
-  if (isDocs) return docsBefore(ev, meant, depth, meant.scope.file === file ? node.start : undefined);
+  if (documented) return docsBefore(ev, meant, depth, meant.scope.file === file ? node.start : undefined);
   const value = assignedValue(meant);
   return value && textOf(ev, value, meant.scope.file, depth + 1);
 }

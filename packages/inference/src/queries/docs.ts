@@ -11,7 +11,7 @@ import { sourceOf, stubOf } from "../classes/stub-source.ts";
 import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
 import type { Definition } from "../modules/imports.ts";
-import { assignedDocs } from "./assigned-docs.ts";
+import { assignedDocs, assignedModuleDocs } from "./assigned-docs.ts";
 
 /** Its docstring as the running program has it, or a variable's docs. The source comes before a stub. */
 export function docsOf(ev: Evaluator, definition: Definition): FoundDocs | undefined {
@@ -19,7 +19,7 @@ export function docsOf(ev: Evaluator, definition: Definition): FoundDocs | undef
     const paths = [definition.sourcePath, definition.path, definition.stubPath];
     return firstDocs(paths, (path) => {
       const file = path && ev.files.file(path);
-      return file ? written(file, file) : undefined;
+      return file ? (written(file, file) ?? assignedModuleDocs(ev, file)) : undefined;
     });
   }
   return firstDocs(

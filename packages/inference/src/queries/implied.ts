@@ -69,6 +69,8 @@ function mappingOfKey(ev: Evaluator, file: SourceFile, [literal, parent, outer]:
       return parent.slice === literal ? evaluate(ev, parent.value, context) : UNKNOWN;
     case "DictItem":
       return parent.key === literal && outer?.kind === "Dict" ? expectedType(ev, file, outer) : UNKNOWN;
+    case "MatchMapping":
+      return expectedType(ev, file, parent);
     case "Compare": {
       const [right] = parent.comparators;
       return parent.left === literal && right ? evaluate(ev, right, context) : UNKNOWN;

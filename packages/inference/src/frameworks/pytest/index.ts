@@ -5,9 +5,9 @@ import {
   type Declaration,
   type FunctionDeclaration,
   type ParameterDeclaration,
-} from "../binding/declaration.ts";
-import { bodyOf, type Scope } from "../binding/scope.ts";
-import { declarationsIn } from "../binding/symbols.ts";
+} from "../../binding/declaration.ts";
+import { bodyOf, type Scope } from "../../binding/scope.ts";
+import { declarationsIn } from "../../binding/symbols.ts";
 import {
   dottedName,
   hasDecorator,
@@ -16,32 +16,34 @@ import {
   lastName,
   positionalArguments,
   stringsIn,
-} from "../binding/syntax.ts";
-import { isGenerator, returnOutsideCall } from "../calls/returns.ts";
-import { importByName } from "../calls/special-calls.ts";
-import { attributeOf } from "../classes/attributes.ts";
-import { lookupOrder } from "../classes/members.ts";
-import { asAnnotation } from "../evaluation/annotations.ts";
-import { contextIn } from "../evaluation/context.ts";
-import { evaluate } from "../evaluation/expressions.ts";
-import { awaited, elementOf, unpack } from "../evaluation/iteration.ts";
-import { force } from "../evaluation/slots.ts";
-import { type Evaluator, Table } from "../evaluator.ts";
-import type { SourceFile } from "../files/source-file.ts";
-import { wordsIn } from "../files/text.ts";
-import { nodesAt, offsetsOfWord } from "../files/text-search.ts";
-import { topLevelNames } from "../modules/exports.ts";
+} from "../../binding/syntax.ts";
+import { isGenerator, returnOutsideCall } from "../../calls/returns.ts";
+import { importByName } from "../../calls/special-calls.ts";
+import { lookupOrder } from "../../classes/members.ts";
+import { contextIn } from "../../evaluation/context.ts";
+import { declaredType } from "../../evaluation/declarations.ts";
+import { evaluate } from "../../evaluation/expressions.ts";
+import { awaited, elementOf } from "../../evaluation/iteration.ts";
+import { force, lazy } from "../../evaluation/slots.ts";
+import { type Evaluator, Table } from "../../evaluator.ts";
+import type { SourceFile } from "../../files/source-file.ts";
+import { wordsIn } from "../../files/text.ts";
+import { nodesAt, offsetsOfWord } from "../../files/text-search.ts";
+import { topLevelNames } from "../../modules/exports.ts";
 import {
   type Definition,
   fileOf,
   follow,
+  moduleDefinitions,
   moduleImportedFrom,
   resolveModule,
   starImported,
-} from "../modules/imports.ts";
-import { nameOf } from "../types/names.ts";
-import { stringValue, type Type } from "../types/type.ts";
-import type { Framework, FrameworkCall, Named, NameInString, StringPlace, Vocabulary } from "./framework.ts";
+} from "../../modules/imports.ts";
+import { libraryClass } from "../../modules/library-class.ts";
+import { nameOf } from "../../types/names.ts";
+import { instanceOf, stringValue, type Type, UNKNOWN } from "../../types/type.ts";
+import type { Framework, FrameworkCall, Named, NameInString, StringPlace, Vocabulary } from "../framework.ts";
+import { marksOn, parameterSet, parameterValue, parametrized } from "./parametrize.ts";
 
 /** pytest fills the parameters of tests and fixtures by name. */
 export const pytest: Framework = {
@@ -51,7 +53,10 @@ export const pytest: Framework = {
   provider: fixtureFor,
   providers: (ev, asker) =>
     isFilledByPytest(bodyOf(asker))
-      ? fixtureNames(ev, asker.scope).filter(({ definition }) => definition !== asker)
+      ? [
+          ...marksOn(asker).flatMap(({ names }) => names.map((name) => ({ name }))),
+          ...fixtureNames(ev, asker.scope).filter(({ definition }) => definition !== asker),
+        ]
       : [],
   vocabulary,
   argument: fixtureValue,
@@ -216,6 +221,7 @@ function result(ev: Evaluator, { callee, args, written }: FrameworkCall): Type |
   const name = (written && nameOf(callee)) ?? "";
   if (written && name === "_pytest.outcomes.importorskip")
     return importByName(ev, args, written.context.scope.file);
+  if (name === "_pytest.mark.param") return parameterSet(ev, callee, args);
   const wanted = name.endsWith(".getfixturevalue") ? stringValue(force(ev, args[0]?.value)) : undefined;
   const fixture = written && wanted ? fixtureNamed(ev, written.context.scope, wanted) : undefined;
   return fixture && resultOf(ev, fixture);
@@ -233,33 +239,38 @@ function vocabulary(ev: Evaluator, { argument, scope }: StringPlace): Vocabulary
   return owner && key === 1 ? { kind: "attribute", owner: evaluate(ev, owner, contextIn(scope)) } : undefined;
 }
 
-/** What `@pytest.mark.parametrize` gives a parameter. */
-function parametrized(ev: Evaluator, owner: FunctionDeclaration, name: string): Type | undefined {
-  for (const decorator of owner.definition.decorators) {
-    const [written, values] =
-      decorator.kind === "Call" && lastName(decorator) === "parametrize" ? decorator.arguments : [];
-    if (!written || !values || written.kind === "Keyword" || values.kind === "Keyword") continue;
-    const names = stringsIn(written).flatMap(({ value }) => value.split(/[\s,]+/).filter(Boolean));
-    if (!names.includes(name)) continue;
-    const row = elementOf(ev, evaluate(ev, values, contextIn(owner.scope)));
-    return names.length === 1
-      ? row
-      : unpack(ev, row, { index: names.indexOf(name), count: names.length, star: -1 });
-  }
-  return undefined;
-}
-
 function fixtureValue(ev: Evaluator, parameter: ParameterDeclaration): Type | undefined {
   const { scope, name } = parameter;
+  const owner = scope.declaration;
+  if (owner?.kind !== "function") return undefined;
+  if (owner.name.startsWith("pytest_") && !scope.file.isLibrary) return hookArgument(ev, owner, name);
   // A project may collect tests by other names.
-  const given =
-    scope.declaration?.kind === "function" ? parametrized(ev, scope.declaration, name) : undefined;
-  if (!isFilledByPytest(scope)) return given;
-  const fixture = given ? undefined : fixtureFor(ev, parameter);
+  const given = parametrized(ev, owner, name);
+  if (given || !isFilledByPytest(scope)) return given;
+  const fixture = fixtureFor(ev, parameter);
   if (fixture) return resultOf(ev, fixture);
-  const module = name === "request" ? resolveModule(ev, scope.file, 0, ["pytest"]) : undefined;
-  const request = module && attributeOf(ev, module, "FixtureRequest");
-  return given ?? (request && asAnnotation(ev, request));
+  return name === "request" ? requestOf(ev, owner) : undefined;
+}
+
+/** A fixture's request has one of the fixture's `params`, or else what a test passes indirectly. */
+function requestOf(ev: Evaluator, asker: FunctionDeclaration): Type {
+  const request = instanceOf(libraryClass(ev, asker.scope.file, "pytest.FixtureRequest"));
+  const decorator = fixtureDecorator(asker);
+  if (!decorator || request.kind !== "instance") return request;
+  const params = decorator.kind === "Call" ? keywordValue(decorator.arguments, "params") : undefined;
+  const param = params ? lazy((reader) => parameterValue(reader, params, asker.scope)) : UNKNOWN;
+  return { ...request, entries: new Map([["param", param]]) };
+}
+
+/** A hook gets what its specification declares. */
+function hookArgument(ev: Evaluator, hook: FunctionDeclaration, name: string): Type | undefined {
+  const module = resolveModule(ev, hook.scope.file, 0, ["_pytest", "hookspec"]);
+  const [specified] = module ? moduleDefinitions(ev, module, hook.name) : [];
+  const parameter =
+    specified?.kind === "function"
+      ? bodyOf(specified).parameters.find((one) => one.name === name)
+      : undefined;
+  return parameter && declaredType(ev, parameter);
 }
 
 /** The parameters that `parametrize` lists, and the name that `fixture(name=…)` gives. */
