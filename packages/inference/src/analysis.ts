@@ -34,7 +34,7 @@ import { force } from "./evaluation/slots.ts";
 import { atMost, orUnknown } from "./evaluation/union.ts";
 import { type Evaluator, RequestResults } from "./evaluator.ts";
 import type { SourceFile } from "./files/source-file.ts";
-import { contractOf, hasImportGuard, providerOf, providersFor } from "./frameworks/dispatch.ts";
+import { contractOf, hasImportGuard, isSerialized, providerOf, providersFor } from "./frameworks/dispatch.ts";
 import type { Keyword, Named, NameInString } from "./frameworks/framework.ts";
 import type { EntryKind } from "./host.ts";
 import { type ExportList, exportList } from "./modules/exports.ts";
@@ -277,6 +277,11 @@ export class Analysis {
   /** Why something outside the code relies on a declaration's name, as a sentence for the user. */
   contractOf(declaration: Declaration): string | undefined {
     return contractOf(this.#ask(), declaration);
+  }
+
+  /** Whether a framework turns a declaration's value, or a function's result, into data by its attributes' names. */
+  isSerialized(declaration: Declaration): boolean {
+    return isSerialized(this.#ask(), declaration);
   }
 
   /** Whether a stretch of code has a framework keep what follows from running where a module is missing. */

@@ -240,3 +240,9 @@ export function classOf(analysis: Analysis, entity: Entity): ClassDeclaration | 
   const cls = holder?.kind === "function" ? holder.scope.declaration : holder;
   return cls?.kind === "class" ? cls : undefined;
 }
+
+/** Whether it is a key of a typed dict, which is declared like an attribute but never read as one. */
+export function isDictKey(analysis: Analysis, entity: Entity): boolean {
+  const cls = entity.kind === "member" ? classOf(analysis, entity) : undefined;
+  return cls !== undefined && analysis.dictKeys({ kind: "instance", cls, args: [] }).length > 0;
+}

@@ -6,30 +6,26 @@ import {
   lastName,
   membersOf,
   nodesAt,
-  offsetsOfWord,
   ownMember,
   positionalArguments,
   type Signature,
   type SignatureParameter,
+  type SourceFile,
   type Type,
   takesKeyword,
 } from "@pylair/inference";
-import type { Call, ClassDef, Expression } from "@pylair/parser";
+import type { Call, ClassDef, Expression, Node } from "@pylair/parser";
 import { attributeMeaning } from "./attributes.ts";
 import { canBeNamed, type Entity, holderOf } from "./entities.ts";
 import type { Meaning, Reader } from "./occurrence.ts";
 
 const OPEN: Meaning = { form: "keyword", entities: [], isOpen: true };
 
-/** The calls to which a function passes its `**kwargs`. */
-export function forwardingCalls({ function: callee }: Signature): Call[] {
-  const kwargs = callee?.scope.parameters.find(({ parameter }) => parameter.category === "var-keyword");
-  if (!callee || !kwargs) return [];
-  const { file, node } = callee.scope;
-  return offsetsOfWord(file.text, kwargs.name, { start: kwargs.node.end, end: node.end }).flatMap((at) => {
-    const call = file.text.endsWith("**", at) ? nodesAt(file, at)[2] : undefined;
-    return call?.kind === "Call" ? call : [];
-  });
+/** Each `**value` among the arguments of a file's calls, with the nodes around it. */
+export function spreadsIn(file: SourceFile): (readonly Node[])[] {
+  return [...file.text.matchAll(/(?<=[(,]\s*)\*\*/g)]
+    .map(({ index }) => nodesAt(file, index + 1))
+    .filter(([spread]) => spread?.kind === "Keyword");
 }
 
 /** The function that runs in place of an `@overload`. */

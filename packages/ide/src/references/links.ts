@@ -1,9 +1,9 @@
 /** Entities that must keep one name though neither inherits it from the other. */
 import { basename } from "node:path";
-import { bodyOf, nodesAt, offsetsOfWord, ownMember } from "@pylair/inference";
+import { bodyOf, ownMember } from "@pylair/inference";
 import { attributeMeaning } from "./attributes.ts";
-import { canBeNamed, classOf } from "./entities.ts";
-import { forwardingCalls, parametersOf } from "./keywords.ts";
+import { canBeNamed, classOf, holderOf, isDictKey } from "./entities.ts";
+import { parametersOf, spreadsIn } from "./keywords.ts";
 import type { Search } from "./search.ts";
 import { visitSites } from "./sites.ts";
 import type { Sweep, Work } from "./sweep.ts";
@@ -43,8 +43,8 @@ export function* linkCompanions(sweep: Sweep, search: Search): Work<void> {
     ];
     family.link([entity, ...companions].map(({ key }) => key));
   }
-  if (family.all("member").length + family.all("parameter").length > 0)
-    yield* linkUnpackedKeys(sweep, search);
+  if (family.all("parameter").length > 0) linkRegistered(sweep, search);
+  if (family.all("member").length + family.all("parameter").length > 0) yield* linkSpreadKeys(sweep, search);
   if (family.all("global").length > 0) yield* linkReExports(sweep, search);
 }
 
@@ -64,24 +64,41 @@ function* linkReExports(sweep: Sweep, { name, family, matches, occurrences }: Se
   });
 }
 
-/** With `**options: Unpack[Options]`, a key of `Options` is also the parameter that `options` is passed on to. */
-function* linkUnpackedKeys(sweep: Sweep, { entities, family }: Search): Work<void> {
-  yield* sweep.files(sweep.analysis.pathsMentioning("Unpack"), (file) => {
+/** What `@show.register` adds gets the keywords that `show` is called with. */
+function linkRegistered({ analysis }: Sweep, { entities, family, name }: Search): void {
+  for (const entity of [...entities.byKey.values()]) {
+    const holder =
+      entity.kind === "parameter" && !entity.isInstalled ? holderOf(analysis, entity) : undefined;
+    if (holder?.kind !== "function") continue;
+    const generics = holder.definition.decorators.flatMap((decorator) => {
+      const callee = decorator.kind === "Call" ? decorator.func : decorator;
+      if (callee.kind !== "Attribute" || callee.attr.id !== "register") return [];
+      return analysis.follow(analysis.referenceAt(holder.scope.file, callee.value.end)?.definitions ?? []);
+    });
+    const parameters = generics.flatMap((generic) =>
+      generic.kind === "function" ? bodyOf(generic).parameters : [],
+    );
+    const namesakes = parameters.filter((parameter) => parameter.name === name && canBeNamed(parameter));
+    family.link([entity.key, ...namesakes.map((parameter) => entities.of(analysis, parameter).key)]);
+  }
+}
+
+/** In `f(**options)`, where `options` is a typed dict, its key is also the parameter of `f`. */
+function* linkSpreadKeys(sweep: Sweep, { entities, family }: Search): Work<void> {
+  const known = [...entities.byKey.values()];
+  if (!known.some((entity) => isDictKey(sweep.analysis, entity))) return;
+  const callees = known.flatMap(({ kind, holder }) =>
+    kind === "parameter" || kind === "member" ? holder.split(".") : [],
+  );
+  const paths = ["Unpack", ...new Set(callees)].flatMap((word) => sweep.analysis.pathsMentioning(word));
+  yield* sweep.files(paths, (file) => {
     const { analysis } = sweep;
     const reader = { analysis, file, entities, skipped: new Set<never>() };
-    for (const start of offsetsOfWord(file.text, "Unpack")) {
-      const written = nodesAt(file, start).find((node) => node.kind === "Parameter");
-      const [parameter] =
-        (written?.category === "var-keyword" &&
-          analysis.referenceAt(file, written.name.start)?.definitions) ||
-        [];
-      const owner = parameter?.kind === "parameter" ? parameter.scope.declaration : undefined;
-      if (!parameter || owner?.kind !== "function") continue;
-      const options = analysis.typeOfDefinitions([parameter]);
-      if (!analysis.dictKeys(options).some((key) => key.name === entities.name)) continue;
-      const takers = forwardingCalls(analysis.writtenSignature(owner)).flatMap(
-        (call) => parametersOf(reader, analysis.typeOf(file, call.func)).entities,
-      );
+    for (const [spread, call] of spreadsIn(file)) {
+      if (spread?.kind !== "Keyword" || call?.kind !== "Call") continue;
+      const options = analysis.typeOf(file, spread.value);
+      if (!analysis.dictKeys(options).some((key) => key.name === entities.name && key.declaration)) continue;
+      const takers = parametersOf(reader, analysis.typeOf(file, call.func)).entities;
       family.link([...attributeMeaning(reader, options).entities, ...takers].map(({ key }) => key));
     }
   });

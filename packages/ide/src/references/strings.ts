@@ -25,7 +25,7 @@ export const TAKES_NAME_ALONE = /^(attrgetter|methodcaller)$/;
 const NAMES_ITS_RESULT =
   /^(TypeVar|TypeVarTuple|ParamSpec|NewType|TypeAliasType|namedtuple|NamedTuple|TypedDict|make_dataclass|(Int|Str)?(Enum|Flag))$/;
 const LOOKS_UP_KEY = /^(get|pop|setdefault)$/;
-const LISTS_MEMBERS = /^(__slots__|__match_args__)$/;
+const LISTS_MEMBERS = /^(__slots__|_fields_|__match_args__)$/;
 export const NAME_LIST = /^[\p{ID_Continue}\s,]*$/u;
 
 const TEXT: Meaning = { form: "text", entities: [] };
@@ -126,7 +126,7 @@ function listedMeaning(
     const target = lastName(holder.kind === "Assign" ? holder.targets[0] : holder.target) ?? "";
     if (literal.value !== entities.name && !isSplit) return undefined;
     if (scope.kind === "class")
-      return LISTS_MEMBERS.test(target) ? own(scope, target === "__slots__") : undefined;
+      return LISTS_MEMBERS.test(target) ? own(scope, target !== "__match_args__") : undefined;
     // `__all__` may be built from other lists, or in a branch for another platform.
     const feedsExports = target === "__all__" || new RegExp(`^__all__.*\\b${target}\\b`, "m").test(file.text);
     return scope.kind === "module" && target !== "" && feedsExports ? own(scope) : undefined;

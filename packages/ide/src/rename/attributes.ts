@@ -1,6 +1,6 @@
 /** `x.name`, where the type of `x` is not sure. */
 import { assignedValue, type ClassDeclaration, isNamed, nodesAt, scopeAt } from "@pylair/inference";
-import type { Entity } from "../references/entities.ts";
+import { type Entity, isDictKey } from "../references/entities.ts";
 import type { Occurrence } from "../references/occurrence.ts";
 import { knownRivals, unclaimed } from "../references/rivals.ts";
 import type { Search } from "../references/search.ts";
@@ -8,7 +8,6 @@ import { filterSites, type PlaceInFile, receiverAt } from "../references/sites.t
 import { walkSubclasses } from "../references/subclasses.ts";
 import type { Work } from "../references/sweep.ts";
 import { rootName } from "../references/syntax.ts";
-import { isDictKey } from "./keys.ts";
 import { importedPackages } from "./libraries.ts";
 import { isLoadedModule, isUsedAsValue } from "./module-values.ts";
 import { mayMeet, type Needs, NO_NEEDS, needsAt } from "./needs.ts";

@@ -5,6 +5,7 @@ import {
   type ClassDeclaration,
   type Declaration,
   type FunctionDeclaration,
+  hasDecorator,
   membersOf,
   offsetsOfWord,
   ownerClass,
@@ -27,6 +28,12 @@ const TOOL_HOOKS = /^((setUp|tearDown)Module|load_tests|_repr_\w+_|_(missing|gen
 /** They give the names of what derives from them, or what they decorate, no meaning. */
 const INDIFFERENT_MODULES =
   /^(builtins|typing|typing_extensions|abc|enum|functools|contextlib|dataclasses|_?collections(_abc|\.abc)?)$/;
+
+const TEST_CODE =
+  /(^|[\\/])(tests?|testing|conftest|test_[^\\/]*|[^\\/]*_tests?|fakes?|mocks?|stubs?)([\\/]|\.py$)/;
+
+export const isTestCode = ({ path, sourceRoot }: SourceFile): boolean =>
+  TEST_CODE.test(path.slice(sourceRoot.length)) || /[\\/]tests?$/.test(sourceRoot);
 
 const isOpinionated = (file: SourceFile): boolean =>
   file.isLibrary && !INDIFFERENT_MODULES.test(file.moduleName);
@@ -62,6 +69,9 @@ export function* judgeContracts(inquiry: Inquiry): Work<void> {
       (declaration.scope.kind !== "function" && TOOL_HOOKS.test(name)
         ? "Python or a tool looks for this name."
         : undefined) ??
+      (endsAsTest(inquiry, declaration)
+        ? "A test runner finds this by its prefix, and would skip it."
+        : undefined) ??
       reasonOfBases(inquiry, declaration);
     if (reason) verdicts.warn(place, reason);
   }
@@ -83,6 +93,17 @@ export function* judgeContracts(inquiry: Inquiry): Work<void> {
   );
   for (const place of constructing)
     verdicts.doubt(place, "The class may turn this keyword into the attribute.");
+}
+
+function endsAsTest({ sweep: { analysis }, newName }: Inquiry, declaration: Declaration): boolean {
+  const { kind, name, scope } = declaration;
+  const prefix = kind === "class" ? "Test" : "test";
+  if (scope.kind === "function" || !name.startsWith(prefix) || newName.startsWith(prefix)) return false;
+  if (kind === "function" ? hasDecorator(declaration.definition, "fixture") : kind !== "class") return false;
+  const cls = kind === "class" ? declaration : ownerClass(declaration);
+  // Those that derive from `TestCase` are found under any name, but their methods are not.
+  const isCase = cls !== undefined && analysis.mro(cls).some((base) => base.name === "TestCase");
+  return isCase ? kind === "function" : isTestCode(scope.file);
 }
 
 function isOfCompiledCode(analysis: Analysis, { scope: { file } }: Declaration): boolean {

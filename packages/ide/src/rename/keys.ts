@@ -9,7 +9,6 @@ import {
   type Type,
 } from "@pylair/inference";
 import type { Expression } from "@pylair/parser";
-import { classOf, type Entity } from "../references/entities.ts";
 import { filterSites } from "../references/sites.ts";
 import { mappingAsked } from "../references/strings.ts";
 import type { Work } from "../references/sweep.ts";
@@ -17,12 +16,6 @@ import { type Carrier, follow, referencesTo } from "./flow.ts";
 import type { Inquiry } from "./verdicts.ts";
 
 const MAKES_NAMESPACE = ["__dict__", "vars", "asdict", "_asdict", "model_dump", "getmembers", "globals"];
-
-/** Whether it is a key of a typed dict, which is declared like an attribute but never read as one. */
-export function isDictKey(analysis: Analysis, entity: Entity): boolean {
-  const cls = entity.kind === "member" ? classOf(analysis, entity) : undefined;
-  return cls !== undefined && analysis.dictKeys({ kind: "instance", cls, args: [] }).length > 0;
-}
 
 /** A typed dict is a plain dict at run time, so a dict of unknown type may be one, and so may JSON. */
 export function* judgeTypedKeys({ sweep, search, verdicts }: Inquiry): Work<void> {

@@ -21,7 +21,7 @@ import {
 import type { Call, Expression } from "@pylair/parser";
 import type { Location } from "../data.ts";
 import { classOf, type Entity } from "../references/entities.ts";
-import { parametersOf } from "../references/keywords.ts";
+import { parametersOf, spreadsIn } from "../references/keywords.ts";
 import type { Occurrence } from "../references/occurrence.ts";
 import { type PlaceInFile, visitSites } from "../references/sites.ts";
 import { mappingAsked } from "../references/strings.ts";
@@ -294,9 +294,8 @@ function isBesidePath(file: SourceFile, { start }: Location, { patches }: Reach)
 
 /** Whether the function is passed around, and some callback is called with a dict whose keys cannot be told. */
 function getsUnknownKeys(analysis: Analysis, reach: Reach): boolean {
-  const spreadsIn = (file: SourceFile): Carrier[] =>
-    [...file.text.matchAll(/(?<=[(,]\s*)\*\*/g)].flatMap(({ index }) => {
-      const nodes = nodesAt(file, index + 1);
+  const unknownSpreadsIn = (file: SourceFile): Carrier[] =>
+    spreadsIn(file).flatMap((nodes) => {
       const [spread] = nodes;
       return spread?.kind === "Keyword" && !hasWrittenKeys({ analysis, file }, spread.value)
         ? { file, nodes, wrapping: "k" }
@@ -307,7 +306,7 @@ function getsUnknownKeys(analysis: Analysis, reach: Reach): boolean {
     analysis
       .pathsMentioning("def")
       .flatMap((path) => (analysis.readText(path)?.includes("**") && analysis.file(path)) || [])
-      .some((file) => spreadsIn(file).some((spread) => mayCallOurs(analysis, spread, reach)));
+      .some((file) => unknownSpreadsIn(file).some((spread) => mayCallOurs(analysis, spread, reach)));
   return reach.getsUnknownKeys;
 }
 

@@ -1,6 +1,6 @@
 import { type ClassDeclaration, lineStart } from "@pylair/inference";
 import { parse } from "@pylair/parser";
-import { classKey } from "../references/entities.ts";
+import { classKey, isDictKey } from "../references/entities.ts";
 import type { Occurrence } from "../references/occurrence.ts";
 import type { Search } from "../references/search.ts";
 import { filterSites, groupByPath } from "../references/sites.ts";
@@ -9,7 +9,7 @@ import { judgeAttributes } from "./attributes.ts";
 import { judgeComputedNames, judgeReprs, judgeScopes } from "./computed.ts";
 import { checkConflicts, checkMemberClash } from "./conflicts.ts";
 import { judgeContracts } from "./contracts.ts";
-import { isDictKey, judgeTypedKeys } from "./keys.ts";
+import { judgeTypedKeys } from "./keys.ts";
 import { judgeFieldAliases, judgeKeywords } from "./keywords.ts";
 import { InstalledClasses } from "./libraries.ts";
 import { Lookups } from "./lookups.ts";

@@ -9,31 +9,34 @@ import {
   type ClassDeclaration,
   isNamed,
   isSure,
-  lastName,
   type Module,
-  membersOf,
   ownMember,
   ownMemberNames,
-  type Type,
 } from "@pylair/inference";
-import type { Expression, Node } from "@pylair/parser";
+import type { Node } from "@pylair/parser";
 import type { Location } from "../data.ts";
 import { classKey, classOf } from "../references/entities.ts";
 import type { Occurrence } from "../references/occurrence.ts";
 import { fitsProtocol } from "../references/search.ts";
 import { filterSites, receiverAt, visitSites } from "../references/sites.ts";
 import type { Work } from "../references/sweep.ts";
-import { type Carrier, callTaking, follow, referencesTo } from "./flow.ts";
+import { isTestCode } from "./contracts.ts";
+import { isData, judgeSerializers } from "./data.ts";
+import type { Carrier } from "./flow.ts";
+import {
+  carriersOfClass,
+  classesOf,
+  handoverAt,
+  isHandedOver,
+  isUnusedMethod,
+  isValue,
+  judgeHandovers,
+} from "./handovers.ts";
 import { packagesInUse } from "./libraries.ts";
 import { mayMeet, type Needs, NO_NEEDS, needsAt } from "./needs.ts";
 import { type Inquiry, placeIn } from "./verdicts.ts";
 
-const TEST_CODE =
-  /(^|[\\/])(tests?|testing|conftest|test_[^\\/]*|[^\\/]*_tests?|fakes?|mocks?|stubs?)([\\/]|\.py$)/;
 const NAMED_AS_DOUBLE = /Fake|Mock|Stub|Dummy|Spy|InMemory/;
-/** What the standard library calls on files and mappings that it is given, whatever its stubs say. */
-const DUCK_METHODS =
-  /^(read|readline|readlines|readinto|write|writelines|flush|close|seek|tell|fileno|keys|items)$/;
 
 /** Whether a call makes an object whose attributes are its keywords. */
 export const makesAttributes = (call: Node | undefined): boolean =>
@@ -42,9 +45,7 @@ export const makesAttributes = (call: Node | undefined): boolean =>
 /** A test's own subclass of a real class stands in for that class, and for no other. */
 function isDouble(analysis: Analysis, cls: ClassDeclaration): boolean {
   const isForTests = ({ name, scope: { file } }: ClassDeclaration): boolean =>
-    NAMED_AS_DOUBLE.test(name) ||
-    TEST_CODE.test(file.path.slice(file.sourceRoot.length)) ||
-    /[\\/]tests?$/.test(file.sourceRoot);
+    NAMED_AS_DOUBLE.test(name) || isTestCode(file);
   return (
     !cls.scope.file.isLibrary &&
     analysis.mro(cls).every((base) => base.scope.file.isLibrary || isForTests(base))
@@ -52,7 +53,7 @@ function isDouble(analysis: Analysis, cls: ClassDeclaration): boolean {
 }
 
 export function* judgeStandIns(inquiry: Inquiry): Work<void> {
-  const { sweep, search, classes, verdicts, installed } = inquiry;
+  const { sweep, search, classes, verdicts } = inquiry;
   const { entities, family, occurrences, name } = search;
   const own = [...family.members.values()].find(
     ({ kind, method }) => kind === "member" || method !== undefined,
@@ -91,11 +92,9 @@ export function* judgeStandIns(inquiry: Inquiry): Work<void> {
   });
   for (const place of making)
     verdicts.doubt(place, `This makes an object that may stand in for \`${own.holder}\`.`);
-  if (!name.startsWith("_") && (yield* installed.find(name)))
-    judgeHandovers(
-      inquiry,
-      ours.classes.flatMap(ours.carriersOf).flatMap((carrier) => handoverAt(sweep.analysis, carrier) ?? []),
-    );
+  if (!name.startsWith("_") || isUnusedMethod(inquiry))
+    yield* judgeHandovers(inquiry, () => ours.classes.flatMap(ours.carriersOf));
+  if (isData(inquiry)) judgeSerializers(inquiry, ours.classes.flatMap(ours.carriersOf));
   yield* judgeProtocols(inquiry);
 }
 
@@ -197,90 +196,6 @@ function borrowsFrom(analysis: Analysis, cls: ClassDeclaration, other: ClassDecl
     !other.scope.file.isLibrary &&
     borrowing.test(cls.scope.file.textOf(cls.definition ?? cls.node))
   );
-}
-
-interface Handover extends Carrier {
-  readonly given: Answer;
-  readonly expected: Answer;
-}
-
-const isValue = (node: Node | undefined): node is Expression =>
-  /^(Call|Name|Attribute|Subscript)$/.test(node?.kind ?? "");
-
-const classesOf = (type: Type): ClassDeclaration[] =>
-  membersOf(type).flatMap((member) =>
-    member.kind === "instance" || member.kind === "class" ? member.cls : [],
-  );
-
-/** Wherever the class or one of its instances may go. */
-function carriersOfClass(analysis: Analysis, cls: ClassDeclaration): Carrier[] {
-  const goesOn = ({ nodes }: Carrier): boolean => {
-    const holder = nodes.slice(1).find(({ kind }) => kind !== "Tuple");
-    return holder?.kind !== "Attribute" && !isNamed(holder, /^(isinstance|issubclass|super)$/);
-  };
-  // `self` is in every method, and following it by names would lead everywhere.
-  const selves = [...referencesTo(analysis, "self", [cls.scope.file], cls.definition)].filter(goesOn);
-  const starts = [...referencesTo(analysis, cls.name)].filter(goesOn);
-  return [...selves, ...starts, ...follow(analysis, starts).carriers.slice(starts.length)];
-}
-
-function handoverAt(analysis: Analysis, carrier: Carrier): Handover | undefined {
-  const {
-    file,
-    nodes: [node, holder],
-  } = carrier;
-  if (!isValue(node) || !isHandedOver(node, holder)) return undefined;
-  const cast = holder?.kind === "Call" && lastName(holder) === "cast" ? holder : undefined;
-  return {
-    ...carrier,
-    given: analysis.typeOf(file, node),
-    expected: cast ? analysis.typeOf(file, cast) : analysis.expectedType(file, node),
-  };
-}
-
-function isHandedOver(node: Node | undefined, holder: Node | undefined): boolean {
-  if (holder?.kind === "Call") return holder.func !== node;
-  if (holder?.kind === "Assign")
-    return holder.value === node && holder.targets.some(({ kind }) => kind !== "Name");
-  if (holder?.kind === "AnnAssign") return holder.value === node;
-  if (holder?.kind === "Parameter") return holder.default === node;
-  return /^(Keyword|Return|Yield|Lambda|List|Tuple|Set|DictItem)$/.test(holder?.kind ?? "");
-}
-
-/** Installed code that is given one of our objects may use the name on it. */
-function judgeHandovers(
-  { sweep: { analysis }, search: { name }, classes, verdicts }: Inquiry,
-  handovers: readonly Handover[],
-): void {
-  for (const handover of handovers) {
-    const {
-      file,
-      nodes: [node, holder],
-      given,
-      expected,
-    } = handover;
-    if (!node || !classesOf(given).some((cls) => classes.has(classKey(analysis, cls)))) continue;
-    const call = callTaking(handover);
-    const callees = call ? analysis.signatures(analysis.typeOf(file, call.func)) : [];
-    const isInstalled = callees.some(
-      ({ function: callee }) =>
-        callee?.scope.file.isLibrary &&
-        (callee.scope.file.moduleName !== "builtins" ||
-          holder?.kind === "Keyword" ||
-          isNamed(call, /^(dict|update)$/)),
-    );
-    const isStream =
-      holder?.kind === "Assign" && holder.targets.some((target) => isNamed(target, /^std(in|out|err)$/));
-    const isSpread = holder?.kind === "Keyword" && !holder.name;
-    const isAsked = classesOf(expected).some((wanted) =>
-      analysis.mro(wanted).some((base) => base.scope.file.isLibrary && ownMember(base, name)),
-    );
-    if (isAsked || (DUCK_METHODS.test(name) && (isInstalled || isStream || isSpread)))
-      verdicts.warn(
-        placeIn(file, node),
-        `This object goes to installed code, which may use \`${name}\` on it.`,
-      );
-  }
 }
 
 /** A protocol may be met by what cannot be renamed with it, or by a module. */

@@ -1,28 +1,19 @@
 /** Strings that spell the name and are not known to mean it. Each is prose, unless code may look it up or format it. */
-import { dirname } from "node:path";
-import {
-  dottedName,
-  isNamed,
-  lineStart,
-  nodesAt,
-  positionalArguments,
-  type SourceFile,
-} from "@pylair/inference";
+import { basename, dirname } from "node:path";
+import { dottedName, isNamed, lineStart, nodesAt, type SourceFile } from "@pylair/inference";
 import type { Node } from "@pylair/parser";
 import type { Occurrence } from "../references/occurrence.ts";
 import { type PlaceInFile, receiverAt, visitSites } from "../references/sites.ts";
-import { NAME_LIST } from "../references/strings.ts";
+import { mappingAsked, NAME_LIST } from "../references/strings.ts";
 import type { Work } from "../references/sweep.ts";
 import { isKnownToInstalledCode, kindWithOwnName, mayRegisterItself } from "./contracts.ts";
+import { isData, judgeData } from "./data.ts";
 import { type Carrier, callTaking, follow } from "./flow.ts";
-import { hasWrittenKeys } from "./keywords.ts";
 import type { Lookups } from "./lookups.ts";
-import { meaningOn } from "./receivers.ts";
 import { type Inquiry, placeIn } from "./verdicts.ts";
 
 const SHOWS_MESSAGE = /^(print|debug|info|_)$|warn|error|exception|deprecat/i;
-const FORMATS = /^(format|format_map|(safe_)?substitute|render\w*)$/;
-const SERIALIZES = /^(print|dumps?|safe_dump|writerows?|jsonify|packb|DataFrame|urlencode|\w*Response)$/;
+const FORMATS = /^(format|format_map|(safe_)?substitute|render\w*|execute\w*)$/;
 const RESPELLS = /^([lr]?strip|remove(pre|suf)fix|replace|upper|title|capitalize)$/;
 const RUNS_CODE = /^(eval|exec|compile|timeit|Timer|runctx)$/;
 
@@ -58,11 +49,7 @@ export function* judgeStrings(inquiry: Inquiry, lookups: Lookups): Work<void> {
         : undefined);
     if (reason) verdicts.doubt(site.place, reason);
   });
-  const isData = search.matches.some(
-    ({ path, start, isDefinition }) =>
-      isDefinition && !sweep.analysis.readText(path)?.endsWith("def ", start),
-  );
-  if (isMember && isData) judgeData(inquiry, lookups);
+  if (isData(inquiry)) judgeData(inquiry, lookups);
   yield* judgeRespellings(inquiry);
 }
 
@@ -80,44 +67,6 @@ function* judgeRespellings({ sweep, search, verdicts }: Inquiry): Work<void> {
         verdicts.warn(placeIn(carrier.file, node), "This makes another word from the name.");
     }
   });
-}
-
-/** Where the attributes of our objects are written to data, or read from it. */
-function judgeData(inquiry: Inquiry, lookups: Lookups): void {
-  const {
-    sweep: { analysis },
-    search,
-    verdicts,
-  } = inquiry;
-  for (const { origin, owner, carriers } of lookups.namespaces) {
-    const {
-      file,
-      nodes: [node, method, call],
-    } = origin;
-    if (!node || !owner || !search.family.includes(meaningOn(inquiry, file, analysis.typeOf(file, owner))))
-      continue;
-    if (carriers.some((carrier) => isNamed(callTaking(carrier), SERIALIZES) || isExported(carrier)))
-      verdicts.warn(placeIn(file, node), "This makes the name a key in data that may be stored or sent.");
-    const [data] = isNamed(method, /^update$/) && call?.kind === "Call" ? positionalArguments(call) : [];
-    if (
-      data &&
-      !hasWrittenKeys({ analysis, file }, data) &&
-      !/__dict__$|^vars\(|^state$/.test(file.textOf(data))
-    )
-      verdicts.warn(placeIn(file, data), "This sets attributes by keys that are not known.");
-  }
-  for (const {
-    file,
-    nodes: [node],
-  } of lookups.ofEnum)
-    if (node)
-      verdicts.warn(placeIn(file, node), "This looks a member up by a name that may come from outside.");
-}
-
-/** What a method such as `to_dict` returns is for others to store or send. */
-function isExported({ nodes }: Carrier): boolean {
-  const method = nodes[1]?.kind === "Return" ? nodes.find((node) => node.kind === "FunctionDef") : undefined;
-  return /dict$|json|serial|dump|export/.test(method?.name.id ?? "");
 }
 
 function isInLiteralType(nodes: readonly Node[]): boolean {
@@ -156,6 +105,8 @@ function reasonAsValue(
   if (carriers.some(isComparedWithNamespace))
     return "This is compared with the attributes of an object that may have the name.";
   if (isKeyword) return undefined;
+  if (nodes[0] && mappingAsked(nodes[0], nodes[1]) && runsOurFile(inquiry, file))
+    return "This file runs the module by its path, and may take the name from its globals.";
   if (lookups.isListed(file)) return "Code lists names such as this one, and may match them with this.";
   const kind = kindWithOwnName(inquiry);
   if (kind && carriers.some((carrier) => isBesideDunderName(carrier, kind)))
@@ -164,6 +115,13 @@ function reasonAsValue(
   return !isComplete && lookups.computed.length > 0
     ? "This goes where it cannot be followed, and the project looks names up."
     : undefined;
+}
+
+/** As a `setup.py` does, to read a version without importing the package. */
+function runsOurFile({ search: { family } }: Inquiry, { text }: SourceFile): boolean {
+  return (
+    /\b(exec|run_path)\(/.test(text) && family.all("global").some(({ path }) => text.includes(basename(path)))
+  );
 }
 
 /** Compared or used as a key, in a file whose code takes the `__name__` of what may be a class or a function like ours. */
@@ -201,7 +159,7 @@ function reasonInText(inquiry: Inquiry, lookups: Lookups, site: PlaceInFile<Occu
     if (isMember && isJsonKey && lookups.computed.length + lookups.namespaces.length > 0)
       return "This key may become the attribute.";
     const isFormatted = (): boolean => lookups.namespaces.some(({ carriers }) => carriers.some(isFormatting));
-    if (/(\{\{? ?|%\(|\$)$/.test(before) && isFormatted())
+    if (/(\{\{? ?|%\(|[$:])$/.test(before) && isFormatted())
       return "A format string may be filled from a namespace that has it.";
     const isList = NAME_LIST.test(leaf.value) || (isMember && /^[-+]?[\w.]+$/.test(leaf.value));
     const listed = isList ? follow(analysis, [{ file, nodes, wrapping: "w" }], name).carriers : [];

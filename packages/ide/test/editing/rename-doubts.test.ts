@@ -422,6 +422,20 @@ describe("a keyword", () => {
 });
 
 describe("a string", () => {
+  asks("that is taken from a module that was run by its path", /runs the module/, {
+    "about.py": "⎸VERSION = 1\n",
+    "main.py": 'found = {}\nexec(open("about.py").read(), found)\nprint(found["«VERSION»"])\n',
+  });
+  asks(
+    "that is a parameter of a query",
+    /filled from a namespace/,
+    'import sqlite3\nclass U:\n    def __init__(self): self.⎸nick = 1\nprint(sqlite3.connect(":memory:").execute("select :«nick»", vars(U())).fetchone())\n',
+  );
+  asks(
+    "in data that becomes the whole namespace",
+    /not known/,
+    'import json\nclass U:\n    ⎸nick = ""\n    def load(self, text): self.__dict__ = «json.loads(text)»\n',
+  );
   const sized = "class A:\n    ⎸size = 1\n";
   goesThrough(
     "that is compared in a file which takes only the names of classes",
@@ -662,6 +676,68 @@ describe("a name that installed code relies on", () => {
     "main.py":
       'from app import app\nfrom fastapi import Depends\n@app.get("/")\ndef items(⎸db=Depends(int)): ...\n',
   });
+  const record = "from dataclasses import dataclass\n@dataclass\nclass User:\n    ⎸nick: str\n";
+  asks("a field of what a route takes or gives", /key in data/, {
+    ...fastapi,
+    "main.py": `from app import app\nfrom fastapi import Depends\n${record}@app.get("/")\ndef a(user: «User»): ...\n@app.get("/b")\ndef b(user: User = Depends(int)): return «User("a")»\ndef c(user: User): ...\n`,
+  });
+  asks("a field of a model's field", /key in data/, {
+    ...pydantic,
+    "main.py": `from pydantic import BaseModel\n${record}class Team(BaseModel):\n    users: list[«User»]\n`,
+  });
+  asks("a field of what a library converts", /key in data/, {
+    "site/codec.py": "def decode(text, type): ...\ndef dumps(value): ...\ndef check(value): ...\n",
+    "main.py": `import codec\n${record}codec.decode("", type=«User»)\ncodec.dumps([«User("a")»])\ncodec.check(User)\n`,
+  });
+  goesThrough(
+    "a field of what is pickled and read again",
+    `import pickle\n${record}print(pickle.loads(pickle.dumps(User("a"))).nick)\n`,
+  );
+  asks(
+    "an attribute of a declared namespace",
+    /argparse/,
+    "import argparse\nclass Options(argparse.Namespace):\n    ⎸«dry_run»: bool\n",
+  );
+  const orm = {
+    "site/sqlalchemy/__init__.py": "def Column(*parts): ...\n",
+    "site/sqlalchemy/orm.py": "class DeclarativeBaseNoMeta: ...\n",
+    "base.py": "from sqlalchemy.orm import DeclarativeBaseNoMeta\nclass Base(DeclarativeBaseNoMeta): ...\n",
+  };
+  const model =
+    "from base import Base\nfrom sqlalchemy import Column\nclass ⎸«User»(Base):\n    id = Column()\n";
+  asks("a model that names its table", /name of the table/, { ...orm, "main.py": model });
+  test("not a model whose table has a name of its own", () =>
+    expect(plan({ ...orm, "main.py": `${model}    __tablename__ = "u"\n` }, "Client").doubts).toEqual([]));
+  asks("a model of Django's", /migrations/, {
+    "site/django/__init__.py": "",
+    "site/django/db/__init__.py": "",
+    "site/django/db/models/__init__.py": "from .base import Model\n",
+    "site/django/db/models/base.py": "class ModelBase(type): ...\nclass Model(metaclass=ModelBase): ...\n",
+    "main.py": "from django.db import models\nclass ⎸«User»(models.Model): ...\n",
+  });
+  const testCase = "import unittest\nclass Checks(unittest.TestCase):\n    def ⎸«test_a»(self): ...\n";
+  asks("a test that would lose its prefix", /test runner/, testCase);
+  asks("a class of tests that would", /test runner/, { "test_a.py": "class ⎸«TestA»: ...\n" });
+  goesThrough("a test that keeps it", testCase, "test_b");
+  asks(
+    "a method of a mapping that is spread",
+    /goes to installed/,
+    "class M:\n    def ⎸keys(self): return []\nprint({**«M()»})\n",
+  );
+  asks(
+    "a method of what is in an argument",
+    /goes to installed/,
+    "import select\nclass S:\n    def ⎸fileno(self): return 0\nselect.select([«S()»], [], [], 0)\n",
+  );
+  asks(
+    "a method that only a library can call",
+    /goes to installed/,
+    "import importlib, sys\nclass Finder:\n    def ⎸find_spec(self, *rest): ...\nsys.meta_path.append(«Finder()»)\n",
+  );
+  asks("a private one, of what is put into a library's object", /goes to installed/, {
+    "site/web.py": "class Reply:\n    def _fill(self): ...\n",
+    "main.py": "import web\nclass Tap:\n    def ⎸_fill(self): ...\nweb.Reply().body = «Tap()»\n",
+  });
   const typer = { "site/typer.py": "class Typer:\n    def command(self): return lambda f: f\n" };
   asks("an option of a command", /typer/, {
     ...typer,
@@ -686,6 +762,18 @@ describe("what belongs together", () => {
   goesThrough(
     "a key that is passed on",
     'from typing import TypedDict, Unpack\nclass Options(TypedDict):\n    ⎸title: str\ndef draw(title=""): return title\ndef show(**options: Unpack[Options]): return draw(**options)\nprint(show(title="a"))\n',
+  );
+  goesThrough(
+    "a key and the parameter that it is spread into",
+    'from typing import TypedDict\nclass Options(TypedDict):\n    ⎸title: str\ndef draw(title): return title\noptions: Options = {"title": "a"}\nprint(draw(**options))\n',
+  );
+  goesThrough(
+    "the parameters of a generic function and of what is registered with it",
+    "from functools import singledispatch\n@singledispatch\ndef show(x, ⎸depth=0): return depth\n@show.register\ndef _(x: int, depth=0): return -depth\nprint(show(1, depth=2), show('a', depth=2))\n",
+  );
+  goesThrough(
+    "a field of a C structure",
+    'import ctypes\nclass P(ctypes.Structure):\n    _fields_ = [("x", ctypes.c_int)]\nprint(P(3).⎸x)\n',
   );
   goesThrough(
     "an attribute that a metaclass sets",

@@ -1,5 +1,5 @@
 import type { Call, Range } from "@pylair/parser";
-import { assignedValue, type Declaration, newVariable } from "../binding/declaration.ts";
+import { assignedValue, type Declaration, newVariable, ownerClass } from "../binding/declaration.ts";
 import { scopeAt } from "../binding/scope-at.ts";
 import { declarationsIn } from "../binding/symbols.ts";
 import { isNamed, keywordValue } from "../binding/syntax.ts";
@@ -31,6 +31,12 @@ export const argparse: Framework = {
   packages: ["argparse"],
   result,
   members,
+  contract(ev, declaration) {
+    const cls = declaration.kind === "variable" ? ownerClass(declaration) : undefined;
+    return cls && derivesFrom(ev, cls, "argparse.Namespace")
+      ? "argparse sets this by the name of an option."
+      : undefined;
+  },
 };
 
 const PARSER = "argparse.ArgumentParser";

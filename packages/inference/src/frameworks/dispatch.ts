@@ -245,12 +245,21 @@ export function hasImportGuard(file: SourceFile, range: Range): boolean {
   return ofFile(file).some(({ importGuard }) => importGuard?.test(file.textOf(range)));
 }
 
-export function contractOf(ev: Evaluator, declaration: Declaration): string | undefined {
-  const classes = [ownerClass(declaration), declaration.scope.enclosingClass?.declaration];
+function ofDeclaration(ev: Evaluator, declaration: Declaration): Framework[] {
+  const own = declaration.kind === "class" ? declaration : undefined;
+  const classes = [own, ownerClass(declaration), declaration.scope.enclosingClass?.declaration];
   const frameworks = [
     ...ofFile(declaration.scope.file),
     ...classes.flatMap((cls) => (cls ? ofClass(ev, cls) : [])),
     ...decoratorsAround(ev, declaration).flatMap(({ callee }) => ofCallee(ev, callee)),
   ];
-  return firstAnswer(ev, [...new Set(frameworks)], ({ contract }) => contract?.(ev, declaration));
+  return [...new Set(frameworks)];
+}
+
+export function isSerialized(ev: Evaluator, declaration: Declaration): boolean {
+  return ofDeclaration(ev, declaration).some(({ serializes }) => serializes?.(ev, declaration));
+}
+
+export function contractOf(ev: Evaluator, declaration: Declaration): string | undefined {
+  return firstAnswer(ev, ofDeclaration(ev, declaration), ({ contract }) => contract?.(ev, declaration));
 }

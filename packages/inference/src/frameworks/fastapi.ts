@@ -1,4 +1,4 @@
-import type { ParameterDeclaration } from "../binding/declaration.ts";
+import type { Declaration, ParameterDeclaration } from "../binding/declaration.ts";
 import { isNamed } from "../binding/syntax.ts";
 import { decoratorsAround } from "../calls/decorators-around.ts";
 import type { Evaluator } from "../evaluator.ts";
@@ -6,6 +6,7 @@ import type { Framework } from "./framework.ts";
 
 const ROUTE = /^(get|post|put|patch|delete|head|options|trace|api_route|websocket)$/;
 const FROM_REQUEST = /\b(Query|Path|Header|Cookie|Body|Form|File)\(/;
+const INJECTED = /\b(Depends|Security)\(/;
 /** It is filled because of its type or its marker, or has another name in the request. */
 const NAMED_OTHERWISE =
   /\b(Depends|Security)\(|\balias\s*=|:\s*(\w+\.)?(Request|Response|WebSocket|BackgroundTasks)\b/;
@@ -22,10 +23,14 @@ export const fastapi: Framework = {
       ? "FastAPI reads this from the request by its name."
       : undefined;
   },
+  serializes: (ev, declaration) =>
+    isInRoute(ev, declaration) &&
+    (declaration.kind !== "parameter" ||
+      !INJECTED.test(declaration.scope.file.textOf(declaration.parameter))),
 };
 
-function isInRoute(ev: Evaluator, parameter: ParameterDeclaration): boolean {
-  return decoratorsAround(ev, parameter).some(
+function isInRoute(ev: Evaluator, declaration: Declaration): boolean {
+  return decoratorsAround(ev, declaration).some(
     ({ node, package: home = "fastapi" }) => isNamed(node, ROUTE) && home === "fastapi",
   );
 }

@@ -84,6 +84,8 @@ export interface Framework {
   readonly vocabulary?: (ev: Evaluator, place: StringPlace) => Vocabulary | undefined;
   /** Why something outside the code relies on a declaration's name, as a sentence for the user. */
   readonly contract?: (ev: Evaluator, declaration: Declaration) => string | undefined;
+  /** Whether it turns a declaration's value, or a function's result, into data by the names of its attributes. */
+  readonly serializes?: (ev: Evaluator, declaration: Declaration) => boolean;
 }
 
 export interface GainedMember {

@@ -13,12 +13,21 @@ export const pydantic: Framework = {
     fieldCall: /^pydantic(\.fields)?\.(Field|PrivateAttr)$/,
   },
   contract,
+  serializes: (ev, declaration) => writtenField(ev, declaration) !== undefined,
 };
 
 const MODELS = ["pydantic.main.BaseModel", "pydantic.v1.main.BaseModel"];
 
 /** A field's name is its key in JSON, or its environment variable, unless it has an alias. */
 function contract(ev: Evaluator, declaration: Declaration): string | undefined {
+  const written = writtenField(ev, declaration);
+  return written === undefined || /\balias\s*=/.test(written)
+    ? undefined
+    : "pydantic uses this name as a key in the data that it reads and writes.";
+}
+
+/** The statement that declares a field, which is empty for a computed one. */
+function writtenField(ev: Evaluator, declaration: Declaration): string | undefined {
   const { name, scope } = declaration;
   const cls = scope.kind === "class" ? ownerClass(declaration) : undefined;
   if (!cls || name.startsWith("_")) return undefined;
@@ -26,13 +35,9 @@ function contract(ev: Evaluator, declaration: Declaration): string | undefined {
     writtenOrigin(decorator.kind === "Call" ? decorator.func : decorator, cls.scope)?.startsWith("pydantic."),
   );
   if (!isRecord && !MODELS.some((model) => derivesFrom(ev, cls, model))) return undefined;
-  const written =
-    declaration.kind === "variable" && declaration.annotation
-      ? scope.file.textOf(declaration.statement)
-      : undefined;
-  const isField =
-    written === undefined
-      ? declaration.kind === "function" && hasDecorator(declaration.definition, "computed_field")
-      : !/\bClassVar\b|\balias\s*=/.test(written);
-  return isField ? "pydantic uses this name as a key in the data that it reads and writes." : undefined;
+  if (declaration.kind === "function")
+    return hasDecorator(declaration.definition, "computed_field") ? "" : undefined;
+  if (declaration.kind !== "variable" || !declaration.annotation) return undefined;
+  const written = scope.file.textOf(declaration.statement);
+  return /\bClassVar\b/.test(written) ? undefined : written;
 }

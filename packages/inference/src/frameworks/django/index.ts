@@ -14,7 +14,7 @@ import type { Receiver, Type } from "../../types/type.ts";
 import type { Framework } from "../framework.ts";
 import { choiceMembers, fieldValue, modelMembers, relatedValue } from "./attributes.ts";
 import { keywords, vocabulary } from "./lookups.ts";
-import { isModel } from "./models.ts";
+import { isModel, metaOption } from "./models.ts";
 import { objectOfPage, pageResult } from "./pages.ts";
 import { addedMembers, argument, handledBy, lookedUp, signalArgument } from "./plumbing.ts";
 import { boundManager, item, managerMembers, modelOf, result } from "./queries.ts";
@@ -59,7 +59,10 @@ function bases(node: Call): Expression[] | undefined {
   return querySet && querySet.kind !== "Keyword" ? [node.func.value, querySet] : undefined;
 }
 
-function contract(_: Evaluator, { name, scope }: Declaration): string | undefined {
+function contract(ev: Evaluator, declaration: Declaration): string | undefined {
+  const { name, scope } = declaration;
+  if (declaration.kind === "class" && isModel(ev, declaration) && !metaOption(declaration, "abstract"))
+    return "Django's migrations and database know the model by this name.";
   return scope.kind === "module" && /^(urlpatterns|app_name|handler\d{3})$/.test(name)
     ? "Django looks for this name in a module of URLs."
     : undefined;

@@ -13,7 +13,7 @@ import { scopeAt } from "../../binding/scope-at.ts";
 import { declarationsIn } from "../../binding/symbols.ts";
 import { hasDecorator, isNamed, keywordValue, lastName, positionalArguments } from "../../binding/syntax.ts";
 import { hierarchyOf } from "../../classes/hierarchy.ts";
-import { lookupOrder } from "../../classes/members.ts";
+import { findMember, lookupOrder } from "../../classes/members.ts";
 import { contextIn } from "../../evaluation/context.ts";
 import { declaredType } from "../../evaluation/declarations.ts";
 import { classesNamed, searchedFiles } from "../../evaluation/evidence.ts";
@@ -274,6 +274,8 @@ export function* members(ev: Evaluator, model: Receiver): Generator<GainedMember
 
 export function contract(ev: Evaluator, declaration: Declaration): string | undefined {
   const { name } = declaration;
+  if (declaration.kind === "class")
+    return isNamedAfterClass(ev, declaration) ? "The name of the table is made from this name." : undefined;
   const call = mappingCall(declaration);
   if (columnCall(declaration)) return NAMES_COLUMN;
   if (declaration.scope.kind === "class" && /^__(table(name|_args)?|mapper_args|abstract)__$/.test(name))
@@ -287,4 +289,20 @@ export function contract(ev: Evaluator, declaration: Declaration): string | unde
   const isNamedApart =
     column?.kind === "Call" && (column.arguments[0]?.kind === "String" || hasOption(column, "name"));
   return isMapped && !isNamedApart ? NAMES_COLUMN : undefined;
+}
+
+/** By a base's `declared_attr`, or by Flask-SQLAlchemy where no name is given. */
+function isNamedAfterClass(ev: Evaluator, model: ClassDeclaration): boolean {
+  const isGiven = (name: string): boolean =>
+    findMember(ev, model, name)?.declarations.some(
+      (one) => !one.scope.file.isLibrary && assignedValue(one),
+    ) === true;
+  const isAbstract = declarationsIn(bodyOf(model)).some(({ name }) => name === "__abstract__");
+  return (
+    isModel(ev, model) &&
+    mappedAttributes(ev, model).length > 0 &&
+    !isAbstract &&
+    !isGiven("__tablename__") &&
+    !isGiven("__table__")
+  );
 }

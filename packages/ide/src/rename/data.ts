@@ -1,0 +1,110 @@
+/** An attribute whose name is also a key in data: in JSON, a row or a request. Those who read the data rely on it. */
+import { type Analysis, isNamed, lastName, positionalArguments } from "@pylair/inference";
+import { classKey } from "../references/entities.ts";
+import { type Carrier, callTaking } from "./flow.ts";
+import { callGetting, classesOf, isValue } from "./handovers.ts";
+import { hasWrittenKeys } from "./keywords.ts";
+import type { Lookups } from "./lookups.ts";
+import { meaningOn } from "./receivers.ts";
+import { type Inquiry, placeIn } from "./verdicts.ts";
+
+/** Calls that are given a dict of attributes. */
+const SERIALIZES = /^(print|dumps?|safe_dump|writerows?|jsonify|packb|DataFrame|urlencode|\w*Response)$/;
+/** Installed functions that are given the object itself, or its class. */
+const CONVERTS =
+  /dump|validate|(en|de)code|serial|structure|schema|from_(dict|orm|json)|^(jsonify|convert|TypeAdapter|DataFrame)$/i;
+const IS_A_KEY = "This makes the name a key in data that may be stored or sent.";
+
+/** Whether it is an attribute, and not only a method. */
+export function isData({ sweep, search: { family, matches } }: Inquiry): boolean {
+  return (
+    family.all("member").length > 0 &&
+    matches.some(
+      ({ path, start, isDefinition }) =>
+        isDefinition && !sweep.analysis.readText(path)?.endsWith("def ", start),
+    )
+  );
+}
+
+/** Where the attributes of our objects are written to data, or read from it. */
+export function judgeData(inquiry: Inquiry, lookups: Lookups): void {
+  const {
+    sweep: { analysis },
+    search,
+    verdicts,
+  } = inquiry;
+  for (const { origin, owner, carriers } of lookups.namespaces) {
+    const {
+      file,
+      nodes: [node, holder, call],
+    } = origin;
+    if (!node || !owner || !search.family.includes(meaningOn(inquiry, file, analysis.typeOf(file, owner))))
+      continue;
+    if (carriers.some((carrier) => isNamed(callTaking(carrier), SERIALIZES) || isExported(carrier)))
+      verdicts.warn(placeIn(file, node), IS_A_KEY);
+    const [update] = isNamed(holder, /^update$/) && call?.kind === "Call" ? positionalArguments(call) : [];
+    const data = holder?.kind === "Assign" && holder.value !== node ? holder.value : update;
+    if (
+      data &&
+      !hasWrittenKeys({ analysis, file }, data) &&
+      !/__dict__(\.copy\(\))?$|^vars\(|^state$/.test(file.textOf(data))
+    )
+      verdicts.warn(placeIn(file, data), "This sets attributes by keys that are not known.");
+  }
+  for (const {
+    file,
+    nodes: [node],
+  } of lookups.ofEnum)
+    if (node)
+      verdicts.warn(placeIn(file, node), "This looks a member up by a name that may come from outside.");
+}
+
+/** What a method such as `to_dict` returns is for others to store or send. */
+function isExported({ nodes }: Carrier): boolean {
+  const method = nodes[1]?.kind === "Return" ? nodes.find((node) => node.kind === "FunctionDef") : undefined;
+  return /dict$|json|serial|dump|export/.test(method?.name.id ?? "");
+}
+
+/** A library may turn our objects into data, or data into them, by the names of their attributes. */
+export function judgeSerializers(
+  { sweep: { analysis }, search: { name }, classes, verdicts }: Inquiry,
+  carriers: readonly Carrier[],
+): void {
+  for (const carrier of name.startsWith("_") ? [] : carriers) {
+    const { file, nodes } = carrier;
+    const [node] = nodes;
+    const isOurs =
+      isValue(node) &&
+      (isConverted(analysis, carrier) || isInSerializedDeclaration(analysis, carrier)) &&
+      classesOf(analysis.typeOf(file, node)).some((cls) => classes.has(classKey(analysis, cls)));
+    if (isOurs) verdicts.warn(placeIn(file, node), IS_A_KEY);
+  }
+}
+
+function isConverted(analysis: Analysis, carrier: Carrier): boolean {
+  const call = callGetting(carrier);
+  if (!call || !isNamed(call, CONVERTS)) return false;
+  const { file } = carrier;
+  // What the project's own functions do with it has been followed, and a pickle is read by the same class.
+  return (
+    lastName(call.func.kind === "Attribute" ? call.func.value : undefined) !== "pickle" &&
+    analysis
+      .signatures(analysis.typeOf(file, call.func))
+      .some(({ function: callee }) => callee?.scope.file.isLibrary)
+  );
+}
+
+/** As the annotation of a model's field or of a route's parameter, or as a route's result. */
+function isInSerializedDeclaration(analysis: Analysis, { file, nodes }: Carrier): boolean {
+  const level = nodes.findIndex(({ kind }) => /^(Parameter|AnnAssign|FunctionDef)$/.test(kind));
+  const [holder, inner] = [nodes[level], nodes[level - 1]];
+  if (holder?.kind === "FunctionDef") {
+    const isResult = holder.returns === inner || nodes[1]?.kind === "Return";
+    if (!isResult && !holder.decorators.some((decorator) => decorator === inner)) return false;
+  } else if ((holder?.kind !== "Parameter" && holder?.kind !== "AnnAssign") || holder.annotation !== inner)
+    return false;
+  const declared = holder.kind === "AnnAssign" ? holder.target : holder.name;
+  return (analysis.referenceAt(file, declared.start)?.definitions ?? []).some(
+    (definition) => definition.kind !== "module" && analysis.isSerialized(definition),
+  );
+}
