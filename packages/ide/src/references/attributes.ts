@@ -5,7 +5,7 @@ import type { Meaning, Reader } from "./occurrence.ts";
 type Found = Pick<Meaning, "entities" | "isOpen" | "isForeign">;
 
 /** Installed classes whose attributes are their own data. Any other `__getattr__` may stand in for the project's objects. */
-const HOLDS_DATA = /^(\w*Namespace|Values|_?local|DataFrame|Series|Row)$/;
+const HOLDS_DATA = /^(\w*Namespace|Values|_?local|ColumnCollection|DataFrame|Series|Row)$/;
 const OPEN: Found = { entities: [], isOpen: true };
 
 /** What the name means after a value of this type. */

@@ -24,6 +24,7 @@ import { limits } from "../limits.ts";
 import { nameOf } from "../types/names.ts";
 import { type FunctionType, membersOf, type Slot, type Type, UNKNOWN } from "../types/type.ts";
 import { argumentsOf, matchArguments, takesKeyword } from "./arguments.ts";
+import { signaturesAt } from "./passed-on.ts";
 import { argumentFrame } from "./returns.ts";
 import { openParameters, type Signature, signaturesOf } from "./signatures.ts";
 
@@ -213,7 +214,7 @@ function keywordsLeftOpen(
   depth: number,
 ): Keyword[] {
   const callee = evaluate(ev, site.func, context);
-  const signatures = signaturesOf(ev, callee);
+  const signatures = signaturesAt(ev, site, context);
   // The first overload of a decorator often takes nothing but the function.
   const target = signatures.find(({ parameters }) => parameters.length > 1) ?? signatures[0];
   if (!target) return [];

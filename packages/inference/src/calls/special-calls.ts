@@ -12,8 +12,9 @@ import { elementsInOrder, entryOf, inOrder } from "../evaluation/collections.ts"
 import { type Context, contextIn, type WrittenCall } from "../evaluation/context.ts";
 import { typeOfDefinitions } from "../evaluation/declarations.ts";
 import { deferred } from "../evaluation/expressions.ts";
+import { elementOf } from "../evaluation/iteration.ts";
 import { runtimeInstance } from "../evaluation/runtime-instance.ts";
-import { force, lazy } from "../evaluation/slots.ts";
+import { force, lazy, widenSlot } from "../evaluation/slots.ts";
 import { standardInstance } from "../evaluation/standard-types.ts";
 import { classesOf } from "../evaluation/substitute.ts";
 import { mapUnion, union } from "../evaluation/union.ts";
@@ -158,6 +159,17 @@ function inSameOrder({ ev, callee, args }: SpecialCall): Type | undefined {
     : undefined;
 }
 
+/** `zip(*rows)` gives a tuple for each position of a row. */
+function transposed({ ev, callee, args }: SpecialCall): Type | undefined {
+  const [rows, ...others] = args.filter(({ name }) => name === undefined);
+  if (rows?.unpack !== "*" || others.length > 0) return undefined;
+  return inOrder(call(ev, callee, args), (asker) =>
+    elementsInOrder(asker, elementOf(asker, force(asker, rows.value)))?.map((cell) =>
+      standardInstance(asker, "tuple", [widenSlot(cell)]),
+    ),
+  );
+}
+
 function copied({ callee }: SpecialCall): Type | undefined {
   const receiver = callee.kind === "function" ? callee.receiver : undefined;
   const isPlain = receiver?.kind === "instance" && receiver.cls.scope.file.moduleName === "builtins";
@@ -211,6 +223,7 @@ const handlers: Readonly<Record<string, Handler>> = {
     return union([found ?? UNKNOWN, ...(site.args.length > 2 ? [valueAt(site, 2)] : [])]);
   },
   dict: ({ ev, callee, args }) => withKeywords(ev, callee, args),
+  zip: transposed,
   list: inSameOrder,
   tuple: inSameOrder,
   "list.copy": copied,

@@ -27,6 +27,7 @@ import { type Evaluator, Table } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
 import { insideQuotes, lineStart } from "../files/text.ts";
 import { findMethodCalls, nodesAtName, offsetsOfWord } from "../files/text-search.ts";
+import { frameworkAttached } from "../frameworks/dispatch.ts";
 import { limits } from "../limits.ts";
 import { follow } from "../modules/imports.ts";
 import {
@@ -333,6 +334,7 @@ export function attachedToVariable(ev: Evaluator, node: Expression, type: Type, 
     const here = names.has(scope) ? [] : assignedTo({ name: node.id, scope, frameIn: noFrame });
     return [
       ...here,
+      ...frameworkAttached(ev, node, type, scope),
       ...[...names].flatMap(([owner, name]) => heldBy(ev, { name, scope: owner, frameIn: noFrame })),
     ];
   };

@@ -20,6 +20,7 @@ import { declaredReturn } from "../calls/returns.ts";
 import { specialCall } from "../calls/special-calls.ts";
 import { attachedToVariable, attachedType } from "../classes/attached.ts";
 import { attributeOf } from "../classes/attributes.ts";
+import { hasMember } from "../classes/members.ts";
 import { type Evaluator, Table } from "../evaluator.ts";
 import { frameworkStandIn } from "../frameworks/dispatch.ts";
 import { hasUnknown, NEVER, NONE, type Slot, type Type, UNKNOWN } from "../types/type.ts";
@@ -159,11 +160,20 @@ function memberType(ev: Evaluator, node: Attribute | Subscript, context: Context
 function flowingMember(ev: Evaluator, node: Attribute | Subscript, base: Type, context: Context): Type {
   const unnarrowed = lazy(() => {
     if (base.kind === "never") return base;
-    return node.kind === "Attribute"
-      ? (attributeOf(ev, base, node.attr.id) ??
-          attachedType(ev, attachedToVariable(ev, node.value, base, context.scope), node.attr.id) ??
-          UNKNOWN)
-      : subscriptType(ev, base, node, context);
+    if (node.kind === "Subscript") return subscriptType(ev, base, node, context);
+    const name = node.attr.id;
+    const found = attributeOf(ev, base, name);
+    // What is attached to the value comes before what its class's `__getattr__` makes up.
+    const isMadeUp =
+      found &&
+      hasUnknown(found) &&
+      base.kind === "instance" &&
+      hasMember(ev, base.cls, "__getattr__") &&
+      !hasMember(ev, base.cls, name);
+    if (found && !isMadeUp) return found;
+    return (
+      attachedType(ev, attachedToVariable(ev, node.value, base, context.scope), name) ?? found ?? UNKNOWN
+    );
   });
   const key = context.scope.file.isStub ? undefined : referenceKey(node);
   const { flow } = context.scope.bindings;

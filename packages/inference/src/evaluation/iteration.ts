@@ -10,7 +10,7 @@ import { force, lazy, slotAtMost, unionOfSlots, widenSlot } from "./slots.ts";
 import { standardClass, standardInstance } from "./standard-types.ts";
 import { mapUnion, union } from "./union.ts";
 
-const IN_ORDER = new Set(["list", "tuple", "typing.Generator"]);
+const IN_ORDER = new Set(["list", "tuple", "zip", "typing.Generator"]);
 
 /** Python's protocols for loops, `await`, `with` and unpacking. `None` takes part in none of them. */
 function mapValues(type: Type, map: (member: Type) => Type | undefined): Type {

@@ -13,6 +13,7 @@ import {
 import type { Scope } from "../binding/scope.ts";
 import { decoratorsAround } from "../calls/decorators-around.ts";
 import type { Signature } from "../calls/signatures.ts";
+import type { Attached } from "../classes/attached.ts";
 import { type Hierarchy, hierarchyOf } from "../classes/hierarchy.ts";
 import { findMember, lookupOrder } from "../classes/members.ts";
 import { type Context, contextIn } from "../evaluation/context.ts";
@@ -118,6 +119,14 @@ export function gainedMember(ev: Evaluator, receiver: Receiver, name: string): G
     for (const member of members(ev, receiver)) if (member.name === name) return member;
     return undefined;
   });
+}
+
+export function frameworkAttached(ev: Evaluator, node: Expression, type: Type, scope: Scope): Attached[] {
+  return membersOf(type).flatMap((value) =>
+    value.kind === "instance"
+      ? ofClass(ev, value.cls).flatMap(({ attached }) => attached?.(ev, value, node, scope) ?? [])
+      : [],
+  );
 }
 
 /** What else the instances of a class take attributes from. */
@@ -239,6 +248,10 @@ export function frameworkVocabulary(ev: Evaluator, place: StringPlace): Vocabula
       : NEVER);
   const frameworks = [...ofFile(scope.file), ...membersOf(user).flatMap((member) => ofCallee(ev, member))];
   return firstAnswer(ev, [...new Set(frameworks)], ({ vocabulary }) => vocabulary?.(ev, place));
+}
+
+export function frameworkFolders(ev: Evaluator, place: StringPlace): readonly string[] | undefined {
+  return firstAnswer(ev, ofFile(place.scope.file), ({ folders }) => folders?.(ev, place));
 }
 
 export function hasImportGuard(file: SourceFile, range: Range): boolean {

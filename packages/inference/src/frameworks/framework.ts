@@ -20,6 +20,7 @@ import type {
 } from "../binding/declaration.ts";
 import type { Scope } from "../binding/scope.ts";
 import type { Signature } from "../calls/signatures.ts";
+import type { Attached } from "../classes/attached.ts";
 import type { Context, WrittenCall } from "../evaluation/context.ts";
 import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
@@ -37,6 +38,8 @@ export interface Framework {
 
   /** What a class or an instance has without declaring it. A declaration of the same name wins. */
   readonly members?: (ev: Evaluator, receiver: Receiver) => Iterable<GainedMember>;
+  /** What an instance has besides, where the project's code in `scope` reads it from the variable `node`. It is likely. */
+  readonly attached?: (ev: Evaluator, value: InstanceType, node: Expression, scope: Scope) => Attached[];
   /** For a class, by its dotted name, the module or class from which its instances take further attributes. */
   readonly delegates?: Readonly<Record<string, string>>;
   /** What reading `value`, which a class holds, gives through `owner`. */
@@ -75,6 +78,8 @@ export interface Framework {
   readonly keywordTarget?: (call: Call) => number | undefined;
   /** The names that a string declares, or lists in a way that no `vocabulary` describes. */
   readonly namesInString?: (ev: Evaluator, place: StringPlace) => readonly NameInString[];
+  /** The folders in which it looks for the file that a string names. */
+  readonly folders?: (ev: Evaluator, place: StringPlace) => readonly string[] | undefined;
   /** Matches the code that keeps what follows from running where a module is missing. */
   readonly importGuard?: RegExp;
 
@@ -147,6 +152,8 @@ export type Vocabulary =
       readonly names: readonly Named[];
       readonly separator?: string;
       readonly prefix?: RegExp;
+      /** Whether they are names of something other than the code, which references and rename then leave alone. */
+      readonly isForeign?: boolean;
     }
   | { readonly kind: "attribute"; readonly owner: Type }
   /** A module and then its attributes, as in `os.path.join`. */

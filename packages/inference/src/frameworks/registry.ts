@@ -14,6 +14,7 @@ import { sqlalchemy } from "./sqlalchemy/index.ts";
 import { subprocess } from "./subprocess.ts";
 import { typer } from "./typer.ts";
 import { unittestMock } from "./unittest-mock.ts";
+import { webTemplates } from "./web-templates.ts";
 
 /** Where several have an answer, the earlier one's counts. */
 // biome-ignore format: one to a line
@@ -33,4 +34,5 @@ export const FRAMEWORKS: readonly Framework[] = [
   subprocess,
   typer,
   unittestMock,
+  webTemplates,
 ];

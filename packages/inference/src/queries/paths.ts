@@ -11,8 +11,10 @@ import { evaluate } from "../evaluation/expressions.ts";
 import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
 import { insideQuotes } from "../files/text.ts";
+import { frameworkFolders } from "../frameworks/dispatch.ts";
 import type { EntryKind } from "../host.ts";
 import { interpolated, pathBefore, placesOf, writtenPath } from "../modules/written-paths.ts";
+import { placeOf } from "./strings.ts";
 
 export type PathLiteral = StringLiteral | InterpolatedString;
 
@@ -48,6 +50,9 @@ function textUpTo(file: SourceFile, literal: PathLiteral, end: number): string |
 function foldersInString(ev: Evaluator, file: SourceFile, literal: PathLiteral, end: number): string[] {
   const written = textUpTo(file, literal, end);
   if (written === undefined) return [];
+  const roots =
+    literal.kind === "String" ? frameworkFolders(ev, placeOf(ev, file, literal).value) : undefined;
+  if (roots) return roots.map((root) => join(root, written));
   const path = pathAt(file.tree, literal.start + 1);
   const holder = path[path.indexOf(literal) - 1];
   const before =

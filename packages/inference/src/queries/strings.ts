@@ -50,7 +50,7 @@ function argumentAt(ev: Evaluator, file: SourceFile, nodes: readonly Node[]): St
   return { node, key, callee: evaluate(ev, node.func, contextIn(scopeAt(file, node.open))) };
 }
 
-function placeOf(ev: Evaluator, file: SourceFile, literal: StringLiteral): Weighed<StringPlace> {
+export function placeOf(ev: Evaluator, file: SourceFile, literal: StringLiteral): Weighed<StringPlace> {
   const path = pathAt(file.tree, literal.start + 1);
   const holders = path.slice(0, path.indexOf(literal)).reverse();
   const scope = scopeAt(file, literal.start);
@@ -123,7 +123,7 @@ export function namesInString(
   const declared = declaredInString(ev, place.value);
   if (declared.length > 0) return declared;
   const { value: vocabulary, certainty } = ev.weigh(() => vocabularyAt(ev, ev.accept(place)));
-  if (!vocabulary || !(isAll || vocabulary.kind === "names")) return [];
+  if (!vocabulary || !(isAll || (vocabulary.kind === "names" && !vocabulary.isForeign))) return [];
   return segmentsOf(file, literal, vocabulary).flatMap((segment): NameInString | [] => {
     const found = ev.weigh(() => definitionsOf(ev, file, vocabulary, segment));
     const { start, end } = segment;

@@ -1,4 +1,5 @@
 /** What a model has because of its fields, and of the fields that lead to it. */
+
 import {
   assignedValue,
   type ClassDeclaration,
@@ -6,6 +7,7 @@ import {
   newVariable,
 } from "../../binding/declaration.ts";
 import { keywordValue } from "../../binding/syntax.ts";
+import { attributeOf } from "../../classes/attributes.ts";
 import { derivesFrom } from "../../classes/hierarchy.ts";
 import { lookupOrder } from "../../classes/members.ts";
 import { lazy } from "../../evaluation/slots.ts";
@@ -23,7 +25,7 @@ import {
   UNKNOWN,
 } from "../../types/type.ts";
 import type { GainedMember } from "../framework.ts";
-import { childModels, FIELD, type Field, fieldsOf, relationsTo, targetOf } from "./models.ts";
+import { childModels, FIELD, type Field, fieldsOf, primaryKeyOf, relationsTo, targetOf } from "./models.ts";
 import { plainManager, relatedManager } from "./queries.ts";
 
 /** By the nearest ancestor of the field's class that is listed. */
@@ -62,9 +64,15 @@ export function fieldValue(ev: Evaluator, { cls }: InstanceType, owner: Receiver
   return cls.scope.file.isStub ? undefined : UNKNOWN;
 }
 
-/** What reading a relation from a model gives. */
+/** What reading a relation or `pk` from a model gives. */
 export function relatedValue(ev: Evaluator, declaration: Declaration, owner: Receiver): Type | undefined {
   if (assignedValue(declaration)?.kind !== "Call") return undefined;
+  if (declaration.name === "pk" && owner.kind === "instance") {
+    const key = primaryKeyOf(fieldsOf(ev, owner.cls));
+    // It is `None` until the object is saved, and whatever was assigned after that.
+    ev.lower("likely");
+    return attributeOf(ev, owner, key ? `${key.declaration.name}${key.relation ? "_id" : ""}` : "id");
+  }
   const field = fieldsOf(ev, owner.cls).find((one) => one.relation && one.declaration === declaration);
   if (owner.kind === "class")
     return field?.relation === "ManyToManyField"

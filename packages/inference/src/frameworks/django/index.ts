@@ -2,7 +2,7 @@
  * What Django's metaclasses build at run time. `models.ts` reads fields and relations, `attributes.ts` says what a
  * model gains from them, `queries.ts` follows a model through managers and query sets, and `lookups.ts` gives the
  * keywords and strings that name fields. `views.ts` has the objects of generic views and forms, `pages.ts` those of a
- * paginator, and `plumbing.ts` what its registries give and its callbacks get.
+ * paginator, `project.ts` the names of settings and URLs, and `plumbing.ts` what registries give and callbacks get.
  *
  * With django-stubs installed the classes come from stubs. Those count on a plugin of mypy's, so the rules still apply.
  */
@@ -17,6 +17,7 @@ import { keywords, vocabulary } from "./lookups.ts";
 import { isModel, metaOption } from "./models.ts";
 import { objectOfPage, pageResult } from "./pages.ts";
 import { addedMembers, argument, handledBy, lookedUp, signalArgument } from "./plumbing.ts";
+import { projectSettings, routeNames } from "./project.ts";
 import { boundManager, item, managerMembers, modelOf, result } from "./queries.ts";
 import { viewField, viewResult } from "./views.ts";
 
@@ -38,7 +39,8 @@ export const django: Framework = {
     result(ev, call) ?? viewResult(ev, call) ?? pageResult(ev, call) ?? lookedUp(ev, call),
   argument: (ev, parameter) => signalArgument(ev, parameter) ?? argument(ev, parameter),
   keywords,
-  vocabulary,
+  vocabulary: (ev, place) => routeNames(ev, place) ?? vocabulary(ev, place),
+  attached: (ev, value, _, scope) => projectSettings(ev, value, scope),
   contract,
   delegates: {
     "django.conf.LazySettings": "django.conf.global_settings",

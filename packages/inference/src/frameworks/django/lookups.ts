@@ -1,9 +1,11 @@
 /** The keywords and strings that name a model's fields, with `__` between the steps, or that name a model. */
+
 import { pathAt } from "@pylair/parser";
 import { assignedValue, type ClassDeclaration, type Declaration } from "../../binding/declaration.ts";
 import type { Scope } from "../../binding/scope.ts";
+import { scopeAt } from "../../binding/scope-at.ts";
 import { declarationsIn, finalDeclarations } from "../../binding/symbols.ts";
-import { isNamed, lastName, positionalArguments } from "../../binding/syntax.ts";
+import { isNamed, lastName, positionalArguments, stringsIn } from "../../binding/syntax.ts";
 import { optionalKeyword } from "../../calls/forwarding.ts";
 import type { Signature } from "../../calls/signatures.ts";
 import { attributeOf } from "../../classes/attributes.ts";
@@ -13,6 +15,7 @@ import { evaluate } from "../../evaluation/expressions.ts";
 import { lazy } from "../../evaluation/slots.ts";
 import type { Evaluator } from "../../evaluator.ts";
 import type { SourceFile } from "../../files/source-file.ts";
+import { findMethodCalls } from "../../files/text-search.ts";
 import { instanceOf, membersOf, type Type, UNKNOWN } from "../../types/type.ts";
 import type { Keyword, KeywordUse, Named, StringPlace, Vocabulary } from "../framework.ts";
 import { valueClassOf } from "./attributes.ts";
@@ -22,6 +25,7 @@ import {
   fieldsOf,
   isModel,
   modelNamed,
+  primaryKeyOf,
   relationKind,
   relationsTo,
   targetOf,
@@ -81,9 +85,6 @@ function ownNames(
   after: (field: Field) => readonly Named[],
 ): Named[] {
   const fields = fieldsOf(ev, model);
-  const hasKey = fields.some(({ call, declaration }) =>
-    /primary_key\s*=\s*True/.test(declaration.scope.file.textOf(call)),
-  );
   const compared = (): Named[] => named(COMPARISONS);
   const keys = fields.filter(({ relation }) => relation && relation !== "ManyToManyField");
   return [
@@ -97,7 +98,7 @@ function ownNames(
       definition: declaration,
       next: compared,
     })),
-    ...named(hasKey ? "pk" : "id pk", compared),
+    ...named(primaryKeyOf(fields) ? "pk" : "id pk", compared),
   ];
 }
 
@@ -141,6 +142,13 @@ function modelAround(ev: Evaluator, offset: number, context: Context): ClassDecl
   return undefined;
 }
 
+/** For a `Q(…)` that is built apart: the model of the next `filter` in the same body. */
+function modelFilteredAfter(ev: Evaluator, { node, context }: KeywordUse): ClassDeclaration | undefined {
+  const { file, node: body } = context.scope;
+  const [next] = findMethodCalls(file, "filter", { start: node.end, end: body.end });
+  return next && modelAround(ev, next.open + 1, contextIn(scopeAt(file, next.open)));
+}
+
 /** The paths that go one step past what is written. Listing every path would never end. */
 function pathsToward(
   names: readonly Named[],
@@ -169,11 +177,14 @@ export function keywords(ev: Evaluator, signature: Signature, use: KeywordUse | 
   const takesLookups = TAKES_LOOKUPS.test(name) || /^(Q|When)$/.test(name);
   if (!made && !takesLookups && !TAKES_FIELDS.test(name)) return [];
   const receiver = signature.function?.receiver;
-  const model =
+  const stated =
     made ??
     (receiver && !constructs
       ? modelOf(ev, receiver)
       : use && modelAround(ev, use.node.open + 1, use.context));
+  // A query set's own code, like a `Q` that is built apart, may serve other models too.
+  const isShared = !stated || (receiver?.kind === "instance" && receiver.isSelf === true && !constructs);
+  const model = stated ?? (use && name === "Q" ? modelFilteredAfter(ev, use) : undefined);
   if (!model) return [];
   const isManyToMany = (step: Named): boolean =>
     fieldsOf(ev, model).some(
@@ -190,11 +201,16 @@ export function keywords(ev: Evaluator, signature: Signature, use: KeywordUse | 
         ),
         "",
       );
-  return found.map((keyword) =>
-    keyword.name === keyword.declaration?.name
-      ? { ...keyword, type: lazy((asker) => attributeOf(asker, instanceOf(model), keyword.name) ?? UNKNOWN) }
-      : keyword,
-  );
+  return found
+    .map((keyword) => ({ ...keyword, isShared }))
+    .map((keyword) =>
+      keyword.name === keyword.declaration?.name
+        ? {
+            ...keyword,
+            type: lazy((asker) => attributeOf(asker, instanceOf(model), keyword.name) ?? UNKNOWN),
+          }
+        : keyword,
+    );
 }
 
 /** The model that a `Meta`, an inline or an admin class is about. */
@@ -273,6 +289,14 @@ export function vocabulary(
   if (callee.kind === "class" && relationKind(ev, callee.cls))
     return key === 0 || key === "to" || key === "through" ? models() : undefined;
   if (name === "get_model" && node.arguments.length === 1) return models();
+  const [app] = name === "get_model" ? stringsIn(positionalArguments(node)[0]) : [];
+  if (app) {
+    const apps = modelNames(ev, scope.file, `${app.value}.${literal.value}`).filter(({ next }) => next);
+    return {
+      kind: "names",
+      names: key === 0 ? apps : (apps.find((one) => one.name === app.value)?.next?.() ?? []),
+    };
+  }
   const ownFields = (model: ClassDeclaration | undefined): Vocabulary | undefined =>
     model && isModel(ev, model)
       ? { kind: "names", names: ownNames(ev, model, () => []), prefix: /^-/ }

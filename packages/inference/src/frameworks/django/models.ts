@@ -217,3 +217,10 @@ export function* relationsTo(ev: Evaluator, model: ClassDeclaration): Generator<
       relationsInOtherFiles(ev, cls, spellingsOf(cls)),
     );
 }
+
+/** The field that takes the place of the automatic `id`. */
+export function primaryKeyOf(fields: readonly Field[]): Field | undefined {
+  return fields.find(({ call, declaration }) =>
+    /primary_key\s*=\s*True/.test(declaration.scope.file.textOf(call)),
+  );
+}

@@ -11,7 +11,7 @@ import { subclassesIn } from "../../classes/subclasses.ts";
 import { force, lazy } from "../../evaluation/slots.ts";
 import { standardInstance } from "../../evaluation/standard-types.ts";
 import { classesOf } from "../../evaluation/substitute.ts";
-import { union } from "../../evaluation/union.ts";
+import { mapUnion, union } from "../../evaluation/union.ts";
 import type { Evaluator } from "../../evaluator.ts";
 import type { SourceFile } from "../../files/source-file.ts";
 import { libraryClass } from "../../modules/library-class.ts";
@@ -93,6 +93,19 @@ const ON_REQUEST: Readonly<Record<string, Described>> = {
   session: "contrib.sessions.backends.base.SessionBase",
 };
 
+const CLIENT_REQUEST =
+  /^django\.test\.client\.Client\.(get|post|put|patch|delete|head|options|trace|request)$/;
+const ON_TEST_RESPONSE: Readonly<Record<string, Described | undefined>> = {
+  client: "test.client.Client",
+  context: "test.utils.ContextList",
+  json: undefined,
+  redirect_chain: undefined,
+  resolver_match: "urls.resolvers.ResolverMatch",
+  templates: "list template.base.Template",
+  url: undefined,
+  wsgi_request: REQUEST,
+};
+
 /** The roles in which a management command can colour its output. */
 const STYLES =
   `SUCCESS WARNING ERROR NOTICE SQL_FIELD SQL_COLTYPE SQL_KEYWORD SQL_TABLE HTTP_INFO HTTP_SUCCESS HTTP_REDIRECT
@@ -120,6 +133,18 @@ export function handledBy(ev: Evaluator, handler: Type): Type | undefined {
     : undefined;
 }
 
+/** The test client adds these to a view's response. */
+function testResponse(ev: Evaluator, near: SourceFile): Type | undefined {
+  const entries = new Map(
+    Object.entries(ON_TEST_RESPONSE).map(([name, described]) => [
+      name,
+      lazy((asker) => typeOf(asker, near, described) ?? UNKNOWN),
+    ]),
+  );
+  const response = typeOf(ev, near, "http.response.HttpResponse");
+  return response && mapUnion(response, (type) => (type.kind === "instance" ? { ...type, entries } : type));
+}
+
 export function lookedUp(ev: Evaluator, { callee, args }: FrameworkCall): Type | undefined {
   if (callee.kind === "class") {
     const { name } = callee.cls;
@@ -130,6 +155,7 @@ export function lookedUp(ev: Evaluator, { callee, args }: FrameworkCall): Type |
   const called = callee.kind === "function" ? callee.scope.declaration : undefined;
   if (!called) return undefined;
   const name = qualifiedName(called);
+  if (CLIENT_REQUEST.test(name) && !called.scope.file.isStub) return testResponse(ev, called.scope.file);
   const described = RESULTS.find(([pattern]) => pattern.test(name))?.[1];
   // The stubs type all of these but the model, which they leave to a plugin.
   return called.scope.file.isStub && described !== MODEL

@@ -3,6 +3,7 @@
  * as a second one, and a related manager has what it adds, such as `add`, as its `contents`. After
  * `values()` a query set has its row there.
  */
+
 import type { Subscript } from "@pylair/parser";
 import { assignedValue, type ClassDeclaration } from "../../binding/declaration.ts";
 import { bodyOf, type Scope } from "../../binding/scope.ts";
@@ -11,13 +12,16 @@ import { call } from "../../calls/call.ts";
 import { attributeOf, declaredAttribute } from "../../classes/attributes.ts";
 import { derivesFrom } from "../../classes/hierarchy.ts";
 import { findMember, lookupOrder } from "../../classes/members.ts";
+import { searchedFiles } from "../../evaluation/evidence.ts";
 import { evaluate } from "../../evaluation/expressions.ts";
 import { force, lazy } from "../../evaluation/slots.ts";
 import { standardInstance, tupleOf } from "../../evaluation/standard-types.ts";
 import { classesOf } from "../../evaluation/substitute.ts";
 import { mapUnion, union } from "../../evaluation/union.ts";
 import { type Evaluator, Table } from "../../evaluator.ts";
+import type { SourceFile } from "../../files/source-file.ts";
 import { offsetsOfWord } from "../../files/text-search.ts";
+import { limits } from "../../limits.ts";
 import { fileOf, resolveModule } from "../../modules/imports.ts";
 import { libraryClass } from "../../modules/library-class.ts";
 import { nameOf } from "../../types/names.ts";
@@ -130,16 +134,24 @@ function querySetOf(ev: Evaluator, { args: [model, given] }: InstanceType): Type
 
 const usingModels = new Table<ClassDeclaration | undefined>(undefined);
 
-/** For `self` in a manager's or query set's own code: the model in that file that uses it, or uses its manager. */
+/** For `self` in a manager's or query set's own code: the nearest model that uses it, or uses its manager. */
 function modelUsing(ev: Evaluator, cls: ClassDeclaration): ClassDeclaration | undefined {
   ev.lower("likely");
-  const { file } = cls.scope;
-  const usersOf = (used: ClassDeclaration): ClassDeclaration[] =>
+  const usersIn = (file: SourceFile, used: ClassDeclaration): ClassDeclaration[] =>
     declarationsIn(file.scope)
       .filter((other) => other.kind === "class")
       .filter((other) => other !== used && offsetsOfWord(file.text, used.name, other.definition).length > 0);
-  const users = usersOf(cls);
-  return [...users, ...users.flatMap(usersOf)].find((user) => isModel(ev, user));
+  const home = cls.scope.file;
+  const wanted = [cls, ...usersIn(home, cls)];
+  const beside = wanted.flatMap((used) => usersIn(home, used)).find((user) => isModel(ev, user));
+  if (beside) return beside;
+  for (const used of wanted) {
+    for (const file of searchedFiles(ev, home, [used.name], "anywhere", limits.searchFiles)) {
+      const model = usersIn(file, used).find((user) => isModel(ev, user));
+      if (model) return model;
+    }
+  }
+  return undefined;
 }
 
 /** The model of a manager or a query set. */

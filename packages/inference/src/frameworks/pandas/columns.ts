@@ -1,7 +1,8 @@
 /** A frame, a grouped one and one of its rows have the names of its columns as its `contents`: a tuple of strings. */
 
-import { type Expression, isIdentifier, type Node, pathAt } from "@pylair/parser";
-import type { ParameterDeclaration } from "../../binding/declaration.ts";
+import { type Expression, isIdentifier, type Node, pathAt, type StringLiteral } from "@pylair/parser";
+import { newVariable, type ParameterDeclaration } from "../../binding/declaration.ts";
+import type { Scope } from "../../binding/scope.ts";
 import {
   dottedName,
   isNamed,
@@ -11,7 +12,9 @@ import {
   stringsIn,
 } from "../../binding/syntax.ts";
 import { call } from "../../calls/call.ts";
+import type { Attached } from "../../classes/attached.ts";
 import { derivesFrom } from "../../classes/hierarchy.ts";
+import { typeFromCallSites } from "../../evaluation/call-sites.ts";
 import { type Context, contextIn } from "../../evaluation/context.ts";
 import { evaluate } from "../../evaluation/expressions.ts";
 import { elementOf, positionsOf } from "../../evaluation/iteration.ts";
@@ -19,6 +22,8 @@ import { force, lazy } from "../../evaluation/slots.ts";
 import { literalOf, standardInstance, tupleOf } from "../../evaluation/standard-types.ts";
 import { atMost, mapUnion } from "../../evaluation/union.ts";
 import type { Evaluator } from "../../evaluator.ts";
+import type { SourceFile } from "../../files/source-file.ts";
+import { insideQuotes } from "../../files/text.ts";
 import { libraryClass } from "../../modules/library-class.ts";
 import { placesOf, writtenPath } from "../../modules/written-paths.ts";
 import { nameOf } from "../../types/names.ts";
@@ -107,7 +112,11 @@ function headerOf(ev: Evaluator, args: readonly Argument[], { scope }: Context):
 }
 
 function madeColumns(ev: Evaluator, name: string, args: readonly Argument[], context: Context): string[] {
-  const listed = labelsOf(ev, keyword(args, "columns", "usecols", "names"));
+  const listed = labelsOf(
+    ev,
+    keyword(args, "columns", "usecols", "names") ??
+      (name === "DataFrame" && !args[2]?.name ? args[2]?.value : undefined),
+  );
   if (listed.length > 0) return listed;
   // `columns=list("ABC")` is the usual way to give single letters.
   const written = args.find((argument) => argument.name === "columns")?.node;
@@ -179,9 +188,16 @@ export function withColumns(ev: Evaluator, { callee, args, written }: FrameworkC
   if (receiver?.kind === "instance" && receiver.contents && /^iter(rows|tuples)$/.test(name))
     return standardInstance(ev, "typing.Iterator", [lazy((asker) => rowOf(asker, receiver, name))]);
   if (receiver && holdsColumns(ev, receiver))
-    return named(ev, call(ev, callee, args), (asker) =>
-      changedColumns(asker, labelsOf(asker, receiver), name, args),
-    );
+    return named(ev, call(ev, callee, args), (asker) => {
+      const { func } = written.node;
+      const added = addedTo(func.kind === "Attribute" ? func.value : undefined, written.context.scope.file);
+      return changedColumns(
+        asker,
+        [...labelsOf(asker, receiver), ...added.map(({ value }) => value)],
+        name,
+        args,
+      );
+    });
   return MAKES_FRAME.test(name)
     ? named(ev, call(ev, callee, args), (asker) => madeColumns(asker, name, args, written.context))
     : undefined;
@@ -255,6 +271,48 @@ function framesFor({ argument, holders, literal }: StringPlace): (Expression | u
   return slice.kind === "Tuple" && (slice.elts[0]?.end ?? 0) < literal.start ? [value.value] : [];
 }
 
+/** The columns that a file adds in place: by `frame["new"] = …`, `frame.loc[…, "new"] = …`, `insert` or `columns = …`. */
+function addedTo(frame: Expression | undefined, file: SourceFile): StringLiteral[] {
+  return [...file.text.matchAll(/^[ \t]*([\w.]+?)(?:(\.loc)?\[|\.columns *=|\.insert\()/gm)]
+    .filter(({ 1: name }) => name === dottedName(frame))
+    .flatMap(({ index, 0: lead, 2: loc }) => {
+      const path = pathAt(file.tree, index + lead.length - 1);
+      if (lead.endsWith("(")) {
+        const site = path.findLast((node) => node.kind === "Call");
+        return stringsIn(site && positionalArguments(site)[1]);
+      }
+      const statement = path.find((node) => node.kind === "Assign");
+      const [target] = statement?.targets ?? [];
+      if (target?.kind !== "Subscript") return stringsIn(statement?.value);
+      return stringsIn(
+        !loc ? target.slice : target.slice.kind === "Tuple" ? target.slice.elts[1] : undefined,
+      );
+    });
+}
+
+/** Those columns as attributes. */
+export function addedColumns(ev: Evaluator, frame: InstanceType, node: Expression, scope: Scope): Attached[] {
+  return (derivesFrom(ev, frame.cls, FRAME) ? addedTo(node, scope.file) : [])
+    .filter(({ value }) => isIdentifier(value))
+    .map((literal) => {
+      const { value: name } = literal;
+      const declaration = newVariable({
+        name,
+        node: insideQuotes(scope.file.text, literal),
+        scope,
+        statement: literal,
+        receiver: node,
+      });
+      return { name, declaration, type: seriesOf(ev, frame, undefined) };
+    });
+}
+
+/** An annotation says that a parameter is a frame, and only its callers say which. */
+function columnsPassedFor(ev: Evaluator, node: Expression, scope: Scope): string[] {
+  const parameter = scope.parameters.find(({ name }) => name === dottedName(node));
+  return parameter ? columnsOfData(ev, typeFromCallSites(ev, parameter)) : [];
+}
+
 export function vocabulary(ev: Evaluator, place: StringPlace): Vocabulary | undefined {
   const { scope, literal } = place;
   for (const node of framesFor(place)) {
@@ -262,19 +320,10 @@ export function vocabulary(ev: Evaluator, place: StringPlace): Vocabulary | unde
       ? membersOf(evaluate(ev, node, contextIn(scope))).filter((type) => holdsColumns(ev, type))
       : [];
     if (!node || frames.length === 0) continue;
-    // `frame["new"] = …` and `frame.columns = …` change a frame in place.
-    const statements = [...scope.file.text.matchAll(/^[ \t]*([\w.]+)(?:\[|\.columns *=)/gm)]
-      .filter(({ 1: name }) => name === dottedName(node))
-      .flatMap(({ index, 0: lead }) =>
-        pathAt(scope.file.tree, index + lead.length).filter((holder) => holder.kind === "Assign"),
-      );
-    const assigned = statements
-      .flatMap(({ targets: [target], value }) =>
-        stringsIn(target?.kind === "Subscript" ? target.slice : value),
-      )
-      .flatMap((name) => (name === literal ? [] : name.value));
-    const names = [...frames.flatMap((frame) => labelsOf(ev, frame)), ...assigned];
-    return { kind: "names", names: names.map((name) => ({ name })) };
+    const assigned = addedTo(node, scope.file).flatMap((name) => (name === literal ? [] : name.value));
+    const known = frames.flatMap((frame) => labelsOf(ev, frame));
+    const names = [...(known.length > 0 ? known : columnsPassedFor(ev, node, scope)), ...assigned];
+    return { kind: "names", names: names.map((name) => ({ name })), isForeign: true };
   }
   return undefined;
 }

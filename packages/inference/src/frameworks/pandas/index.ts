@@ -9,6 +9,7 @@ import { canonicalName } from "../../types/names.ts";
 import { type InstanceType, instanceOf, NEVER, type Type, UNKNOWN } from "../../types/type.ts";
 import type { Framework, FrameworkCall } from "../framework.ts";
 import {
+  addedColumns,
   columnMembers,
   FRAME,
   lambdaArgument,
@@ -24,6 +25,7 @@ export const pandas: Framework = {
   item,
   result: (ev, call) => plotted(ev, call) ?? withColumns(ev, call),
   members: columnMembers,
+  attached: addedColumns,
   argument: lambdaArgument,
   vocabulary,
   delegates: {

@@ -102,7 +102,7 @@ const asNamed = ({ name, declaration }: GainedMember): Named => ({ name, definit
 function inColumnIndex(ev: Evaluator, { holders: [holder], scope }: StringPlace): Vocabulary | undefined {
   if (holder?.kind !== "Subscript" || !isNamed(holder.value, /^(c|columns)$/)) return undefined;
   const columns = collectedColumns(ev, evaluate(ev, holder.value, contextIn(scope)));
-  return columns.length > 0 ? { kind: "names", names: columns.map(asNamed) } : undefined;
+  return columns.length > 0 ? { kind: "names", names: columns.map(asNamed), isForeign: true } : undefined;
 }
 
 /** `ForeignKey("table.column")`, for the tables of models. */
@@ -120,7 +120,7 @@ function inForeignKey(ev: Evaluator, { argument, scope }: StringPlace): Vocabula
         })),
       ),
     );
-  return { kind: "names", names, separator: "." };
+  return { kind: "names", names, separator: ".", isForeign: true };
 }
 
 /** In a relationship, the model that it leads to and that model's side of it. */
