@@ -14,7 +14,7 @@ import { lookupOrder, ownMember, ownMemberNames } from "../classes/members.ts";
 import { entryOf } from "../evaluation/collections.ts";
 import { force } from "../evaluation/slots.ts";
 import { standardInstance, tupleOf } from "../evaluation/standard-types.ts";
-import { mapUnion, union } from "../evaluation/union.ts";
+import { atMost, mapUnion, union } from "../evaluation/union.ts";
 import type { Evaluator } from "../evaluator.ts";
 import type { SourceFile } from "../files/source-file.ts";
 import { libraryClass } from "../modules/library-class.ts";
@@ -178,7 +178,8 @@ function result(ev: Evaluator, { callee, args }: FrameworkCall): Type | undefine
   if (name === "subplot_mosaic")
     return withFigure(standardInstance(ev, "dict", [standardInstance(ev, "str"), axesFor(ev, file, args)]));
   const [, listed] = (isTyped(callee) ? undefined : LISTS.find(([names]) => names.test(name))) ?? [];
-  if (listed) return standardInstance(ev, "list", [installed(ev, file, `matplotlib.${listed}`)]);
+  if (listed)
+    return standardInstance(ev, "list", [atMost(installed(ev, file, `matplotlib.${listed}`), "likely")]);
   if (/^sup(title|[xy]label)$/.test(name)) return installed(ev, file, "matplotlib.text.Text");
   if (!receiver && /^(figure|gcf)$/.test(name)) return installed(ev, file, FIGURE);
   if (/^(get_)?axes$/.test(name) && file.moduleName === "matplotlib.figure")
@@ -191,7 +192,8 @@ function result(ev: Evaluator, { callee, args }: FrameworkCall): Type | undefine
 function field(ev: Evaluator, { name, scope: { file } }: Declaration): Type | undefined {
   if (file.isStub) return undefined;
   if (name === "canvas" && file.moduleName === "matplotlib.figure")
-    return installed(ev, file, "matplotlib.backend_bases.FigureCanvasBase");
+    // Each back end has its own subclass.
+    return union([installed(ev, file, "matplotlib.backend_bases.FigureCanvasBase"), UNKNOWN]);
   return name === "figure" && file.moduleName === "matplotlib.artist"
     ? installed(ev, file, FIGURE)
     : undefined;
@@ -206,6 +208,7 @@ function descriptor(
   if (cls.name !== "_axis_method_wrapper" || owner.kind !== "instance") return undefined;
   const method = stringValue(force(ev, construction[1]?.value));
   const axis = installed(ev, cls.scope.file, "matplotlib.axis.XAxis");
+  ev.lower("likely");
   return method ? attributeOf(ev, axis, method) : undefined;
 }
 

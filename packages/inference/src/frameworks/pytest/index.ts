@@ -25,6 +25,7 @@ import { declaredType } from "../../evaluation/declarations.ts";
 import { evaluate } from "../../evaluation/expressions.ts";
 import { awaited, elementOf } from "../../evaluation/iteration.ts";
 import { force, lazy } from "../../evaluation/slots.ts";
+import { atMost } from "../../evaluation/union.ts";
 import { type Evaluator, Table } from "../../evaluator.ts";
 import type { SourceFile } from "../../files/source-file.ts";
 import { wordsIn } from "../../files/text.ts";
@@ -270,7 +271,8 @@ function hookArgument(ev: Evaluator, hook: FunctionDeclaration, name: string): T
     specified?.kind === "function"
       ? bodyOf(specified).parameters.find((one) => one.name === name)
       : undefined;
-  return parameter && declaredType(ev, parameter);
+  // Plugins set attributes of their own on what a hook gets.
+  return parameter && atMost(declaredType(ev, parameter), "likely");
 }
 
 /** The parameters that `parametrize` lists, and the name that `fixture(name=…)` gives. */

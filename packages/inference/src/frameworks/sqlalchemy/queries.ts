@@ -9,7 +9,7 @@ import { classMadeBy } from "../../classes/synthetic.ts";
 import { asClassName } from "../../evaluation/evidence.ts";
 import { force, lazy } from "../../evaluation/slots.ts";
 import { standardInstance, tupleOf } from "../../evaluation/standard-types.ts";
-import { mapUnion, union } from "../../evaluation/union.ts";
+import { atMost, mapUnion, union } from "../../evaluation/union.ts";
 import type { Evaluator } from "../../evaluator.ts";
 import { libraryClass } from "../../modules/library-class.ts";
 import { nameOf } from "../../types/names.ts";
@@ -214,7 +214,7 @@ export function result(ev: Evaluator, { callee, args, written }: FrameworkCall):
       lazy((asker) => firstOf(asker, rowSelectedBy(asker, receiver))),
     );
   if (!returns && callee.scope.outer.declaration?.name === "ColumnOperators")
-    return own(ev, callee.scope.file, "sql.elements.ColumnElement");
+    return atMost(own(ev, callee.scope.file, "sql.elements.ColumnElement"), "likely");
   if (returns && !needsRow(ev, callee, args)) return undefined;
   if (returns && !receiver) return own(ev, callee.scope.file, "Select", rowOf(args));
   // 1.4 compiles its public functions from constructors.

@@ -2,6 +2,7 @@
  * Tables, subqueries and their `c`. Each has as its `contents` what lists its columns: a model, a row, or for
  * `Table(…)` a class that is made up to declare them.
  */
+
 import type { Call } from "@pylair/parser";
 import { type Declaration, newVariable, type VariableDeclaration } from "../../binding/declaration.ts";
 import type { Scope } from "../../binding/scope.ts";
@@ -11,6 +12,7 @@ import { findMember } from "../../classes/members.ts";
 import { classMadeBy } from "../../classes/synthetic.ts";
 import type { WrittenCall } from "../../evaluation/context.ts";
 import { force, lazy } from "../../evaluation/slots.ts";
+import { atMost } from "../../evaluation/union.ts";
 import type { Evaluator } from "../../evaluator.ts";
 import type { SourceFile } from "../../files/source-file.ts";
 import { insideQuotes } from "../../files/text.ts";
@@ -44,7 +46,10 @@ export function tableOf(ev: Evaluator, file: SourceFile, name: string, columns: 
     ["c", collection],
     ["columns", collection],
   ]);
-  return table.kind === "instance" ? { ...table, entries } : table;
+  // Which class an alias or a subquery has varies with the release and with what it is made from.
+  return table.kind === "instance"
+    ? atMost({ ...table, entries }, name === "Table" ? "declared" : "likely")
+    : table;
 }
 
 export const isTable = (type: Type | undefined): type is InstanceType & { readonly contents: Slot } =>
