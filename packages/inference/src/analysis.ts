@@ -279,9 +279,9 @@ export class Analysis {
     return contractOf(this.#ask(), declaration);
   }
 
-  /** Whether a framework turns a declaration's value, or a function's result, into data by its attributes' names. */
-  isSerialized(declaration: Declaration): boolean {
-    return isSerialized(this.#ask(), declaration);
+  /** Whether a framework makes data with the names of the members of `cls`, as a declaration's type or result. */
+  isSerialized(declaration: Declaration, cls: ClassDeclaration): boolean {
+    return isSerialized(this.#ask(), declaration, cls);
   }
 
   /** Whether a stretch of code has a framework keep what follows from running where a module is missing. */

@@ -67,21 +67,26 @@ export function stringMeaning(
   return isLink ? { form: "attribute", entities: [], isOpen: true } : undefined;
 }
 
-/** The last part of the name in `import_module(".util", __name__)`, or the whole of it in `import_module("util")`. */
+/** The last part of the name in `import_module(".util", __name__)`, or the whole of it in `["-m", "util"]`. */
 function importedMeaning(
   { analysis, entities, file }: Reader,
   literal: StringLiteral,
-  [call]: readonly Node[],
+  [holder]: readonly Node[],
   start: number,
 ): Meaning | undefined {
-  if (
-    call?.kind !== "Call" ||
-    !isNamed(call, /^(import_module|__import__)$/) ||
-    call.arguments[0] !== literal
-  )
-    return undefined;
+  const call =
+    holder?.kind === "Call" && isNamed(holder, /^(import_module|__import__|run_module)$/)
+      ? holder
+      : undefined;
+  const before = holder?.kind === "List" ? holder.elts[holder.elts.indexOf(literal) - 1] : undefined;
+  // `git commit -m` takes a message.
+  const isRun =
+    before?.kind === "String" &&
+    before.value === "-m" &&
+    /python|executable/.test(file.textOf(holder ?? before));
+  if (call?.arguments[0] !== literal && !isRun) return undefined;
   const written = file.text.slice(insideQuotes(file.text, literal).start, start + entities.name.length);
-  const anchor = positionalArguments(call)[1] ?? keywordValue(call.arguments, "package");
+  const anchor = call && (positionalArguments(call)[1] ?? keywordValue(call.arguments, "package"));
   const isOwnPackage =
     lastName(anchor) === "__package__" ||
     (lastName(anchor) === "__name__" && /__init__\.py$/.test(file.path));

@@ -20,8 +20,10 @@ import type { Occurrence } from "../references/occurrence.ts";
 import { filterSites, visitSites } from "../references/sites.ts";
 import type { Work } from "../references/sweep.ts";
 import { scopeOfName } from "../references/syntax.ts";
-import { type Carrier, follow } from "./flow.ts";
+import { declarationsOf } from "./contracts.ts";
+import { type Carrier, follow, referencesTo } from "./flow.ts";
 import type { Lookups } from "./lookups.ts";
+import { isForPeople, RESPELLS } from "./prose.ts";
 import { type Inquiry, placeIn } from "./verdicts.ts";
 
 const PREFIX = /["'](\w+)(?:["']\s*\+|%s["']|\{)/g;
@@ -77,12 +79,38 @@ export function* judgeComputedNames(inquiry: Inquiry, lookups: Lookups): Work<vo
     });
   }
   judgeDerivedWords(inquiry);
+  judgeRespelledClasses(inquiry);
   if (!isBuilt) judgeDispatch(inquiry, lookups);
+}
+
+/** A base that makes a key from `cls.__name__.lower()` gives each subclass one that the code does not spell. */
+function judgeRespelledClasses(inquiry: Inquiry): void {
+  const {
+    sweep: { analysis },
+    verdicts,
+  } = inquiry;
+  for (const [, cls] of declarationsOf(inquiry)) {
+    if (cls.kind !== "class") continue;
+    const makers = [...analysis.mro(cls), analysis.metaclassOf(cls) ?? cls].filter(
+      ({ scope }) => !scope.file.isLibrary,
+    );
+    const listsThem = new RegExp(`\\b(${makers.map(({ name }) => name).join("|")})\\.__subclasses__`);
+    for (const { file, nodes } of referencesTo(analysis, "__name__")) {
+      const [node, method] = nodes;
+      if (node?.kind !== "Attribute" || !isNamed(method, RESPELLS) || nodes.some(isForPeople)) continue;
+      const around = nodes.find(({ kind }) => kind === "FunctionDef") ?? file.tree;
+      const owner = scopeAt(file, node.start).enclosingClass?.declaration;
+      const isOfSelf =
+        isNamed(node.value, /^(cls|type|__class__)$/) && makers.some((maker) => maker === owner);
+      if (isOfSelf || listsThem.test(file.textOf(around)))
+        verdicts.warn(placeIn(file, node), "This makes another word from the name of the class.");
+    }
+  }
 }
 
 /**
  * `getattr(self, command)` takes names from data, or from the names of classes. That is how a method is reached
- * which nothing else uses, or which is spelled as a class is.
+ * which nothing else uses, or which is spelled as a class is. `globals()[command]` does the same for a function.
  */
 function judgeDispatch(inquiry: Inquiry, lookups: Lookups): void {
   const {
@@ -99,7 +127,20 @@ function judgeDispatch(inquiry: Inquiry, lookups: Lookups): void {
     declaration.kind === "function"
       ? !isProperty(declaration)
       : analysis.typeOfDefinitions([declaration]).kind === "function";
-  if (family.all("member").length === 0 || name.startsWith("_") || !matches.some(isInClassBody)) return;
+  if (name.startsWith("_")) return;
+  if (family.all("global").length > 0 && matches.every(({ isDefinition }) => isDefinition))
+    for (const {
+      origin: {
+        file,
+        nodes: [node, holder],
+      },
+      owner,
+    } of lookups.namespaces) {
+      const key = !owner && holder?.kind === "Subscript" && holder.value === node ? holder.slice : undefined;
+      if (key && key.kind !== "String" && !AFFIXED.test(file.textOf(key)))
+        verdicts.warn(placeIn(file, key), `This looks a name up that is not known, and may be \`${name}\`.`);
+    }
+  if (family.all("member").length === 0 || !matches.some(isInClassBody)) return;
   const isUnused = !inquiry.search.occurrences.some(
     (place) => place.form === "attribute" && verdicts.isEdited(place),
   );
@@ -215,6 +256,19 @@ export function* judgeScopes({ sweep, search: { name, matches }, verdicts }: Inq
         verdicts.warn(placeIn(file, callee), `\`${callee.id}()\` can reach it by its name.`);
     }
   });
+}
+
+/** `frame.query("size > @limit")` reads a variable of its caller. */
+export function* judgeQueries({ sweep, search: { family, occurrences }, verdicts }: Inquiry): Work<void> {
+  if (family.all("member").length > 0) return;
+  const words = occurrences.filter(({ form }) => form === "snippet");
+  const read = yield* filterSites(
+    sweep,
+    words,
+    ({ file, nodes: [, call], place }) =>
+      file.text[place.start - 1] === "@" && isNamed(call, /^(query|eval)$/),
+  );
+  for (const place of read) verdicts.doubt(place, "This expression reads a variable by its name.");
 }
 
 /** The text of a `__repr__` is for people, unless the project turns it back into an object. */

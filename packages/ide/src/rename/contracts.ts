@@ -4,24 +4,22 @@ import {
   assignedValue,
   type ClassDeclaration,
   type Declaration,
-  type FunctionDeclaration,
   hasDecorator,
   membersOf,
-  offsetsOfWord,
   ownerClass,
   ownMember,
   packageOf,
   type SourceFile,
 } from "@pylair/inference";
-import { type Expression, type Node, walk } from "@pylair/parser";
+import type { Expression } from "@pylair/parser";
 import { isConstantName } from "../declarations.ts";
 import { classKey, isMangled } from "../references/entities.ts";
 import type { Occurrence } from "../references/occurrence.ts";
 import { filterSites } from "../references/sites.ts";
 import type { Work } from "../references/sweep.ts";
 import { templatesOf } from "./computed.ts";
-import { findInstalledReader } from "./libraries.ts";
-import { type Inquiry, placeIn } from "./verdicts.ts";
+import { findInstalledText } from "./libraries.ts";
+import type { Inquiry } from "./verdicts.ts";
 
 /** Hooks of Python's own modules, and of tools that a file need not import. */
 const TOOL_HOOKS = /^((setUp|tearDown)Module|load_tests|_repr_\w+_|_(missing|generate_next_value|fields)_)$/;
@@ -35,14 +33,17 @@ const TEST_CODE =
 export const isTestCode = ({ path, sourceRoot }: SourceFile): boolean =>
   TEST_CODE.test(path.slice(sourceRoot.length)) || /[\\/]tests?$/.test(sourceRoot);
 
-const isOpinionated = (file: SourceFile): boolean =>
+export const isOpinionated = (file: SourceFile): boolean =>
   file.isLibrary && !INDIFFERENT_MODULES.test(file.moduleName);
 
-function installedBases(analysis: Analysis, cls: ClassDeclaration): ClassDeclaration[] {
+export function installedBases(analysis: Analysis, cls: ClassDeclaration): ClassDeclaration[] {
   return analysis.mro(cls).filter(({ scope }) => isOpinionated(scope.file));
 }
 
-function* declarationsOf({ sweep: { analysis }, search }: Inquiry): Generator<[Occurrence, Declaration]> {
+export function* declarationsOf({
+  sweep: { analysis },
+  search,
+}: Inquiry): Generator<[Occurrence, Declaration]> {
   for (const place of search.matches.filter(({ isDefinition }) => isDefinition)) {
     const file = analysis.file(place.path);
     const found = (file && analysis.referenceAt(file, place.start)?.definitions) ?? [];
@@ -56,10 +57,10 @@ export function* judgeContracts(inquiry: Inquiry): Work<void> {
   const { name, family, occurrences } = search;
   const isSetting =
     isConstantName(name) && family.all("global").some(({ holder }) => /\b(settings|config)\b/.test(holder));
-  const reader = isSetting ? yield* findInstalledReader(sweep, name) : undefined;
+  const reader = isSetting
+    ? yield* findInstalledText(sweep, new RegExp(`\\bsettings(?:\\.|, ["'])${name}\\b`))
+    : undefined;
   for (const [place, declaration] of declarationsOf(inquiry)) {
-    const holder = declaration.scope.declaration;
-    if (declaration.kind === "parameter" && holder?.kind === "function") judgeDecorators(inquiry, holder);
     const reason =
       sweep.analysis.contractOf(declaration) ??
       (isOfCompiledCode(sweep.analysis, declaration)
@@ -157,7 +158,7 @@ export function isKnownToInstalledCode(inquiry: Inquiry): boolean {
 }
 
 /** The files that define what an expression calls or names, and for a class its ancestors. */
-function homesOfCallee(analysis: Analysis, file: SourceFile, node: Expression): SourceFile[] {
+export function homesOfCallee(analysis: Analysis, file: SourceFile, node: Expression): SourceFile[] {
   return membersOf(analysis.typeOf(file, node.kind === "Call" ? node.func : node))
     .flatMap((type) =>
       type.kind === "class"
@@ -208,59 +209,4 @@ function reasonOfBases(
       return `The installed base \`${base.name}\` uses this name.`;
   }
   return undefined;
-}
-
-/** A decorator may fill a parameter by its name: that of a route's `<user>`, of an option `--dry-run`, or one in its own code. */
-function judgeDecorators(
-  { sweep: { analysis }, search: { name }, verdicts }: Inquiry,
-  { definition, scope: { file } }: FunctionDeclaration,
-): void {
-  const spelled = new RegExp(`(?<!\\w)${name.replaceAll("_", "[-_]")}(?!\\w)`, "g");
-  const reason = "The decorator may fill the parameter by this name.";
-  for (const decorator of definition.decorators) {
-    walk(decorator, (node) => {
-      const word =
-        node.kind === "Keyword"
-          ? node.name
-          : node.kind === "String" && !/\s/.test(node.value)
-            ? node
-            : undefined;
-      for (const { index, 0: text } of word ? file.textOf(word).matchAll(spelled) : []) {
-        const place = {
-          path: file.path,
-          start: (word?.start ?? 0) + index,
-          end: (word?.start ?? 0) + index + text.length,
-        };
-        if (!verdicts.isEdited(place)) verdicts[text === name ? "doubt" : "warn"](place, reason);
-      }
-    });
-    if (spellsInItsCode(analysis, file, decorator, name)) verdicts.warn(placeIn(file, decorator), reason);
-  }
-}
-
-/** Whether one of the project's own decorators passes or takes the name as a keyword or a key. */
-function spellsInItsCode(analysis: Analysis, file: SourceFile, decorator: Expression, name: string): boolean {
-  const callee = decorator.kind === "Call" ? decorator.func : decorator;
-  return analysis.follow(analysis.referenceAt(file, callee.end)?.definitions ?? []).some((found) => {
-    const code =
-      (found.kind === "function" || found.kind === "class") && !found.scope.file.isLibrary
-        ? found.definition
-        : undefined;
-    if (!code || found.kind === "module" || offsetsOfWord(found.scope.file.text, name, code).length === 0)
-      return false;
-    const spells = (node: Node): boolean => {
-      if (node.kind === "String") return node.value === name;
-      if (node.kind === "Keyword") return node.name?.id === name;
-      return (
-        node.kind === "FunctionDef" &&
-        node !== code &&
-        node.parameters.slice(1).some((one) => one.name.id === name && !one.category.startsWith("var-"))
-      );
-    };
-    let isFound = false;
-    walk(code, (node) => {
-      isFound ||= spells(node);
-    });
-    return isFound;
-  });
 }

@@ -1,8 +1,14 @@
 /** An attribute whose name is also a key in data: in JSON, a row or a request. Those who read the data rely on it. */
-import { type Analysis, isNamed, lastName, positionalArguments } from "@pylair/inference";
+import {
+  type Analysis,
+  type ClassDeclaration,
+  isNamed,
+  lastName,
+  positionalArguments,
+} from "@pylair/inference";
 import { classKey } from "../references/entities.ts";
 import { type Carrier, callTaking } from "./flow.ts";
-import { callGetting, classesOf, isValue } from "./handovers.ts";
+import { classesOf, isValue } from "./handovers.ts";
 import { hasWrittenKeys } from "./keywords.ts";
 import type { Lookups } from "./lookups.ts";
 import { meaningOn } from "./receivers.ts";
@@ -12,7 +18,7 @@ import { type Inquiry, placeIn } from "./verdicts.ts";
 const SERIALIZES = /^(print|dumps?|safe_dump|writerows?|jsonify|packb|DataFrame|urlencode|\w*Response)$/;
 /** Installed functions that are given the object itself, or its class. */
 const CONVERTS =
-  /dump|validate|(en|de)code|serial|structure|schema|from_(dict|orm|json)|^(jsonify|convert|TypeAdapter|DataFrame)$/i;
+  /dump|validate|(en|de)code|serial|structure|schema|from_(dict|orm|json|object)|^(jsonify|convert|TypeAdapter|DataFrame)$/i;
 const IS_A_KEY = "This makes the name a key in data that may be stored or sent.";
 
 /** Whether it is an attribute, and not only a method. */
@@ -70,20 +76,27 @@ export function judgeSerializers(
   { sweep: { analysis }, search: { name }, classes, verdicts }: Inquiry,
   carriers: readonly Carrier[],
 ): void {
-  for (const carrier of name.startsWith("_") ? [] : carriers) {
-    const { file, nodes } = carrier;
+  const [cls] = classes.values();
+  if (!cls || name.startsWith("_")) return;
+  // Most libraries keep a member of an enum by its value. A column's `Enum(Colour)` keeps the name.
+  const converts = analysis.isEnum(cls) ? /^Enum$/ : CONVERTS;
+  for (const carrier of carriers) {
+    const { file, nodes, wrapping } = carrier;
     const [node] = nodes;
-    const isOurs =
-      isValue(node) &&
-      (isConverted(analysis, carrier) || isInSerializedDeclaration(analysis, carrier)) &&
-      classesOf(analysis.typeOf(file, node)).some((cls) => classes.has(classKey(analysis, cls)));
-    if (isOurs) verdicts.warn(placeIn(file, node), IS_A_KEY);
+    if (
+      !node ||
+      !(isConverted(analysis, carrier, converts) || isInSerializedDeclaration(analysis, carrier, cls))
+    )
+      continue;
+    const given = isValue(node) && wrapping === "" ? classesOf(analysis.typeOf(file, node)) : [cls];
+    if (given.some((other) => classes.has(classKey(analysis, other))))
+      verdicts.warn(placeIn(file, node), IS_A_KEY);
   }
 }
 
-function isConverted(analysis: Analysis, carrier: Carrier): boolean {
-  const call = callGetting(carrier);
-  if (!call || !isNamed(call, CONVERTS)) return false;
+function isConverted(analysis: Analysis, carrier: Carrier, converts: RegExp): boolean {
+  const call = callTaking(carrier);
+  if (!call || !isNamed(call, converts)) return false;
   const { file } = carrier;
   // What the project's own functions do with it has been followed, and a pickle is read by the same class.
   return (
@@ -95,7 +108,11 @@ function isConverted(analysis: Analysis, carrier: Carrier): boolean {
 }
 
 /** As the annotation of a model's field or of a route's parameter, or as a route's result. */
-function isInSerializedDeclaration(analysis: Analysis, { file, nodes }: Carrier): boolean {
+function isInSerializedDeclaration(
+  analysis: Analysis,
+  { file, nodes }: Carrier,
+  cls: ClassDeclaration,
+): boolean {
   const level = nodes.findIndex(({ kind }) => /^(Parameter|AnnAssign|FunctionDef)$/.test(kind));
   const [holder, inner] = [nodes[level], nodes[level - 1]];
   if (holder?.kind === "FunctionDef") {
@@ -105,6 +122,6 @@ function isInSerializedDeclaration(analysis: Analysis, { file, nodes }: Carrier)
     return false;
   const declared = holder.kind === "AnnAssign" ? holder.target : holder.name;
   return (analysis.referenceAt(file, declared.start)?.definitions ?? []).some(
-    (definition) => definition.kind !== "module" && analysis.isSerialized(definition),
+    (definition) => definition.kind !== "module" && analysis.isSerialized(definition, cls),
   );
 }

@@ -11,10 +11,14 @@ import {
   type Type,
 } from "@pylair/inference";
 import type { Call, Expression, Node } from "@pylair/parser";
+import type { Location } from "../data.ts";
 import { classKey } from "../references/entities.ts";
+import { filterSites } from "../references/sites.ts";
 import type { Work } from "../references/sweep.ts";
 import { rootName } from "../references/syntax.ts";
+import { usesOf } from "./callers.ts";
 import { type Carrier, callTaking, follow, referencesTo } from "./flow.ts";
+import { findInstalledText } from "./libraries.ts";
 import { type Inquiry, placeIn } from "./verdicts.ts";
 
 /** What the standard library calls on files and mappings that it is given, whatever its stubs say. */
@@ -99,8 +103,30 @@ export function* judgeHandovers(inquiry: Inquiry, carriers: () => readonly Carri
   }
 }
 
+/** A library that is told a class by its path, as in a list of middleware, calls the methods that it knows of. */
+export function* judgeHooks(inquiry: Inquiry): Work<void> {
+  const { sweep, search, classes, verdicts } = inquiry;
+  if (!isUnusedMethod(inquiry)) return;
+  const paths: Location[] = [];
+  for (const { scope, node } of [...classes.values()])
+    paths.push(...(yield* usesOf(sweep, placeIn(scope.file, node))).patches);
+  const named = yield* filterSites(
+    sweep,
+    paths,
+    ({ nodes }) => !nodes.some((node) => isNamed(node, /^patch$/)),
+  );
+  const caller =
+    named.length > 0 &&
+    (yield* findInstalledText(sweep, new RegExp(`["']${search.name}["']|\\.${search.name}\\(`)));
+  for (const place of caller ? named : [])
+    verdicts.warn(
+      place,
+      `This names the class, and the installed \`${caller}\` may call \`${search.name}\` on it.`,
+    );
+}
+
 /** The call that takes a value, alone or in a display. */
-export function callGetting(carrier: Carrier): Call | undefined {
+function callGetting(carrier: Carrier): Call | undefined {
   const level = carrier.nodes.findIndex(({ kind }, index) => index > 0 && !/^(List|Tuple|Set)$/.test(kind));
   return callTaking({ ...carrier, nodes: carrier.nodes.slice(level - 1) });
 }

@@ -26,6 +26,7 @@ import type { Occurrence } from "../references/occurrence.ts";
 import { type PlaceInFile, visitSites } from "../references/sites.ts";
 import { mappingAsked } from "../references/strings.ts";
 import type { Work } from "../references/sweep.ts";
+import { judgeCallbacks } from "./callbacks.ts";
 import { callReaching, type Uses, usesOf } from "./callers.ts";
 import {
   type Carrier,
@@ -78,7 +79,7 @@ export function* judgeKeywords(inquiry: Inquiry): Work<void> {
     )
       verdicts.doubt(place, "A template may call the function with this keyword.");
   });
-  judgeOptions(inquiry, reach);
+  yield* judgeCallbacks(inquiry, reach);
   yield* judgeCallsByName(inquiry, reach, byName);
   yield* visitSites(sweep, reach.calls, (site) => {
     const call = callReaching(site);
@@ -108,20 +109,6 @@ export function* judgeKeywords(inquiry: Inquiry): Work<void> {
     reach.patches.some(({ path }) => path === place.path);
   for (const place of occurrences.filter(isBesidePatch))
     verdicts.doubt(place, "This file replaces the function, perhaps with this one.");
-}
-
-/** A parser of command lines that is handed the function may fill `dry_run` from its option `--dry-run`. */
-function judgeOptions(
-  { sweep: { analysis }, search: { name }, verdicts }: Inquiry,
-  { escapes }: Reach,
-): void {
-  const option = new RegExp(`(?<=["'])--${name.replaceAll("_", "[-_]")}(?=["'])`, "g");
-  for (const path of new Set(escapes.map((place) => place.path)))
-    for (const { index: start, 0: text } of (analysis.readText(path) ?? "").matchAll(option))
-      verdicts.warn(
-        { path, start, end: start + text.length },
-        "This option may fill the parameter by its name.",
-      );
 }
 
 /** Whether the class's generated constructor takes the member as a keyword. */

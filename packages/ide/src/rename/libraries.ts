@@ -65,9 +65,8 @@ export class InstalledClasses {
   }
 }
 
-/** An installed module that reads a setting of this name. */
-export function* findInstalledReader(sweep: Sweep, name: string): Work<string | undefined> {
-  const pattern = new RegExp(`\\bsettings(?:\\.|, ["'])${name}\\b`);
+/** An installed module whose text has the pattern. */
+export function* findInstalledText(sweep: Sweep, pattern: RegExp): Work<string | undefined> {
   return yield* findInstalled(sweep, yield* packagesInUse(sweep), (module) =>
     pattern.test(sweep.analysis.readText(module.sourcePath ?? module.path ?? "") ?? "")
       ? module.name

@@ -86,7 +86,10 @@ function patternsOf({
       ...[...(globals ?? []), ...(members ?? []), ...parents]
         .filter(Boolean)
         .map((holder) => `\\b${last(holder)}[.:]\\0`),
-      parents.includes("") && "(^|[\\s\"'=])\\0[.:][A-Za-z_]|-m \\0",
+      ...[...(globals ?? []), ...parents]
+        .filter(Boolean)
+        .map((holder) => `\\b${last(holder)} import [\\w, ]*\\0`),
+      parents.includes("") && "(^|[\\s\"'=])\\0[.:][A-Za-z_]|(-m|from|import) \\0",
     ]),
   };
 }

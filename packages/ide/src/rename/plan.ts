@@ -6,7 +6,7 @@ import type { Search } from "../references/search.ts";
 import { filterSites, groupByPath } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
 import { judgeAttributes } from "./attributes.ts";
-import { judgeComputedNames, judgeReprs, judgeScopes } from "./computed.ts";
+import { judgeComputedNames, judgeQueries, judgeReprs, judgeScopes } from "./computed.ts";
 import { checkConflicts, checkMemberClash } from "./conflicts.ts";
 import { judgeContracts } from "./contracts.ts";
 import { judgeTypedKeys } from "./keys.ts";
@@ -42,6 +42,7 @@ export function* judge(
 
   yield* judgeSyntaxErrors(inquiry);
   yield* judgeScopes(inquiry);
+  yield* judgeQueries(inquiry);
   if (family.all("member").some((entity) => isDictKey(sweep.analysis, entity)))
     yield* judgeTypedKeys(inquiry);
   else yield* judgeAttributes(inquiry);

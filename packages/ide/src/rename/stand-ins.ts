@@ -31,6 +31,7 @@ import {
   isUnusedMethod,
   isValue,
   judgeHandovers,
+  judgeHooks,
 } from "./handovers.ts";
 import { packagesInUse } from "./libraries.ts";
 import { mayMeet, type Needs, NO_NEEDS, needsAt } from "./needs.ts";
@@ -94,6 +95,7 @@ export function* judgeStandIns(inquiry: Inquiry): Work<void> {
     verdicts.doubt(place, `This makes an object that may stand in for \`${own.holder}\`.`);
   if (!name.startsWith("_") || isUnusedMethod(inquiry))
     yield* judgeHandovers(inquiry, () => ours.classes.flatMap(ours.carriersOf));
+  yield* judgeHooks(inquiry);
   if (isData(inquiry)) judgeSerializers(inquiry, ours.classes.flatMap(ours.carriersOf));
   yield* judgeProtocols(inquiry);
 }

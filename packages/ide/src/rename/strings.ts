@@ -2,6 +2,7 @@
 import { basename, dirname } from "node:path";
 import { dottedName, isNamed, lineStart, nodesAt, type SourceFile } from "@pylair/inference";
 import type { Node } from "@pylair/parser";
+import { isConstantName } from "../declarations.ts";
 import type { Occurrence } from "../references/occurrence.ts";
 import { type PlaceInFile, receiverAt, visitSites } from "../references/sites.ts";
 import { mappingAsked, NAME_LIST } from "../references/strings.ts";
@@ -10,11 +11,12 @@ import { isKnownToInstalledCode, kindWithOwnName, mayRegisterItself } from "./co
 import { isData, judgeData } from "./data.ts";
 import { type Carrier, callTaking, follow } from "./flow.ts";
 import type { Lookups } from "./lookups.ts";
+import { isForPeople, RESPELLS } from "./prose.ts";
 import { type Inquiry, placeIn } from "./verdicts.ts";
 
-const SHOWS_MESSAGE = /^(print|debug|info|_)$|warn|error|exception|deprecat/i;
 const FORMATS = /^(format|format_map|(safe_)?substitute|render\w*|execute\w*)$/;
-const RESPELLS = /^([lr]?strip|remove(pre|suf)fix|replace|upper|title|capitalize)$/;
+/** Matches what stands before a name that is inside one. */
+const TEMPLATE_TAG = /\{[{%](?!.*[}%]\})/;
 const RUNS_CODE = /^(eval|exec|compile|timeit|Timer|runctx)$/;
 
 export function* judgeStrings(inquiry: Inquiry, lookups: Lookups): Work<void> {
@@ -105,8 +107,11 @@ function reasonAsValue(
   if (carriers.some(isComparedWithNamespace))
     return "This is compared with the attributes of an object that may have the name.";
   if (isKeyword) return undefined;
-  if (nodes[0] && mappingAsked(nodes[0], nodes[1]) && runsOurFile(inquiry, file))
+  const mapping = nodes[0] && mappingAsked(nodes[0], nodes[1]);
+  if (mapping && runsOurFile(inquiry, file))
     return "This file runs the module by its path, and may take the name from its globals.";
+  if (isConstantName(name) && isNamed(mapping, /^(config|conf|settings)$/))
+    return "These settings may be loaded from where the name is defined.";
   if (lookups.isListed(file)) return "Code lists names such as this one, and may match them with this.";
   const kind = kindWithOwnName(inquiry);
   if (kind && carriers.some((carrier) => isBesideDunderName(carrier, kind)))
@@ -155,6 +160,8 @@ function reasonInText(inquiry: Inquiry, lookups: Lookups, site: PlaceInFile<Occu
   );
   if (leaf?.kind === "String") {
     if (isMember && /\{\{?\s*[\w.[\]]*\.$/.test(before)) return "A field of a format string may read it.";
+    if (TEMPLATE_TAG.test(before) && (isMember ? /[."']$/ : /(\||\{%-?)\s*$/).test(before))
+      return "A template may use it.";
     const isJsonKey = before.endsWith('"') && /^\\?"\s*:/.test(file.text.slice(place.end, place.end + 8));
     if (isMember && isJsonKey && lookups.computed.length + lookups.namespaces.length > 0)
       return "This key may become the attribute.";
@@ -199,13 +206,6 @@ function isFormatting(carrier: Carrier): boolean {
   return (
     isNamed(callTaking(carrier), FORMATS) ||
     (holder?.kind === "BinOp" && holder.op === "%" && holder.right === node)
-  );
-}
-
-function isForPeople(node: Node): boolean {
-  if (node.kind === "FunctionDef") return /^__(repr|str)__$/.test(node.name.id);
-  return (
-    node.kind === "Raise" || node.kind === "Assert" || (node.kind === "Call" && isNamed(node, SHOWS_MESSAGE))
   );
 }
 

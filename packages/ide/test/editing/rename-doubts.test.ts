@@ -422,6 +422,20 @@ describe("a keyword", () => {
 });
 
 describe("a string", () => {
+  asks(
+    "that is a template",
+    /template/,
+    "class U:\n    ⎸nick = 1\nPAGE = \"{% if u.«nick» %}nick{% endif %} u.nick {{ us|map(attribute='«nick»') }}\"\n",
+  );
+  asks("that is a key of the settings", /settings may be loaded/, {
+    "conf.py": "⎸PAGE = 3\n",
+    "main.py": 'def size(app, other): return app.config["«PAGE»"], other["PAGE"]\n',
+  });
+  asks(
+    "that is a query of a data frame",
+    /reads a variable/,
+    'def large(frame):\n    ⎸low = 1\n    return frame.query("low > @«low»")\n',
+  );
   asks("that is taken from a module that was run by its path", /runs the module/, {
     "about.py": "⎸VERSION = 1\n",
     "main.py": 'found = {}\nexec(open("about.py").read(), found)\nprint(found["«VERSION»"])\n',
@@ -530,6 +544,16 @@ describe("a string", () => {
 
 describe("a name that is not spelled", () => {
   asks(
+    "a class that a table has in lower case",
+    /another word/,
+    "class Base: ...\nclass ⎸Csv(Base): ...\nKINDS = {«c.__name__».lower(): c for c in Base.__subclasses__()}\n",
+  );
+  asks(
+    "a function that only a command can reach",
+    /not known/,
+    "import sys\ndef ⎸run(): ...\nglobals()[«sys.argv[1]»]()\n",
+  );
+  asks(
     "a word that is cut out of a slot's name",
     /another word/,
     'class A:\n    __slots__ = ("_size",)\n    NAMES = [«slot»[1:] for slot in __slots__]\n    def __init__(self): self.⎸_size = 1\n',
@@ -582,6 +606,11 @@ describe("a name that is not spelled", () => {
 });
 
 describe("a file that is no module", () => {
+  asks("a shell script", /in full/, {
+    "jobs.py": "def ⎸run(): ...\n",
+    "go.sh": 'python -c "from jobs import «run»"\necho run\n',
+    "main.py": "",
+  });
   asks("a name that C code asks for", /Compiled code/, {
     "text.py": "class ⎸Markup: ...\n",
     "fast.c": '/* Markup */\nvoid load() { PyObject_GetAttrString(module, "«Markup»"); }\n',
@@ -615,7 +644,7 @@ describe("a file that is no module", () => {
 describe("a name that installed code relies on", () => {
   const site = {
     "site/web/__init__.py":
-      'class Field: ...\ndef link(target): ...\nclass View:\n    def get(self): return self.template_name\n    def dispatch(self, verb): return getattr(self, "do_" + verb)()\n',
+      'class Field: ...\ndef link(*targets): ...\nclass View:\n    def get(self): return self.template_name\n    def dispatch(self, verb): return getattr(self, "do_" + verb)()\n',
   };
   const view = (body: string) => ({ ...site, "main.py": `import web\nclass A(web.View):\n    ${body}\n` });
   asks("a hook that a base reads", /`View` uses/, view("⎸«template_name» = 1"));
@@ -687,7 +716,7 @@ describe("a name that installed code relies on", () => {
   });
   asks("a field of what a library converts", /key in data/, {
     "site/codec.py": "def decode(text, type): ...\ndef dumps(value): ...\ndef check(value): ...\n",
-    "main.py": `import codec\n${record}codec.decode("", type=«User»)\ncodec.dumps([«User("a")»])\ncodec.check(User)\n`,
+    "main.py": `import codec\n${record}codec.decode("", type=«User»)\ncodec.dumps(«[User("a")]»)\ncodec.check(User)\n`,
   });
   goesThrough(
     "a field of what is pickled and read again",
@@ -714,6 +743,51 @@ describe("a name that installed code relies on", () => {
     "site/django/db/models/__init__.py": "from .base import Model\n",
     "site/django/db/models/base.py": "class ModelBase(type): ...\nclass Model(metaclass=ModelBase): ...\n",
     "main.py": "from django.db import models\nclass ⎸«User»(models.Model): ...\n",
+  });
+  const colour = "import enum\nclass Colour(enum.Enum):\n    ⎸RED = 1\n";
+  asks("a member of an enum that a column keeps by name", /key in data/, {
+    ...orm,
+    "main.py": `from base import Base\n${colour}class Car(Base):\n    paint: Mapped[«Colour»]\n`,
+  });
+  test("not one that a model keeps by value", () => {
+    const main = `from pydantic import BaseModel\n${colour}class Car(BaseModel):\n    paint: Colour\n`;
+    expect(plan({ ...pydantic, "main.py": main }, "CRIMSON").doubts).toEqual([]);
+  });
+  asks("a parameter of an old validator", /validator/, {
+    ...pydantic,
+    "main.py": 'from pydantic import validator\n@validator("a")\ndef check(cls, a, ⎸«values»): ...\n',
+  });
+  asks("a command of Django's", /Django looks/, {
+    "shop/management/commands/sync.py": "import django\nclass ⎸«Command»: ...\n",
+  });
+  asks("a factory of Flask's", /`flask` command/, "import flask\ndef ⎸«create_app»(): ...\n");
+  asks("a parameter of a view", /route/, {
+    ...site,
+    "views.py": "def show(request, ⎸key): ...\n",
+    "main.py": 'import views, web\nweb.link("users/<int:«key»>/", views.show)\nprint("<key>")\n',
+  });
+  asks("a parameter of a method of one", /route/, {
+    ...site,
+    "main.py":
+      'import web\nclass A(web.View):\n    def post(self, ⎸key): ...\ndef urls(): web.link("(?P<«key»>.+)", A)\n',
+  });
+  asks("a parameter of a receiver", /may pass the parameter/, {
+    ...site,
+    "main.py": "import web\ndef saved(sender, ⎸«instance», **rest): ...\nweb.link(saved)\n",
+  });
+  goesThrough(
+    "a parameter of a plain callback",
+    "import re\ndef up(⎸found): return found[0].upper()\nprint(re.sub('a', up, 'ab'))\n",
+  );
+  asks(
+    "a parameter of a constructor that a library calls",
+    /may pass the parameter/,
+    'import argparse\nclass A(argparse.Action):\n    def __init__(self, ⎸«dest», **rest): ...\nargparse.ArgumentParser().add_argument("-a", action=A)\n',
+  );
+  asks("a hook of a class that a setting names", /may call/, {
+    "site/web.py": 'def run(layer): return getattr(layer, "on_error", None)\n',
+    "layers.py": "class Guard:\n    def ⎸on_error(self): ...\n",
+    "main.py": 'import web\nLAYERS = ["layers.«Guard»"]\n',
   });
   const testCase = "import unittest\nclass Checks(unittest.TestCase):\n    def ⎸«test_a»(self): ...\n";
   asks("a test that would lose its prefix", /test runner/, testCase);

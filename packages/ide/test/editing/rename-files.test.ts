@@ -118,6 +118,13 @@ test.for(["shop/store.py", "shop/till/store.py"])("`import_module` follows a mov
   });
 });
 
+test("`python -m` follows a move, and the message of a commit does not", () => {
+  const run = 'import sys\nRUN = [sys.executable, "-m", "tool"]\nCOMMIT = ["git", "commit", "-m", "tool"]\n';
+  expect(move({ "tool.py": "", "main.py": run }, "tool.py", "helper.py")).toMatchObject({
+    "main.py": run.replace("tool", "helper"),
+  });
+});
+
 test("what may name a moved module is told, and the imports are updated all the same", () => {
   const project = workspace({
     ...shop,

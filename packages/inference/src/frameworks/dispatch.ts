@@ -269,8 +269,8 @@ function ofDeclaration(ev: Evaluator, declaration: Declaration): Framework[] {
   return [...new Set(frameworks)];
 }
 
-export function isSerialized(ev: Evaluator, declaration: Declaration): boolean {
-  return ofDeclaration(ev, declaration).some(({ serializes }) => serializes?.(ev, declaration));
+export function isSerialized(ev: Evaluator, declaration: Declaration, cls: ClassDeclaration): boolean {
+  return ofDeclaration(ev, declaration).some(({ serializes }) => serializes?.(ev, declaration, cls));
 }
 
 export function contractOf(ev: Evaluator, declaration: Declaration): string | undefined {

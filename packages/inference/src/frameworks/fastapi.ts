@@ -1,6 +1,7 @@
 import type { Declaration, ParameterDeclaration } from "../binding/declaration.ts";
 import { isNamed } from "../binding/syntax.ts";
 import { decoratorsAround } from "../calls/decorators-around.ts";
+import { isEnum } from "../classes/enums.ts";
 import type { Evaluator } from "../evaluator.ts";
 import type { Framework } from "./framework.ts";
 
@@ -23,7 +24,8 @@ export const fastapi: Framework = {
       ? "FastAPI reads this from the request by its name."
       : undefined;
   },
-  serializes: (ev, declaration) =>
+  serializes: (ev, declaration, cls) =>
+    !isEnum(ev, cls) &&
     isInRoute(ev, declaration) &&
     (declaration.kind !== "parameter" ||
       !INJECTED.test(declaration.scope.file.textOf(declaration.parameter))),

@@ -15,4 +15,8 @@ export const flask: Framework = {
     const [signature] = signaturesOf(ev, attributeOf(ev, application, "add_url_rule") ?? UNKNOWN);
     return signature ? forwardedKeywords(ev, signature) : [];
   },
+  contract: (_, { name, scope }) =>
+    scope.kind === "module" && /^(create|make)_app$/.test(name)
+      ? "The `flask` command looks for this name."
+      : undefined,
 };

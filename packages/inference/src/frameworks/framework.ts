@@ -13,6 +13,7 @@
 
 import type { Attribute, Call, Expression, Node, Range, StringLiteral, Subscript } from "@pylair/parser";
 import type {
+  ClassDeclaration,
   Declaration,
   FunctionDeclaration,
   ParameterDeclaration,
@@ -89,8 +90,8 @@ export interface Framework {
   readonly vocabulary?: (ev: Evaluator, place: StringPlace) => Vocabulary | undefined;
   /** Why something outside the code relies on a declaration's name, as a sentence for the user. */
   readonly contract?: (ev: Evaluator, declaration: Declaration) => string | undefined;
-  /** Whether it turns a declaration's value, or a function's result, into data by the names of its attributes. */
-  readonly serializes?: (ev: Evaluator, declaration: Declaration) => boolean;
+  /** Whether it makes data with the names of the members of `cls`, where that is a declaration's type or result. */
+  readonly serializes?: (ev: Evaluator, declaration: Declaration, cls: ClassDeclaration) => boolean;
 }
 
 export interface GainedMember {

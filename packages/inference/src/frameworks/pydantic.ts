@@ -1,5 +1,7 @@
 import { type Declaration, ownerClass } from "../binding/declaration.ts";
-import { hasDecorator } from "../binding/syntax.ts";
+import { hasDecorator, isNamed } from "../binding/syntax.ts";
+import { decoratorsAround } from "../calls/decorators-around.ts";
+import { isEnum } from "../classes/enums.ts";
 import { derivesFrom } from "../classes/hierarchy.ts";
 import { writtenOrigin } from "../evaluation/names.ts";
 import type { Evaluator } from "../evaluator.ts";
@@ -13,13 +15,18 @@ export const pydantic: Framework = {
     fieldCall: /^pydantic(\.fields)?\.(Field|PrivateAttr)$/,
   },
   contract,
-  serializes: (ev, declaration) => writtenField(ev, declaration) !== undefined,
+  serializes: (ev, declaration, cls) => !isEnum(ev, cls) && writtenField(ev, declaration) !== undefined,
 };
 
 const MODELS = ["pydantic.main.BaseModel", "pydantic.v1.main.BaseModel"];
 
 /** A field's name is its key in JSON, or its environment variable, unless it has an alias. */
 function contract(ev: Evaluator, declaration: Declaration): string | undefined {
+  if (declaration.kind === "parameter")
+    return /^(values|config|field)$/.test(declaration.name) &&
+      decoratorsAround(ev, declaration).some(({ node }) => isNamed(node, /^validator$/))
+      ? "pydantic fills this parameter of a validator by its name."
+      : undefined;
   const written = writtenField(ev, declaration);
   return written === undefined || /\balias\s*=/.test(written)
     ? undefined

@@ -61,11 +61,16 @@ function bases(node: Call): Expression[] | undefined {
   return querySet && querySet.kind !== "Keyword" ? [node.func.value, querySet] : undefined;
 }
 
+/** Matches `path:name`. */
+const LOOKED_FOR =
+  /:(urlpatterns|app_name|handler\d{3})$|\/commands\/\w+\.py:Command$|\/templatetags\/\w+\.py:register$|\/migrations\/\w+\.py:Migration$/;
+
 function contract(ev: Evaluator, declaration: Declaration): string | undefined {
   const { name, scope } = declaration;
   if (declaration.kind === "class" && isModel(ev, declaration) && !metaOption(declaration, "abstract"))
     return "Django's migrations and database know the model by this name.";
-  return scope.kind === "module" && /^(urlpatterns|app_name|handler\d{3})$/.test(name)
-    ? "Django looks for this name in a module of URLs."
+  const place = `${scope.file.path}:${name}`;
+  return scope.kind === "module" && LOOKED_FOR.test(place)
+    ? "Django looks for this name in such a module."
     : undefined;
 }

@@ -5,6 +5,7 @@ import { isNamed, positionalArguments, stringsIn } from "../../binding/syntax.ts
 import { optionalKeyword } from "../../calls/forwarding.ts";
 import type { Signature } from "../../calls/signatures.ts";
 import { attributeOf } from "../../classes/attributes.ts";
+import { isEnum } from "../../classes/enums.ts";
 import { contextIn } from "../../evaluation/context.ts";
 import { searchedFiles } from "../../evaluation/evidence.ts";
 import { evaluate } from "../../evaluation/expressions.ts";
@@ -25,6 +26,7 @@ import {
   contract,
   field,
   isA,
+  isAnnotatedAsMapped,
   isModel,
   listOf,
   mappedAttributes,
@@ -45,6 +47,7 @@ export const sqlalchemy: Framework = {
   keywords,
   vocabulary: (ev, place) => inRelationship(ev, place) ?? inForeignKey(ev, place) ?? inColumnIndex(ev, place),
   contract,
+  serializes: (ev, declaration, cls) => isEnum(ev, cls) && isAnnotatedAsMapped(declaration),
   metaclasses: { as_declarative: "sqlalchemy.orm.DeclarativeMeta" },
   delegates: {
     "sqlalchemy.orm.scoping.scoped_session": "sqlalchemy.orm.Session",

@@ -91,7 +91,7 @@ export function mappingCall(declaration: Declaration): Call | undefined {
     : undefined;
 }
 
-function isAnnotatedAsMapped(declaration: Declaration): boolean {
+export function isAnnotatedAsMapped(declaration: Declaration): boolean {
   const annotation = declaration.kind === "variable" ? declaration.annotation : undefined;
   return annotation !== undefined && /Mapped\[/.test(declaration.scope.file.textOf(annotation));
 }
