@@ -112,7 +112,8 @@ export function parametersOf(
     if (forwarded?.isShared || isPassedOn) isShared = true;
     if (declaration?.kind === "parameter") found.push(entities.of(analysis, declaration));
     else if (declaration?.name !== entities.name) isOpen = true;
-    else if (declaration.scope.kind === "class") found.push(entities.of(analysis, declaration));
+    else if (declaration.scope.kind === "class" || !signature.constructs)
+      found.push(entities.of(analysis, declaration));
     else found.push(...attributeMeaning(reader, signature.constructs ?? callee).entities);
   }
   // One overload that takes the keyword by name settles it for those that do not.

@@ -137,7 +137,9 @@ export class Search {
     const has = (kind: Entity["kind"]): boolean => this.family.all(kind).length > 0;
     const isOpen = this.family.members.size === 0;
     const skipped = new Set<Meaning["form"]>(this.#purpose === "references" ? ["mention"] : []);
-    if (!has("member") && !has("parameter") && !isOpen) skipped.add("keyword");
+    // `patch.multiple("shop", load=…)` names a global with a keyword.
+    const mayBePatched = has("global") && this.#purpose === "rename";
+    if (!has("member") && !has("parameter") && !mayBePatched && !isOpen) skipped.add("keyword");
     if (!has("member") && !has("global") && !has("module") && !has("unresolved") && !isOpen)
       skipped.add("attribute");
     return skipped;

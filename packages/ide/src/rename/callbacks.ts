@@ -13,7 +13,7 @@ import {
 } from "@pylair/inference";
 import { type Expression, type Node, walk } from "@pylair/parser";
 import type { Location } from "../data.ts";
-import { canBeNamed } from "../references/entities.ts";
+import { canBeNamed, classOf, type Entity } from "../references/entities.ts";
 import { filterSites } from "../references/sites.ts";
 import type { Work } from "../references/sweep.ts";
 import type { Uses } from "./callers.ts";
@@ -44,8 +44,33 @@ export function* judgeCallbacks(inquiry: Inquiry, uses: Uses): Work<void> {
       verdicts.warn(place, "Installed code calls this, and may pass the parameter by its name.");
   }
   judgeOptions(inquiry, uses);
+  judgeCallbackProtocols(inquiry, uses);
   for (const place of isCalledFromOutside ? yield* placeholders(inquiry) : [])
     verdicts.doubt(place, "This route may fill the parameter by its name.");
+}
+
+/** Any function may stand for a protocol's `__call__`, and then gets its keywords. */
+function judgeCallbackProtocols(inquiry: Inquiry, { calls, escapes }: Uses): void {
+  const {
+    sweep: { analysis },
+    search: { entities, family, occurrences },
+    verdicts,
+  } = inquiry;
+  const isOfProtocol = (entity: Entity): boolean => {
+    const cls = entity.method === "__call__" && !entity.isInstalled ? classOf(analysis, entity) : undefined;
+    return cls !== undefined && analysis.isProtocol(cls);
+  };
+  const hasNamesake = [...entities.byKey.values()].some(
+    ({ kind, key, isInstalled }) => kind === "parameter" && !isInstalled && !family.members.has(key),
+  );
+  const mayBeCallback = escapes.length > 0 || calls.length === 0;
+  for (const place of occurrences)
+    if (
+      place.form === "keyword" &&
+      (family.includes(place) ? hasNamesake : mayBeCallback) &&
+      place.entities.some(isOfProtocol)
+    )
+      verdicts.warn(place, "Every function that stands for this protocol gets the keyword.");
 }
 
 /** A receiver of signals takes `**kwargs` and picks some by name. A constructor is called as its base's is. */

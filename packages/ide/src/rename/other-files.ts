@@ -1,6 +1,7 @@
 /** The project's files that are not Python modules, and may use a name all the same. They are searched as text. */
 import { basename } from "node:path";
 import { lineStart, offsetsOfWord } from "@pylair/inference";
+import type { Location } from "../data.ts";
 import type { Work } from "../references/sweep.ts";
 import type { Inquiry } from "./verdicts.ts";
 
@@ -8,6 +9,7 @@ const CODE = /\.(pyx|pxd|pyw|ipynb|wsgi|tac|py\.\w+)$/;
 const COMPILED = /\.(c|cc|cpp|h|rs)$/;
 const TEMPLATE = /\.(html?|xml|txt|jinja2?|j2|mako|tmpl|tpl|pt|svg|tex|sql)$/;
 const CONFIGURATION = /\.(toml|cfg|ini|conf|ya?ml|json|env|sh|service|mk)$|^[^.]*[a-z][^.]*$/;
+const DOCUMENT = /\.(md|rst|txt)$/;
 /** How much of what stands before the name on its line is looked at. */
 const LEAD_LENGTH = 300;
 
@@ -15,11 +17,16 @@ export function* judgeOtherFiles(inquiry: Inquiry, listing: Iterable<readonly st
   const { sweep, search, verdicts } = inquiry;
   const { name } = search;
   const patterns = patternsOf(inquiry);
+  const examples: Location[] = [];
+  let runsExamples = ["testfile", "DocFileSuite"].some(
+    (word) => sweep.analysis.pathsMentioning(word).length > 0,
+  );
   for (const paths of listing) {
     for (const path of paths) {
       const fileName = basename(path);
-      if (![CODE, COMPILED, TEMPLATE, CONFIGURATION].some((kind) => kind.test(fileName))) continue;
+      if (![CODE, COMPILED, TEMPLATE, CONFIGURATION, DOCUMENT].some((kind) => kind.test(fileName))) continue;
       const text = sweep.analysis.readText(path) ?? "";
+      runsExamples ||= CONFIGURATION.test(fileName) && text.includes("--doctest-glob");
       const offsets = text.includes("\0") ? [] : offsetsOfWord(text, name);
       const isCode = CODE.test(fileName) || /^#!.*python/.test(text);
       if (offsets.length === 0 || (isCode && !patterns.mentionsHolder.test(text))) continue;
@@ -32,6 +39,8 @@ export function* judgeOtherFiles(inquiry: Inquiry, listing: Iterable<readonly st
         const isInTag = /(\{\{|\{%|\$\{|<%|^\s*%)(?!.*(\}\}|%\}|%>))/.test(lead);
         if (isCode && patterns.inCode.test(around))
           verdicts.doubt(place, "This Python code is no module, so it is not analysed.");
+        else if (DOCUMENT.test(fileName) && /^\s*(>>>|\.\.\.) /.test(lead) && patterns.inCode.test(around))
+          examples.push(place);
         else if (COMPILED.test(fileName) && around.includes('"\0"'))
           verdicts.warn(place, "Compiled code may look it up by this.");
         else if (TEMPLATE.test(fileName) && isInTag && patterns.inTemplate.test(around))
@@ -42,6 +51,8 @@ export function* judgeOtherFiles(inquiry: Inquiry, listing: Iterable<readonly st
     }
     yield { done: 0, total: 0 };
   }
+  for (const place of runsExamples ? examples : [])
+    verdicts.doubt(place, "The project runs this example as a test.");
 }
 
 /** A notebook's prose and outputs run nothing. Jupyter writes a cell's type first and its source last. */

@@ -402,6 +402,15 @@ describe("a keyword", () => {
     'class Box:\n    def __init__(self, ⎸size): self.n = size\n    def __repr__(self): return f"Box(«size»={self.n})"\n';
   asks("in a `repr` that is evaluated", /`eval`/, `${sized}print(eval(repr(Box(1))).n)\n`);
   goesThrough("in one that is not", `${sized.replace(/[«»]/g, "")}print(Box(size=1).n)\n`);
+  const rule = (own: string, other: string) =>
+    `from typing import Protocol\nclass Rule(Protocol):\n    def __call__(self, *, ${own}): ...\ndef check(rule: Rule): rule(«strict»=1)\ndef short(${other}): ...\nRULES = [short]\n`;
+  asks("of a protocol that functions stand for", /stands for this protocol/, rule("⎸strict", "strict"));
+  asks("of a function that may stand for one", /stands for this protocol/, rule("strict", "⎸strict"));
+  goesThrough("that patches a function of a module", {
+    "mail.py": "def ⎸send(): return 1\ndef notify(): return send()\n",
+    "main.py":
+      'from unittest import mock\nimport mail\nwith mock.patch.multiple("mail", send=int): print(mail.notify())\n',
+  });
   asks("of a function that takes its place", /replaces the function/, {
     "mail.py": "def send(⎸to): ...\ndef notify(): send(to=1)\n",
     "main.py": "import mail\ndef quiet(«to»): ...\nmail.send = quiet\nmail.notify()\n",
@@ -606,6 +615,12 @@ describe("a name that is not spelled", () => {
 });
 
 describe("a file that is no module", () => {
+  const guide = { "main.py": "def ⎸add(a): ...\n", "guide.md": "To add:\n\n    >>> «add»(1)\n" };
+  asks("a page whose examples are tests", /example/, {
+    ...guide,
+    "tox.ini": "addopts = --doctest-glob=*.md\n",
+  });
+  goesThrough("a page whose examples are not", guide);
   asks("a shell script", /in full/, {
     "jobs.py": "def ⎸run(): ...\n",
     "go.sh": 'python -c "from jobs import «run»"\necho run\n',
