@@ -63,6 +63,13 @@ describe("pylair check", () => {
       stderr: expect.stringContaining("no such file"),
     });
   });
+
+  test("is not put off by what the standard library's source does beside a definition", () => {
+    const { run } = shell({
+      "main.py": 'import os, pathlib\nos.makedirs("a", exists_ok=True)\npathlib.Path("a").is_folder()\n',
+    });
+    expect(run(["check"]).stdout).toMatch(/2:18: wrong-arguments .*\n.*3:19: missing-member /);
+  });
 });
 
 describe("pylair lint", () => {

@@ -11,8 +11,12 @@ export interface ArgumentProblem extends Range {
 }
 
 /** Why Python would refuse to pass these arguments. What `*` and `**` bring is taken to be whatever is needed. */
-export function argumentProblems({ name: callee, parameters }: Signature, call: Call): ArgumentProblem[] {
-  const subject = `${callee}()`;
+export function argumentProblems(signature: Signature, call: Call): ArgumentProblem[] {
+  const { parameters } = signature;
+  const subject = `${signature.name}()`;
+  const callee = call.func.kind === "Attribute" ? call.func.attr : call.func;
+  if (lacksReceiver(signature))
+    return [{ start: callee.start, end: call.end, message: `${subject} has no parameter for its object` }];
   const byPosition = parameters.filter(takesPosition);
   const has = (category: string): boolean => parameters.some((parameter) => parameter.category === category);
   const positional = call.arguments.filter(({ kind }) => kind !== "Keyword" && kind !== "Starred");
@@ -65,13 +69,22 @@ export function argumentProblems({ name: callee, parameters }: Signature, call: 
       !(hasStars && takesKeyword(one)),
   );
   if (missing.length === 0) return [];
-  const start = call.func.kind === "Attribute" ? call.func.attr.start : call.func.start;
   const names = listed(missing.map((one) => one.name));
   return [
     {
-      start,
+      start: callee.start,
       end: call.end,
       message: `${subject} is missing the argument${missing.length > 1 ? "s" : ""} ${names}`,
     },
   ];
+}
+
+/** A method that was written without `self`. */
+function lacksReceiver({ function: callee }: Signature): boolean {
+  const node = callee?.receiver && callee.scope.node;
+  return (
+    node?.kind === "FunctionDef" &&
+    node.decorators.length === 0 &&
+    node.parameters.every(({ category }) => category === "keyword-only" || category === "var-keyword")
+  );
 }

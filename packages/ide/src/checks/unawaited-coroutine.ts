@@ -1,8 +1,8 @@
 /**
  * A coroutine that is never awaited, and so never runs: its call is a statement, a condition, or the value of a
- * local variable that nothing reads. One that is passed on or returned may be awaited elsewhere.
+ * local variable that is used only in such ways. One that is passed on or returned may be awaited elsewhere.
  */
-import { offsetsOfWord, type Signature, scopeAt } from "@pylair/inference";
+import { nodesAt, offsetsOfWord, type Signature, scopeAt } from "@pylair/inference";
 import type { Call, FunctionDef, Node } from "@pylair/parser";
 import type { Check } from "./check.ts";
 import { isExpected } from "./guards.ts";
@@ -38,14 +38,22 @@ const needsBrackets = ({ kind }: Node): boolean => kind === "Attribute" || kind 
 const makesCoroutine = (definition: FunctionDef, { function: callee }: Signature): boolean =>
   definition.isAsync && offsetsOfWord(callee?.scope.file.text ?? "", "yield", definition).length === 0;
 
-function isDropped({ file }: Inspection, holder: Node, call: Call): boolean {
-  if (holder.kind === "Expr" || ("test" in holder && holder.test === call)) return true;
+/** Whether what holds a value neither awaits it nor keeps it. */
+function isLostIn(holder: Node | undefined, value: Node | undefined): boolean {
+  if (!holder || !value) return false;
+  if (holder.kind === "Expr" || ("test" in holder && holder.test === value)) return true;
   if (holder.kind === "UnaryOp" || holder.kind === "BinOp") return true;
-  if (holder.kind === "Subscript") return holder.value === call;
-  if (holder.kind === "Attribute") return !/^(send|throw|close|cr_\w+|__\w+)$/.test(holder.attr.id);
+  if (holder.kind === "Subscript") return holder.value === value;
+  return holder.kind === "Attribute" && !/^(send|throw|close|cr_\w+|__\w+)$/.test(holder.attr.id);
+}
+
+function isDropped({ file }: Inspection, holder: Node, call: Call): boolean {
+  if (isLostIn(holder, call)) return true;
   const variable = variableOf(holder, call);
   const scope = variable && scopeAt(file, variable.start);
-  return (
-    !!variable && scope?.kind === "function" && offsetsOfWord(file.text, variable.id, scope.node).length === 1
-  );
+  if (!variable || scope?.kind !== "function") return false;
+  return offsetsOfWord(file.text, variable.id, scope.node).every((offset) => {
+    const [use, around] = nodesAt(file, offset);
+    return offset === variable.start || (use?.kind === "Name" && isLostIn(around, use));
+  });
 }

@@ -42,13 +42,14 @@ export function statementsGiven({ definition, name, scope: { file } }: ClassDecl
     .filter((line) => line.startsWith(indentation) && HANDS_OVER.test(line.slice(indentation.length)));
 }
 
-/** Whether its `__new__` makes no instance itself, and so is a factory of something else. */
+/** Whether its `__new__` may make something other than an instance of itself. */
 export function isFactory(cls: ClassDeclaration): boolean {
   const [method] = ClassAttributes.of(cls).onClass("__new__");
   const { file } = cls.scope;
-  return (
-    method?.kind === "function" && !file.isStub && !/[).\w]\.__new__\(/.test(file.textOf(method.definition))
-  );
+  if (method?.kind !== "function" || file.isStub) return false;
+  const own = method.definition.parameters[0]?.name.id;
+  const made = [...file.textOf(method.definition).matchAll(/[).\w]\.__new__\(\s*(\w*)/g)];
+  return made.length === 0 || made.some(([, given]) => given !== own && given !== cls.name);
 }
 
 /** A class made by a call whose fields are not all written out. */

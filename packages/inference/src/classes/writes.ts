@@ -25,7 +25,7 @@ const SETS_BY_NAME = /setattr|^patch$|^object$/;
 const COMPUTED_SETATTR = /setattr_*\(\s*(?!self\b)[\w.]+\s*,(?!\s*["']\w+["']\s*,)/;
 const MAY_COMPUTE_WRITE = /\(|\.update\(|\[[^\]]*\]\s*=(?!=)|\s*=(?!=)/y;
 const COMPUTES_OWN_ATTRIBUTES =
-  /setattr_*\((?!\s*(?:\w+\s*,\s*)?["']\w+["']\s*,)|__dict__|\bvars\(|def __(?:setattr|getattribute)__/;
+  /setattr_*\((?!\s*(?:\w+\s*,\s*)?["']\w+["']\s*,)|__dict__|\bvars\(|\blocals\(\)(?:\[|\.update)|\.__class__\s*=(?!=)|def __(?:setattr|getattribute)__/;
 const COMPUTES_GLOBALS =
   /\bglobals\(\)|\bsys\.modules\[|^\S.*\b(?:locals|vars)\(\)|^\s*(?:locals|vars)\(\)|\bexec\(|\bglobal_enum\b|\._convert_?\(|\((?: *#.*)?\s+__name__,\s|\(.*\b__name__\b.*(?:\b__(?:file|path|spec)__|__dict__)/m;
 
@@ -88,7 +88,7 @@ function hasComputedWrites(ev: Evaluator): boolean {
   );
 }
 
-/** Whether the class's own code sets attributes by names that it computes. */
+/** Whether the class's own code sets attributes by names that it computes, or gives an object another class. */
 export function computesAttributes(cls: ClassDeclaration): boolean {
   const { definition, scope } = cls;
   if (!definition || scope.file.isStub) return false;

@@ -106,8 +106,10 @@ const isOnlyInStub = ({ definition }: ClassDeclaration): boolean =>
 /** Whether a class may have a member that its stub does not give it here. */
 function isLeftOut(ev: Evaluator, cls: ClassDeclaration, name: string): boolean {
   const written = sourceOf(ev, cls).filter((definition) => definition.kind === "class");
-  if (written.some((source) => findMember(ev, source, name) || statementsGiven(source).length > 0))
-    return true;
+  // To be registered with an abstract class, as `Path` is with `PathLike`, adds nothing.
+  const isExtended = (source: ClassDeclaration): boolean =>
+    statementsGiven(source).some((code) => !code.endsWith(".register("));
+  if (written.some((source) => findMember(ev, source, name) || isExtended(source))) return true;
   const body = bodyOf(cls);
   if (body && isForSomePlatform(body, name)) return true;
   return name.startsWith("_") && !NOTHING_PRIVATE.test(canonicalName(cls));

@@ -70,7 +70,7 @@ export function* lacks(
   name: string,
 ): Steps<boolean> {
   const { ev } = sources;
-  if (receiver.kind === "module") return withHidden(ev, receiver).every((one) => isAbsent(ev, one, name));
+  if (receiver.kind === "module") return yield* moduleLacks(sources, receiver, name);
   const type = sureType(ev, file, receiver);
   const values = type ? membersOf(type) : [];
   const mayHave = (value: Type): boolean => "cls" in value && !isAbsent(ev, value, name);
@@ -78,8 +78,9 @@ export function* lacks(
   const isExact = type?.certainty === "certain" || namesClass(ev, file, receiver);
   for (const value of values) {
     if (value.kind !== "instance" && value.kind !== "class") {
-      const meant = value.kind === "module" ? withHidden(ev, value) : [value];
-      if (!meant.every((one) => isAbsent(ev, one, name))) return false;
+      const isLacking =
+        value.kind === "module" ? yield* moduleLacks(sources, value, name) : isAbsent(ev, value, name);
+      if (!isLacking) return false;
       continue;
     }
     // A mixin may use one name hundreds of times.
@@ -90,6 +91,14 @@ export function* lacks(
     if (!verdict) return false;
   }
   return values.length > 0;
+}
+
+function* moduleLacks(sources: Sources, module: Module, name: string): Steps<boolean> {
+  const { ev } = sources;
+  if (!withHidden(ev, module).every((one) => isAbsent(ev, one, name))) return false;
+  const isIt = (type: Type): boolean =>
+    membersOf(type).some((other) => other.kind === "module" && other.name === module.name);
+  return !(yield* isWrittenByComputedName(ev, isIt));
 }
 
 /** Whether `examples/flask/` hides the installed package of its name depends on how its files are run. */
@@ -191,15 +200,21 @@ function* mayBeAttached(sources: Sources, value: Receiver, name: string): Steps<
     const libraries = yield* sources.libraries();
     if (libraries?.has(name, "attached") ?? true) return true;
   }
+  const reaches = (other: Type): boolean =>
+    "cls" in other && (ancestors.includes(other.cls) || lookupOrder(ev, other.cls).includes(value.cls));
+  return yield* isWrittenByComputedName(
+    ev,
+    (type) =>
+      membersOf(type).some(reaches) ||
+      ((isVague(type) || !isSure(type.certainty)) && project.has(name, "keyed")),
+  );
+}
+
+/** Whether the project has a `setattr(target, name, …)` or the like, for a target of such a type. */
+function* isWrittenByComputedName(ev: Evaluator, isTarget: (type: Answer) => boolean): Steps<boolean> {
   for (const path of new Set(["setattr", "__dict__"].flatMap((word) => ev.words.every(word, "anywhere")))) {
     const file = ev.files.file(path);
-    for (const target of file ? computedWriteTargets(file) : []) {
-      const type = file && typeAt(ev, file, target);
-      const reaches = (other: Type): boolean =>
-        "cls" in other && (ancestors.includes(other.cls) || lookupOrder(ev, other.cls).includes(value.cls));
-      if (!type || membersOf(type).some(reaches)) return true;
-      if ((isVague(type) || !isSure(type.certainty)) && project.has(name, "keyed")) return true;
-    }
+    if (file && computedWriteTargets(file).some((target) => isTarget(typeAt(ev, file, target)))) return true;
     yield;
   }
   return false;

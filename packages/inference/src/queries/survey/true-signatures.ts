@@ -2,7 +2,6 @@ import { ClassAttributes } from "../../binding/class-attributes.ts";
 import {
   assignedValue,
   type ClassDeclaration,
-  type Declaration,
   type FunctionDeclaration,
   type VariableDeclaration,
 } from "../../binding/declaration.ts";
@@ -89,9 +88,17 @@ function ofAlias(
 }
 
 /** As when a module ends in `from _speedups import *`. */
-function mayBeStarImportedOver(ev: Evaluator, { scope, name }: Declaration): boolean {
+function mayBeStarImportedOver(
+  ev: Evaluator,
+  { scope, name, definition }: FunctionDeclaration | ClassDeclaration,
+): boolean {
   const { file } = scope;
   if (scope.kind !== "module" || file.isStub) return false;
+  const hasLastWord =
+    definition !== undefined &&
+    file.tree.body.includes(definition) &&
+    scope.bindings.starImports.every(({ start }) => start < definition.start);
+  if (hasLastWord) return false;
   return hasUnknownStarImport(ev, file) || starImported(ev, file, name).length > 0;
 }
 
