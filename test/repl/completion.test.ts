@@ -31,7 +31,7 @@ const SESSION = [
   "df = pd.DataFrame({'a': [1], 'price': [2.5], 'unit cost': [3]})\narray = np.zeros((2, 2))",
   "rows = [Row('a')]\nadd = lambda left, right=1: 0\nbound = c._project.archive\nby_name = collections.defaultdict(list, a=rows)",
   "async def fetch(): return Table()\ntext = 'a b'",
-  "make_row = lambda: Row('a')",
+  "make_row = lambda: Row('a')\nready = functools.partial(make_row)",
 ];
 
 describe.runIf(hasKernel)("in a Jupyter kernel", () => {
@@ -69,6 +69,8 @@ describe.runIf(hasKernel)("in a Jupyter kernel", () => {
     ["slotted.get().", ROW],
     ["Color.RED.shade().", ROW],
     ["Color.R", ["RED"]],
+    ["Color['R", ["RED'"]],
+    ["ready().", ROW],
     ["origin().", ["count", "east", "index", "north"]],
     ["point.east.upp", ["upper"]],
     ["local.row().", ROW],

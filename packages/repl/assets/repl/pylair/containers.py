@@ -51,6 +51,8 @@ def keys_of(value: object, through: str | None = None) -> Collection[object]:
         return getattr(dtype_of(value), "names") or ()
     if value is os.environ:
         return list(os.environ)
+    if is_a_loaded(value, "enum", "EnumMeta"):
+        return served_names(value)
     dicts = _dicts_behind(value)
     return dict.keys(dicts[0]) if len(dicts) == 1 else [key for one in dicts for key in dict.keys(one)]
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import types
 import typing
 from itertools import islice
@@ -87,7 +88,8 @@ class Describer:
             if value.__self__ is None or is_a(value.__self__, types.ModuleType):
                 return self._definition(value, value, value.__module__, value.__name__)
             return {"kind": "method", "of": self.describe(value.__self__, depth), "name": value.__name__}
-        function = unwrapped(value)
+        # A partial gives what its function does. Its parameters are read from the live object.
+        function = unwrapped(value.func if type(value) is functools.partial else value)
         if type(function) is types.FunctionType:
             return self._definition(value, function, function.__module__, function.__qualname__)
         return None
