@@ -1,7 +1,7 @@
 /**
  * Where a file's imports may lead because of how it is run, and not of how the project is laid out: pytest
- * adds the folder of each `conftest.py`, and Python that of the script that it was started with. Nobody
- * knows which script that will be, so these folders are tried only for a name that is found nowhere else.
+ * adds the folder of each `conftest.py`, and Python that of its script or, with `-m`, the one that it was
+ * started in. Nobody knows which that will be, so these are tried only for a name that is found nowhere else.
  */
 import { readdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
@@ -10,19 +10,31 @@ import { isInside, statOf, upwardFrom } from "./paths.ts";
 
 const EXTENDS_PATH = /\bsys\.path\b|\baddsitedir\(|\bsyspath_prepend\(/;
 const PATH_LITERAL = /(?<=["'])[\w./-]+(?=["'])/g;
+const DJANGO_SETTINGS = ["settings.py", "settings/base.py"];
 
 /** Nearest first. */
 export function fallbackPaths(root: string, file: string): string[] {
   const folders = [...upwardFrom(dirname(resolve(file)))].filter((folder) => isInside(folder, root));
   const paths = folders.flatMap((folder, index) => {
     const names = namesIn(folder);
-    const holdsScripts =
-      names.includes("manage.py") ||
-      (!names.includes("__init__.py") && names.some((name) => name.endsWith(".py")));
-    const added = names.includes("conftest.py") ? addedByConftest(folders.slice(index)) : [];
-    return [...(holdsScripts ? [folder] : []), ...added];
+    const isStart = names.includes("manage.py") || !names.includes("__init__.py");
+    const added = startUpFiles(folder, names).flatMap((path) =>
+      addedBy(path, [dirname(path), ...folders.slice(index)]),
+    );
+    return [...(isStart ? [folder] : []), ...added];
   });
   return [...new Set(paths)];
+}
+
+/** The files that run before any other below `folder`: pytest's, and Django's script and settings. */
+function startUpFiles(folder: string, names: readonly string[]): string[] {
+  const django = (): string[] => [
+    "manage.py",
+    ...names.flatMap((name) => DJANGO_SETTINGS.map((file) => join(name, file))),
+  ];
+  return [...names.filter((name) => name === "conftest.py"), ...(names.includes("manage.py") ? django() : [])]
+    .map((name) => join(folder, name))
+    .filter((path) => statOf(path));
 }
 
 function namesIn(folder: string): string[] {
@@ -35,12 +47,12 @@ function namesIn(folder: string): string[] {
 
 /**
  * There are many ways to spell a path, but nearly all join some string literals to the file's own folder or
- * to one above it. So each such join that is a folder counts. `bases` starts with the `conftest.py`'s.
+ * to one above it. So each such join that is a folder counts. `bases` starts with the file's.
  *
  * The engine reads a file's own additions exactly, from its scopes. pylint needs these too, and has no engine.
  */
-function addedByConftest(bases: readonly string[]): string[] {
-  const text = readOptionalText(join(bases[0] ?? "", "conftest.py")) ?? "";
+function addedBy(file: string, bases: readonly string[]): string[] {
+  const text = readOptionalText(file) ?? "";
   if (!EXTENDS_PATH.test(text)) return [];
   // A line that ends in a bracket or a comma goes on.
   const statements = text.replace(/(?<=[(,])\s*\n|\n\s*(?=\/)/g, " ").split("\n");

@@ -2,6 +2,7 @@ import { delimiter, join, resolve } from "node:path";
 import type { Disk } from "./disk.ts";
 import type { Environment } from "./environment/environment.ts";
 import { expandPath, isInside, realPath } from "./paths.ts";
+import { declaredSourceFolders } from "./source-folders.ts";
 import type { Variables } from "./xdg.ts";
 
 /** The project's own code, source kept elsewhere (an editable install), or an installed library. */
@@ -61,19 +62,6 @@ export function findImportPlaces(
     }
   }
   return { searchPaths: [...found.values()], editablePackages };
-}
-
-/** A `src` layout under another name, as the build backend or pytest is told of it. */
-function declaredSourceFolders(root: string, disk: Disk): string[] {
-  const pyproject = disk.text(join(root, "pyproject.toml")) ?? "";
-  const setupCfg = disk.text(join(root, "setup.cfg")) ?? "";
-  const lists = [...pyproject.matchAll(/^[ \t]*(?:where|pythonpath)[ \t]*=[ \t]*(\[[^\][]*\]|".*")/gm)];
-  return [
-    ...lists.flatMap(([, list = ""]) => [...list.matchAll(/["']([^"'\n]+)["']/g)]),
-    // setuptools' `"" = "lib"`, poetry's `from = "lib"` and maturin's `python-source = "lib"`.
-    ...pyproject.matchAll(/(?:""|\bfrom|\bpython-source)[ \t]*=[ \t]*["']([^"'\n]+)["']/g),
-    ...setupCfg.matchAll(/^package_dir[ \t]*=\s*=[ \t]*(\S+)/gm),
-  ].flatMap(([, folder]) => folder ?? []);
 }
 
 const STRING = String.raw`'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"`;

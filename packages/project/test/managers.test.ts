@@ -155,3 +155,11 @@ test("`uv run --with` lays its packages over the project's", (context) => {
     true,
   ]);
 });
+
+test("the only environment in a checkout's subfolders serves it, but not one of two", () => {
+  const { root, load } = world({ ".git/HEAD": "", "backend/requirements.txt": "" });
+  const prefix = fakeVenv(join(root, "backend/venv"));
+  expect(load().environment.prefix).toBe(prefix);
+  fakeVenv(join(root, "worker/.venv"));
+  expect(load().environment.prefix).toBeUndefined();
+});

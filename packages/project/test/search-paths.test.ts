@@ -38,6 +38,12 @@ test.for([
   ["pyproject.toml", '[tool.setuptools]\npackage-dir = {"" = "lib"}'],
   ["pyproject.toml", '[tool.poetry]\npackages = [{ include = "app", from = "lib" }]'],
   ["pyproject.toml", '[tool.pytest.ini_options]\npythonpath = [\n  "lib",\n]'],
+  ["pyproject.toml", '[tool.hatch.build.targets.wheel]\npackages = ["lib/app", "lib/app/data"]'],
+  ["pyproject.toml", '[tool.pdm.build]\npackage-dir = "lib"'],
+  ["pyrightconfig.json", '{"extraPaths": ["lib"]}'],
+  ["setup.py", "setup(package_dir={'': 'lib'}, package_data={'': ['lib/app']})"],
+  ["pytest.ini", "[pytest]\npythonpath = . lib\naddopts = lib/app"],
+  ["tox.ini", "[pytest]\r\npythonpath =\r\n  .\r\n  lib\r\n"],
   ["setup.cfg", "[options]\npackage_dir =\n    = lib\n"],
 ])("a source folder that %s declares as %j", ([file, text]) => {
   const { root, load } = world({ [file]: text, "lib/app/__init__.py": "" });
@@ -126,4 +132,20 @@ test("the import hook of hatch and pdm", () => {
   });
   fakeVenv(join(root, ".venv"));
   expect([...load().editablePackages]).toEqual([["app", "/code/app"]]);
+});
+
+test("a file may import from where it is started, and from what Django's settings add", () => {
+  const { root, load } = world({
+    "api/app/routes/users.py": "",
+    "web/manage.py": "",
+    "web/site/settings.py": 'sys.path.insert(0, os.path.join(BASE_DIR, "apps"))',
+    "web/site/__init__.py": "",
+    "web/apps/shop/__init__.py": "",
+  });
+  const above = (file) =>
+    load()
+      .fallbackPathsFor(join(root, file))
+      .map((path) => relative(root, path));
+  expect(above("api/app/routes/users.py")).toEqual(["api/app/routes", "api/app", "api", ""]);
+  expect(above("web/site/urls.py")).toContain("web/apps");
 });

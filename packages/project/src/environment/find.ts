@@ -15,6 +15,7 @@ import {
   otherEnvironments,
   pdmInterpreters,
   redirectedEnvironments,
+  subfolderEnvironments,
   usualEnvironments,
 } from "./in-project.ts";
 import { type Layout, layoutOfExecutable, layoutOfFolder } from "./layout.ts";
@@ -65,6 +66,7 @@ export function findEnvironment(root: string, disk: Disk, env: Variables, script
     ["pipenv", () => pipenvEnvironments(root, disk, env)],
     [".venv file", () => redirectedEnvironments(root, disk, env)],
     ["project folder", () => otherEnvironments(root, disk, env)],
+    ["project folder", () => subfolderEnvironments(root, disk, env)],
     ["hatch", () => hatchEnvironments(root, disk, env)],
     ["CONDA_PREFIX", variable("CONDA_PREFIX")],
     ["pyenv", () => pyenvVersions(root, disk, env)],

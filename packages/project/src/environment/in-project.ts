@@ -2,7 +2,7 @@
 import { join, resolve } from "node:path";
 import type { Disk } from "../disk.ts";
 import { expandPath } from "../paths.ts";
-import { holdsHome, workspaceFolders } from "../roots.ts";
+import { holdsHome, isRepository, workspaceFolders } from "../roots.ts";
 import type { Variables } from "../xdg.ts";
 import { newestFirst } from "./layout.ts";
 
@@ -46,4 +46,17 @@ export function otherEnvironments(root: string, disk: Disk, env: Variables): str
     const named = [".pixi/envs/default", ".conda"].map((name) => join(folder, name));
     return [...named, ...below(".pixi/envs"), ...below(".direnv"), ...virtual];
   });
+}
+
+/**
+ * A checkout that is no Python project itself often has one in a folder such as `backend`, with only a
+ * `requirements.txt` to mark it. Among several, none is more right than another.
+ */
+export function subfolderEnvironments(root: string, disk: Disk, env: Variables): string[] {
+  const isProject = ["pyproject.toml", "setup.py"].some((name) => disk.isFile(join(root, name)));
+  if (isProject || !isRepository(root) || holdsHome(root, env)) return [];
+  const found = [".venv", "venv", "env"].flatMap((name) =>
+    disk.foldersHolding(join(name, "pyvenv.cfg"), root).map((folder) => join(folder, name)),
+  );
+  return found.length === 1 ? found : [];
 }
