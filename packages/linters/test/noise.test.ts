@@ -1,4 +1,6 @@
 /** Which linters speak, and what they keep quiet about. */
+import { mkdirSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { Formatter } from "@pylair/formatter";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { RELEASES, scriptsFolder, toolsFolder } from "../../../test/support/python-tools.ts";
@@ -45,6 +47,32 @@ test("what is right in a stub or a package is no finding", async (context) => {
     await codesOf("ruff", "a.py", all),
   ]).toEqual([[], [], ["F822"]]);
 });
+
+test("with no config, blanks are marked on both sides, but not where black leaves them", async (context) => {
+  const { codesOf } = editor({}, toolsFolder(context, "current", "flake8"));
+  const found = (line) => codesOf("flake8", "a.py", `x = []\n${line}\n`);
+  expect(await found("print( x , {1 : 2} )")).toEqual(["E201", "E203", "E203", "E202"]);
+  expect(await found('print(x[len(x) + 1 :], x[1, x[0] + 1 : 2], f"{ {1} }")')).toEqual([]);
+});
+
+test.for([
+  [{}, "", []],
+  [{}, "--extend-select=U100,T000", ["U100", "T000"]],
+  [{ ".flake8": "[flake8]" }, "", ["U100", "T000", "E501"]],
+  [{ ".flake8": "[flake8]\nmax-line-length = 88" }, "", []],
+  [{ ".flake8": "[flake8]\nmax-line-length = 88\nextend-ignore = U101" }, "", ["U100"]],
+])(
+  "with %j and the argument %j, the plugins of pylair's own flake8 give %j",
+  async ([files, arg, codes], context) => {
+    const place = editor(files, "");
+    const tools = join(place.home, ".local/share/pylair/tools");
+    mkdirSync(tools, { recursive: true });
+    symlinkSync(toolsFolder(context, "current", "flake8"), join(tools, "bin"));
+    if (arg) writeFiles(place.home, { ".config/pylair/config.toml": `lint.flake8.args = ["${arg}"]` });
+    const text = `def f(a):\n    # TODO: more\n    print(${"1".repeat(70)}, 2)\n`;
+    expect(await place.codesOf("flake8", "a.py", text)).toEqual(codes);
+  },
+);
 
 test("a name that is no linter is refused", async () => {
   await expect(editor({}, "").lint("vulture", "a.py", "")).rejects.toThrow(

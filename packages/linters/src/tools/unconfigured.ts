@@ -11,8 +11,8 @@ import type { Document } from "./job.ts";
 
 /** Docstrings, naming, TODO comments, unused arguments, annotations, import order, quotes and commas. */
 const TASTE = /^(D\d|DAR|N8|E74|T0|T10[0-3]|FIX|TD|U10|ANN|I\d|Q\d|C81|JS|W50[345])/;
-/** Continuation lines, blanks in slices, the spelling of comments, and a body of `...` on its header's line. */
-const FORMATTERS_CHOICE = /^(E12\d|E13\d|E11[456]|E20[13]|E26[256]|E704)$/;
+/** Continuation lines, the spelling of comments, and a body of `...` on its header's line. */
+const FORMATTERS_CHOICE = /^(E12\d|E13\d|E11[456]|E26[256]|E704)$/;
 const LAYOUT = /^([EW][1-35]\d\d|E70[1-3]|C0301)$/;
 /** A stub is packed closely, uses names above their definitions, and imports names to export them. */
 const RIGHT_IN_STUBS = /^(E30\d|E70\d|F821|E060[12]|F401|W0611)$/;
@@ -48,6 +48,21 @@ function canBeBroken(source: Source, line: number, { isLikeBlack }: Layout): boo
   return hasBrackets || hasAfter(/^,$/, words.indexOf("[")) || isImport || isSum;
 }
 
+/** Whether the next token is the colon of a slice, around which black may put blanks. */
+function isBeforeSliceColon(source: Source, offset: number): boolean {
+  const next = source.tokenIndex(offset);
+  const wordAt = (index: number): string => {
+    const token = source.tokens[index];
+    return token ? source.slice(token) : "";
+  };
+  if (wordAt(next) !== ":") return false;
+  for (let index = next - 1, depth = 0; index >= 0; index--) {
+    if (/^[)\]}]$/.test(wordAt(index))) depth++;
+    else if (/^[([{]$/.test(wordAt(index)) && depth-- === 0) return wordAt(index) === "[";
+  }
+  return false;
+}
+
 function isLeftByFormatter(source: Source, { code, range, reportedLine }: Finding, layout: Layout): boolean {
   if (FORMATTERS_CHOICE.test(code)) return true;
   if (!LAYOUT.test(code) || /^E11[23]$/.test(code)) return false;
@@ -61,6 +76,7 @@ function isLeftByFormatter(source: Source, { code, range, reportedLine }: Findin
   const above = source.text.slice(Math.max(0, offset - 200), source.line(reportedLine).start).trimEnd();
   if (code.startsWith("E30"))
     return /(\.\.\.\s*(#.*)?|^\s*#.*)$/.test(above.slice(above.lastIndexOf("\n") + 1)) || /^\s*#/.test(text);
+  if (code === "E203" && isBeforeSliceColon(source, offset)) return true;
   if (code === "E701") return /:\s*\.\.\.\s*(#.*)?$/.test(text);
   const token = source.tokenAt(offset);
   return token?.kind === "string" && token.start < offset;

@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { layoutIn } from "@pylair/formatter";
-import { iniText, type Tool, tableAt, writeConfigCopy } from "@pylair/runtime";
+import { iniText, listOf, type Tool, tableAt, writeConfigCopy } from "@pylair/runtime";
 import { assetPath } from "../../assets.ts";
 import type { Finding } from "../../finding.ts";
 import type { Adapter } from "../adapter.ts";
@@ -12,12 +12,32 @@ import {
   type Flake8Config,
   findFlake8Config,
   flake8Excludes,
+  flake8Options,
+  flake8Takes,
   localPluginsRequest,
 } from "./config.ts";
 import { parseFlake8 } from "./output.ts";
 
 /** With one of these the user has said what they want to hear of. */
-const CHOOSES_RULES = /^--((extend-)?select|(append-)?config)\b/;
+const CHOOSES_RULES = /^--(select|(append-)?config)\b/;
+
+/** The plugins that the installer gives pylair's own flake8: their codes, and how a config would name them. */
+const OWN_PLUGINS = [
+  { code: /^U10/, mention: /\bU\d*\b|unused.arguments/ },
+  { code: /^T000/, mention: /\bT0*\b/ },
+  { code: /^JS/, mention: /\bJS\d*\b/ },
+];
+
+/** The codes, or their first letters, that `--extend-select` adds. */
+const addedCodes = (args: readonly string[]): string[] =>
+  [...args.join(" ").matchAll(/--extend-select[= ](\S+)/g)].flatMap(([, codes]) => listOf(codes));
+
+/** A project's options were written for its own flake8, whose check may well pass without our plugins. */
+function isForeignTo(config: Flake8Config, args: readonly string[], { code }: Finding): boolean {
+  const plugin = OWN_PLUGINS.find((one) => one.code.test(code));
+  const options = Object.entries(flake8Options(config)).flat(2);
+  return plugin !== undefined && options.length > 0 && !plugin.mention.test([...options, ...args].join(" "));
+}
 
 /** flake8 silently ignores a config with a BOM, and reads TOML only with a plugin. It gets a clean copy of those. */
 function configArgs({ project }: Job, config: Flake8Config): string[] {
@@ -73,9 +93,13 @@ async function lint(
   // Status 1 stands for findings, and also for a crash.
   const hasCrashed = findings.length === 0 || result.stderr.includes("Traceback (most recent call last)");
   if (result.exitCode > 1 || (result.exitCode === 1 && hasCrashed)) throw failure("flake8", result);
-  if (isConfigured) return findings;
+  if (isConfigured)
+    return tool.origin === "pylair"
+      ? findings.filter((one) => !isForeignTo(config, usersArgs, one))
+      : findings;
   const shown = new Set(realFaults(findings, project, { path, text }));
-  return findings.filter((finding) => shown.has(finding) || (hasOwnLength && finding.code === "E501"));
+  const asked = [...addedCodes(usersArgs), ...(hasOwnLength ? ["E501"] : [])];
+  return findings.filter((one) => shown.has(one) || asked.some((code) => one.code.startsWith(code)));
 }
 
 export const flake8: Adapter = {
@@ -91,7 +115,7 @@ export const flake8: Adapter = {
     return {
       configuredBy: config.file && "project",
       folder: config.folder,
-      takes: (path) => path.endsWith(".py"),
+      takes: (path) => flake8Takes(config, path),
       excludes: (path) => flake8Excludes(config, path),
       trustRequests: () => [localPluginsRequest(project, config) ?? []].flat(),
       lint: (job, tool, document) => lint(job, installed(tool), config, document),

@@ -8,6 +8,7 @@ import {
   globRegex,
   globUnder,
   listOf,
+  type Table,
   tableAt,
 } from "@pylair/runtime";
 import { pluginFiles } from "../plugin-files.ts";
@@ -36,10 +37,13 @@ export function findFlake8Config(project: Project, folder: string): Flake8Config
   return { file, folder: file ? dirname(file.path) : findSourceRoot(project.root) };
 }
 
+export const flake8Options = ({ file }: Flake8Config): Table =>
+  tableAt(file?.data, "flake8") ?? tableAt(file?.data, "tool", "flake8") ?? {};
+
 /** flake8 takes `_` for `-` in a key. */
-export function flake8Option({ file }: Flake8Config, key: string): string | undefined {
-  const section = tableAt(file?.data, "flake8") ?? tableAt(file?.data, "tool", "flake8");
-  const value = section?.[key] ?? section?.[key.replaceAll("-", "_")];
+export function flake8Option(config: Flake8Config, key: string): string | undefined {
+  const section = flake8Options(config);
+  const value = section[key] ?? section[key.replaceAll("-", "_")];
   return Array.isArray(value) ? value.join("\n") : value?.toString();
 }
 
@@ -48,6 +52,12 @@ export function matchesFlake8Pattern({ folder }: Flake8Config, pattern: string, 
   const glob = globRegex(pattern.includes("/") || pattern === "." ? globUnder(folder, pattern) : pattern);
   return glob.test(basename(path)) || glob.test(path);
 }
+
+export const flake8Takes = (config: Flake8Config, path: string): boolean =>
+  listOf(flake8Option(config, "filename") ?? "*.py").some((pattern) =>
+    // These patterns may start with a star that stands for the folders above.
+    pattern.startsWith("*") ? globRegex(pattern).test(path) : matchesFlake8Pattern(config, pattern, path),
+  );
 
 /** On standard input flake8 tests only the file itself, so it is asked here about each folder too. */
 export function flake8Excludes(config: Flake8Config, path: string): boolean {
