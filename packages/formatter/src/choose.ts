@@ -2,6 +2,7 @@
 import { dirname } from "node:path";
 import { homeFolder, type Project, type TrustRequest } from "@pylair/project";
 import { findTool, statusInUse, type ToolSearch, type ToolStatus, toolTrustRequests } from "@pylair/runtime";
+import { formatterHook } from "./pre-commit.ts";
 import { blackStyle } from "./tools/black.ts";
 import { ruffStyle } from "./tools/ruff.ts";
 import type { FormatterName, Layout, Style } from "./tools/style.ts";
@@ -33,6 +34,11 @@ export function chooseStyle(project: Project, folder: string): [Style, reason: s
       ? 0
       : dirname(configPath).length;
   const style = styles.reduce((best, other) => (depthOf(other) > depthOf(best) ? other : best));
+  // A table may be left from an earlier formatter, and `[tool.ruff]` may be there only to lint.
+  const hook = formatterHook(folder);
+  const hooked =
+    hook && dirname(hook.path).length >= depthOf(style) && styles.find(({ name }) => name === hook.name);
+  if (hooked) return [hooked, `run by ${hook.path}`];
   return [style, depthOf(style) > 0 ? `configured in ${style.configPath}` : "the default"];
 }
 

@@ -241,3 +241,45 @@ test.for([
     expect(await place.formatter.sortImports(request)).toMatchObject({ text });
   },
 );
+
+test.for([
+  ["[tool.ruff]", ["ruff", "black"], "black"],
+  ["[tool.black]\n[tool.ruff]", ["ruff-check", "ruff-format  # last"], "ruff"],
+  ["[tool.black]\n[tool.ruff]", ["ruff-format", "black"], "black"],
+  ["[tool.ruff]", ["blacken-docs"], "ruff"],
+])("with %j and the pre-commit hooks %j, the formatter is %s", async ([config, ids, name]) => {
+  const hooks = ids.map((id) => `      - id: ${id}\r\n`).join("");
+  const files = { "pyproject.toml": config, ".pre-commit-config.yaml": `repos:\n  - hooks:\n${hooks}` };
+  const place = editor(files, scriptsFolder({ black: "", ruff: "" }));
+  expect(await describeFormatter(place.load())).toMatchObject({ name });
+});
+
+describe.for([true, false])("with the sorter installed: %s", (isInstalled) => {
+  test.for([
+    [
+      "isort",
+      {
+        "tox.ini":
+          "[tool:isort]\natomic = true\nknown_web = web\nsections = FUTURE,STDLIB,WEB,THIRDPARTY,FIRSTPARTY,LOCALFOLDER",
+      },
+      "import web\n\nimport run\nimport shop\n",
+    ],
+    [
+      "ruff",
+      {
+        "ruff.toml": 'lint.select = ["I"]\nlint.isort.required-imports = ["import os"]',
+        run: "",
+        "lib/shop/__init__.py": "",
+      },
+      "import os\n\nimport run\nimport web\n\nimport shop\n",
+    ],
+  ])("%s sorts by %j", async ([name, files, text], context) => {
+    const place = editor(files, isInstalled ? toolsFolder(context, "current", name) : "");
+    const request = { project: place.load(), path: place.at("lib/shop/a.py") };
+    const sorted = await place.formatter.sortImports({
+      ...request,
+      text: "import web\nimport shop\nimport run\n",
+    });
+    expect(sorted).toMatchObject({ text });
+  });
+});

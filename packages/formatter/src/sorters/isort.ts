@@ -18,6 +18,7 @@ export const ISORT_CONFIGS: readonly ConfigKind[] = [
   { name: "setup.cfg", format: "ini", section: "isort" },
   { name: "setup.cfg", format: "ini", section: "tool:isort" },
   { name: "tox.ini", format: "ini", section: "isort" },
+  { name: "tox.ini", format: "ini", section: "tool:isort" },
 ];
 
 /** The options of isort that ruff has under the same name, by the type of their value. */
@@ -26,6 +27,13 @@ const SHARED_FLAGS =
   from-first length-sort no-sections`.split(/\s+/);
 const SHARED_COUNTS = ["lines-after-imports", "lines-between-types"];
 const SHARED_LISTS = ["known-first-party", "known-third-party", "known-local-folder", "force-to-top"];
+const STANDARD_SECTIONS: Readonly<Record<string, string>> = {
+  FUTURE: "future",
+  STDLIB: "standard-library",
+  THIRDPARTY: "third-party",
+  FIRSTPARTY: "first-party",
+  LOCALFOLDER: "local-folder",
+};
 
 const WRAPPED_IMPORT = /^[ \t]*from .* import (\([^)\n]*|.*\\)$/m;
 
@@ -38,6 +46,20 @@ function optionsIn({ data }: ConfigFile): Map<string, unknown> {
   return new Map(Object.entries(table ?? {}).map(([key, value]) => [key.replaceAll("_", "-"), value]));
 }
 
+/** A section such as `DJANGO` takes its modules from `known_django`. */
+function sectionOptions(given: ReadonlyMap<string, unknown>): Table {
+  const order = listOf(given.get("sections"));
+  const own = order
+    .filter((name) => !STANDARD_SECTIONS[name])
+    .map((name) => [name, listOf(given.get(`known-${name.toLowerCase().replaceAll("_", "-")}`))]);
+  return order.length === 0
+    ? {}
+    : {
+        "section-order": order.map((name) => STANDARD_SECTIONS[name] ?? name),
+        sections: Object.fromEntries(own),
+      };
+}
+
 function asRuffConfig(file: ConfigFile): RuffConfig {
   const given = optionsIn(file);
   const shared = (keys: readonly string[], read: (value: unknown) => unknown): Table =>
@@ -46,6 +68,7 @@ function asRuffConfig(file: ConfigFile): RuffConfig {
     ...shared(SHARED_FLAGS, (value) => /^(true|1|yes|on)$/i.test(String(value))),
     ...shared(SHARED_COUNTS, Number),
     ...shared(SHARED_LISTS, listOf),
+    ...sectionOptions(given),
   };
   const lineLength = Number(given.get("line-length") ?? (given.get("profile") === "black" ? 88 : 79));
   return {

@@ -19,14 +19,20 @@ import { type Job, outputOf } from "../tools/style.ts";
 
 const UNSORTED = "import sys\nimport os\n";
 
-export function selectsSorting({ options }: RuffConfig): boolean {
+function selects({ options }: RuffConfig, rule: string): boolean {
   const tables = [options, tableAt(options, "lint")];
   const names = (key: string): boolean =>
     tables
       .flatMap((table) => [table?.[key], table?.[`extend-${key}`]].flatMap(listOf))
-      .some((code) => /^(ALL|I|I0|I00|I001)$/.test(code));
+      .some((code) => code === "ALL" || rule.startsWith(code));
   return names("select") && !names("ignore");
 }
+
+export const selectsSorting = (config: RuffConfig): boolean => selects(config, "I001");
+
+/** I002 adds the config's `required-imports`, which must come before the sorting. */
+const rulesOf = (config: RuffConfig): string[] =>
+  selects(config, "I002") && isortTableOf(config)?.["required-imports"] ? ["I002", "I001"] : ["I001"];
 
 const isortTableOf = ({ options }: RuffConfig): Table | undefined =>
   tableAt(options, "lint", "isort") ?? tableAt(options, "isort");
@@ -48,13 +54,20 @@ function withOuterStyle(project: Project, config: RuffConfig): RuffConfig | unde
   return { ...config, file: { ...config.file, isPlain: false }, options };
 }
 
-export async function sortEmbedded(
+export async function sortEmbedded(job: Job, config: RuffConfig): Promise<string> {
+  let { text } = job;
+  for (const rule of rulesOf(config)) text = await fixEmbedded({ ...job, text }, config, rule);
+  return text;
+}
+
+async function fixEmbedded(
   { runner, project, path, text, limits }: Job,
   config: RuffConfig,
+  rule: string,
 ): Promise<string> {
-  if (ruffIgnoresIn(config, path)("I001")) return text;
-  const own = embeddedRuffOptions(config);
-  const lint = { isort: tableAt(own, "lint", "isort"), select: ["I001"] };
+  if (ruffIgnoresIn(config, path)(rule)) return text;
+  const own = embeddedRuffOptions(config, path);
+  const lint = { isort: tableAt(own, "lint", "isort"), select: [rule] };
   const layout = Object.entries(own).filter(([key]) =>
     /^(line-length|indent-width|target-version)$/.test(key),
   );
@@ -92,13 +105,14 @@ export async function sortWithRuff(job: Job, config: RuffConfig): Promise<string
   const { tool } = search;
   const borrowed = withOuterStyle(project, config);
   if (tool === undefined) return sortEmbedded(job, borrowed ?? config);
+  const rules = rulesOf(config).join();
   const fix = async (input: string, by: RuffConfig, ...flags: string[]): Promise<string> => {
-    const only = [...flags, "--fixable=I001", "--fix-only", "--no-cache"];
+    const only = [...flags, `--fixable=${rules}`, "--fix-only", "--no-cache"];
     const args = ["check", ...only, ...ruffConfigArgs(project, by), `--stdin-filename=${path}`, "-"];
     const run = { ...limits, project, cwd: by.folder, args, input, isExternal: true };
     return outputOf("ruff", await runner.run(tool, run));
   };
   // Newer releases check the order by default, and then the subproject's own check must pass.
   const borrows = borrowed !== undefined && (await fix(UNSORTED, config)) === UNSORTED;
-  return fix(text, borrows ? borrowed : config, "--select=I001");
+  return fix(text, borrows ? borrowed : config, `--select=${rules}`);
 }

@@ -1,7 +1,7 @@
 /** ruff both lints and formats, and its embedded build reads no files, so its config is read here. */
-import { readdirSync, statSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
-import { homeFolder, type Project, xdgHome } from "@pylair/project";
+import { readdirSync } from "node:fs";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { findSourceRoot, homeFolder, type Project, statOf, xdgHome } from "@pylair/project";
 import {
   type ConfigFile,
   type ConfigKind,
@@ -95,29 +95,34 @@ export function ruffConfigArgs(project: Project, config: RuffConfig | undefined)
   return ["--config", writeConfigCopy("ruff.toml", config.options, project.env)];
 }
 
-/** The options for the embedded ruff, which takes no file name and has one version. */
-export function embeddedRuffOptions(config: RuffConfig): Table {
+/** The options for the embedded ruff, which takes no file name and has one version. With `path`, for that file. */
+export function embeddedRuffOptions(config: RuffConfig, path?: string): Table {
   const { options } = config;
   const without = (table: Table = {}): Table =>
     Object.fromEntries(Object.entries(table).filter(([key]) => !/per-file-|required-version/.test(key)));
   const lint = without(tableAt(options, "lint"));
   const isort = tableAt(lint, "isort") ?? tableAt(options, "isort");
-  const firstParty = [...listOf(isort?.["known-first-party"]), ...modulesIn(config)];
+  const firstParty = [...listOf(isort?.["known-first-party"]), ...ownModules(config, path)];
   const { isort: _, ...top } = without(options);
   return { ...top, lint: { ...lint, isort: { ...isort, "known-first-party": firstParty } } };
 }
 
-/** What ruff would find in `src` and call the project's own, unless the config or Python says otherwise. */
-function modulesIn({ options, folder }: RuffConfig): string[] {
+/**
+ * What ruff would call the project's own, unless the config says otherwise: the modules and folders in `src`,
+ * and the package of the file itself.
+ */
+function ownModules({ options, folder }: RuffConfig, file: string | undefined): string[] {
   const isort = tableAt(options, "lint", "isort") ?? tableAt(options, "isort") ?? {};
-  const placed = Object.entries(isort).flatMap(([key, names]) =>
-    key.startsWith("known-") ? listOf(names) : [],
-  );
-  return listOf(options.src ?? [".", "src"])
+  const placed = Object.entries(isort)
+    .flatMap(([key, names]) => (key.startsWith("known-") ? [names] : []))
+    .concat(Object.values(tableAt(isort, "sections") ?? {}))
+    .flatMap(listOf);
+  const inSrc = listOf(options.src ?? [".", "src"])
     .map((path) => resolve(folder, path))
-    .flatMap((path) => (statSync(path, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(path) : []))
-    .flatMap((name) => /^([A-Za-z_]\w*)(?:\.pyi?)?$/.exec(name)?.[1] ?? [])
-    .filter((name) => !placed.includes(name));
+    .flatMap((path) => (statOf(path)?.isDirectory() ? readdirSync(path, { withFileTypes: true }) : []))
+    .flatMap((entry) => (entry.isFile() ? /^(\w+)\.pyi?$/ : /^(\w+)$/).exec(entry.name)?.[1] ?? []);
+  const ownPackage = file ? relative(findSourceRoot(file), dirname(file)).split(sep, 1) : [];
+  return [...inSrc, ...ownPackage].filter((name) => /^[A-Za-z_]\w*$/.test(name) && !placed.includes(name));
 }
 
 export function matchesRuffPattern(config: RuffConfig, pattern: string, path: string): boolean {

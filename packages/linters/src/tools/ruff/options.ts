@@ -38,7 +38,7 @@ export function optionsFromRuff(project: Project, config: RuffConfig, path: stri
   const isPackage = basename(path) === "__init__.py";
   const isWrong = (code: string): boolean => NEEDS_FILES.test(code) || (isPackage && code === "F822");
   return {
-    options: { ...ruffTarget(oldestPython(project, path)), ...embeddedRuffOptions(config) },
+    options: { ...ruffTarget(oldestPython(project, path)), ...embeddedRuffOptions(config, path) },
     shown: (findings) => findings.filter(({ code }) => !isWrong(code) && !isIgnored(code)),
   };
 }
