@@ -7,7 +7,8 @@ import { hanging, listed, wrapped } from "./wrap.ts";
 const section = (title: string, body: string): string =>
   `${title}\n${"-".repeat(Math.max(3, title.length))}\n${body}`.trimEnd();
 
-export function numpyDialect({ step, width }: Layout): Dialect {
+/** Sphinx and numpydoc take each line of bare text under Returns for a type, so `allowsProse` is for other readers. */
+export function numpyDialect({ step, width }: Layout, allowsProse = true): Dialect {
   const item = (head: string, description: string): string =>
     description ? `${head}\n${indent(wrapped(description, width - step), step)}` : head;
 
@@ -31,7 +32,7 @@ export function numpyDialect({ step, width }: Layout): Dialect {
       const forms = head
         ? [item(head, description), item(name ? `${name} :` : `: ${type}`, description)]
         : [item(":", description)];
-      if (!head && rows.length === 1) forms.unshift(wrapped(description, width));
+      if (allowsProse && !head && rows.length === 1) forms.unshift(wrapped(description, width));
       return firstThatReadsBack(forms, entry, list, (form) => section(title, form));
     },
   };

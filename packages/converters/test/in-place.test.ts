@@ -175,6 +175,14 @@ test("a docstring that docopt makes a command line of is left", () => {
   expect(convert(source, "numpy").left).toEqual([{ line: 1, reason: "docopt may read it" }]);
 });
 
+test.each([
+  ["google", ":param x:\n:return:", "Args:\n    x:"],
+  ["numpy", ":param x:\n:return:", "Parameters\n----------\nx"],
+  ["numpy", ":return: The weight.", "Returns\n-------\n:\n    The weight."],
+])("in %s style, Sphinx finds no false return type in what %j becomes", (style, before, after) => {
+  expect(convert(def(`"""A.\n\n${before}\n"""`), style).text).toBe(def(`"""A.\n\n${after}\n"""`));
+});
+
 test("broken code is refused", () => {
   expect(() => convert("x = 1\ndef f(:\n", "google")).toThrow(/syntax error on line 2/);
 });

@@ -230,6 +230,14 @@ export class FieldReader {
   }
 
   finish(): void {
+    this.#applyTypes();
+    // Editors' templates leave a bare `:return:`, which says nothing and has no form in the other styles.
+    const { returns } = this.#docstring;
+    const [only] = returns;
+    if (only && returns.length === 1 && !(only.name || only.typeSpec || only.description)) returns.pop();
+  }
+
+  #applyTypes(): void {
     if (this.#types.length === 0) return;
     const docstring = this.#docstring;
     const { parameters, keywordParameters, attributes } = docstring;

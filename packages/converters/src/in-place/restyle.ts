@@ -52,7 +52,7 @@ export function needsRestyling(docstring: Docstring, style: TargetStyle): boolea
 /** numpydoc has a section for warnings, but none for a note or a tip. */
 function numpydocDialect(layout: Layout): Dialect {
   return {
-    ...numpyDialect(layout),
+    ...numpyDialect(layout, false),
     wholePart(part) {
       const isAdmonition = part.kind === "section" && !isTitled(part.section) && part.title !== "Warnings";
       return isAdmonition ? directive(part.section, part.text, layout) : undefined;
@@ -86,7 +86,7 @@ export function* draftsOf(docstring: Docstring, style: TargetStyle, layout: Layo
   const model = { ...docstring, seeAlso };
   const dialects = {
     google: () => [fittingGoogleDialect(layout)],
-    numpy: () => [numpydocDialect(layout), numpyDialect(layout)],
+    numpy: () => [numpydocDialect(layout), numpyDialect(layout, false), numpyDialect(layout)],
     rst: () => [fieldsDialect(model, layout, false), fieldsDialect(model, layout, true)],
   };
   for (const dialect of dialects[style]()) yield writeSections(model, dialect);
