@@ -158,3 +158,10 @@ test("source links lead to the project's host, but not for what is inherited fro
   await expect(build("src/p", { sourceUrl: "javascript:{path}" })).rejects.toThrow("must be a web address");
   await expect(project({ "q.py": "" }).build("q.py", options)).rejects.toThrow("give --project-version");
 });
+
+test("in reST, a reference that gets its full name reads as Sphinx would show it", async () => {
+  const source = 'import abc as a\nclass A(a.ABC):\n    """See :meth:`A.run`."""\n    def run(self): ...\n';
+  const page = (await project({ "m.py": source }).build("m.py", { format: "rst" })).texts["m.rst"];
+  expect(page).toContain(":meth:`A.run() <m.A.run>`");
+  expect(page).toContain(":py:class:`ABC <abc.ABC>`");
+});

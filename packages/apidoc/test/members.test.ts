@@ -410,3 +410,9 @@ test("a None before an import that may fail is the fallback", async () => {
   });
   expect((await build("p")).objects["p.Fast"].kind).toBe("class");
 });
+
+test("a typed dict has the keys of its bases, and no method of a mapping", async () => {
+  const source =
+    "import typing as t\nclass A(t.TypedDict):\n    a: int\nclass B(A, total=False):\n    b: str\n";
+  expect(membersOf(await build(source), "m.B").sort()).toEqual(["a", "b"]);
+});

@@ -224,8 +224,10 @@ export function classMembers(reader: Reader, cls: ClassDeclaration, holder: Hold
         !isIncidental(entity, holder.countsAnnotations) || described.has(name) || asked?.has(name),
     ),
   );
-  if (asked || options.inheritedMembers !== false) {
-    const stopAt = asked ? [] : listOf(options.inheritedMembers);
+  // Python copies the keys of a typed dict's bases into the class itself.
+  const isTypedDict = reader.entities.ancestry(cls).some(({ name }) => name === "_TypedDict");
+  if (asked || isTypedDict || options.inheritedMembers !== false) {
+    const stopAt = asked ? [] : [...listOf(options.inheritedMembers), ...(isTypedDict ? ["_TypedDict"] : [])];
     for (const [name, entity] of reachableMembers(reader, cls, stopAt, holder.countsAnnotations))
       if (!members.has(name)) members.set(name, entity);
   }

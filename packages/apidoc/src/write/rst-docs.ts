@@ -94,7 +94,9 @@ export class RstDocs {
         (this.#book.options.nitpicky && (this.#leadsNowhere(target) || this.#isIgnored(text, target)))
       )
         return escapeRst(text);
-      return `:py:${target.name.startsWith("typing.") ? "obj" : "class"}:\`${text} <${this.#nameOf(target)}>\``;
+      // The `t` of `t.Generic` means something only in the source file.
+      const label = text.includes(".") && !target.name.endsWith(text) ? shortName(text) : text;
+      return `:py:${target.name.startsWith("typing.") ? "obj" : "class"}:\`${label} <${this.#nameOf(target)}>\``;
     });
     return pieces.filter(Boolean).join("\\ ");
   }
@@ -113,7 +115,9 @@ export class RstDocs {
         if (!name || name === written || this.#leadsNowhere(links.get(written))) return whole;
         if (title === undefined && shortName(name) === shortName(written) && (tilde || !/\w\./.test(written)))
           return `${role}\`~${name}${call}\``;
-        return `${role}\`${title ?? (tilde ? shortName(written) : written.replace(/^\./, "")) + call} <${name}>\``;
+        // Sphinx adds the parentheses only where a reference has no title.
+        const parentheses = /:(?:func|meth):$/.test(role) ? "()" : call;
+        return `${role}\`${title ?? (tilde ? shortName(written) : written.replace(/^\./, "")) + parentheses} <${name}>\``;
       },
     );
   }
