@@ -416,3 +416,28 @@ test("a typed dict has the keys of its bases, and no method of a mapping", async
     "import typing as t\nclass A(t.TypedDict):\n    a: int\nclass B(A, total=False):\n    b: str\n";
   expect(membersOf(await build(source), "m.B").sort()).toEqual(["a", "b"]);
 });
+
+test("a function is what a wrapping decorator makes, and not what stands in for a failed import", async () => {
+  const { objects } = await build(`
+    import functools
+    def old(f):
+        @functools.wraps(f)
+        def call(*args): return f(*args)
+        return call
+    def size(f): return 1
+    def new(a): "New."
+    renamed = old(new)
+    cached = functools.lru_cache(8)(new)
+    count = size(new)
+    try:
+        import json
+    except ImportError:
+        def load(): "Fails."
+    else:
+        def load(): "Loads."
+  `);
+  for (const name of ["m.renamed", "m.cached"])
+    expect(objects[name]).toMatchObject({ kind: "function", summary: "New." });
+  expect(objects["m.count"]).toBeUndefined();
+  expect(objects["m.load"].summary).toBe("Loads.");
+});

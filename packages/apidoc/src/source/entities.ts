@@ -22,6 +22,7 @@ import {
   ownMember,
   ownMemberNames,
   ownNames,
+  type Scope,
   type SourceFile,
   type VariableDeclaration,
 } from "@pylair/inference";
@@ -55,6 +56,9 @@ export interface PartialCall {
 
 const CLASS_FACTORY = /^(?:namedtuple|NamedTuple|TypedDict|(?:Int|Str)?Enum|(?:Int)?Flag)$/;
 const FUNCTION_WRAPPER = /^(?:staticmethod|classmethod|partial|partialmethod)$|[Pp]roperty$/;
+/** Decorators of the standard library that keep a function's docs and signature, and how others do it. */
+const KEEPS_FUNCTION = /^(?:lru_cache|cache|(?:async)?contextmanager|singledispatch|deprecated)$/;
+const COPIES_DOCS = /(?<!def )\b(?:wraps|update_wrapper)\(/;
 const TYPE_FACTORY = /^(?:TypeVar|ParamSpec|TypeVarTuple|NewType|TypeAliasType)$/;
 const TYPE_FORM =
   /^(?:Union|Optional|Callable|Literal|Annotated|Type|type|[Tt]uple|[Ll]ist|[Dd]ict|[Ss]et|(?:Mutable)?(?:Mapping|Sequence)|Itera(?:ble|tor))$/;
@@ -279,11 +283,30 @@ export class Entities {
       const imported = original?.kind === "import" ? this.#imported(original) : original;
       if (imported) return imported.kind === "module" ? undefined : imported;
     }
+    const decorated = this.#decorated(value, scope);
+    if (decorated) return decorated;
     const written = dottedName(wrappers(value).wrapped);
     if (!written || isExplicitAlias(variable)) return undefined;
     // `name = name` in a class means the module's.
     const definition = this.#names.definitionInScope(written, written === name ? scope.file.scope : scope);
     return definition?.kind === "module" ? undefined : definition;
+  }
+
+  /** The function `new` of `old = deprecated(new)`, if the decorator passes its docs on. */
+  #decorated(value: Expression | undefined, scope: Scope): Declaration | undefined {
+    const functionAt = (node: Expression | undefined): Declaration | undefined => {
+      const name = dottedName(node);
+      const found = name ? this.#names.definitionInScope(name, scope) : undefined;
+      return found?.kind === "function" ? found : undefined;
+    };
+    const argument = functionAt(firstArgument(value));
+    if (!argument || value?.kind !== "Call") return undefined;
+    const decorator = functionAt(value.func.kind === "Call" ? value.func.func : value.func);
+    const source =
+      decorator?.kind === "function" && decorator.definition
+        ? decorator.scope.file.textOf(decorator.definition)
+        : "";
+    return KEEPS_FUNCTION.test(headName(value)) || COPIES_DOCS.test(source) ? argument : undefined;
   }
 
   #kindOf(declaration: Declaration, subject: Declaration, owner: ClassDeclaration | undefined): ObjectKind {

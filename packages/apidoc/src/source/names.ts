@@ -15,7 +15,7 @@ import {
 import type { Expression } from "@pylair/parser";
 import { pythonDocsUrl } from "../links/python-docs.ts";
 import { parentName, shortName, type Target } from "../model.ts";
-import { guardAt } from "./syntax.ts";
+import { guardAt, isImportFallback } from "./syntax.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A definition, or the dotted name of something in another package. */
@@ -30,7 +30,9 @@ export function declarationOnImport(scope: Scope, name: string): Declaration | u
     declaration.scope === scope && guardAt(scope.file, declaration.node.start) !== "main";
   const final = finalDeclarations(scope, name).filter(runs);
   // Of alternatives, the first is the intended one and the rest are fallbacks, as a `None` before them is.
-  const sorted = final.toSorted((a, b) => a.node.start - b.node.start);
+  const sorted = final.toSorted(
+    (a, b) => Number(isImportFallback(a)) - Number(isImportFallback(b)) || a.node.start - b.node.start,
+  );
   return (
     sorted.find((declaration) => !isNone(assignedValue(declaration))) ??
     sorted[0] ??

@@ -1,7 +1,7 @@
 /** Small questions about syntax that need no inference. */
 
 import { type Declaration, dottedName, lastName, type SourceFile } from "@pylair/inference";
-import type { Expression, Range } from "@pylair/parser";
+import { type Expression, pathAt, type Range } from "@pylair/parser";
 
 /** `lastName`, through subscripts and repeated calls too: `Optional` for `typing.Optional[int]`. */
 export function headName(node: Expression | undefined): string {
@@ -26,6 +26,16 @@ export function passesName(node: Expression | undefined, name: string): boolean 
 export function decoratorNames(declaration: Declaration | undefined): string[] {
   const isDefinition = declaration?.kind === "function" || declaration?.kind === "class";
   return (isDefinition && declaration.definition?.decorators.map(headName)) || [];
+}
+
+/** Whether it stands under `except ImportError`. */
+export function isImportFallback({ scope: { file }, node }: Declaration): boolean {
+  return pathAt(file.tree, node.start).some(
+    (above) =>
+      above.kind === "ExceptHandler" &&
+      above.type !== undefined &&
+      /ImportError|ModuleNotFoundError/.test(file.textOf(above.type)),
+  );
 }
 
 export type Guard = "main" | "type-checking";
