@@ -46,6 +46,9 @@ test.for(["flake8", "pylint", "embedded"])(
       ["from os import sep\n", "conftest.py"],
       ["import os  # for its effect\n"],
       ["try:\n    import os\nexcept ImportError:\n    pass\n"],
+      ["from shop import signals\n"],
+      ["from os import sep\ndef test_a(tmp_path, sep):\n    assert sep\n"],
+      ["from typing import Set\nx = set()  # type: Set[int]\n"],
       ["import os\nx = (\n"],
     ];
     for (const [source, file] of kept) expect(await fixed(place, source, file)).toBe(source);

@@ -48,6 +48,12 @@ test("what is right in a stub or a package is no finding", async (context) => {
   ]).toEqual([[], [], ["F822"]]);
 });
 
+test("with no config, what a package imports in order to offer it is not unused", async (context) => {
+  const { lint } = editor({ "shop/__init__.py": "" }, toolsFolder(context, "current", "flake8"));
+  const text = "from .a import A\nfrom shop.b import B\nfrom os import sep as sep, name\n";
+  expect(marks(text, await lint("flake8", "shop/__init__.py", text))).toEqual(["F401 name"]);
+});
+
 test("with no config, blanks are marked on both sides, but not where black leaves them", async (context) => {
   const { codesOf } = editor({}, toolsFolder(context, "current", "flake8"));
   const found = (line) => codesOf("flake8", "a.py", `x = []\n${line}\n`);

@@ -61,6 +61,16 @@ function removal(
     : [statement, "pass"];
 }
 
+/** Modules that are imported for what that does, such as connecting Django's signals. */
+const HAS_EFFECT = /(?:^|\.)(?:readline|rlcompleter|signals|receivers)$/;
+
+/** The uses that linters miss: pytest finds a fixture by a parameter's name, and checkers read type comments. */
+function hasHiddenUse({ text }: Source, { asname, path }: Alias): boolean {
+  const word = `\\b${(asname ?? path[0])?.id}\\b`;
+  const fixture = `(?:\\bdef test\\w*|@.*\\bfixture\\b.*\\s+(?:async )?def \\w+|\\busefixtures)\\([^)]*`;
+  return new RegExp(`(?:${fixture}|#\\s*type:.*)${word}`).test(text);
+}
+
 export function unusedImportFix(source: Source, finding: Finding): Fix | undefined {
   const offset = source.lines.offsetAt(finding.range.end);
   const path = source.nodesAt(offset);
@@ -81,6 +91,8 @@ export function unusedImportFix(source: Source, finding: Finding): Fix | undefin
   const isMeant =
     isExported ||
     name === "*" ||
+    HAS_EFFECT.test(name) ||
+    hasHiddenUse(source, alias) ||
     path.some(({ kind }) => kind === "Try" || kind === "ClassDef") ||
     source.slice(range).includes("#");
   return {

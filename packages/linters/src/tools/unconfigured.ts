@@ -2,9 +2,9 @@
  * Where nobody has configured a linter, it reports real faults and leaves matters of taste alone. It also
  * never objects to what the formatter leaves, which the user could mend only by fighting the formatter.
  */
-import { dirname } from "node:path";
+import { basename, dirname, relative, sep } from "node:path";
 import { type Layout, layoutIn } from "@pylair/formatter";
-import type { Project } from "@pylair/project";
+import { findSourceRoot, type Project } from "@pylair/project";
 import type { Finding } from "../finding.ts";
 import { Source } from "../ranges/source.ts";
 import type { Document } from "./job.ts";
@@ -82,6 +82,18 @@ function isLeftByFormatter(source: Source, { code, range, reportedLine }: Findin
   return token?.kind === "string" && token.start < offset;
 }
 
+/** Whether an unused import is a name that a package offers: one of its own, or one written `x as x`. */
+function isReexport(source: Source, { code, range }: Finding, path: string): boolean {
+  if (code !== "F401" || basename(path) !== "__init__.py") return false;
+  const offset = source.lines.offsetAt(range.end);
+  const statement = source.nodesAt(offset).find((node) => node.kind === "ImportFrom");
+  if (!statement) return false;
+  const alias = statement.names.findLast(({ start }) => start < offset);
+  const isOwn =
+    statement.level > 0 || relative(findSourceRoot(path), path).split(sep)[0] === statement.module[0]?.id;
+  return isOwn || (alias?.asname !== undefined && alias.asname.id === alias.path[0]?.id);
+}
+
 /** Those of one file's findings that are worth showing with no config. */
 export function realFaults(
   findings: readonly Finding[],
@@ -93,6 +105,10 @@ export function realFaults(
   const source = new Source(text);
   const isRightInStub = ({ code }: Finding): boolean => path.endsWith(".pyi") && RIGHT_IN_STUBS.test(code);
   return findings.filter(
-    (one) => !TASTE.test(one.code) && !isRightInStub(one) && !isLeftByFormatter(source, one, layout),
+    (one) =>
+      !TASTE.test(one.code) &&
+      !isRightInStub(one) &&
+      !isReexport(source, one, path) &&
+      !isLeftByFormatter(source, one, layout),
   );
 }
