@@ -240,3 +240,13 @@ describe("templates", () => {
     await expect(build("lib/p", { templates: join(root, "t") })).rejects.toThrow(message);
   });
 });
+
+test("a class that its module's docstring describes keeps the members that automodule asks for", async () => {
+  const { names } = await project({
+    "m.py":
+      '"""M.\n\n.. autoclass:: A\n   :members: a\n"""\nclass A:\n    "A."\n    def a(self): "A."\n    def b(self): "B."\n',
+    "docs/conf.py": "",
+    "docs/index.rst": ".. automodule:: m\n   :members:\n",
+  }).build("docs");
+  expect(names).toEqual(["m.A", "m.A.a", "m.A.b"]);
+});

@@ -270,8 +270,10 @@ export class Expander {
       ...this.#expandDocstring(object, inside),
       ...this.#parts(scan(directive.content, directive.contentLine), inside),
     ];
-    // A member that the content describes is not described again below it.
-    const described = new Set([...objectsIn(content)].map(({ name }) => name));
+    // A member that the content describes is not described again below it, so its own members move there.
+    const described = new Map([...objectsIn(content)].map((shown) => [shown.name, shown]));
+    for (const { name, members } of object.members)
+      described.get(name)?.members.push(...members.filter((member) => !described.has(member.name)));
     object.members = object.members.filter(({ name, isOnlyEntry }) => isOnlyEntry || !described.has(name));
     // As the extension autodocsumm has it.
     if (directive.options.has("autosummary"))
