@@ -274,9 +274,9 @@ export class Analysis {
     return fileInString(this.#ask(), file, literal);
   }
 
-  /** Why something outside the code relies on a declaration's name, as a sentence for the user. */
-  contractOf(declaration: Declaration): string | undefined {
-    return contractOf(this.#ask(), declaration);
+  /** Why something outside the code relies on a declaration's name, as a sentence for the user. The frameworks of `users` are asked too. */
+  contractOf(declaration: Declaration, users: readonly SourceFile[] = []): string | undefined {
+    return contractOf(this.#ask(), declaration, users);
   }
 
   /** Whether a framework makes data with the names of the members of `cls`, as a declaration's type or result. */

@@ -43,6 +43,7 @@ export function* linkCompanions(sweep: Sweep, search: Search): Work<void> {
     ];
     family.link([entity, ...companions].map(({ key }) => key));
   }
+  linkStubs(search);
   if (family.all("parameter").length > 0) linkRegistered(sweep, search);
   if (family.all("member").length + family.all("parameter").length > 0) yield* linkSpreadKeys(sweep, search);
   if (family.all("global").length > 0) yield* linkReExports(sweep, search);
@@ -62,6 +63,17 @@ function* linkReExports(sweep: Sweep, { name, family, matches, occurrences }: Se
     const offered = occurrences.find(({ path, start }) => path === place.path && start === target.start);
     family.link([...place.entities, ...(offered?.entities ?? [])].map(({ key }) => key));
   });
+}
+
+/** A package's stubs may declare a class in another module than the one that has its code. */
+function linkStubs({ entities, family }: Search): void {
+  const held = [...entities.byKey.values()].filter(
+    ({ kind, isInstalled }) => (kind === "member" || kind === "parameter") && !isInstalled,
+  );
+  for (const stub of held.filter(({ path }) => path.endsWith(".pyi"))) {
+    const twins = held.filter(({ kind, holder }) => kind === stub.kind && holder === stub.holder);
+    family.link(twins.map(({ key }) => key));
+  }
 }
 
 /** What `@show.register` adds gets the keywords that `show` is called with. */

@@ -32,6 +32,11 @@ export function* judgeCallbacks(inquiry: Inquiry, uses: Uses): Work<void> {
     const holder = declaration.scope.declaration;
     if (declaration.kind !== "parameter" || holder?.kind !== "function") continue;
     judgeDecorators(inquiry, holder);
+    const contract = analysis.contractOf(
+      declaration,
+      uses.escapes.flatMap(({ path }) => analysis.file(path) ?? []),
+    );
+    if (contract) verdicts.warn(place, contract);
     const cls = ownerClass(holder);
     isCalledFromOutside ||= cls !== undefined && installedBases(analysis, cls).length > 0;
     const isHanded =

@@ -6,20 +6,16 @@ import {
   isDunder,
   isNamed,
   isProperty,
+  lineStart,
   nodesAt,
   offsetsOfWord,
-  ownerOf,
   positionalArguments,
-  type Scope,
   type SourceFile,
   scopeAt,
 } from "@pylair/inference";
-import { walk } from "@pylair/parser";
 import { isMangled } from "../references/entities.ts";
 import type { Occurrence } from "../references/occurrence.ts";
-import { filterSites, visitSites } from "../references/sites.ts";
 import type { Work } from "../references/sweep.ts";
-import { scopeOfName } from "../references/syntax.ts";
 import { declarationsOf } from "./contracts.ts";
 import { type Carrier, follow, referencesTo } from "./flow.ts";
 import type { Lookups } from "./lookups.ts";
@@ -29,8 +25,6 @@ import { type Inquiry, placeIn } from "./verdicts.ts";
 const PREFIX = /["'](\w+)(?:["']\s*\+|%s["']|\{)/g;
 /** A name that is built on a fixed part, which `templatesOf` judges. */
 const AFFIXED = /\w["']\s*\+|\+\s*["']\w|\w(%s|\{)|(%s|\})\w/;
-/** Characters between such a prefix and the `__name__` that may be added to it. */
-const NEARBY = 200;
 
 /** Strings such as `"visit" + kind`, `f"on_{event}"` or `"%s_handler"` that can give the name. */
 export function templatesOf(name: string): { readonly word: string; readonly pattern: RegExp }[] {
@@ -207,14 +201,16 @@ function judgeDerivedWords({
     derived.set(mangled(holder, name), { text: mangled(holder, newName), reason });
   for (const { path, start } of matches.filter(({ isDefinition }) => isDefinition)) {
     const text = analysis.file(path)?.text ?? "";
-    if (!/class\s+$/.test(text.slice(Math.max(0, start - 20), start))) continue;
-    for (const member of new Set(text.match(/\b__\w*[^\W_]\b/g)))
+    const lead = text.slice(lineStart(text, start), start);
+    const isClass = /class\s+$/.test(lead);
+    if (!isClass && lead !== "def ") continue;
+    for (const member of new Set(isClass ? text.match(/\b__\w*[^\W_]\b/g) : []))
       derived.set(mangled(name, member), { text: mangled(newName, member), reason });
     for (const prefix of visitorPrefixes(analysis))
       for (const spell of [(word: string): string => word.toLowerCase(), inSnakeCase, String])
         derived.set(prefix + spell(name), {
           text: prefix + spell(newName),
-          reason: "A visitor may find this by the name of the class.",
+          reason: "A visitor may find this by the name.",
         });
   }
   for (const [word, { text, reason }] of derived)
@@ -228,67 +224,6 @@ const inSnakeCase = (name: string): string => name.replace(/(?<=[a-z\d])(?=[A-Z]
 /** The `visit_` of each `getattr(self, "visit_" + type(node).__name__)` in the project. */
 function visitorPrefixes(analysis: Analysis): Set<string> {
   const texts = analysis.pathsMentioning("__name__").map((path) => analysis.readText(path) ?? "");
-  return new Set(
-    texts.flatMap((text) =>
-      [...(text.includes("getattr(") ? text.matchAll(PREFIX) : [])].flatMap(({ index, 1: prefix = "" }) =>
-        text.slice(Math.max(0, index - NEARBY), index + NEARBY).includes(".__name__") ? prefix : [],
-      ),
-    ),
-  );
-}
-
-/** `locals()` and `eval` see a function's variables by name. */
-export function* judgeScopes({ sweep, search: { name, matches }, verdicts }: Inquiry): Work<void> {
-  const seen = new WeakSet<Scope>();
-  const writes = matches.filter(({ isWrite, form }) => isWrite && form !== "attribute");
-  yield* visitSites(sweep, writes, ({ file, nodes, place }) => {
-    const owner = ownerOf(scopeOfName(file, nodes, place.start), name);
-    if (owner?.kind !== "function" || seen.has(owner)) return;
-    seen.add(owner);
-    for (const { index } of file
-      .textOf(owner.node)
-      .matchAll(/(?<![\w.])(?:(?:locals|vars)\(\)|(?:eval|exec)\()/g)) {
-      const start = owner.node.start + index;
-      const [callee, call] = nodesAt(file, start);
-      if (callee?.kind !== "Name" || call?.kind !== "Call" || ownerOf(scopeAt(file, start), name) !== owner)
-        continue;
-      if (isNamed(call, /^(locals|vars)$/) || isInStringOf(file, owner, name))
-        verdicts.warn(placeIn(file, callee), `\`${callee.id}()\` can reach it by its name.`);
-    }
-  });
-}
-
-/** `frame.query("size > @limit")` reads a variable of its caller. */
-export function* judgeQueries({ sweep, search: { family, occurrences }, verdicts }: Inquiry): Work<void> {
-  if (family.all("member").length > 0) return;
-  const words = occurrences.filter(({ form }) => form === "snippet");
-  const read = yield* filterSites(
-    sweep,
-    words,
-    ({ file, nodes: [, call], place }) =>
-      file.text[place.start - 1] === "@" && isNamed(call, /^(query|eval)$/),
-  );
-  for (const place of read) verdicts.doubt(place, "This expression reads a variable by its name.");
-}
-
-/** The text of a `__repr__` is for people, unless the project turns it back into an object. */
-export function* judgeReprs({ sweep, search, verdicts }: Inquiry): Work<void> {
-  const { analysis } = sweep;
-  const words = search.occurrences.filter(({ form }) => form === "text" || form === "snippet");
-  const inRepr = yield* filterSites(sweep, words, ({ nodes }) =>
-    nodes.some((node) => node.kind === "FunctionDef" && node.name.id === "__repr__"),
-  );
-  const evaluates = (path: string): boolean => /\beval\(\s*repr\(/.test(analysis.readText(path) ?? "");
-  if (inRepr.length === 0 || !analysis.pathsMentioning("eval").some(evaluates)) return;
-  for (const place of inRepr) verdicts.doubt(place, "The project gives the text of a `repr` to `eval`.");
-}
-
-function isInStringOf(file: SourceFile, scope: Scope, name: string): boolean {
-  let isFound = false;
-  walk(scope.node, (node) => {
-    const text = node.kind === "String" ? node.value : node.kind === "JoinedStr" ? file.textOf(node) : "";
-    isFound ||= offsetsOfWord(text, name).length > 0;
-    return node.kind !== "Expr" || node.value.kind !== "String";
-  });
-  return isFound;
+  const dispatching = texts.filter((text) => text.includes("getattr(") && text.includes(".__name__"));
+  return new Set(dispatching.flatMap((text) => [...text.matchAll(PREFIX)].map(([, prefix = ""]) => prefix)));
 }

@@ -60,10 +60,17 @@ export function* judgeContracts(inquiry: Inquiry): Work<void> {
   const reader = isSetting
     ? yield* findInstalledText(sweep, new RegExp(`\\bsettings(?:\\.|, ["'])${name}\\b`))
     : undefined;
+  // A stub may stand for a class of another module.
+  const hasSource = family
+    .all("member")
+    .some(
+      ({ path, holder }, _, members) =>
+        !path.endsWith(".pyi") && members.every((other) => other.holder === holder),
+    );
   for (const [place, declaration] of declarationsOf(inquiry)) {
     const reason =
       sweep.analysis.contractOf(declaration) ??
-      (isOfCompiledCode(sweep.analysis, declaration)
+      (!hasSource && isOfCompiledCode(sweep.analysis, declaration)
         ? "This stub stands for compiled code, which keeps the old name."
         : undefined) ??
       (reader && `The installed \`${reader}\` reads this setting by its name.`) ??
@@ -120,6 +127,19 @@ export function kindWithOwnName(inquiry: Inquiry): "class" | "function" | undefi
   return [...declarationsOf(inquiry)]
     .map(([, { kind }]) => kind)
     .find((kind) => kind === "class" || kind === "function");
+}
+
+/** Whether its value is one of the project's descriptors, which is told the name. */
+export function isToldItsName(inquiry: Inquiry): boolean {
+  const { analysis } = inquiry.sweep;
+  return [...declarationsOf(inquiry)].some(([, declaration]) => {
+    const value = declaration.scope.kind === "class" ? assignedValue(declaration) : undefined;
+    return (value ? membersOf(analysis.typeOf(declaration.scope.file, value)) : []).some(
+      (type) =>
+        type.kind === "instance" &&
+        analysis.mro(type.cls).some((cls) => !cls.scope.file.isLibrary && ownMember(cls, "__set_name__")),
+    );
+  });
 }
 
 /** Whether it is a class that some of the project's code sees being made. */

@@ -7,6 +7,7 @@ import {
   positionalArguments,
 } from "@pylair/inference";
 import { classKey } from "../references/entities.ts";
+import { parametersOf } from "../references/keywords.ts";
 import { type Carrier, callTaking } from "./flow.ts";
 import { classesOf, isValue } from "./handovers.ts";
 import { hasWrittenKeys } from "./keywords.ts";
@@ -48,6 +49,8 @@ export function judgeData(inquiry: Inquiry, lookups: Lookups): void {
       continue;
     if (carriers.some((carrier) => isNamed(callTaking(carrier), SERIALIZES) || isExported(carrier)))
       verdicts.warn(placeIn(file, node), IS_A_KEY);
+    for (const spread of carriers.filter((carrier) => fillsOtherParameter(inquiry, carrier)))
+      verdicts.warn(placeIn(spread.file, spread.nodes[0] ?? node), "This passes the name on as a keyword.");
     const [update] = isNamed(holder, /^update$/) && call?.kind === "Call" ? positionalArguments(call) : [];
     const data = holder?.kind === "Assign" && holder.value !== node ? holder.value : update;
     if (
@@ -63,6 +66,25 @@ export function judgeData(inquiry: Inquiry, lookups: Lookups): void {
   } of lookups.ofEnum)
     if (node)
       verdicts.warn(placeIn(file, node), "This looks a member up by a name that may come from outside.");
+}
+
+/** `Other(**asdict(record))`, where `Other` has a parameter of the name that is not renamed with it. */
+function fillsOtherParameter(
+  { sweep: { analysis }, search: { entities, family } }: Inquiry,
+  carrier: Carrier,
+): boolean {
+  const {
+    file,
+    nodes: [node],
+    wrapping,
+  } = carrier;
+  const call = node?.kind === "Keyword" && wrapping === "k" ? callTaking(carrier) : undefined;
+  if (!call) return false;
+  const takers = parametersOf(
+    { analysis, file, entities, skipped: new Set() },
+    analysis.typeOf(file, call.func),
+  );
+  return takers.entities.length > 0 && !family.includes(takers);
 }
 
 /** What a method such as `to_dict` returns is for others to store or send. */

@@ -36,6 +36,7 @@ import {
   parametersFor,
   usesOfHolder,
 } from "./flow.ts";
+import { isRecordedBySpy } from "./mocks.ts";
 import { type Inquiry, placeIn } from "./verdicts.ts";
 
 const IN_TEMPLATE_CALL = /(\{[{%]|\$\{)[^}]*[(,]\s*$/;
@@ -84,6 +85,12 @@ export function* judgeKeywords(inquiry: Inquiry): Work<void> {
   yield* visitSites(sweep, reach.calls, (site) => {
     const call = callReaching(site);
     if (!call) return;
+    for (const argument of call.arguments)
+      if (argument.kind === "Keyword" && argument.name?.id === inquiry.newName)
+        verdicts.warn(
+          placeIn(site.file, argument.name),
+          "This keyword has the new name, and would go to the parameter.",
+        );
     // A key of that name would be a second value for it.
     const [signature] = site.analysis.signatures(site.analysis.typeOf(site.file, call.func));
     const isGiven = call.arguments.some(
@@ -103,10 +110,13 @@ export function* judgeKeywords(inquiry: Inquiry): Work<void> {
   });
   // A function that takes the place of ours is called with the same keywords.
   if (!search.matches.some(({ form }) => form === "keyword")) return;
+  const givesEffect = ({ path, end }: Location): boolean =>
+    sweep.analysis.readText(path)?.startsWith(".side_effect", end) === true;
+  const replacements = [...reach.patches, ...reach.receivers.filter(givesEffect)];
   const isBesidePatch = (place: Occurrence): boolean =>
     place.entities[0]?.kind === "parameter" &&
     !family.includes(place) &&
-    reach.patches.some(({ path }) => path === place.path);
+    replacements.some(({ path }) => path === place.path);
   for (const place of occurrences.filter(isBesidePatch))
     verdicts.doubt(place, "This file replaces the function, perhaps with this one.");
 }
@@ -232,11 +242,8 @@ function isCallByName({ analysis, file }: PlaceInFile<Occurrence>, call: Call, {
   );
 }
 
-function mayBecomeKeyword(
-  { analysis, file, nodes, place }: PlaceInFile<Occurrence>,
-  reach: Reach,
-  name: string,
-): boolean {
+function mayBecomeKeyword(site: PlaceInFile<Occurrence>, reach: Reach, name: string): boolean {
+  const { analysis, file, nodes, place } = site;
   const [leaf, parent] = nodes;
   const mapping = leaf && mappingAsked(leaf, parent);
   const around = nodes.find((node) => node.kind === "FunctionDef");
@@ -248,7 +255,7 @@ function mayBecomeKeyword(
     return true;
   // A framework of the project's own may fill a function by the names in its signature.
   if (leaf?.kind === "String" && reach.escapes.length > 0 && READS_SIGNATURES.test(file.text)) return true;
-  if (isBesidePath(file, place, reach)) return true;
+  if (isBesidePath(file, place, reach) || isRecordedBySpy(site, reach)) return true;
   const holder = mapping && { file, nodes: referenceNodes(file, mapping), wrapping: "k" };
   const starts =
     place.form === "keyword" && parent?.kind === "Keyword"

@@ -215,6 +215,7 @@ export class Lookups {
     if (isNamed(call, TAKES_OBJECT_AND_NAME) && first && second)
       return second === node && this.mayHaveIt(file, first);
     if (isNamed(call, TAKES_NAME_ALONE)) return this.#mayBeAnyValue;
+    if (lastName(call) === "itemgetter") return this.namespaces.length > 0;
     if (isNamed(receiver, DECLARES_NAMES)) return true;
     if (lastName(call) === "update" && receiver) return this.isNamespace(file, receiver);
     if (isNamed(call, /^(import_module|__import__)$/))

@@ -6,13 +6,15 @@ import type { Search } from "../references/search.ts";
 import { filterSites, groupByPath } from "../references/sites.ts";
 import type { Sweep, Work } from "../references/sweep.ts";
 import { judgeAttributes } from "./attributes.ts";
-import { judgeComputedNames, judgeQueries, judgeReprs, judgeScopes } from "./computed.ts";
+import { judgeComputedNames } from "./computed.ts";
 import { checkConflicts, checkMemberClash } from "./conflicts.ts";
 import { judgeContracts } from "./contracts.ts";
+import { judgeQueries, judgeReprs, judgeScopes } from "./evaluated.ts";
 import { judgeTypedKeys } from "./keys.ts";
 import { judgeFieldAliases, judgeKeywords } from "./keywords.ts";
 import { InstalledClasses } from "./libraries.ts";
 import { Lookups } from "./lookups.ts";
+import { judgeMockedNames } from "./mocks.ts";
 import { keepOldNameWhereTaken } from "./module-names.ts";
 import { judgeOtherFiles } from "./other-files.ts";
 import { checkOwnership } from "./ownership.ts";
@@ -55,6 +57,7 @@ export function* judge(
     yield* judgeUnresolvedImports(inquiry);
     yield* judgeStrings(inquiry, lookups);
     yield* judgeComputedNames(inquiry, lookups);
+    yield* judgeMockedNames(inquiry);
   }
   if (family.all("local").length < family.members.size) {
     yield* judgeReprs(inquiry);
@@ -102,6 +105,19 @@ function* judgeUnresolvedImports({ sweep, search: { family, occurrences }, verdi
         ) === true
       );
     },
+  );
+  // A module may fill its `__all__` in a way that cannot be followed.
+  const isStarred = ({ path }: Occurrence): boolean =>
+    [...(sweep.analysis.readText(path) ?? "").matchAll(/(\w+) import \*/g)].some(([, module]) =>
+      modules.has(module),
+    );
+  lost.push(
+    ...occurrences.filter(
+      (place) =>
+        place.form === "name" &&
+        place.entities.every(({ kind }) => kind === "unresolved") &&
+        isStarred(place),
+    ),
   );
   // What a lost import binds is used further on in its file.
   const bound = new Set(lost.flatMap(({ entities }) => entities));

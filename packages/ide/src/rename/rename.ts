@@ -11,8 +11,9 @@
  * name up or calls our function (`flow.ts`, `lookups.ts`). Only a name that is invalid, clashes (`conflicts.ts`) or
  * is not the project's (`ownership.ts`) is refused.
  *
- * The hard cases are a receiver of unknown type, a fake that stands in for a declared class (`stand-ins.ts`), keys
- * that become keywords (`keywords.ts`), and a name that is also a column or a URL parameter (`contracts.ts`).
+ * The hard cases are a receiver of unknown type, a fake that stands in for a declared class (`stand-ins.ts`,
+ * `mocks.ts`), keys that become keywords (`keywords.ts`), a name that is also a column or a key in JSON
+ * (`contracts.ts`, `data.ts`), and one by which a library calls the project (`callbacks.ts`, `handovers.ts`).
  *
  * Start at `plan.ts`, which puts each question in turn. Moving a file starts at `files.ts`.
  */

@@ -41,7 +41,7 @@ const NAMED_AS_DOUBLE = /Fake|Mock|Stub|Dummy|Spy|InMemory/;
 
 /** Whether a call makes an object whose attributes are its keywords. */
 export const makesAttributes = (call: Node | undefined): boolean =>
-  isNamed(call, /^(\w*Namespace|\w*Mock|Bunch|type|configure_mock)$/);
+  isNamed(call, /^(\w*Namespace|\w*Mock|Bunch|type|make_dataclass|configure_mock)$/);
 
 /** A test's own subclass of a real class stands in for that class, and for no other. */
 function isDouble(analysis: Analysis, cls: ClassDeclaration): boolean {
@@ -89,7 +89,8 @@ export function* judgeStandIns(inquiry: Inquiry): Work<void> {
   const making = yield* filterSites(sweep, ours.uses.length > 0 ? given : [], ({ nodes }) => {
     const isProse =
       nodes[0]?.kind === "JoinedStr" || (nodes[0]?.kind === "String" && /\s/.test(nodes[0].value));
-    return !isProse && makesAttributes(nodes.slice(1, 5).find(({ kind }) => kind === "Call"));
+    const call = nodes.slice(1, 6).find((node) => node.kind === "Call" && !isNamed(node, /^dict$/));
+    return !isProse && makesAttributes(call);
   });
   for (const place of making)
     verdicts.doubt(place, `This makes an object that may stand in for \`${own.holder}\`.`);

@@ -7,7 +7,7 @@ import type { Occurrence } from "../references/occurrence.ts";
 import { type PlaceInFile, receiverAt, visitSites } from "../references/sites.ts";
 import { mappingAsked, NAME_LIST } from "../references/strings.ts";
 import type { Work } from "../references/sweep.ts";
-import { isKnownToInstalledCode, kindWithOwnName, mayRegisterItself } from "./contracts.ts";
+import { isKnownToInstalledCode, isToldItsName, kindWithOwnName, mayRegisterItself } from "./contracts.ts";
 import { isData, judgeData } from "./data.ts";
 import { type Carrier, callTaking, follow } from "./flow.ts";
 import type { Lookups } from "./lookups.ts";
@@ -116,6 +116,7 @@ function reasonAsValue(
   const kind = kindWithOwnName(inquiry);
   if (kind && carriers.some((carrier) => isBesideDunderName(carrier, kind)))
     return "Code may compare this with its `__name__`.";
+  if (isToldItsName(inquiry)) return "Its descriptor is told the name, and may use it as this key.";
   if (mayRegisterItself(inquiry)) return "The class may be registered under its name, and looked up by this.";
   return !isComplete && lookups.computed.length > 0
     ? "This goes where it cannot be followed, and the project looks names up."
@@ -165,7 +166,10 @@ function reasonInText(inquiry: Inquiry, lookups: Lookups, site: PlaceInFile<Occu
     const isJsonKey = before.endsWith('"') && /^\\?"\s*:/.test(file.text.slice(place.end, place.end + 8));
     if (isMember && isJsonKey && lookups.computed.length + lookups.namespaces.length > 0)
       return "This key may become the attribute.";
-    const isFormatted = (): boolean => lookups.namespaces.some(({ carriers }) => carriers.some(isFormatting));
+    const isFormatted = (): boolean =>
+      lookups.namespaces.some(({ carriers }) =>
+        carriers.some((carrier) => isFormatting(carrier) || callTaking(carrier) === nodes[1]),
+      );
     if (/(\{\{? ?|%\(|[$:])$/.test(before) && isFormatted())
       return "A format string may be filled from a namespace that has it.";
     const isList = NAME_LIST.test(leaf.value) || (isMember && /^[-+]?[\w.]+$/.test(leaf.value));

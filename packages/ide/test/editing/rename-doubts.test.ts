@@ -183,6 +183,75 @@ describe("a stand-in", () => {
   );
 });
 
+describe("a mock", () => {
+  const mail = { "mail.py": "def ⎸send(to): return 1\ndef notify(): return send(to=1)\n" };
+  const trial = (code: string) => ({
+    "main.py": `import sys, types, mail\nfrom unittest import mock\n${code}\n`,
+  });
+  const patching = (target: string) => trial(`M = "mail"\nwith ${target}: print(mail.notify())`);
+  asks("at a path that is formatted", /replace it/, {
+    ...mail,
+    ...patching('mock.patch(f"{M}.«send»", dict)'),
+  });
+  asks("at one that a helper joins", /replace it/, {
+    ...mail,
+    ...trial(
+      'def quiet(name): return mock.patch("mail." + name, dict)\nwith quiet("«send»"): print(mail.notify(), "send")',
+    ),
+  });
+  asks("in a namespace", /replace it/, {
+    ...mail,
+    ...patching("mock.patch.dict(mail.__dict__, «send»=dict)"),
+  });
+  asks("of a whole module", /replace it/, {
+    ...mail,
+    ...trial('fake = types.ModuleType("a")\nfake.«send» = dict\nsys.modules["mail"] = fake'),
+  });
+  const mailer = (name: string, parameter: string) =>
+    `from unittest import mock\nclass Mailer:\n    def ${name}(self, ${parameter}): ...\ndef go(mailer: Mailer): return mailer.send(to=1)\nfake = mock.Mock()\n`;
+  asks(
+    "that lists its calls",
+    /ask a mock/,
+    `${mailer("⎸send", "to")}go(fake)\nprint(fake.mock_calls[0][0] == "«send»")\n`,
+  );
+  asks(
+    "with a side effect",
+    /replaces the function/,
+    `${mailer("send", "⎸to")}fake.send.side_effect = lambda «to»: 2\nprint(go(fake))\n`,
+  );
+  asks("that is a spy", /passed on/, {
+    "mail.py": "def send(⎸to): ...\ndef notify(): send(to=1)\n",
+    ...trial(
+      'seen = []\nmail.send = lambda **given: seen.append(given)\nmail.notify()\nprint(seen == [{"«to»": 1}])',
+    ),
+  });
+  asks(
+    "that `type` makes",
+    /stand in/,
+    `${mailer("⎸send", "to")}print(go(type("Sub", (Mailer,), dict(«send»=lambda *a, **k: 2))()))\n`,
+  );
+});
+
+describe("a dict of attributes", () => {
+  const user = "import logging, operator\nclass User:\n    def __init__(self): self.⎸nick = 1\n";
+  asks(
+    "that is spread into another function",
+    /as a keyword/,
+    `${user}def show(nick): ...\nshow(«**vars(User())»)\n`,
+  );
+  asks("that is logged", /filled from a namespace/, `${user}logging.info("%(«nick»)s", vars(User()))\n`);
+  asks(
+    "that a getter reads",
+    /looks a name up/,
+    `${user}print(operator.itemgetter("«nick»")(vars(User())))\n`,
+  );
+  asks(
+    "that a descriptor keeps",
+    /descriptor/,
+    'class Field:\n    def __set_name__(self, owner, name): self.key = name\nclass User:\n    ⎸nick = Field()\nprint({"«nick»": 1}[User.nick.key])\n',
+  );
+});
+
 describe("a stand-in that comes a long way", () => {
   const mailer =
     "class Mailer:\n    def ⎸deliver(self): return 1\ndef notify(m: Mailer): return m.deliver()\n";
@@ -411,6 +480,7 @@ describe("a keyword", () => {
     "main.py":
       'from unittest import mock\nimport mail\nwith mock.patch.multiple("mail", send=int): print(mail.notify())\n',
   });
+  asks("that `**kwargs` takes under the new name", /new name/, "def f(⎸a, **rest): ...\nf(1, «fresh»=2)\n");
   asks("of a function that takes its place", /replaces the function/, {
     "mail.py": "def send(⎸to): ...\ndef notify(): send(to=1)\n",
     "main.py": "import mail\ndef quiet(«to»): ...\nmail.send = quiet\nmail.notify()\n",
@@ -552,6 +622,16 @@ describe("a string", () => {
 });
 
 describe("a name that is not spelled", () => {
+  asks(
+    "the visitor of a rule that is a function",
+    /visitor/,
+    'def ⎸term(): ...\nclass Walk:\n    def «visit_term»(self): return 1\nrule = term.__name__\nprint(getattr(Walk(), "visit_%s" % rule)())\n',
+  );
+  asks("in an `__all__` that a decorator fills", /cannot be resolved/, {
+    "jobs.py":
+      "__all__ = []\ndef export(f):\n    __all__.append(f.__name__)\n    return f\n@export\ndef ⎸run(): return 1\n",
+    "main.py": "from jobs import *\nprint(«run»())\n",
+  });
   asks(
     "a class that a table has in lower case",
     /another word/,
@@ -715,6 +795,11 @@ describe("a name that installed code relies on", () => {
     "main.py":
       "from fastapi import Depends\ndef paging(⎸«rows»: int): ...\ndef items(page=Depends(paging)): ...\n",
   });
+  asks("a parameter of a route that another file adds", /FastAPI/, {
+    ...fastapi,
+    "views.py": "def items(⎸«rows»: int): ...\n",
+    "main.py": 'import fastapi, views\nfastapi.FastAPI().add_api_route("/", views.items)\n',
+  });
   goesThrough("a parameter that is a dependency", {
     ...fastapi,
     "main.py":
@@ -860,6 +945,13 @@ describe("what belongs together", () => {
     "the parameters of a generic function and of what is registered with it",
     "from functools import singledispatch\n@singledispatch\ndef show(x, ⎸depth=0): return depth\n@show.register\ndef _(x: int, depth=0): return -depth\nprint(show(1, depth=2), show('a', depth=2))\n",
   );
+  goesThrough("a class, and its stub in another module", {
+    "shop/__init__.py": "from ._core import Cart\n",
+    "shop/__init__.pyi": "from .types import Cart as Cart\n",
+    "shop/types.pyi": "class Cart:\n    size: int\n",
+    "shop/_core.py": "class Cart:\n    ⎸size = 1\n",
+    "main.py": "from shop import Cart\nprint(Cart().size)\n",
+  });
   goesThrough(
     "a field of a C structure",
     'import ctypes\nclass P(ctypes.Structure):\n    _fields_ = [("x", ctypes.c_int)]\nprint(P(3).⎸x)\n',

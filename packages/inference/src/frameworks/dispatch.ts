@@ -258,11 +258,15 @@ export function hasImportGuard(file: SourceFile, range: Range): boolean {
   return ofFile(file).some(({ importGuard }) => importGuard?.test(file.textOf(range)));
 }
 
-function ofDeclaration(ev: Evaluator, declaration: Declaration): Framework[] {
+function ofDeclaration(
+  ev: Evaluator,
+  declaration: Declaration,
+  users: readonly SourceFile[] = [],
+): Framework[] {
   const own = declaration.kind === "class" ? declaration : undefined;
   const classes = [own, ownerClass(declaration), declaration.scope.enclosingClass?.declaration];
   const frameworks = [
-    ...ofFile(declaration.scope.file),
+    ...[declaration.scope.file, ...users].flatMap((file) => ofFile(file)),
     ...classes.flatMap((cls) => (cls ? ofClass(ev, cls) : [])),
     ...decoratorsAround(ev, declaration).flatMap(({ callee }) => ofCallee(ev, callee)),
   ];
@@ -273,6 +277,12 @@ export function isSerialized(ev: Evaluator, declaration: Declaration, cls: Class
   return ofDeclaration(ev, declaration).some(({ serializes }) => serializes?.(ev, declaration, cls));
 }
 
-export function contractOf(ev: Evaluator, declaration: Declaration): string | undefined {
-  return firstAnswer(ev, ofDeclaration(ev, declaration), ({ contract }) => contract?.(ev, declaration));
+export function contractOf(
+  ev: Evaluator,
+  declaration: Declaration,
+  users: readonly SourceFile[],
+): string | undefined {
+  return firstAnswer(ev, ofDeclaration(ev, declaration, users), ({ contract }) =>
+    contract?.(ev, declaration),
+  );
 }

@@ -19,7 +19,7 @@ export const fastapi: Framework = {
     if (declaration.kind !== "parameter") return undefined;
     const written = declaration.scope.file.textOf(declaration.parameter);
     const isRead =
-      FROM_REQUEST.test(written) || isInRoute(ev, declaration) || isInDependency(ev, declaration);
+      FROM_REQUEST.test(written) || isInRoute(ev, declaration) || isInHandedFunction(ev, declaration);
     return isRead && !NAMED_OTHERWISE.test(written)
       ? "FastAPI reads this from the request by its name."
       : undefined;
@@ -37,9 +37,12 @@ function isInRoute(ev: Evaluator, declaration: Declaration): boolean {
   );
 }
 
-function isInDependency(ev: Evaluator, { scope }: ParameterDeclaration): boolean {
+/** A dependency, or a route that is added without a decorator. */
+function isInHandedFunction(ev: Evaluator, { scope }: ParameterDeclaration): boolean {
   const owner = scope.declaration?.name === "__init__" ? scope.outer.declaration : scope.declaration;
   if (!owner) return false;
-  const asked = new RegExp(`\\b(Depends|Security)\\(\\s*([\\w.]+\\.)?${owner.name}\\b`);
+  const asked = new RegExp(
+    `\\b((Depends|Security)\\(|add_api_\\w+\\([^,]*,)\\s*(\\w+=)?([\\w.]+\\.)?${owner.name}\\b`,
+  );
   return ev.words.every(owner.name, "anywhere").some((path) => asked.test(ev.files.file(path)?.text ?? ""));
 }
