@@ -182,6 +182,20 @@ describe("doctor", () => {
     expect(status).toBe(1);
   });
 
+  test("gives an editor no way to import from the project", () => {
+    const { home, env, run } = setUp({
+      "clone/.git/HEAD": "",
+      "bin/nvim": '#!/bin/sh\necho "$PYTHONPATH" >> "$HOME/seen"\n',
+    });
+    chmodSync(join(home, "bin/nvim"), 0o755);
+    run(["doctor", "clone"], {
+      env: { ...env, PATH: `${home}/bin:${env.PATH}`, PYTHONPATH: `${home}/clone:${home}/own` },
+    });
+    expect(new Set(readFileSync(join(home, "seen"), "utf8").trim().split("\n"))).toEqual(
+      new Set([`${home}/own`]),
+    );
+  });
+
   test("fails, with the remedy, where a link is gone or the server cannot start", () => {
     const { home, run } = setUp();
     expect(run(["doctor"]).stdout).toMatch(/!! {2}pylair is not installed.*\n +-> run "pylair install"/);

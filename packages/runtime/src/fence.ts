@@ -46,22 +46,30 @@ export function fenceFor(project: Project, tool: Tool): Fence | undefined {
   const { root, env, environment } = project;
   const { fingerprint } = importsRequest(tool.name);
   if (grantedTrust(root, env).some((granted) => granted.fingerprint === fingerprint)) return undefined;
-  const top = realPath(findCloneTop(root, env));
   const hasOwnEnvironment = environment.executable !== undefined && project.mayRun(environment.executable);
   return {
     script: assetPath("fence.py"),
-    // What lies in the home folder is the user's own.
-    closed: isInside(realPath(homeFolder(env)), top) ? [] : [top],
+    closed: closedFolders(project),
     open: hasOwnEnvironment ? environment.sitePackages : [],
   };
 }
+
+/** What lies in the home folder is the user's own. */
+function closedFolders({ root, env }: Project): string[] {
+  const top = realPath(findCloneTop(root, env));
+  return isInside(realPath(homeFolder(env)), top) ? [] : [top];
+}
+
+/** The user's variables, for a program that has no business in the project and may be written in Python. */
+export const variablesOutside = (project: Project): Variables =>
+  fencedVariables(project.env, { closed: closedFolders(project) });
 
 /** Whether nothing is known of how the tool starts, so that it may not start in the project. */
 export const startsOutside = (project: Project, tool: Tool): boolean =>
   !pythonLaunchOf(tool) && !isNative(tool) && fenceFor(project, tool) !== undefined;
 
 /** The user's variables, less the entries of PYTHONPATH that lead behind the fence. */
-export function fencedVariables(env: Variables, fence: Fence | undefined): Variables {
+export function fencedVariables(env: Variables, fence: Pick<Fence, "closed"> | undefined): Variables {
   const isClosed = (entry: string): boolean =>
     fence?.closed.some((top) => isInside(realPath(entry), top)) ?? false;
   const entries = env.PYTHONPATH?.split(delimiter).filter((entry) => !isClosed(entry));

@@ -28,7 +28,7 @@ export {
   ruffSkips,
   ruffTarget,
 } from "./config/ruff-config.ts";
-export { type Fence, fenceFor, importsRequest, startsOutside } from "./fence.ts";
+export { type Fence, fenceFor, importsRequest, startsOutside, variablesOutside } from "./fence.ts";
 export {
   findTool,
   findTools,

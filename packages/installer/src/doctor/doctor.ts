@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { findRoot, loadProject, type Project, type Variables } from "@pylair/project";
-import type { ToolStatus } from "@pylair/runtime";
+import { type ToolStatus, variablesOutside } from "@pylair/runtime";
 import { isThere } from "../disk.ts";
 import { findProgram } from "../editors.ts";
 import { placesOf, shorten } from "../places.ts";
@@ -116,9 +116,11 @@ export async function doctor(options: DoctorOptions): Promise<Checkup[]> {
   const choices = lastChoices(record);
   const project = loadProject(findRoot(folder), { env });
   const command = isThere(launcher) ? [launcher] : [process.execPath, mainOf(product.folder)];
+  // An editor's launcher or plugins may be Python, which must not import from a clone.
+  const outside = variablesOutside(project);
   const [server, editors, tools = []] = await Promise.all([
-    checkServer(command, env),
-    checkEditors(env, choices),
+    checkServer(command, outside),
+    checkEditors(outside, choices),
     toolsOf?.(project),
   ]);
   const sections = {
