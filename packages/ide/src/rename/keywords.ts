@@ -326,6 +326,8 @@ function mayCallOurs(analysis: Analysis, carrier: Carrier, reach: Reach): boolea
   if (node?.kind !== "Keyword") return false;
   const callee = analysis.keywordTarget(file, call);
   if (here(reach.calls).some(({ end }) => end === callee.end)) return true;
+  // `(Fast if quick else Slow)(**options)`
+  if (here(reach.escapes).some(({ start }) => callee.start <= start && start < callee.end)) return true;
   // `task.delay(…)`, and `send.assert_called_with(…)`.
   if (callee.kind === "Attribute" && here(reach.receivers).some(({ end }) => end === callee.value.end))
     return true;

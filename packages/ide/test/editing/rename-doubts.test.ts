@@ -481,6 +481,11 @@ describe("a keyword", () => {
       'from unittest import mock\nimport mail\nwith mock.patch.multiple("mail", send=int): print(mail.notify())\n',
   });
   asks("that `**kwargs` takes under the new name", /new name/, "def f(⎸a, **rest): ...\nf(1, «fresh»=2)\n");
+  asks(
+    "that goes to one of two classes",
+    /passed on/,
+    'class A:\n    def __init__(self, ⎸size): ...\nclass B(A): ...\noptions = {"«size»": 1}\n(A if options else B)(**options)\n',
+  );
   asks("of a function that takes its place", /replaces the function/, {
     "mail.py": "def send(⎸to): ...\ndef notify(): send(to=1)\n",
     "main.py": "import mail\ndef quiet(«to»): ...\nmail.send = quiet\nmail.notify()\n",

@@ -97,7 +97,9 @@ function superCall(site: SpecialCall): Type {
   let method: Scope | undefined = context.scope;
   while (method && method.outer.kind !== "class") method = method.parent;
   const named = site.args.length > 0 ? valueAt(site, 0) : undefined;
-  const cls = named?.kind === "class" ? named.cls : method?.enclosingClass?.declaration;
+  const own = method?.enclosingClass?.declaration;
+  // Of two classes with one name, each means itself.
+  const cls = named?.kind === "class" && named.cls.name !== own?.name ? named.cls : own;
   if (!cls) return UNKNOWN;
   const self =
     site.args.length > 1
@@ -215,7 +217,11 @@ const handlers: Readonly<Record<string, Handler>> = {
     }
     const bases = site.args[1]?.node;
     const [base] = bases?.kind === "Tuple" ? bases.elts : [];
-    return base ? (makeClass(site, base, false) ?? force(site.ev, deferred(base, site.context))) : undefined;
+    const made = base && makeClass(site, base, false);
+    if (made || !base) return made;
+    // With a name that is computed, its base has to stand for it.
+    site.ev.lower("likely");
+    return force(site.ev, deferred(base, site.context));
   },
   getattr(site) {
     const name = stringAt(site, 1);
