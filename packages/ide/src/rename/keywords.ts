@@ -398,7 +398,13 @@ export function* judgeFieldAliases({ sweep, search, newName, verdicts }: Inquiry
     const [copied] = isNamed(call, /^(evolve|replace)$/) ? positionalArguments(call) : [];
     const fields = copied ? analysis.attributeDefinitions(analysis.typeOf(file, copied), name) : [];
     if ([...found, ...fields].some(isOurs)) verdicts.edit(place, text);
-    else if (found.length === 0 && lastName(call) !== "dict")
+    else if (found.length === 0 && mayConstruct(call))
       verdicts.doubt(place, `This may be the constructor's keyword for \`${name}\`.`, text);
   });
 }
+
+/** A method in lower case makes no instance, unless it passes its keywords on as these do. */
+const mayConstruct = (call: Call): boolean =>
+  call.func.kind === "Attribute"
+    ? isNamed(call, /^(_*[A-Z]|__|evolve$|replace$|create$|from_|cls$)/)
+    : lastName(call) !== "dict";

@@ -118,17 +118,18 @@ export class Lookups {
     if (search.family.all("global").length > 0) return /^def __getattr__/m.test(file.text);
     this.#isListed ??=
       [...classes.values()].some((cls) => analysis.isEnum(cls)) ||
-      LISTS_NAMES.flatMap((word) => [...referencesTo(analysis, word)]).some(
-        ({ file: home, nodes: [node, call] }) => {
-          const [argument] = call?.kind === "Call" && call.func === node ? positionalArguments(call) : [];
-          const object =
-            argument ?? (node?.kind === "Attribute" && node.attr.id !== "fields" ? node.value : undefined);
-          return (
-            object !== undefined &&
-            search.family.includes(meaningOn(this.#inquiry, home, analysis.typeOf(home, object)))
-          );
-        },
-      );
+      LISTS_NAMES.flatMap((word) => [...referencesTo(analysis, word)]).some(({ file: home, nodes }) => {
+        const [node, call] = nodes;
+        // An object that lists its own names for `dir` does not use them.
+        if (nodes.some((outer) => outer.kind === "FunctionDef" && outer.name.id === "__dir__")) return false;
+        const [argument] = call?.kind === "Call" && call.func === node ? positionalArguments(call) : [];
+        const object =
+          argument ?? (node?.kind === "Attribute" && node.attr.id !== "fields" ? node.value : undefined);
+        return (
+          object !== undefined &&
+          search.family.includes(meaningOn(this.#inquiry, home, analysis.typeOf(home, object)))
+        );
+      });
     return this.#isListed;
   }
 

@@ -84,7 +84,8 @@ function patternsOf({
             ...(parameters ?? []).map((holder) => last(holder.replace(/\.__\w+__$/, ""))),
           ]),
     inCode: either([
-      (has(globals) || has(modules)) && "\\0",
+      has(globals) && "(?<![\"'$])\\0",
+      has(modules) && "\\0",
       has(members) && "(\\.|def )\\0",
       (has(members) || has(parameters)) && "[(,]\\s*\\0=",
     ]),

@@ -506,6 +506,10 @@ describe("a keyword", () => {
 });
 
 describe("a string", () => {
+  goesThrough(
+    "beside an object that only lists itself",
+    'class A:\n    ⎸size = 1\n    def __dir__(self): return dir(type(self))\nprint("size", A().size)\n',
+  );
   asks(
     "that is a template",
     /template/,
@@ -700,6 +704,10 @@ describe("a name that is not spelled", () => {
 });
 
 describe("a file that is no module", () => {
+  goesThrough("a script that has the name as data", {
+    "main.py": "def ⎸run(): ...\n",
+    tool: '#!/usr/bin/env python\nimport main\nprint("run")\n',
+  });
   const guide = { "main.py": "def ⎸add(a): ...\n", "guide.md": "To add:\n\n    >>> «add»(1)\n" };
   asks("a page whose examples are tests", /example/, {
     ...guide,
@@ -971,7 +979,7 @@ describe("what belongs together", () => {
   );
   test("a private field of attrs and its keyword", () => {
     const { project, doubts, sure } = plan(
-      "import attrs\n@attrs.define\nclass A:\n    ⎸_token: str\nA(token='a')._token\ndict(token=1)\n",
+      "import attrs\n@attrs.define\nclass A:\n    ⎸_token: str\nA(token='a')._token\ndict(token=1)\ndef f(api): api.get(token=1)\n",
       "_secret",
     );
     project.apply(sure);
