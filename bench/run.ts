@@ -60,8 +60,10 @@ for (const part of list(values.only)) {
   const measure = parts[part];
   if (!measure) throw new Error(`There is no part '${part}'. Choose from ${Object.keys(parts).join(", ")}.`);
   for (const { server, figures } of results) {
-    console.error(`${part}: ${server.name}`);
-    Object.assign(figures, await measure(server));
+    const measured = await measure(server);
+    // A whole run is long, and what it has measured must outlive a failure.
+    console.error(`${part}, ${server.name}: ${JSON.stringify(measured)}`);
+    Object.assign(figures, measured);
   }
 }
 

@@ -1,6 +1,6 @@
 /** Releases from PyPI, each in an environment of its own, with the calls that its tests make. They are kept in `.tools`. */
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { ProcessClient } from "../../test/support/lsp-client.ts";
 import { newWorkspace, python, repository, run, type Server, start } from "./setup.ts";
@@ -30,7 +30,10 @@ export interface TracedProject {
 
 /** `requirement` is `name==version`. */
 export function tracedProject(requirement: string): TracedProject {
-  const home = join(repository, ".tools/traced", requirement);
+  const folder = join(repository, ".tools/traced");
+  mkdirSync(folder, { recursive: true });
+  // The trace has real paths, and a server that is started through a link takes those to be outside its project.
+  const home = join(realpathSync(folder), requirement);
   const [root, venv, calls] = [join(home, "project"), join(home, "venv"), join(home, "calls.json")];
   if (!existsSync(calls)) {
     rmSync(home, { recursive: true, force: true });
