@@ -7,9 +7,9 @@ import { currentTool, need } from "../../../test/support/outside.ts";
 import { scratchEnv, scratchFolder } from "../../../test/support/scratch.ts";
 import { editor, eventually, makeVenv, quietEnv } from "./support.ts";
 
-/** A package whose docstring is set as it is imported, after `prelude`. */
+/** A package whose docstring only running it can tell. That begins with `prelude`. */
 const late = (prelude = "") => ({
-  "late/__init__.py": `import os, time\n${prelude}\ndef brew(cups): ...\nsetattr(brew, "__doc__", "Made " + "late.")\n`,
+  "late/__init__.py": `import os, time\n${prelude}\ndef brew(cups): ...\nbrew.__doc__ = ".etal edaM"[::-1]\n`,
 });
 const hoverText = async ({ ask }) => (await ask("hover", "import late\nlate.br⎸ew")).contents.value;
 
